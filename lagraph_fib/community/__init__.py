@@ -1,0 +1,1 @@
+"""Partitions into communities."""

@@ -1,0 +1,1 @@
+"""Priority queues whose state lives in GraphBLAS objects."""

@@ -1,0 +1,1 @@
+"""Components, triangles, cores and independent sets."""
