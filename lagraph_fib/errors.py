@@ -25,6 +25,16 @@ class NegativeCycleError(GraphError):
         self.cycle = [int(vertex) for vertex in cycle]
 
 
+class NegativeLoopError(NegativeCycleError, NegativeWeightError):
+    """A negative self-loop is both a negative weight and a negative cycle."""
+
+
+class UnknownLabelError(GraphError, KeyError):
+    """No vertex has the label asked for."""
+
+    __str__ = GraphError.__str__
+
+
 class InfeasibleError(GraphError):
     """No assignment matches the whole of the shorter side."""
 

@@ -1,0 +1,31 @@
+"""The one place that calls the GraphBLAS C API.
+
+``bulk`` makes whole-vector calls without python-graphblas's overhead. ``Cells`` and ``Rows``
+make element calls, from Python or from a function compiled with ``kernel``.
+"""
+
+from . import bulk
+from .compiler import kernel, kernel_methods
+from .objects import Scratch, as_csr, full, keep_sparse, largest
+from .status import memory_errors
+from .threads import one_thread, thread_count
+from .views import Cells, Rows, cells, count_calls, rows
+
+__all__ = [
+    "Cells",
+    "Rows",
+    "Scratch",
+    "as_csr",
+    "bulk",
+    "cells",
+    "count_calls",
+    "full",
+    "keep_sparse",
+    "kernel",
+    "kernel_methods",
+    "largest",
+    "memory_errors",
+    "one_thread",
+    "rows",
+    "thread_count",
+]

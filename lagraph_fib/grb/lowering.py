@@ -1,0 +1,266 @@
+"""Teaches Numba the views of ``views.py``: each use becomes direct calls of the C functions.
+
+The functions are linked by name, not by address, which is what lets kernels be cached on disk.
+"""
+
+from __future__ import annotations
+
+import ctypes
+import operator
+from typing import Any
+
+import suitesparse_graphblas._graphblas
+from graphblas.dtypes import lookup_dtype
+from llvmlite import binding, ir
+from numba import types
+from numba.core import cgutils
+from numba.core.imputils import RefType, iternext_impl
+from numba.core.typing.templates import (
+    AbstractTemplate,
+    AttributeTemplate,
+    bound_function,
+    infer_getattr,
+    infer_global,
+    signature,
+)
+from numba.extending import (
+    NativeValue,
+    lower_builtin,
+    models,
+    register_model,
+    typeof_impl,
+    unbox,
+)
+from numba.np.numpy_support import as_dtype, from_dtype
+from suitesparse_graphblas import lib
+
+from .status import FAILURES, NO_VALUE, SUCCESS
+from .views import Cells, Rows
+
+# Steps along rows between two looks for Ctrl-C. A look takes the GIL, which can mean a wait of
+# 5 ms behind a busy thread; these steps take ten times that.
+STEPS_BETWEEN_POLLS = 1 << 22
+
+_STATUS, _WORD = ir.IntType(32), ir.IntType(64)
+_TYPES = ["BOOL", "FP32", "FP64", *(f"{u}INT{bits}" for u in ("", "U") for bits in (8, 16, 32, 64))]
+_library = ctypes.CDLL(suitesparse_graphblas._graphblas.__file__)
+for _name in (
+    "GxB_Vector_Iterator_seek",
+    *(f"GxB_rowIterator_{step}" for step in ("seekRow", "getRowIndex", "getColIndex", "nextCol")),
+    *(
+        f"{call}_{name}"
+        for call in ("GxB_Iterator_get", "GrB_Vector_setElement")
+        for name in _TYPES
+    ),
+):
+    binding.add_symbol(_name, ctypes.cast(getattr(_library, _name), ctypes.c_void_p).value)
+
+
+class ViewType(types.Type):
+    def __init__(self, entry: Any, counted: bool) -> None:
+        self.entry, self.counted = entry, counted
+        super().__init__(f"{type(self).__name__}({entry}{', counted' * counted})")
+
+
+class CellsType(ViewType):
+    pass
+
+
+class RowsType(ViewType):
+    pass
+
+
+class RowType(types.SimpleIteratorType):
+    """A walk along one row."""
+
+    def __init__(self, rows: RowsType) -> None:
+        self.rows = rows
+        super().__init__(f"Row({rows})", types.int64)
+
+
+@typeof_impl.register(Cells)
+@typeof_impl.register(Rows)
+def _type_of_view(view: Cells | Rows, context: Any) -> ViewType:
+    kind = CellsType if isinstance(view, Cells) else RowsType
+    return kind(from_dtype(view.zero.dtype), view.tally is not None)
+
+
+def _fields(view_type: ViewType) -> list[str]:
+    return ["target", "iterator", "tally"] if view_type.counted else ["target", "iterator"]
+
+
+@register_model(CellsType)
+@register_model(RowsType)
+class _ViewModel(models.StructModel):
+    def __init__(self, manager: Any, view_type: ViewType) -> None:
+        super().__init__(manager, view_type, [(name, types.int64) for name in _fields(view_type)])
+
+
+@register_model(RowType)
+class _RowModel(models.StructModel):
+    def __init__(self, manager: Any, row_type: RowType) -> None:
+        started = types.EphemeralPointer(types.int32)
+        members = [("rows", row_type.rows), ("index", types.int64), ("started", started)]
+        super().__init__(manager, row_type, members)
+
+
+@unbox(ViewType)
+def _unbox_view(view_type: ViewType, view: Any, c: Any) -> NativeValue:
+    native = cgutils.create_struct_proxy(view_type)(c.context, c.builder)
+    for name in _fields(view_type):
+        field = c.pyapi.tuple_getitem(view, Cells._fields.index(name))
+        setattr(native, name, c.pyapi.long_as_longlong(field))
+    return NativeValue(native._getvalue())
+
+
+class _Emitter:
+    """Writes the LLVM code for calls on one view."""
+
+    def __init__(self, context: Any, builder: Any, view_type: ViewType, view: Any) -> None:
+        self.context, self.builder, self.type = context, builder, view_type
+        self.view = context.make_helper(builder, view_type, view)
+        self.suffix = lookup_dtype(as_dtype(view_type.entry)).name
+
+    def call(self, name: str, returns: Any, *arguments: Any) -> Any:
+        prototype = ir.FunctionType(returns, [argument.type for argument in arguments])
+        function = cgutils.get_or_insert_function(self.builder.module, prototype, name)
+        return self.builder.call(function, arguments)
+
+    def equals(self, status: Any, code: int) -> Any:
+        return self.builder.icmp_signed("==", status, _STATUS(code))
+
+    def check(self, status: Any, *expected: int) -> None:
+        """Raise unless the call succeeded; the ``expected`` failures get their own exception."""
+        builder, throw = self.builder, self.context.call_conv.return_user_exc
+        with builder.if_then(builder.not_(self.equals(status, SUCCESS)), likely=False):
+            for code in expected:
+                with builder.if_then(self.equals(status, code)):
+                    error, message = FAILURES[code]
+                    throw(builder, error, (message,))
+            throw(builder, RuntimeError, ("a GraphBLAS element call failed",))
+
+    def add(self, counter: Any, step: int) -> Any:
+        pointer = self.builder.inttoptr(counter, _WORD.as_pointer())
+        value = self.builder.add(self.builder.load(pointer), _WORD(step))
+        self.builder.store(value, pointer)
+        return value
+
+    def count(self) -> None:
+        if self.type.counted:
+            self.add(self.view.tally, 1)
+
+    def get(self) -> Any:
+        model = self.context.data_model_manager[self.type.entry]
+        value = self.call(
+            f"GxB_Iterator_get_{self.suffix}", model.get_data_type(), self.view.iterator
+        )
+        return model.from_data(self.builder, value)
+
+    def set(self, index: Any, value: Any) -> None:
+        entry = self.type.entry
+        if entry == types.boolean or entry.bitwidth < 32:  # C passes these as an int
+            value = self.context.cast(self.builder, value, entry, types.int32)
+        name = f"GrB_Vector_setElement_{self.suffix}"
+        status = self.call(name, _STATUS, self.view.target, value, index)
+        self.check(status, lib.GrB_INVALID_INDEX, lib.GrB_OUT_OF_MEMORY)
+
+    def poll(self) -> None:
+        """Now and then, run Python's signal handlers and pass on what they raise."""
+        builder = self.builder
+        steps = builder.and_(self.add(self.view.target, 1), _WORD(STEPS_BETWEEN_POLLS - 1))
+        with builder.if_then(cgutils.is_null(builder, steps), likely=False):
+            python = self.context.get_python_api(builder)
+            gil = python.gil_ensure()
+            status = self.call("PyErr_CheckSignals", _STATUS)
+            python.gil_release(gil)
+            with builder.if_then(cgutils.is_not_null(builder, status)):
+                self.context.call_conv.return_exc(builder)
+
+
+@infer_global(operator.getitem)
+class _ReadTyping(AbstractTemplate):
+    def generic(self, args: Any, keywords: Any) -> Any:
+        if isinstance(args[0], CellsType) and isinstance(args[1], types.Integer):
+            return signature(args[0].entry, args[0], types.int64)
+        return None
+
+
+@infer_global(operator.setitem)
+class _WriteTyping(AbstractTemplate):
+    def generic(self, args: Any, keywords: Any) -> Any:
+        if isinstance(args[0], CellsType) and isinstance(args[1], types.Integer):
+            return signature(types.none, args[0], types.int64, args[0].entry)
+        return None
+
+
+@lower_builtin(operator.getitem, CellsType, types.Integer)
+def _read(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+    emit = _Emitter(context, builder, sig.args[0], args[0])
+    emit.count()
+    status = emit.call("GxB_Vector_Iterator_seek", _STATUS, emit.view.iterator, args[1])
+    emit.check(status, lib.GxB_EXHAUSTED)
+    return emit.get()
+
+
+@lower_builtin(operator.setitem, CellsType, types.Integer, types.Any)
+def _write(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+    emit = _Emitter(context, builder, sig.args[0], args[0])
+    emit.count()
+    emit.set(args[1], args[2])
+    return context.get_dummy_value()
+
+
+@infer_getattr
+class _RowsTyping(AttributeTemplate):
+    key = RowsType
+
+    @bound_function("Rows.row")
+    def resolve_row(self, rows: RowsType, args: Any, keywords: Any) -> Any:
+        return signature(RowType(rows), types.int64)
+
+    @bound_function("Rows.value")
+    def resolve_value(self, rows: RowsType, args: Any, keywords: Any) -> Any:
+        return signature(rows.entry)
+
+
+@lower_builtin("Rows.value", RowsType)
+def _entry_value(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+    emit = _Emitter(context, builder, sig.args[0], args[0])
+    emit.count()
+    return emit.get()
+
+
+@lower_builtin("Rows.row", RowsType, types.Integer)
+def _start_row(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+    row = context.make_helper(builder, sig.return_type)
+    row.rows, row.index = args
+    row.started = cgutils.alloca_once_value(builder, _STATUS(0))
+    return row._getvalue()
+
+
+@lower_builtin("iternext", RowType)
+@iternext_impl(RefType.UNTRACKED)
+def _step_along_row(context: Any, builder: Any, sig: Any, args: Any, result: Any) -> None:
+    row = context.make_helper(builder, sig.args[0], args[0])
+    emit = _Emitter(context, builder, sig.args[0].rows, row.rows)
+    iterator = emit.view.iterator
+    emit.count()
+    emit.poll()
+    slot = cgutils.alloca_once(builder, _STATUS)
+    started = cgutils.is_not_null(builder, builder.load(row.started))
+    with builder.if_else(started, likely=True) as (step, start):
+        with step:
+            builder.store(emit.call("GxB_rowIterator_nextCol", _STATUS, iterator), slot)
+        with start:
+            builder.store(_STATUS(1), row.started)
+            status = emit.call("GxB_rowIterator_seekRow", _STATUS, iterator, row.index)
+            with builder.if_then(builder.icmp_signed("<", status, _STATUS(SUCCESS)), likely=False):
+                emit.check(status)  # errors are negative; the other codes mean an empty row
+            # A hypersparse matrix skips to the next row that it holds.
+            found = emit.call("GxB_rowIterator_getRowIndex", _WORD, iterator)
+            is_ours = builder.icmp_signed("==", found, row.index)
+            builder.store(builder.select(is_ours, status, _STATUS(NO_VALUE)), slot)
+    has_entry = emit.equals(builder.load(slot), SUCCESS)
+    result.set_valid(has_entry)
+    with builder.if_then(has_entry, likely=True):
+        result.yield_(emit.call("GxB_rowIterator_getColIndex", _WORD, iterator))

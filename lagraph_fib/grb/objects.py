@@ -1,0 +1,81 @@
+"""Vectors and matrices in the storage formats that the algorithms rely on."""
+
+from __future__ import annotations
+
+from typing import Any, Self
+
+import numpy as np
+from graphblas import Matrix, Vector
+from graphblas.dtypes import lookup_dtype
+from suitesparse_graphblas import ffi, lib
+
+from .status import check, handle
+
+
+def largest(dtype: Any) -> Any:
+    """The identity of ``min`` in a type: infinity, or the greatest integer."""
+    scalar = lookup_dtype(dtype).np_type
+    return scalar.type(np.inf if scalar.kind == "f" else np.iinfo(scalar).max)
+
+
+def pin(vector: Vector, formats: int) -> Vector:
+    check(lib.GrB_Vector_set_INT32(handle(vector), formats, lib.GxB_SPARSITY_CONTROL))
+    return vector
+
+
+def keep_sparse(vector: Vector) -> Vector:
+    """Stop a frontier from turning into a bitmap, where every call would cost O(n)."""
+    return pin(vector, lib.GxB_SPARSE)
+
+
+def full(dtype: Any, size: int, value: Any) -> Vector:
+    """A state vector: every entry present and equal to ``value``."""
+    vector = pin(Vector(dtype, size), lib.GxB_FULL)
+    assign = getattr(lib, f"GrB_Vector_assign_{vector.dtype.name}")
+    value = vector.dtype.np_type.type(value).item()
+    check(assign(handle(vector), ffi.NULL, ffi.NULL, value, lib.GrB_ALL, size, ffi.NULL))
+    return vector
+
+
+def as_csr(matrix: Matrix, dtype: Any = None) -> Matrix:
+    """The matrix as finished, compressed rows of ``dtype``: itself if it is so, else a copy."""
+    config = matrix.ss.config
+    fits = config["format"] == "by_row" and config["sparsity_status"] == "sparse"
+    dtype = matrix.dtype if dtype is None else dtype
+    if not fits or matrix.dtype != dtype:
+        copy = Matrix(dtype, *matrix.shape)
+        copy.ss.config["format"] = "by_row"
+        copy.ss.config["sparsity_control"] = "sparse"
+        copy << matrix
+        matrix = copy
+    return matrix.wait()
+
+
+class Scratch:
+    """Temporaries that are emptied when the ``with`` block ends.
+
+    A dropped Vector or Matrix keeps its memory until the cycle collector runs.
+    """
+
+    def __init__(self) -> None:
+        self._held: list[Any] = []
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        while self._held:
+            self._held.pop().clear()
+
+    def hold(self, temporary: Any) -> Any:
+        self._held.append(temporary)
+        return temporary
+
+    def vector(self, dtype: Any, size: int) -> Vector:
+        return self.hold(Vector(dtype, size))
+
+    def sparse(self, dtype: Any, size: int) -> Vector:
+        return keep_sparse(self.vector(dtype, size))
+
+    def full(self, dtype: Any, size: int, value: Any) -> Vector:
+        return self.hold(full(dtype, size, value))
