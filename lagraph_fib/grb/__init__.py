@@ -5,11 +5,11 @@ make element calls, from Python or from a function compiled with ``kernel``.
 """
 
 from . import bulk
-from .compiler import kernel, kernel_methods
+from .compiler import interpreted, kernel, kernel_methods, registers
 from .objects import Scratch, as_csr, full, keep_sparse, largest
 from .status import memory_errors
 from .threads import one_thread, thread_count
-from .views import Cells, Rows, cells, count_calls, rows
+from .views import Cells, Rows, cells, count_calls, rows, sample_entries, values
 
 __all__ = [
     "Cells",
@@ -20,12 +20,16 @@ __all__ = [
     "cells",
     "count_calls",
     "full",
+    "interpreted",
     "keep_sparse",
     "kernel",
     "kernel_methods",
     "largest",
     "memory_errors",
     "one_thread",
+    "registers",
     "rows",
+    "sample_entries",
     "thread_count",
+    "values",
 ]

@@ -7,10 +7,12 @@ import inspect
 import sys
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba import types
 from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_getattr
@@ -94,6 +96,29 @@ def kernel_methods(record: Record) -> Record:
                 return None
             return _KernelMethod(_call_template(method), record_type)
 
+    return record
+
+
+def interpreted(record: Record) -> Record:
+    """The same record with plain Python methods, for fields that Numba cannot compile."""
+    methods = {
+        name: method.py_func
+        for name, method in vars(record).items()
+        if numba.extending.is_jitted(method)
+    }
+    return cast(Record, type(record.__name__, (record,), methods))
+
+
+@cache
+def _as_record(layout: np.dtype[Any]) -> np.dtype[Any]:
+    return np.dtype((np.record, layout))  # one object a layout: Numba looks types up by identity
+
+
+def registers(layout: np.dtype[Any], **values: Any) -> Any:
+    """A few named scalars, zero unless given, that kernels and Python both read and write."""
+    record = np.zeros(1, _as_record(layout))[0]
+    for name, value in values.items():
+        record[name] = value
     return record
 
 

@@ -59,6 +59,9 @@ for _name in (
 class ViewType(types.Type):
     def __init__(self, entry: Any, counted: bool) -> None:
         self.entry, self.counted = entry, counted
+        # Narrow integers are read as int64, so that a kernel is not compiled once for each width.
+        narrow = isinstance(entry, types.Integer) and entry.bitwidth < 64
+        self.read_as = types.int64 if narrow else entry
         super().__init__(f"{type(self).__name__}({entry}{', counted' * counted})")
 
 
@@ -154,7 +157,8 @@ class _Emitter:
         value = self.call(
             f"GxB_Iterator_get_{self.suffix}", model.get_data_type(), self.view.iterator
         )
-        return model.from_data(self.builder, value)
+        value = model.from_data(self.builder, value)
+        return self.context.cast(self.builder, value, self.type.entry, self.type.read_as)
 
     def set(self, index: Any, value: Any) -> None:
         entry = self.type.entry
@@ -181,7 +185,7 @@ class _Emitter:
 class _ReadTyping(AbstractTemplate):
     def generic(self, args: Any, keywords: Any) -> Any:
         if isinstance(args[0], CellsType) and isinstance(args[1], types.Integer):
-            return signature(args[0].entry, args[0], types.int64)
+            return signature(args[0].read_as, args[0], types.int64)
         return None
 
 
@@ -220,7 +224,7 @@ class _RowsTyping(AttributeTemplate):
 
     @bound_function("Rows.value")
     def resolve_value(self, rows: RowsType, args: Any, keywords: Any) -> Any:
-        return signature(rows.entry)
+        return signature(rows.read_as)
 
 
 @lower_builtin("Rows.value", RowsType)

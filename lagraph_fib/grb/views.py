@@ -22,7 +22,7 @@ from typing import Any, NamedTuple
 from graphblas import Matrix, Vector
 from suitesparse_graphblas import ffi, lib
 
-from .objects import pin
+from .objects import keep_sparse, pin
 from .status import NO_VALUE, SUCCESS, address, check, handle
 
 
@@ -139,3 +139,26 @@ def rows(matrix: Matrix) -> Rows:
     view: Rows = _new_view(Rows, matrix, ffi.new("int64_t*"))
     check(lib.GxB_rowIterator_attach(view._iterator, handle(matrix), ffi.NULL))
     return view
+
+
+def values(vector: Vector) -> Cells:
+    """View a sparse vector for reading by position: ``x[k]`` is the value of its k-th entry."""
+    view: Cells = _new_view(Cells, vector, handle(keep_sparse(vector)))
+    check(lib.GxB_Vector_Iterator_attach(view._iterator, handle(vector), ffi.NULL))
+    return view
+
+
+def sample_entries(matrix: Matrix, count: int) -> tuple[list[int], list[Any]]:
+    """The rows and values of up to ``count`` entries, spread over a matrix in compressed rows."""
+    view = _new_view(Rows, matrix, ffi.NULL)
+    check(lib.GxB_Matrix_Iterator_attach(view._iterator, handle(matrix), ffi.NULL))
+    total, (row, column) = matrix.nvals, (ffi.new("GrB_Index*") for _ in range(2))
+    found_rows, found_values = [], []
+    for k in range(min(count, total)):
+        # Multiples of the golden ratio fall in step with no period of the rows.
+        position = k if total <= count else int(k * 0.6180339887498949 % 1 * total)
+        check(lib.GxB_Matrix_Iterator_seek(view._iterator, position))
+        lib.GxB_Matrix_Iterator_getIndex(view._iterator, row, column)
+        found_rows.append(row[0])
+        found_values.append(view.value())
+    return found_rows, found_values

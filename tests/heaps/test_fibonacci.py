@@ -1,0 +1,245 @@
+import copy
+import math
+import pickle
+import random
+
+import graphblas as gb
+import pytest
+from hypothesis import strategies as st
+from hypothesis.stateful import precondition, rule
+
+import lagraph_fib as lg
+from lagraph_fib.heaps.disjoint_sets import singletons
+from tests.heaps.machine import BATCHES, ITEMS, KEYS, HeapMachine
+from tests.support import entries
+
+
+class FibonacciMachine(HeapMachine):
+    """Adds deletion, batches, and a family of heaps on one storage."""
+
+    heap_class = lg.FibonacciHeap
+
+    def __init__(self):
+        super().__init__()
+        self.siblings = []
+
+    def in_sibling(self, item):
+        return any(item in model for _, model in self.siblings)
+
+    def is_taken(self, item):
+        return item in self.model or self.in_sibling(item)
+
+    @precondition(lambda self: self.model)
+    @rule(index=ITEMS)
+    def delete(self, index):
+        item = self.pick(index)
+        self.heap.delete(item)
+        del self.model[item]
+
+    @rule(keys=BATCHES)
+    def push(self, keys):
+        if any(map(self.in_sibling, keys)):
+            with pytest.raises(ValueError, match="another heap"):
+                self.heap.push(self.vector(keys))
+            keys = {item: key for item, key in keys.items() if not self.in_sibling(item)}
+        self.heap.push(self.vector(keys))
+        self.model |= {item: min(key, self.model.get(item, key)) for item, key in keys.items()}
+
+    @rule(bound=st.integers(-120, 20).map(lambda k: k / 2))
+    def extract_upto(self, bound):
+        taken = {item: key for item, key in self.model.items() if key <= bound}
+        assert entries(self.heap.extract_upto(bound)) == taken
+        self.model = {item: key for item, key in self.model.items() if key > bound}
+
+    @rule(items=BATCHES)
+    def delete_many(self, items):
+        if items.keys() - self.model.keys():
+            with pytest.raises(KeyError):
+                self.heap.delete_many(self.vector(items))
+        self.heap.delete_many(self.vector({item: 0 for item in items if item in self.model}))
+        self.model = {item: key for item, key in self.model.items() if item not in items}
+
+    @rule(delta=KEYS)
+    def increase_all_keys(self, delta):
+        self.heap.increase_all_keys(delta)
+        self.model = {item: key + delta for item, key in self.model.items()}
+
+    @rule()
+    def switch_to_a_spawned_heap(self):
+        self.siblings.append((self.heap, self.model))
+        self.heap, self.model = self.heap.spawn(), {}
+
+    @precondition(lambda self: self.siblings)
+    @rule(index=ITEMS, swap=st.booleans())
+    def meld(self, index, swap):
+        other, model = self.siblings.pop(index % len(self.siblings))
+        assert entries(other.keys) == model
+        if swap:
+            self.heap, other = other, self.heap
+        self.heap.meld(other)
+        self.model |= model
+        other.validate()
+        self.siblings.append((other, {}))
+
+
+TestAgainstModel = FibonacciMachine.TestCase
+
+
+def linked_heap(n):
+    """One binomial tree of the items 1..n, for n a power of two."""
+    heap = lg.FibonacciHeap.from_keys(gb.Vector.from_dense(range(n + 1)))
+    heap.extract_min()
+    return heap
+
+
+def image(matrix):
+    return {column: row for row, column in entries(matrix)}
+
+
+def test_a_second_loss_cascades():
+    heap = linked_heap(64)
+    assert heap.counts == (63, 0, 0)
+    parent = image(heap.matrices().Parent)
+    children = {v: [c for c in parent if parent[c] == v != c] for v in parent}
+    inner = next(v for v in children[1] if len(children[v]) >= 2)
+    heap.decrease_key(children[inner][0], -1)
+    assert heap.counts == (63, 1, 0)
+    heap.decrease_key(children[inner][1], -2)
+    assert heap.counts == (63, 3, 1)
+    assert image(heap.matrices().Parent)[inner] == inner
+    heap.validate()
+
+
+def test_links_and_cuts_stay_within_the_amortized_bounds():
+    n, rng = 3000, random.Random(1)
+    keys = {item: rng.random() for item in range(n)}
+    heap = lg.FibonacciHeap.from_keys(gb.Vector.from_dict(keys))
+    decreases = extractions = 0
+    while keys:
+        item, key = heap.extract_min()
+        assert keys.pop(item) == key
+        extractions += 1
+        for item in filter(keys.__contains__, rng.sample(range(n), 8)):
+            keys[item] -= rng.random()
+            heap.decrease_key(item, keys[item])
+            decreases += 1
+        links, cuts, cascading = heap.counts
+        assert cascading <= cuts - cascading <= decreases
+        # A link removes a tree; inserts, cuts and an extracted root's children add them.
+        assert links <= n + cuts + extractions * 1.4405 * math.log2(n)
+    assert heap.counts.cascading_cuts > 100
+
+
+def test_batches_that_pay_for_their_scan_link_nothing():
+    heap = lg.FibonacciHeap.from_keys(gb.Vector.from_dense(range(1000)))
+    assert [heap.extract_upto(bound).nvals for bound in range(99, 1000, 100)] == [100] * 10
+    assert heap.counts.links == 0
+
+
+def test_thin_batches_fall_back_on_the_trees():
+    heap = lg.FibonacciHeap.from_keys(gb.Vector.from_dense(range(200)))
+    assert [entries(heap.extract_upto(k)) for k in range(200)] == [{k: k} for k in range(200)]
+    assert heap.counts.links > 0
+
+
+def test_matrices_are_the_papers_mappings():
+    heap = linked_heap(64)
+    heap.insert(0, 99)
+    heap.delete(7)
+    parent, child, left, right = map(image, heap.matrices())
+    assert all(len(mapping) == 65 for mapping in (parent, child, left, right))
+    assert all(left[right[v]] == v and (child[v] == v or parent[child[v]] == v) for v in parent)
+    assert parent[7] == child[7] == left[7] == 7
+
+
+def test_meld_across_storages_copies():
+    first, second = lg.FibonacciHeap(4), lg.FibonacciHeap(4)
+    first.insert(0, 2)
+    second.insert(1, 1)
+    first.meld(second)
+    assert (entries(first.keys), len(second)) == ({0: 2, 1: 1}, 0)
+    second.insert(0, 5)
+    with pytest.raises(ValueError, match="both"):
+        first.meld(second)
+    with pytest.raises(ValueError, match="itself"):
+        first.meld(first)
+    assert (len(first), len(second)) == (2, 1)
+
+
+@pytest.mark.parametrize(
+    ("dtype", "keys"),
+    [(int, [-(2**63), 2**60 + 1, 2**63 - 1]), (float, [-math.inf, 1e-300, math.inf])],
+)
+def test_extreme_keys_are_keys(dtype, keys):
+    heap = lg.FibonacciHeap(3, dtype)
+    for item in (2, 0, 1):
+        heap.insert(item, keys[item])
+    assert entries(copy.deepcopy(heap).extract_upto(math.inf)) == dict(enumerate(keys))
+    assert entries(pickle.loads(pickle.dumps(heap)).keys) == dict(enumerate(keys))
+    assert [heap.extract_min() for _ in keys] == list(enumerate(keys))
+
+
+@pytest.mark.parametrize(
+    ("misuse", "error"),
+    [
+        (lambda h: h.insert(3, 1), IndexError),
+        (lambda h: h.insert(-1, 1), IndexError),
+        (lambda h: h.insert(1.0, 1), TypeError),
+        (lambda h: h.insert(1, "1"), TypeError),
+        (lambda h: h.insert(1, math.nan), ValueError),
+        (lambda h: h.insert(1, 0.5), ValueError),
+        (lambda h: h.insert(1, 2**63), OverflowError),
+        (lambda h: h.delete(1), KeyError),
+        (lambda h: h.delete_many([0, 1]), KeyError),
+        (lambda h: h.increase_all_keys(2**63 - 2), OverflowError),
+        (lambda h: h.extract_upto(math.nan), ValueError),
+        (lambda h: h.push([1]), TypeError),
+        (lambda h: h.push(gb.Vector(int, 4)), ValueError),
+        (lambda h: h.push(gb.Vector.from_dense([0, 0.5, 1])), ValueError),
+        (lambda h: h.push(gb.Vector.from_dense([0, math.nan, 1])), ValueError),
+        (lambda h: h.meld(lg.FibonacciHeap(4, int)), ValueError),
+        (lambda h: lg.FibonacciHeap(2**31), ValueError),
+        (lambda h: lg.FibonacciHeap(2, complex), ValueError),
+    ],
+)
+def test_misuse_is_refused_and_loses_nothing(misuse, error):
+    heap = lg.FibonacciHeap(3, int)
+    heap.insert(0, 5)
+    with pytest.raises(error):
+        misuse(heap)
+    heap.validate()
+    assert entries(heap.keys) == {0: 5}
+
+
+def test_a_heap_of_nothing():
+    heap = lg.FibonacciHeap(0)
+    heap.push(gb.Vector(float, 0))
+    heap.validate()
+    assert (len(heap), heap.extract_upto(1).nvals, heap.matrices().Left.shape) == (0, 0, (0, 0))
+
+
+@pytest.mark.parametrize(
+    ("vector", "item", "value", "message"),
+    [
+        ("key", 9, -1, "heap order"),
+        ("rank", 9, 20, "rank"),
+        ("left", 1, 9, "ring"),
+        ("mark", 1, True, "marked"),
+        ("parent", 9, 9, "parent"),
+    ],
+)
+def test_validate_notices_damage(vector, item, value, message):
+    heap = linked_heap(64)
+    getattr(heap._queue, vector)[item] = value
+    with pytest.raises(AssertionError, match=message):
+        heap.validate()
+
+
+def test_disjoint_sets_agree_with_relabelling():
+    rng, sets, label = random.Random(2), singletons(60), list(range(60))
+    for _ in range(200):
+        u, v = rng.sample(range(60), 2)
+        assert (sets.find(u) == sets.find(v)) == (label[u] == label[v])
+        if label[u] != label[v]:
+            sets.unite(sets.find(u), sets.find(v))
+            label = [label[u] if old == label[v] else old for old in label]
