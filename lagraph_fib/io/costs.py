@@ -1,0 +1,92 @@
+"""The costs of an assignment problem: Matrix Market, OR-Library's layout, or an edge list."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from graphblas import Matrix
+
+from .. import convert
+from . import edge_list
+from .edges import Edges, Options, check_count, check_range, check_vertices
+from .formats import TABLES, checked_format, counted_format, format_of, read_edges
+from .matrix_market import read_entries
+from .names import Labels
+from .numbers import to_count
+from .ragged import Ragged
+from .source import Source
+from .text import Text, open_text
+
+
+@dataclass(frozen=True)
+class Costs:
+    matrix: Matrix
+    rows: Labels
+    columns: Labels
+
+
+def read_costs(path: Source, format: str | None, duplicates: str | None, options: Options) -> Costs:
+    """Rows and columns are named apart: row 1 is not column 1."""
+    text = open_text(path, options.encoding)
+    if format != "orlib":
+        format = checked_format(format) or format_of(text)
+    first = next(text.filled_lines("#%"), (0, ""))[1]
+    if format == "orlib" or (format is None and to_count(first) is not None):
+        edges = _or_library(text)
+        return _costs(edges.labels, edges.labels, edges, duplicates)
+    if format == "mtx" or (format is None and counted_format(text) == "mtx"):
+        entries = read_entries(text)
+        if duplicates is None:
+            entries.check_repeats()
+        height, width = entries.header.shape
+        check_vertices(text, entries.header.line, max(height, width), len(entries.rows))
+        edges = Edges(*entries.whole(), (), entries.error)
+        return _costs(range(1, height + 1), range(1, width + 1), edges, duplicates)
+    tabular = format in (None, *TABLES)
+    edges = edge_list.read_pairs(text, options)[0] if tabular else read_edges(text, format, options)
+    if options.weight is False:
+        edges = replace(edges, weights=None)
+    return _costs(*edge_list.sides(edges), duplicates)
+
+
+def _costs(rows: Labels, columns: Labels, edges: Edges, duplicates: str | None) -> Costs:
+    def name(row: Any, column: Any) -> str:
+        return f"the pair {rows[row]}, {columns[column]}"
+
+    if edges.weights is not None and (bad := np.isnan(edges.weights)).any():
+        at = int(bad.argmax())
+        raise edges.error(at, f"{name(edges.tails[at], edges.heads[at])} has the cost NaN")
+    shape = len(rows), len(columns)
+    matrix = convert.build(
+        edges.tails, edges.heads, edges.weights, shape, duplicates or "min", name
+    )
+    return Costs(matrix, rows, columns)
+
+
+def _or_library(text: Text) -> Edges:
+    """n, and then n² costs row by row, or a line ``row column cost`` for each allowed pair."""
+    body = Ragged(text)
+    counts, numbers = body.numbers(whole=False)
+    line, first = next(text.filled_lines("#%"), (1, "?"))
+    if (n := to_count(first.split()[0])) is None:
+        raise text.error("OR-Library's layout begins with the number of rows", line)
+    check_vertices(text, line, n, len(numbers))
+    numbers, lengths = numbers[1:], counts[counts > 0][1:]
+    triples = len(numbers) != n * n and len(lengths) > 0 and bool((lengths == 3).all())
+
+    def error(entry: int, cause: str) -> Any:
+        return body.word_error(counts, 1 + entry * (3 if triples else 1), cause)
+
+    if not triples:
+        check_count(text, line, n * n, len(numbers), "costs")
+        rows, columns = np.divmod(np.arange(n * n), n)
+        return Edges(rows, columns, numbers, range(1, n + 1), error)
+    places = numbers.reshape(-1, 3)[:, :2]
+    if (bad := (places != np.floor(places)).any(axis=1)).any():
+        raise error(int(bad.argmax()), "a row and a column must be whole numbers")
+    for ids, what in zip(places.T, ("row", "column"), strict=True):
+        check_range(ids, 1, n, error, what)
+    rows, columns = places.T.astype(np.int64) - 1
+    return Edges(rows, columns, numbers[2::3], range(1, n + 1), error)

@@ -1,0 +1,79 @@
+"""What every writer is given: a graph as arrays, and the means to print them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import GraphError
+from ..graph import Graph
+from .notes import Notes
+
+_ROWS_A_BLOCK = 1 << 14
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Every stored entry, in row order. ``weights`` is ``None`` for a BOOL matrix."""
+
+    graph: Graph
+    tails: NDArray[np.int64]
+    heads: NDArray[np.int64]
+    weights: NDArray[Any] | None
+
+    @classmethod
+    def of(cls, graph: Graph) -> Listing:
+        tails, heads, weights = graph.A.to_coo()
+        ends = tails.astype(np.int64), heads.astype(np.int64)
+        listing = cls(graph, *ends, None if weights.dtype == bool else weights)
+        # An entry of +inf is no edge, and in an undirected graph need not have a mirror image.
+        return listing.only(weights < np.inf) if weights.dtype.kind == "f" else listing
+
+    def only(self, which: NDArray[Any]) -> Listing:
+        weights = None if self.weights is None else self.weights[which]
+        return Listing(self.graph, self.tails[which], self.heads[which], weights)
+
+    def labels(self) -> list[int | str] | None:
+        """The labels as a file can hold them: whole numbers, and text for all else."""
+        if self.graph.labels is None:
+            return None
+        labels: list[int | str] = [
+            int(label) if isinstance(label, Integral) else str(label) for label in self.graph.labels
+        ]
+        if len(set(labels)) < len(labels):
+            raise GraphError("two labels are the same as text; give the vertices distinct names")
+        return labels
+
+    def notes(self, default_type: str) -> Notes:
+        """The notes of a file that numbers its vertices from 1 and would read as this type."""
+        labels = self.labels()
+        dtype = "bool" if self.weights is None else self.weights.dtype.name
+        return Notes(
+            directed=True if self.graph.directed and self.graph._is_symmetric else None,
+            dtype=None if dtype == default_type else dtype,
+            vertices=labels if labels and labels != list(range(1, len(labels) + 1)) else None,
+        )
+
+    def written_type(self) -> str:
+        """The type that the weights read back as when nothing declares one."""
+        if self.weights is None:
+            return "bool"
+        if self.weights.dtype == np.uint64 and self.weights.max(initial=0) > 2**63 - 1:
+            raise GraphError("a weight is beyond INT64; only Matrix Market (.mtx) can hold it")
+        if not len(self.weights):
+            return "unknown"
+        return "float64" if self.weights.dtype.kind == "f" else "int64"
+
+
+def lines_of(*columns: NDArray[Any] | None, delimiter: str = " ", tag: str = "") -> Iterator[str]:
+    """A line for each row, in blocks. Floats get the fewest digits that read back the same."""
+    present = [column for column in columns if column is not None]
+    template = tag + delimiter.join(["%s"] * len(present)) + "\n"
+    for start in range(0, len(present[0]), _ROWS_A_BLOCK):
+        block = (column[start : start + _ROWS_A_BLOCK].tolist() for column in present)
+        yield "".join(map(template.__mod__, zip(*block, strict=True)))

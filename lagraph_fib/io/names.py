@@ -1,0 +1,106 @@
+"""Vertex names: how a file's ids become labels, and how labels are spelled in a file."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .table import Cells
+from .text import quoted
+
+Labels = Sequence[Any] | NDArray[Any]
+
+# A lookup table beats sorting while the ids span no more than this many times their number.
+_DENSE_SPAN = 4
+
+_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
+_FLOAT = re.compile(r"-?(?:0|[1-9][0-9]*)(?:\.0+|(?:\.[0-9]+)?[eE][-+][0-9]+)")  # 7.0, 7.0e+00
+_FORMULA = re.compile(r"'*[-=+@\t\r]")
+_CONTROL = re.compile(r"[\0-\x1f\x7f-\x9f\ufeff]")
+
+
+def number_ids(columns: list[NDArray[np.int64]]) -> tuple[Labels, list[NDArray[np.int64]]]:
+    """The distinct ids, ascending, and each column as positions among them."""
+    total = sum(map(len, columns))
+    if not total:
+        return [], columns
+    low = min(int(column.min()) for column in columns if len(column))
+    high = max(int(column.max()) for column in columns if len(column))
+    if high - low > _DENSE_SPAN * total:
+        ids, positions = np.unique(np.concatenate(columns), return_inverse=True)
+        return ids, np.split(positions, np.cumsum([len(column) for column in columns])[:-1])
+    offsets = [column - low if low else column for column in columns]
+    present = np.zeros(high - low + 1, bool)
+    for column in offsets:
+        present[column] = True
+    if present.all():
+        return range(low, high + 1), offsets
+    position = present.cumsum() - 1
+    return np.flatnonzero(present) + low, [position[column] for column in offsets]
+
+
+def number_names(cells: Cells, literal: bool = False) -> tuple[list[Any], NDArray[np.int64]]:
+    """The labels, and each cell's position among them. ``literal`` keeps numerals as text."""
+    names: list[Any] = [unguarded(tidy(word)) for word in cells.words]
+    if "" in names:
+        raise cells.error(names.index(""), "a vertex's name is empty; fill it in or delete the row")
+    if not literal and all(map(is_whole, names)):
+        for word, name in enumerate(names):
+            if "e" in name.lower() and abs(float(name)) >= 1e11:
+                _check_digits(cells, word, name)
+        names = list(map(to_whole, names))
+        labels = sorted(set(names))
+    else:
+        labels = list(dict.fromkeys(names))
+    position = {label: vertex for vertex, label in enumerate(labels)}
+    return labels, np.array([position[name] for name in names], np.int64)[cells.codes]
+
+
+def _check_digits(cells: Cells, word: int, name: str) -> None:
+    """Spreadsheets show ids of twelve digits or more as 1.23457E+11, and save them so."""
+    written = sum(map(str.isdigit, name.lower().partition("e")[0]))
+    if written < len(str(abs(to_whole(name)))) or abs(float(name)) > 2**53:
+        cause = f"the id {quoted(name)} has lost digits; export the column as text"
+        raise cells.error(word, cause)
+
+
+def is_whole(name: str) -> bool:
+    return bool(_INTEGER.fullmatch(name) or (_FLOAT.fullmatch(name) and float(name).is_integer()))
+
+
+def to_whole(name: str) -> int:
+    return int(float(name)) if "e" in name.lower() else int(name.partition(".")[0])
+
+
+def tidy(word: str) -> str:
+    """Without the spaces around it, and with each accent in one character."""
+    return unicodedata.normalize("NFC", word.strip())
+
+
+def spelled(label: Any) -> str:
+    """A label as an edge list can carry it."""
+    return tidy(_CONTROL.sub(" ", str(label)))
+
+
+def guarded(name: str) -> str:
+    """With a leading apostrophe if a spreadsheet would take the name for a formula."""
+    return f"'{name}" if _FORMULA.match(name) and not _INTEGER.fullmatch(name) else name
+
+
+def as_fields(names: Sequence[str], spaced: bool = False) -> NDArray[np.object_]:
+    """Names as fields that no delimiter splits and no spreadsheet computes."""
+    special = re.compile(r"[^-\w.]" if spaced else r'[,;|"\t\r\n#%{]').search
+    fields = (
+        '"' + name.replace('"', '""') + '"' if special(name) else name
+        for name in map(guarded, names)
+    )
+    return np.fromiter(fields, object, len(names))
+
+
+def unguarded(name: str) -> str:
+    return name[1:] if name[:1] == "'" and guarded(name[1:]) == name else name

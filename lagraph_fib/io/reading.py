@@ -1,0 +1,108 @@
+"""Reading graphs and matrices from files."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from graphblas import Matrix
+
+from ..graph import Graph
+from ..grb import memory_errors
+from .edges import Options
+from .formats import checked_format, read_edges
+from .matrix_market import read_entries
+from .source import Source
+from .text import open_text
+
+
+@memory_errors
+def read(
+    path: Source,
+    *,
+    format: str | None = None,
+    directed: bool | None = None,
+    weight: str | int | None = None,
+    duplicates: str | None = None,
+    columns: Sequence[str | int] | None = None,
+    header: bool | int | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Graph:
+    """Read a graph, in time and memory linear in the size of the file.
+
+    Parameters
+    ----------
+    path : str, path or open file
+        ``"-"`` is standard input. gzip, bzip2 and xz are unpacked.
+    format : str, optional
+        ``"mtx"``, ``"dimacs"``, ``"metis"``, ``"graphalytics"``, ``"adjacency"`` or
+        ``"edgelist"`` (also ``"csv"``, ``"tsv"``). By default the suffix and the content decide.
+    directed : bool, optional
+        ``False`` adds each edge's reverse. By default the graph is undirected if the file says
+        so, or says nothing and gives every edge both ways.
+    weight : str, int or False, optional
+        The column of weights, by name or by number from 1; ``False`` for no weights. By default
+        it is the column called "weight", or else the third.
+    duplicates : {"min", "max", "sum", "error"}, optional
+        What becomes of a repeated edge: by default ``"min"``, but ``"error"`` in Matrix Market.
+    columns : pair of str or int, optional
+        The columns of the tails and the heads. By default a header's names decide, or else they
+        are the first two.
+    header : bool or int, optional
+        Whether the first row names the columns, or the number of the line that does.
+    delimiter : str, optional
+        The character between fields. A space stands for any run of spaces and tabs.
+    decimal : {".", ","}, optional
+        The decimal mark of the weights.
+    encoding : str, optional
+        Needed only for code pages other than Western Windows.
+
+    Returns
+    -------
+    Graph
+        Its ``labels`` are the file's ids: whole numbers as ``int``, ascending; names as ``str``,
+        in order of appearance.
+
+    Raises
+    ------
+    FormatError
+        If the file is malformed, ambiguous or past a limit. It names the file, line and cause.
+
+    Examples
+    --------
+    >>> import lagraph_fib as lg
+    >>> from io import StringIO
+    >>> G = lg.read(StringIO("from;to;km\\nBern;Thun;27,5\\nThun;Spiez;11\\n"), directed=False)
+    >>> G.labels, G.emax
+    (['Bern', 'Thun', 'Spiez'], 27.5)
+    """
+    options = Options(weight, columns, header, delimiter, decimal, encoding)
+    format = checked_format(format)
+    edges = read_edges(open_text(path, encoding), format, options)
+    if weight is False:
+        edges = replace(edges, weights=None)
+    return edges.graph(None if directed is None else bool(directed), duplicates)
+
+
+@memory_errors
+def read_matrix(path: Source) -> Matrix:
+    """Read any real Matrix Market matrix, in its declared type, in linear time.
+
+    Unlike ``read``, this takes rectangular matrices, and keeps NaN and false entries.
+
+    Parameters
+    ----------
+    path : str, path or open file
+        ``"-"`` is standard input. gzip, bzip2 and xz are unpacked.
+
+    Examples
+    --------
+    >>> import lagraph_fib as lg
+    >>> from io import StringIO
+    >>> A = lg.read_matrix(StringIO("%%MatrixMarket matrix array integer general\\n1 2\\n5\\n7\\n"))
+    >>> A.to_dense().tolist()
+    [[5, 7]]
+    """
+    return read_entries(open_text(path)).matrix()

@@ -1,0 +1,79 @@
+"""Writing graphs to files."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from ..errors import GraphError
+from ..graph import as_graph
+from ..grb import memory_errors
+from . import dimacs, edge_list, graphalytics, matrix_market, metis
+from .format_names import canonical
+from .formats import checked_format
+from .listing import Listing
+from .saving import save
+from .source import suffixes
+
+WRITERS: dict[str, Callable[[Listing], Iterator[str]]] = {
+    "mtx": matrix_market.write,
+    "dimacs": dimacs.write,
+    "metis": metis.write,
+    "edgelist": partial(edge_list.write, delimiter=" "),
+    "csv": partial(edge_list.write, delimiter=","),
+    "tsv": partial(edge_list.write, delimiter="\t"),
+}
+
+
+def output_format(name: str, format: str | None) -> str:
+    chosen = checked_format(format) or canonical(suffixes(name)[0])
+    if chosen is None or chosen not in (*WRITERS, "graphalytics"):
+        raise GraphError(
+            f"{name} does not end in a format that can be written; use .mtx, .gr, .graph, .e, "
+            ".csv, .tsv or .txt, with .gz, .bz2 or .xz after it to pack it"
+        )
+    return chosen
+
+
+@memory_errors
+def write(G: Any, path: str | os.PathLike[str], *, format: str | None = None) -> None:
+    """Write a graph so that ``read`` gives back its edges, weights, type, direction and labels.
+
+    What the format has no place for goes into comments. Labels other than whole numbers come
+    back as text. A write that fails leaves the old file whole. The time is O(m + n), and
+    O(m log m) for an edge list of named vertices.
+
+    Parameters
+    ----------
+    G : Graph
+        Or anything that ``Graph`` takes.
+    path : str or path
+        The suffix gives the format: ``.mtx``, ``.gr``, ``.graph`` (METIS), ``.e`` (Graphalytics,
+        with ``.v`` and ``.properties`` beside it), ``.csv``, ``.tsv``, or ``.txt`` and ``.edges``.
+        A further ``.gz``, ``.bz2`` or ``.xz`` packs the file.
+    format : str, optional
+        The format, as for ``read``, whatever the suffix.
+
+    Examples
+    --------
+    >>> import lagraph_fib as lg
+    >>> import pathlib, tempfile
+    >>> G = lg.Graph.from_edges([0, 1], [1, 2], [5, 3], labels=["a", "b", "c"])
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "graph.csv")
+    ...     lg.write(G, path)
+    ...     print(path.read_text(), end="")
+    from,to,weight
+    a,b,5
+    b,c,3
+    """
+    name = os.fspath(path)
+    format = output_format(name, format)
+    listing = Listing.of(as_graph(G))
+    if format == "graphalytics":
+        save(graphalytics.write(listing, name))
+    else:
+        save({Path(name): WRITERS[format](listing)})
