@@ -1,0 +1,66 @@
+"""The command ``lagraph-fib``.
+
+Nothing heavy is imported until the arguments are parsed, so that help and slips answer at once.
+"""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from contextlib import suppress
+from importlib import import_module
+from typing import Any
+
+from .messages import describe, say
+from .parser import build_parser
+
+BAD_INPUT = 2
+INTERRUPTED = 130  # as shells report SIGINT
+PIPE_CLOSED = 141  # and SIGPIPE
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command, and return its exit status."""
+    try:
+        return _run(argv)
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        _discard_output()
+        return PIPE_CLOSED
+
+
+def _run(argv: Sequence[str] | None) -> int:
+    arguments = build_parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        encoding = None if sys.stdout.isatty() else "utf-8"
+        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
+    module, function = arguments.handler.split(".")
+    handler = getattr(import_module(f".{module}", __name__), function)
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = _show_warning
+            handler(arguments)
+    except BrokenPipeError:
+        raise
+    except (ValueError, OSError, OverflowError, MemoryError) as error:
+        say(f"lagraph-fib: error: {describe(error)}")
+        try:
+            sys.stdout.flush()
+        except OSError:  # it was the output that failed
+            _discard_output()
+        return BAD_INPUT
+    return 0
+
+
+def _show_warning(message: Warning | str, *where: Any, **more: Any) -> None:
+    say(f"lagraph-fib: warning: {message}")
+
+
+def _discard_output() -> None:
+    """Python flushes standard output as it exits, and would report the failure again."""
+    with suppress(OSError, ValueError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,54 @@
+"""The commands about the file itself: info and convert."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+
+import numpy as np
+
+import lagraph_fib as lg
+
+from ..io.listing import Listing
+from ..io.writing import WRITERS, output_format
+from .job import Job
+from .messages import counted
+
+
+def _edge_count(graph: lg.Graph) -> int:
+    arcs = int(graph._edges.nvals)
+    return arcs if graph.directed else (arcs + graph.nself_edges) // 2
+
+
+def info(arguments: Namespace) -> None:
+    job = Job(arguments)
+    graph = job.graph
+    outward, inward = (degree.to_dense(0) for degree in (graph.out_degree, graph.in_degree))
+    facts: dict[str, object] = {
+        "vertices": graph.n,
+        "edges": _edge_count(graph),
+        "directed": str(graph.directed).lower(),
+        "self_loops": graph.nself_edges,
+        "isolated_vertices": np.count_nonzero(outward + inward == 0),
+        "max_out_degree": outward.max(initial=0),
+        "max_in_degree": inward.max(initial=0),
+        "weights": "none" if graph.A.dtype == bool else graph.A.dtype.name,
+    }
+    if graph.A.dtype != bool and facts["edges"]:
+        facts |= {"min_weight": graph.emin, "max_weight": graph.emax}
+    job.rows({"property": list(facts), "value": list(map(str, facts.values()))})
+
+
+def convert(arguments: Namespace) -> None:
+    if arguments.to and arguments.output:
+        raise lg.GraphError("give the file to write once: after the input, or with --output")
+    name = arguments.output = arguments.to or arguments.output or "-"
+    format = output_format(name, arguments.to_format or ("csv" if name == "-" else None))
+    if name == "-" and format not in WRITERS:
+        raise lg.GraphError("Graphalytics takes several files; give a name that ends in .e")
+    job = Job(arguments)
+    if name == "-":
+        job.pour(WRITERS[format](Listing.of(job.graph)))
+    else:
+        lg.write(job.graph, name, format=format)
+    vertices = counted(job.graph.n, "vertex", "vertices")
+    job.summary(f"wrote {vertices} and {counted(_edge_count(job.graph), 'edge')}")

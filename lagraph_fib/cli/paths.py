@@ -1,0 +1,115 @@
+"""The commands for shortest paths and assignment."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+import lagraph_fib as lg
+
+from ..io.costs import read_costs
+from ..io.edges import Options
+from .job import Job, Output, layout_options, name_fields, values_at
+from .messages import counted
+
+_PAIRS_A_BLOCK = 1 << 20  # of an all-pairs result, copied out for printing at a time
+
+
+def sssp(arguments: Namespace) -> None:
+    job = Job(arguments)
+    graph, sources, cutoff = job.graph, job.sources(), arguments.cutoff
+    target = None if arguments.target is None else job.vertex(arguments.target)
+    source = sources[0] if len(sources) == 1 else sources
+    parents = arguments.parents or target is not None
+    method = arguments.method
+    if method == "auto":
+        # Only Dijkstra's algorithm can stop early, and only without negative weights.
+        early = (target is not None or cutoff is not None) and (graph.emin or 0) >= 0
+        method = "dijkstra" if early else "sssp"
+    stops = {"target": target, "cutoff": cutoff} if method == "dijkstra" else {}
+    paths = getattr(lg, method)(graph, source, parents=parents, **stops)
+
+    vertices, distances = paths.distance.to_coo()
+    if target is not None:
+        vertices = np.array(paths.path_to(target) or [], np.int64)
+        distances = values_at(paths.distance, vertices)
+    if cutoff is not None:
+        near = (
+            distances <= cutoff
+            if target is None
+            else distances[-1:].repeat(len(vertices)) <= cutoff
+        )
+        vertices, distances = vertices[near], distances[near]
+    columns = {"vertex": job.names[vertices], "distance": distances}
+    if arguments.parents:
+        columns["parent"] = job.names[values_at(paths.parent, vertices)]
+    job.rows(columns)
+    if target is None:
+        job.summary(reached(job, vertices, distances, "at distance"))
+    elif len(vertices):
+        job.summary(f"a path of {counted(len(vertices) - 1, 'edge')} and length {distances[-1]}")
+    else:
+        job.summary(no_path(job, target, cutoff))
+
+
+def reached(job: Job, vertices: Any, distances: Any, measure: str) -> str:
+    summary = f"reached {len(vertices):,} of {counted(job.graph.n, 'vertex', 'vertices')}"
+    if not len(vertices):
+        return summary
+    farthest = distances.argmax()
+    name = job.labels[int(vertices[farthest])]
+    return f"{summary}; the farthest is {name}, {measure} {distances[farthest]}"
+
+
+def no_path(job: Job, target: int, bound: Any) -> str:
+    within = "" if bound is None else f" within {bound}"
+    hint = " (edges are directed; --undirected adds their reverses)" * job.graph.directed
+    return f"no path leads to {job.labels[target]}{within}{hint}"
+
+
+def apsp(arguments: Namespace) -> None:
+    job = Job(arguments)
+    sources = job.sources() or None
+    result = lg.all_pairs_shortest_paths(
+        job.graph,
+        sources,
+        method=arguments.method,
+        parents=arguments.parents,
+        progress=job.progress,
+    )
+    starts = job.names if sources is None else job.names[sources]
+
+    def blocks() -> Iterator[list[Any]]:
+        step = max(1, _PAIRS_A_BLOCK // max(1, job.graph.n))
+        for first in range(0, len(starts), step):
+            rows, ends, distances = result.distance[first : first + step, :].new().to_coo()
+            block = [starts[first:][rows], job.names[ends], distances]
+            if arguments.parents:
+                block.append(job.names[result.parent[first : first + step, :].new().to_coo()[2]])
+            yield block
+
+    job.blocks(["from", "to", "distance"] + ["parent"] * arguments.parents, blocks())
+    job.summary(f"{result.distance.nvals:,} of {len(starts) * job.graph.n:,} pairs have a path")
+
+
+def assignment(arguments: Namespace) -> None:
+    output = Output(arguments)
+    options = Options(**layout_options(arguments))
+    costs = read_costs(arguments.file, arguments.format, arguments.duplicates, options)
+    result = lg.assignment(costs.matrix, maximize=arguments.maximize)
+    rows, columns = result.match.to_coo()
+    chosen = costs.matrix.from_coo(
+        rows, columns, True, nrows=len(costs.rows), ncols=len(costs.columns)
+    )
+    paid = costs.matrix.dup(mask=chosen.S).to_coo()[2]
+    output.rows(
+        {
+            "row": name_fields(costs.rows)[rows],
+            "column": name_fields(costs.columns)[columns],
+            "cost": paid.astype(np.int64) if paid.dtype == bool else paid,
+        }
+    )
+    output.summary(f"matched {counted(len(rows), 'pair')}; total cost {result.cost}")
