@@ -1,0 +1,93 @@
+"""Breadth-first search: the fewest edges from a source to each vertex, in O(m + n).
+
+Each step multiplies the frontier by the unvisited part of the matrix alone (Burkhardt), by pushing
+or pulling, whichever is cheaper at that level. ``levels.py`` holds the steps.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from graphblas import Vector
+
+from .. import checks
+from ..graph import as_graph
+from ..grb import Scratch, memory_errors
+from ..results import Result, follow_parents
+from .levels import LevelSearch
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class BreadthFirstTree(Result):
+    """The result of ``bfs``. Unreached vertices are absent.
+
+    Attributes
+    ----------
+    level : graphblas.Vector
+        The number of edges from the nearest source, as INT64.
+    parent : graphblas.Vector or None
+        A neighbour one level nearer, if parents were asked for. A source is its own parent.
+    """
+
+    level: Vector
+    parent: Vector | None = None
+
+    def path_to(self, vertex: int) -> list[int] | None:
+        """A path of fewest edges from a source to the vertex, or ``None`` if it was not reached."""
+        return follow_parents(self.parent, checks.vertex(vertex, self.level.size))
+
+
+@memory_errors
+def bfs(
+    G: Any,
+    source: Any,
+    *,
+    parents: bool = False,
+    max_level: int | None = None,
+    method: str = "auto",
+) -> BreadthFirstTree:
+    """Search breadth first, ignoring weights.
+
+    Parameters
+    ----------
+    G : Graph, or anything that Graph takes
+    source : int or list of int
+        With several, the nearest counts.
+    parents : bool
+        Also record the tree, for ``path_to``.
+    max_level : int, optional
+        Go no further than this many edges.
+    method : {"auto", "push", "pull"}
+        ``"auto"`` chooses level by level. On a directed graph it pulls only once ``G.AT`` has been
+        computed, since a transpose costs more than one search saves.
+
+    Returns
+    -------
+    BreadthFirstTree
+
+    Notes
+    -----
+    O(m + n) time and O(n) memory. ``"pull"`` alone takes that time for each level.
+
+    Examples
+    --------
+    >>> import lagraph_fib as lg
+    >>> G = lg.Graph.from_edges([0, 1, 0, 3], [1, 2, 4, 0])
+    >>> tree = lg.bfs(G, 0, parents=True)
+    >>> tree.level.to_dense(fill_value=-1).tolist()
+    [0, 1, 2, -1, 1]
+    >>> tree.path_to(2)
+    [0, 1, 2]
+    """
+    G = as_graph(G)
+    sources = np.unique(checks.vertices(source, G.n))
+    checks.choice(method, ("auto", "push", "pull"))
+    if max_level is not None:
+        max_level = checks.whole_number(max_level, "max_level")
+    with Scratch() as scratch:
+        search = LevelSearch(G, scratch, parents=bool(parents), method=method)
+        search.run(sources, max_level)
+        parent = search.parents() if parents else None
+        return BreadthFirstTree(search.levels(), parent, _labels=G._names)
