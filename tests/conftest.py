@@ -3,6 +3,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+pytest.register_assert_rewrite("tests.heaps.machine", "tests.paths.oracle")
+
 # Seeded, and without deadlines: a first example may have to compile a kernel.
 settings.register_profile(
     "quick",

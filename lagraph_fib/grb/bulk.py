@@ -129,6 +129,7 @@ def clear(out: Vector) -> None:
 
 def indices(u: Vector) -> NDArray[np.int64]:
     """The index list of u's entries, ascending."""
+    check(lib.GrB_Vector_wait(handle(u), lib.GrB_MATERIALIZE))  # sorts
     index = np.empty(nvals(u), np.int64)
     if len(index):
         count = ffi.new("GrB_Index*", len(index))

@@ -1,0 +1,50 @@
+"""Δ-stepping (Meyer and Sanders; LAGraph's algorithm 7).
+
+Vertices within Δ of the nearest unfinished one form a bucket, which is relaxed in any order until
+it is stable. That scans some vertices twice, but needs no heap. Only the nearest bucket exists, so
+no range of weights costs memory. A step widens where Δ is so small that the waiting vertices would
+be passed over too often, and the search starts again on the heap where Δ is so large that it has
+scanned everything three times. The driver is in ``search.py``.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from .. import checks
+from ..errors import GraphError
+from ..graph import as_graph
+from ..grb import Scratch, memory_errors
+from .result import ShortestPaths
+from .search import Search
+
+
+@memory_errors
+def delta_stepping(
+    G: Any, source: int | Iterable[int], *, delta: float | None = None, parents: bool = False
+) -> ShortestPaths:
+    """Shortest paths over non-negative weights: typically O(m + n), at worst O(m + n log n).
+
+    Parameters
+    ----------
+    G, source, parents
+        As for ``dijkstra``.
+    delta : number, optional
+        The width of a bucket. By default it follows from a sample of weights and degrees. It
+        changes the speed, never the result.
+
+    Examples
+    --------
+    >>> import lagraph_fib as lg
+    >>> G = lg.Graph.from_edges([0, 1, 0], [1, 2, 2], [0.5, 0.25, 1.0])
+    >>> lg.delta_stepping(G, 0).distance.to_dict()
+    {0: 0.0, 1: 0.5, 2: 0.75}
+    """
+    G = as_graph(G)
+    sources = checks.vertices(source, G.n)
+    if delta is not None and (delta := checks.number(delta, "delta")) <= 0:
+        raise GraphError(f"delta must be positive, not {delta}")
+    checks.no_negative_weight(G, "delta_stepping", "use sssp or bellman_ford")
+    with Scratch() as scratch:
+        return Search(G, scratch, delta=delta, parents=bool(parents)).run(sources)

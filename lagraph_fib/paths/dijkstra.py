@@ -1,0 +1,73 @@
+"""Dijkstra's algorithm on a Fibonacci heap (Fredman and Tarjan; Demin, Sirotkin and Moiseev).
+
+Each vertex is settled once. The heap gives up a *wave* at a time: every vertex that no path through
+another queued vertex could improve. Waves keep most items from ever being linked; where they are
+thin, the trees keep the bound of O(m + n log n). The driver is in ``search.py``.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from .. import checks
+from ..graph import as_graph
+from ..grb import Scratch, memory_errors
+from ..heaps.fibonacci import FibonacciHeap
+from .frontier import NO_TARGET
+from .result import ShortestPaths
+from .search import Search
+
+
+@memory_errors
+def dijkstra(
+    G: Any,
+    source: int | Iterable[int],
+    *,
+    target: int | None = None,
+    cutoff: float | None = None,
+    parents: bool = False,
+    heap: type = FibonacciHeap,
+) -> ShortestPaths:
+    """Shortest paths over non-negative weights, in O(m + n log n) time and O(n) more memory.
+
+    Parameters
+    ----------
+    G : Graph, or anything that Graph takes
+    source : int or list of int
+        With several, each vertex gets its distance from the nearest.
+    target : int, optional
+        Stop here: the result holds the vertices that are no farther. Implies ``parents``.
+    cutoff : number, optional
+        Leave out the vertices that are farther than this.
+    parents : bool
+        Also find the tree of shortest paths, which ``path_to`` needs.
+    heap : class
+        FibonacciHeap, BinaryHeap, BinomialQueue, MappingHeap, or a class with their interface.
+
+    Raises
+    ------
+    NegativeWeightError
+        If an edge has a negative weight; ``sssp`` takes those.
+    OverflowError
+        If a distance does not fit in INT64 or FP64.
+
+    Examples
+    --------
+    >>> import lagraph_fib as lg
+    >>> G = lg.Graph.from_edges([0, 1, 0, 2], [1, 2, 2, 3], [1, 2, 5, 4])
+    >>> lg.dijkstra(G, 0).distance.to_dict()
+    {0: 0, 1: 1, 2: 3, 3: 7}
+    >>> lg.dijkstra(G, 0, target=2).path_to(2)
+    [0, 1, 2]
+    """
+    G = as_graph(G)
+    sources = checks.vertices(source, G.n)
+    goal = NO_TARGET if target is None else checks.vertex(target, G.n, "target")
+    bound = math.inf if cutoff is None else checks.number(cutoff, "cutoff", least=0)
+    checks.no_negative_weight(G, "dijkstra", "use sssp or bellman_ford")
+    with Scratch() as scratch:
+        wants_parents = bool(parents) or target is not None
+        search = Search(G, scratch, heap=heap or FibonacciHeap, parents=wants_parents)
+        return search.run(sources, goal, bound)

@@ -1,0 +1,53 @@
+"""The result of a search from one set of sources."""
+
+from __future__ import annotations
+
+import sys
+from dataclasses import dataclass
+from typing import Any
+
+from graphblas import Vector, semiring
+
+from .. import checks
+from ..convert import INT64_MAX
+from ..graph import Graph
+from ..grb import bulk
+from ..results import Result, follow_parents
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ShortestPaths(Result):
+    """Distances from the nearest source. An unreached vertex has no entry.
+
+    Attributes
+    ----------
+    distance : Vector
+        INT64 for integer weights, FP64 for floats.
+    parent : Vector or None
+        The vertex before each on a shortest path, if asked for. A source is its own parent.
+    """
+
+    distance: Vector
+    parent: Vector | None = None
+
+    def path_to(self, v: int) -> list[int] | None:
+        """The vertices of a shortest path from a source to v, or ``None`` if v is unreached."""
+        return follow_parents(self.parent, checks.vertex(v, self.distance.size))
+
+
+def greatest_distance(G: Graph) -> Any:
+    return INT64_MAX if G._weights.dtype == "INT64" else sys.float_info.max
+
+
+def overflow_error(G: Graph, vertex: int) -> OverflowError:
+    remedy = "use float weights" if G._weights.dtype == "INT64" else "scale the weights down"
+    return OverflowError(
+        f"the distance to vertex {G._name(vertex)} does not fit in {G._weights.dtype}; {remedy}"
+    )
+
+
+def refuse_overflow(G: Graph, distance: Vector) -> None:
+    """After a complete search, an edge can lead to an unreached vertex only by overflow."""
+    beyond = distance.vxm(G._weights, semiring.any_pair[bool]).new(mask=~distance.S)
+    if beyond.nvals:
+        raise overflow_error(G, int(bulk.indices(beyond)[0]))

@@ -1,0 +1,204 @@
+"""Drives a shortest-path search over non-negative weights, choosing the calls step by step.
+
+Thin waves are scanned by element calls (``frontier.py``) and wide ones by one ``vxm``. In a graph
+of high degree and small diameter nearly all distances fall in one narrow window, and an edge
+heavier than the window is wide cannot matter inside it. So the search crosses that window on the
+light edges alone, then makes up for the heavy ones from whichever side has fewer.
+
+Integer distances are counted from -2^63. Every wanted distance is then negative, so adding a
+weight can neither wrap nor reach the mark for "unreached".
+"""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+from graphblas import Matrix, Vector, binary, dtypes, monoid, select, semiring
+from numpy.typing import NDArray
+
+from ..convert import INT64_MAX
+from ..graph import Graph
+from ..grb import Scratch, bulk, cells, largest, registers, rows, thread_count, values
+from ..heaps.fibonacci import FibonacciHeap
+from ..heaps.queue import driver_for, open_queue
+from . import properties
+from .bucket import new_bucket
+from .frontier import NO_TARGET, OVER_BUDGET, WIDE_WAVE, Frontier, state_layout
+from .result import ShortestPaths, greatest_distance, refuse_overflow
+
+# Element calls relax an edge in 12 to 20 ns. On two threads vxm takes 35 ns an edge in a wave of
+# 30,000 edges, and draws level at about this many; on one thread it never does.
+WIDE_WAVE_EDGES = 2**19
+# A search does this part of the graph's work before it spends O(m) on speeding up the rest.
+OPENING = 1 / 32
+# By then, a search of a small world has reached at least this part of the vertices.
+SMALL_WORLD_REACH = 1 / 16
+# Stepping gives way to the heap after this many times the work of scanning each vertex once.
+MOST_RESCANS = 3
+# Below half the spacing of the largest floats, no sum with a finite weight can overflow.
+SAFE_FLOAT = 2.0**969
+
+
+class Search:
+    """Searches on one graph, from one set of sources after another, in the same O(n) space.
+
+    With ``heap`` it is Dijkstra's algorithm. Without, it is Δ-stepping with the given ``delta`` or
+    one of its own. It belongs to one thread, and lives until its ``scratch`` is emptied.
+    """
+
+    def __init__(
+        self,
+        G: Graph,
+        scratch: Scratch,
+        *,
+        heap: Any = None,
+        delta: float | None = None,
+        parents: bool = False,
+    ) -> None:
+        self.G, self.scratch, self.dtype = G, scratch, G._weights.dtype
+        self.is_integer = self.dtype == dtypes.INT64
+        self.origin = -INT64_MAX - 1 if self.is_integer else 0.0
+        self.farthest = greatest_distance(G)
+        self.step = self._as_length(properties.natural_step(G) if delta is None else delta)
+        self.wants_parents = parents
+        self.edges = rows(G._weights)
+        self.batch, self.lengths = scratch.sparse(bool, G.n), scratch.sparse(self.dtype, G.n)
+        self._open(heap)
+
+    def _open(self, heap: Any) -> None:
+        n, scratch = self.G.n, self.scratch
+        if heap is None:
+            queue = new_bucket(n, self.dtype, scratch)
+        else:
+            queue = open_queue(heap, n, self.dtype, scratch, self.origin)
+        parent = cells(scratch.full(dtypes.INT64, n if self.wants_parents else 0, 0))
+        self.state = registers(state_layout(self.dtype.np_type))
+        worklists = np.empty((2, n), np.int64)
+        self.frontier = driver_for(queue, Frontier)(queue, parent, *worklists, self.state)
+        self.key, self.has_heap, self.is_fresh = queue.key, heap is not None, True
+
+    def _as_length(self, length: float) -> Any:
+        length = min(length, self.farthest)
+        return math.floor(length) if self.is_integer else float(length)
+
+    def run(
+        self, sources: NDArray[np.int64], target: int = NO_TARGET, cutoff: float = math.inf
+    ) -> ShortestPaths:
+        """Search from the nearest of the sources. A search with a target or cutoff is the last."""
+        G, state = self.G, self.state
+        work = G.n + G._weights.nvals
+        self._start(sources, target, cutoff)
+        self.budget = INT64_MAX if self.has_heap else MOST_RESCANS * work
+        self.is_bounded = target != NO_TARGET or cutoff < math.inf
+        self._choose_slack(from_edges=not self.is_bounded)
+        finished = self._advance(G._weights, int(OPENING * work))
+        if not finished:
+            self._choose_slack(from_edges=True)
+            finished = self._cross_on_light_edges() and self._advance(G._weights, self.budget)
+        if not finished:
+            self._open(FibonacciHeap)
+            return self.run(sources, target, cutoff)
+        distance = self._distances()
+        ran_out = state["limit"] == self.origin + self.farthest and cutoff > self.farthest
+        if ran_out and distance.nvals < G.n and (target == NO_TARGET or target not in distance):
+            reach = bulk.reduce(distance, monoid.max[self.dtype])
+            if reach > (INT64_MAX - (G.emax or 0) if self.is_integer else SAFE_FLOAT):
+                refuse_overflow(G, distance)
+        parent = self.frontier.parent.vector.dup(mask=distance.S) if self.wants_parents else None
+        return ShortestPaths(distance, parent, _labels=G._names)
+
+    def _start(self, sources: NDArray[np.int64], target: int, cutoff: float) -> None:
+        state, unreached = self.state, largest(self.dtype)
+        if not self.is_fresh:
+            bulk.fill(self.key.vector, unreached)
+            self.key.attach()
+        self.is_fresh = False
+        state["unreached"], state["step"], state["lightest"] = (
+            unreached,
+            self.step,
+            self.G.emin or 0,
+        )
+        state["floor"] = state["horizon"] = self.origin
+        state["pause"] = state["limit"] = self.origin + self._as_length(cutoff)
+        state["target"], state["wants_parents"], state["seed"] = target, self.wants_parents, 1
+        state["waiting"] = state["work"] = state["paid"] = 0
+        bulk.pattern(self.batch, sources)
+        bulk.fill(self.lengths, self.origin, mask=self.batch, structure=True, replace=True)
+        self._offer_lengths()
+
+    def _choose_slack(self, from_edges: bool) -> None:
+        """A queued vertex is final if its key is within its lightest edge in of the least key.
+
+        That is the rule of Crauser, Mehlhorn, Meyer and Sanders. Any lower bound will do.
+        """
+        if not self.has_heap:
+            self.slack = self.key  # a bucket reads none
+        elif from_edges:
+            self.slack = cells(properties.lightest_edge_in(self.G))
+        else:
+            self.slack = cells(self.scratch.full(self.dtype, self.G.n, self.state["lightest"]))
+
+    def _advance(self, A: Matrix, budget: int) -> bool:
+        """Search along A's edges up to the pause; return False if the budget ran out first."""
+        view, degree = self.edges if A is self.G._weights else rows(A), A.nvals / max(A.nrows, 1)
+        wide = INT64_MAX
+        # vxm cannot say which tail gave a minimum, nor skip the tails at a bound.
+        if degree and not self.wants_parents and not self.is_bounded and thread_count() > 1:
+            wide = math.ceil(WIDE_WAVE_EDGES / degree)
+        stop = WIDE_WAVE if self.state["wave_end"] - self.state["wave_start"] >= wide else None
+        while True:
+            if stop == WIDE_WAVE:
+                if self.state["work"] >= budget:
+                    return False
+                self._push_wave(A, degree)
+            stop = self.frontier.advance(view, self.slack, budget, wide)
+            if stop != WIDE_WAVE:
+                return bool(stop != OVER_BUDGET)
+
+    def _push_wave(self, A: Matrix, degree: float) -> None:
+        state, lengths = self.state, self.lengths
+        wave = self.frontier.wave[state["wave_start"] : state["wave_end"]]
+        bulk.pattern(self.batch, wave)
+        bulk.ewise_mult(lengths, self.key.vector, self.batch, binary.first[self.dtype])
+        bulk.vxm(lengths, lengths, A, semiring.min_plus[self.dtype])
+        self._offer_lengths()
+        state["work"] += int(len(wave) * (1 + degree))
+        state["wave_start"] = state["wave_end"] = 0
+
+    def _offer_lengths(self) -> None:
+        self.frontier.offer(bulk.indices(self.lengths), values(self.lengths))
+
+    def _cross_on_light_edges(self) -> bool:
+        """Settle the window above the floor, if the graph suits; False if over budget."""
+        G, state = self.G, self.state
+        if not G._can_pull or state["waiting"] < SMALL_WORLD_REACH * G.n:
+            return True
+        heavy, floor = properties.heavy_weight(G), state["floor"].item()
+        if heavy is None or not state["horizon"].item() <= floor + heavy <= state["limit"].item():
+            return True
+        state["pause"] = ceiling = floor + heavy
+        if not self._advance(properties.light_edges(G), self.budget):
+            return False
+        state["pause"] = state["limit"]
+        if state["limit"] < ceiling:  # the target lies inside
+            return True
+        state["horizon"] = ceiling
+        tails = np.array([self.key[tail] for tail in properties.edge_sample(G).tails])
+        if np.sum(tails > ceiling) < np.sum((floor <= tails) & (tails <= ceiling)):
+            self.frontier.pull(rows(G._weights_in))
+        else:
+            bulk.select(self.lengths, self.key.vector, select.valuele[self.dtype], ceiling)
+            bulk.select(self.lengths, self.lengths, select.valuege[self.dtype], floor)
+            inside = bulk.indices(self.lengths)
+            self.frontier.wave[: len(inside)] = inside
+            state["wave_start"], state["wave_end"] = 0, len(inside)
+        return True
+
+    def _distances(self) -> Vector:
+        distance = Vector(self.dtype, self.G.n)
+        bulk.select(distance, self.key.vector, select.valuele[self.dtype], self.state["limit"])
+        if self.is_integer:  # adding -2^63 again wraps to the true value
+            bulk.fill(distance, self.origin, mask=distance, structure=True, accum=binary.plus[int])
+        return distance
