@@ -1,0 +1,64 @@
+"""The local clustering coefficient, as LDBC Graphalytics defines it.
+
+Let N(v) be the vertices joined to v in either direction, and d their number. The coefficient is
+the number of arcs within N(v) over the d (d - 1) there could be. Each such arc is the far side of
+a triangle at v in the undirected graph, so it is enough to count those triangles, each for the
+one or two arcs that its far side stands for.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from graphblas import Vector, binary, unary
+from graphblas.dtypes import FP64, INT64
+
+from ..graph import Graph, as_graph, row_counts
+from ..grb import Scratch, memory_errors
+from .orientation import orient
+from .triangles import vertex_triangles
+
+
+@memory_errors
+def local_clustering(G: Any) -> Vector:
+    """For each vertex, the share of the possible edges between its neighbors that exist.
+
+    Weights and self-loops are ignored. On an undirected graph this is NetworkX's ``clustering``.
+    On a directed one, neighbors are joined either way and each arc between them counts, which is
+    Graphalytics' rule and not NetworkX's. Takes O(m √m + n log n) time and O(m + n) memory.
+
+    Parameters
+    ----------
+    G : Graph or matrix
+
+    Returns
+    -------
+    Vector
+        A full FP64 vector, 0 where a vertex has fewer than two neighbors.
+
+    Examples
+    --------
+    >>> import lagraph_fib as lg
+    >>> G = lg.Graph.from_edges([0, 0, 1, 2], [1, 2, 2, 3], directed=False)
+    >>> lg.local_clustering(G).to_dense().round(2)
+    array([1.  , 1.  , 0.33, 0.  ])
+    """
+    G = as_graph(G)
+    with Scratch() as scratch:
+        A = scratch.hold(arc_counts(G)) if G.directed else G._simple
+        edges = orient(A, scratch, values=G.directed)
+        arcs = scratch.hold(vertex_triangles(edges, weighted=G.directed))
+        if not G.directed:
+            arcs << binary.times(arcs, 2)
+        degree = scratch.hold(row_counts(A))
+        possible = scratch.hold(binary.minus(degree, 1.0).new())
+        possible(binary.times) << degree
+        possible << binary.max(possible, 1.0)
+        return arcs.ewise_mult(possible, binary.truediv[FP64]).new()
+
+
+def arc_counts(G: Graph) -> Any:
+    """The symmetric INT64 matrix of how many arcs, one or two, join each pair of vertices."""
+    with Scratch() as scratch:
+        ones = scratch.hold(unary.one[INT64](G._simple).new())
+        return ones.ewise_add(ones.T, binary.plus).new()

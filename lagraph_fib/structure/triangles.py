@@ -1,0 +1,154 @@
+"""Triangles: how many, which, and how many at each vertex and on each edge.
+
+With L and U the strict lower and upper triangles of A, the three ways to count are Algorithms
+10 to 12 of "LAGraph Algorithms":
+
+    Cohen    Σ (L U ∘ A) / 2    wedges at the least corner, closed by an edge
+    Sandia   Σ (L L ∘ L)        paths down from the greatest corner, closed by an edge
+    FLAME    Σ (U L ∘ L)        for each middle corner, the edges from above it to below it
+
+Every product is computed under its mask, so the wedges at a hub are never stored. FLAME's loop
+over the middle corner runs as the rows of one product.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from graphblas import Matrix, Vector, binary, monoid, semiring
+from graphblas.dtypes import INT64
+from numpy.typing import NDArray
+
+from .. import checks
+from ..grb import Rows, Scratch, as_csr, full, kernel, memory_errors, rows
+from .orientation import PLUS_PAIR, Oriented, masked_product, orient
+
+
+@memory_errors
+def triangle_count(G: Any, *, method: str = "auto") -> int:
+    """The number of triangles in an undirected graph. Weights and self-loops are ignored.
+
+    Every method takes O(m + n) memory. ``"auto"`` takes O(m √m + n log n) time; the others
+    follow the vertices' own order, and can take O(m n).
+
+    Parameters
+    ----------
+    G : Graph or matrix
+    method : {"auto", "cohen", "sandia", "flame"}
+        ``"auto"`` is Sandia's method, after ordering the vertices by degree if that pays.
+
+    Examples
+    --------
+    >>> import lagraph_fib as lg
+    >>> G = lg.Graph.from_edges([0, 0, 1, 1, 2], [1, 2, 2, 3, 3], directed=False)
+    >>> lg.triangle_count(G)
+    2
+    """
+    G = checks.undirected(G, "triangle_count")
+    checks.choice(method, ("auto", "cohen", "sandia", "flame"))
+    with Scratch() as scratch:
+        L, _, paths = orient(G._edges, scratch, renumber=method == "auto")
+        if method == "cohen":  # the loops of A would close a wedge of one edge
+            return _total(masked_product(G._simple, L, L.T, paths)) // 2
+        if method == "flame":
+            return _total(masked_product(L, scratch.hold(L.T.new()), L, paths))
+        return _total(masked_product(L, L, L, paths))
+
+
+@memory_errors
+def triangles(G: Any) -> NDArray[np.int64]:
+    """Every triangle of an undirected graph, once. Weights and self-loops are ignored.
+
+    Takes O(m √m + n log n) time, and O(m + n) memory beyond the result.
+
+    Parameters
+    ----------
+    G : Graph or matrix
+
+    Returns
+    -------
+    numpy.ndarray
+        A k×3 INT64 array. Each row ascends; the rows are in no particular order.
+
+    Examples
+    --------
+    >>> import lagraph_fib as lg
+    >>> G = lg.Graph.from_edges([0, 0, 1, 1, 2], [1, 2, 2, 3, 3], directed=False)
+    >>> sorted(lg.triangles(G).tolist())
+    [[0, 1, 2], [1, 2, 3]]
+    """
+    G = checks.undirected(G, "triangles")
+    with Scratch() as scratch:
+        L, order, paths = orient(G._edges, scratch)
+        count = _total(masked_product(L, L, L, paths))
+        try:
+            corners = np.empty((count, 3), np.int64)
+        except MemoryError:
+            raise MemoryError(
+                f"a list of {count:,} triangles does not fit in memory; use triangle_count"
+            ) from None
+        if count:
+            L = scratch.hold(as_csr(L, bool))
+            names = np.arange(G.n) if order is None else order
+            _list_triangles(rows(L), rows(L), names, np.full(G.n, -1), corners)
+    return corners
+
+
+def vertex_triangles(edges: Oriented, *, weighted: bool = False) -> Vector:
+    """The triangles at each vertex, as a full INT64 vector in the graph's own numbering.
+
+    If ``weighted``, a triangle counts for the value of its side opposite the vertex.
+    """
+    L, _, paths = edges
+    plus_first, plus_second = semiring.plus_first[INT64], semiring.plus_second[INT64]
+    total = full(INT64, L.nrows, 0)
+    with Scratch() as scratch:
+        # For corners i > j > k: C(i, k) sums over j, and then C(i, j) over k.
+        C = scratch.hold(masked_product(L, L, L, paths, plus_second if weighted else PLUS_PAIR))
+        total(binary.plus) << C.reduce_rowwise(monoid.plus)  # at i
+        if weighted:
+            C = scratch.hold(masked_product(L, L, L, paths, plus_first))
+        total(binary.plus) << C.reduce_columnwise(monoid.plus)  # at k
+        C = scratch.hold(masked_product(L, L, L.T, paths, plus_first if weighted else PLUS_PAIR))
+        total(binary.plus) << C.reduce_columnwise(monoid.plus)  # at j
+    return edges.restored(total)
+
+
+def edge_triangles(L: Matrix, paths: int) -> Matrix:
+    """The triangles on each edge of L. An edge that is in none is absent."""
+    with Scratch() as scratch:
+        support = masked_product(L, L, L, paths)  # for corners i > j > k, the side (i, k)
+        support(binary.plus) << scratch.hold(masked_product(L, L, L.T, paths))  # (i, j)
+        U = scratch.hold(L.T.new())
+        support(binary.plus) << scratch.hold(masked_product(L, U, L, paths))  # (j, k)
+    return support
+
+
+def _total(C: Matrix) -> int:
+    total = int(C.reduce_scalar(monoid.plus).get(0))
+    C.clear()
+    return total
+
+
+@kernel
+def _list_triangles(
+    outer: Rows,
+    inner: Rows,
+    names: NDArray[np.int64],
+    marked_by: NDArray[np.int64],
+    corners: NDArray[np.int64],
+) -> None:
+    """Sandia's product, keeping each term. ``outer`` and ``inner`` both view L."""
+    found = 0
+    for i in range(len(names)):
+        for k in outer.row(i):
+            marked_by[k] = i
+        for j in outer.row(i):
+            for k in inner.row(j):
+                if marked_by[k] == i:
+                    a, b, c = names[i], names[j], names[k]
+                    least, greatest = min(a, b, c), max(a, b, c)
+                    corners[found, 0], corners[found, 2] = least, greatest
+                    corners[found, 1] = a + b + c - least - greatest
+                    found += 1
