@@ -1,0 +1,126 @@
+"""Communities by label propagation, as LDBC Graphalytics defines it (CDLP).
+
+Each vertex starts with its own index as its label. In each round all vertices at once take the
+label that most of their neighbors have, the smallest if several tie. In a directed graph every
+arc in or out is a vote, so a neighbor joined both ways has two.
+
+Such rounds end in a fixed point or swing between two states. Both are caught by comparing a
+round with the one before last: a vertex can differ from its label of two rounds ago only if a
+neighbor just did. So two vectors take turns, a round visits only those vertices, and when there
+are none the parity of the rounds left picks the answer.
+
+The votes are the product of A with the labels' indicator matrix. Only the largest entry of each
+row is wanted, so the rows are tallied by element calls and the product is never stored.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from graphblas import Vector
+from graphblas.dtypes import INT64
+from numpy.typing import NDArray
+
+from .. import checks
+from ..graph import as_graph
+from ..grb import Cells, Rows, cells, kernel, memory_errors, rows
+
+# No graph that fits in memory takes this many rounds to settle.
+MOST_ROUNDS = 1 << 62
+
+
+@memory_errors
+def label_propagation(G: Any, *, max_iter: int = 100) -> Vector:
+    """The label of each vertex after ``max_iter`` synchronous rounds of majority voting.
+
+    Weights and self-loops are ignored. A round takes O(m + n) time at most, and less as the labels
+    settle. Rounds that would only repeat earlier ones are skipped.
+
+    Parameters
+    ----------
+    G : Graph or matrix
+    max_iter : int
+        The number of rounds. Labels need not settle, and it is no error if they do not.
+
+    Returns
+    -------
+    Vector
+        A full INT64 vector. A label is a vertex index, though that vertex may have given it up.
+
+    Examples
+    --------
+    >>> import lagraph_fib as lg
+    >>> G = lg.Graph.from_edges([0, 0, 1, 3, 3, 4], [1, 2, 2, 4, 5, 5], directed=False)
+    >>> lg.label_propagation(G).to_dense()
+    array([0, 0, 0, 3, 3, 3])
+    """
+    G = as_graph(G)
+    rounds, n = checks.whole_number(max_iter, "max_iter"), G.n
+    if n == 0:
+        return Vector(INT64, 0)
+    even, odd = (Vector.from_dense(np.arange(n)) for _ in range(2))
+    votes, ballot, called = np.zeros((3, n), np.int64)
+    voters, changed = np.arange(n), np.empty(n, np.int64)
+    _propagate(
+        (rows(G._edges), rows(G.AT)),
+        2 if G.directed else 1,
+        cells(even),
+        cells(odd),
+        min(rounds, MOST_ROUNDS),
+        (votes, ballot, called, voters, changed),
+    )
+    (even if rounds % 2 else odd).clear()
+    return odd if rounds % 2 else even
+
+
+@kernel
+def _propagate(
+    sides: tuple[Rows, Rows],
+    directions: int,
+    old: Cells,
+    new: Cells,
+    rounds: int,
+    worklists: tuple[NDArray[np.int64], ...],
+) -> None:
+    """Run the rounds, the even ones into the vector given as ``old``."""
+    votes, ballot, called, voters, changed = worklists
+    voting = len(voters)
+    for this in range(1, rounds + 1):
+        changes = 0
+        for place in range(voting):
+            v, candidates = voters[place], 0
+            for side in range(directions):
+                for u in sides[side].row(v):
+                    if u != v:
+                        label = old[u]
+                        if votes[label] == 0:
+                            ballot[candidates] = label
+                            candidates += 1
+                        votes[label] += 1
+            winner, most = v, 0
+            for entry in range(candidates):
+                label = ballot[entry]
+                if votes[label] > most or (votes[label] == most and label < winner):
+                    winner, most = label, votes[label]
+                votes[label] = 0
+            if winner != new[v]:
+                new[v], changed[changes] = winner, v
+                changes += 1
+        old, new = new, old
+        if this == 1:  # there is no round before last to compare with
+            continue
+        if changes == 0:
+            return
+        if 2 * changes > len(voters):  # listing their neighbors would cost more than it saves
+            voting = len(voters)
+            for v in range(voting):
+                voters[v] = v
+            continue
+        voting = 0
+        for place in range(changes):
+            for side in range(directions):
+                for u in sides[side].row(changed[place]):
+                    if called[u] != this:
+                        called[u], voters[voting] = this, u
+                        voting += 1
