@@ -28,6 +28,9 @@ THIN_EDGES = 1 << 14
 PULL_GAIN = 12
 # A pull also tests the mask at every vertex, and its calls take some 30 µs. In edges, that is:
 PULL_VERTEX, PULL_CALLS = 2, 30_000
+# Counting a large frontier's edges takes as long as pulling from it, so a few pulls are decided
+# from its size alone. A limit on them keeps the bound.
+GUESSED_PULLS = 4
 
 
 @kernel
@@ -97,7 +100,7 @@ class LevelSearch:
         self.parent = cells(scratch.full(index, G.n, 0)) if parents else self.depth
         self.product = semiring.ss.any_secondi[index] if parents else semiring.any_pair[bool]
         self.frontier = scratch.sparse(index if parents else bool, G.n)
-        self.degrees = scratch.vector(dtypes.INT64, G.n)
+        self.degrees = scratch.sparse(dtypes.INT64, G.n)
         self.reached = self.level_sum = 0
 
     def run(self, sources: NDArray[np.int64], max_level: int | None = None) -> None:
@@ -105,9 +108,10 @@ class LevelSearch:
         if self.reached:
             bulk.fill(self.depth.vector, 0)
             self.depth.attach()
+            self.parent.attach()
         self.level, self.last_level = 0, self.G.n if max_level is None else min(max_level, self.G.n)
         self.reached, self.level_sum = len(sources), 0
-        self.unsearched = self.G._edges.nvals
+        self.unsearched, self.guesses = self.G._edges.nvals, GUESSED_PULLS
         for source in sources.tolist():
             self.parent[source] = source
             self.depth[source] = 1  # second: without parents, the two views are one
@@ -118,8 +122,11 @@ class LevelSearch:
     def levels(self) -> Vector:
         """level⟨visited⟩ = depth - 1"""
         depth = self.depth.vector
-        level = depth.apply(binary.minus[depth.dtype], right=depth.dtype.np_type.type(1))
-        return level.new(dtypes.INT64, mask=None if self.reached == self.G.n else depth.V)
+        level = Vector(dtypes.INT64, depth.size)
+        level << depth.apply(binary.minus[depth.dtype], right=depth.dtype.np_type.type(1))
+        if self.reached < depth.size:
+            level << level.select(">=", 0)  # a third of the time that a mask takes
+        return level
 
     def parents(self) -> Vector:
         return self.parent.vector.dup(dtypes.INT64, mask=self.depth.vector.V)
@@ -140,30 +147,55 @@ class LevelSearch:
 
     def _wide(self, frontier: NDArray[np.int64]) -> NDArray[np.int64]:
         """Take bulk steps; return the first thin frontier, or none at the end."""
-        G, q, depth = self.G, self.frontier, self.depth.vector
-        unvisited = {"mask": depth, "complement": True, "replace": True}
+        q, depth = self.frontier, self.depth.vector
         bulk.pattern(keep_sparse(q), np.sort(frontier))
-        size, edges = len(frontier), self._frontier_edges()
-        while size and max(size, edges) > self.budget and self.level < self.last_level:
-            pull_cost = self.unsearched + self.pull_overhead
-            if self.method == "pull" or (self.may_pull and PULL_GAIN * edges > pull_cost):
-                bulk.mxv(q, G.AT, keep_bitmap(q), self.product, **unvisited)
+        size = len(frontier)
+        while size and self.reached < self.G.n and self.level < self.last_level:
+            if self._guess_pull(size):
+                self._pull()
             else:
-                bulk.vxm(q, keep_sparse(q), G._edges, self.product, **unvisited)
+                edges = self._frontier_edges()
+                if max(size, edges) <= self.budget:
+                    self.depth.attach()
+                    self.parent.attach()
+                    return bulk.indices(q)
+                if self._pull_pays(edges, self.unsearched):
+                    self._pull()
+                else:
+                    self._push(edges)
+                self.unsearched -= edges
+            size = bulk.nvals(q)
             self.level += 1
-            self.unsearched -= edges
+            self.reached += size
+            self.level_sum += size * self.level
             bulk.fill(depth, self.level + 1, mask=q, structure=True)
             if self.keep_parents:
                 bulk.assign(self.parent.vector, q, mask=q, structure=True)
-            size, edges = bulk.nvals(q), self._frontier_edges()
-            self.reached += size
-            self.level_sum += size * self.level
-        self.depth.attach()
-        if self.keep_parents:
-            self.parent.attach()
-        return bulk.indices(q) if self.level < self.last_level else frontier[:0]
+        return frontier[:0]
+
+    def _push(self, edges: int) -> None:
+        # The default method copies the whole mask first, which only many edges pay for.
+        q, method = self.frontier, "hash" if edges < self.G.n else "default"
+        unvisited = ~self.depth.vector.V
+        q(unvisited, replace=True, axb_method=method) << q.vxm(self.G._edges, self.product)
+
+    def _pull(self) -> None:
+        q, depth = keep_bitmap(self.frontier), self.depth.vector
+        bulk.mxv(q, self.G.AT, q, self.product, mask=depth, complement=True, replace=True)
+
+    def _pull_pays(self, edges: float, unsearched: float) -> bool:
+        cheaper = PULL_GAIN * edges > unsearched + self.pull_overhead
+        return self.method == "pull" or (self.may_pull and cheaper)
+
+    def _guess_pull(self, size: int) -> bool:
+        """Whether a pull would pay if every vertex had the mean degree."""
+        degree = self.G._edges.nvals / self.G.n
+        if self.guesses and self._pull_pays(degree * size, degree * (self.G.n - self.reached)):
+            self.guesses -= 1
+            return True
+        return False
 
     def _frontier_edges(self) -> int:
-        q, degree = self.frontier, self.G.out_degree
+        q, degree = keep_sparse(self.frontier), self.G.out_degree
         bulk.ewise_mult(self.degrees, q, degree, binary.second[dtypes.INT64])
         return int(bulk.reduce(self.degrees, monoid.plus[dtypes.INT64]))

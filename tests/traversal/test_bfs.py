@@ -7,7 +7,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lagraph_fib as lg
-from lagraph_fib.grb import bulk
 from lagraph_fib.traversal import levels
 from tests.support import (
     entries,
@@ -45,6 +44,7 @@ def test_agrees_with_networkx(method, thin_edges, sample, choices):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(levels, "THIN_EDGES", thin_edges)
         patch.setattr(levels, "PULL_CALLS", choices.draw(st.sampled_from([0, 10**6])))
+        patch.setattr(levels, "GUESSED_PULLS", choices.draw(st.sampled_from([0, 4])))
         for parents in (False, True):
             tree = lg.bfs(sample.G, sources, parents=parents, max_level=max_level, method=method)
             check_tree(tree, sample.nx, sorted(set(sources)), max_level)
@@ -52,7 +52,7 @@ def test_agrees_with_networkx(method, thin_edges, sample, choices):
 
 @pytest.fixture
 def products(monkeypatch):
-    """The names of the bulk products made."""
+    """The names of the bulk steps taken."""
     made = []
 
     def noting(call):
@@ -62,8 +62,8 @@ def products(monkeypatch):
 
         return product
 
-    monkeypatch.setattr(bulk, "vxm", noting(bulk.vxm))
-    monkeypatch.setattr(bulk, "mxv", noting(bulk.mxv))
+    for step in (levels.LevelSearch._push, levels.LevelSearch._pull):
+        monkeypatch.setattr(levels.LevelSearch, step.__name__, noting(step))
     return made
 
 
@@ -73,10 +73,10 @@ def test_auto_chooses_level_by_level(directed, products, monkeypatch):
     monkeypatch.setattr(levels, "PULL_CALLS", 0)
     G, oracle = random_sample(2000, 8000, seed=1, directed=directed)
     check_tree(lg.bfs(G, 0, parents=True), oracle, [0])
-    assert set(products) == ({"vxm"} if directed else {"vxm", "mxv"})
+    assert set(products) == ({"_push"} if directed else {"_push", "_pull"})
     assert G.AT.nvals
     check_tree(lg.bfs(G, 0, parents=True), oracle, [0])
-    assert "mxv" in products
+    assert "_pull" in products
 
 
 def test_the_tail_of_a_lollipop_takes_no_bulk_call(products):
