@@ -43,7 +43,8 @@ def build_parser() -> argparse.ArgumentParser:
         metavar="COMMAND", required=True, prog="lagraph-fib", help="one of the above"
     )
     for command in COMMANDS:
-        for name, defaults in ({command.name: {}} | command.aliases).items():
+        for name in (command.name, *command.aliases):
+            defaults = command.aliases.get(name, {})
             spellings = sorted({name.replace("-", "_")} - {name})
             subparser = commands.add_parser(name, aliases=spellings, **_help(command, name))
             _add_arguments(subparser, command)
@@ -51,7 +52,7 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _help(command: Command, name: str) -> dict[str, str]:
+def _help(command: Command, name: str) -> dict[str, Any]:
     description = f"{command.summary[0].upper()}{command.summary[1:]}."
     if command.columns:
         description += f"\nColumns: {command.columns}"
@@ -75,7 +76,7 @@ def _add_arguments(parser: argparse.ArgumentParser, command: Command) -> None:
     add = group.add_argument
     formats = ("mtx", "orlib", *FORMATS[-3:]) if command.name == "assignment" else FORMATS
     add("--format", metavar="NAME", help=", ".join(formats))
-    off = {"action": "store_const", "const": False}
+    off: dict[str, Any] = {"action": "store_const", "const": False}
     if command.name != "assignment":
         add("--undirected", dest="directed", **off, help="add each edge's reverse")
         add("--directed", action="store_const", const=True, help="even if all go both ways")

@@ -37,7 +37,7 @@ def _groups(job: Job, heading: str, plural: str, labels: Vector) -> str:
     job.rows({"vertex": job.names, heading: job.names[groups]})
     sizes = np.bincount(groups)
     largest = counted(sizes.max(initial=0), "vertex", "vertices")
-    return f"{counted(np.count_nonzero(sizes), heading, plural)}; the largest has {largest}"
+    return f"{counted(len(sizes[sizes > 0]), heading, plural)}; the largest has {largest}"
 
 
 def components(arguments: Namespace) -> None:

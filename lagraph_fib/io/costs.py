@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -9,9 +10,10 @@ import numpy as np
 from graphblas import Matrix
 
 from .. import convert
+from ..errors import FormatError
 from . import edge_list
 from .edges import Edges, Options, check_count, check_range, check_vertices
-from .formats import TABLES, checked_format, counted_format, format_of, read_edges
+from .formats import TABLES, checked_format, counted_formats, format_of, read_edges
 from .matrix_market import read_entries
 from .names import Labels
 from .numbers import to_count
@@ -36,14 +38,11 @@ def read_costs(path: Source, format: str | None, duplicates: str | None, options
     if format == "orlib" or (format is None and to_count(first) is not None):
         edges = _or_library(text)
         return _costs(edges.labels, edges.labels, edges, duplicates)
-    if format == "mtx" or (format is None and counted_format(text) == "mtx"):
-        entries = read_entries(text)
-        if duplicates is None:
-            entries.check_repeats()
-        height, width = entries.header.shape
-        check_vertices(text, entries.header.line, max(height, width), len(entries.rows))
-        edges = Edges(*entries.whole(), (), entries.error)
-        return _costs(range(1, height + 1), range(1, width + 1), edges, duplicates)
+    if format == "mtx":
+        return _matrix_market(text, duplicates)
+    if format is None and "mtx" in counted_formats(text):
+        with suppress(FormatError):  # the counts matched by chance
+            return _matrix_market(text, duplicates)
     tabular = format in (None, *TABLES)
     edges = edge_list.read_pairs(text, options)[0] if tabular else read_edges(text, format, options)
     if options.weight is False:
@@ -63,6 +62,16 @@ def _costs(rows: Labels, columns: Labels, edges: Edges, duplicates: str | None) 
         edges.tails, edges.heads, edges.weights, shape, duplicates or "min", name
     )
     return Costs(matrix, rows, columns)
+
+
+def _matrix_market(text: Text, duplicates: str | None) -> Costs:
+    entries = read_entries(text)
+    if duplicates is None:
+        entries.check_repeats()
+    height, width = entries.header.shape
+    check_vertices(text, entries.header.line, max(height, width), len(entries.rows))
+    edges = Edges(*entries.whole(), (), entries.error)
+    return _costs(range(1, height + 1), range(1, width + 1), edges, duplicates)
 
 
 def _or_library(text: Text) -> Edges:

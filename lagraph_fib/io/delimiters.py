@@ -12,8 +12,8 @@ from .table import Table
 from .text import Text
 
 MARKS = "#%"
-COMMENT = f"[{MARKS}]"
-SURE_COMMENT = rf"[{MARKS}](?!\w)"  # "#python" may be a name
+COMMENT = f"[{MARKS}]|```"  # text copied from a README or a chat brings its fence
+SURE_COMMENT = rf"[{MARKS}](?!\w)|```"  # "#python" may be a name
 
 _SAMPLE_COLUMNS = 2000  # characters of a line that are looked at
 _QUOTED = re.compile(r'"[^"]*"')
@@ -37,15 +37,20 @@ def _sample(text: Text, comment: str) -> list[str]:
     return [line[:_SAMPLE_COLUMNS] for line in islice(lines, SAMPLE_ROWS)]
 
 
+def _unquoted(line: str) -> str:
+    """Without what quotes protect: delimiters and comment marks."""
+    return _QUOTED.sub(lambda match: re.sub(rf'[\s,;|"{MARKS}]', "", match[0]) or "_", line)
+
+
 def _split(line: str, delimiter: str) -> list[str]:
     """Roughly the fields: enough to count them and to see what kind they are."""
-    line = _QUOTED.sub(lambda match: re.sub(r'[\s,;|"]', "", match[0]), line)
+    line = _unquoted(line)
     return line.split() if delimiter == " " else line.split(delimiter)
 
 
 def _likeliest(lines: list[str]) -> str:
     """The first delimiter that gives a header, the most rows, and the most numeric weights."""
-    lines = [line.partition(" # ")[0] for line in lines if line.strip(",;| \t")]
+    lines = [_unquoted(line).partition(" # ")[0] for line in lines if line.strip(",;| \t")]
     body = lines[len(lines) // 2 :]
     numeric = [line for line in lines if _NUMBERS.fullmatch(line)]
     if any(" " in line.replace(" \t", "\t").replace("\t ", "\t") for line in numeric):
@@ -73,17 +78,18 @@ def _has_hashtags(table: Table, lines: list[str]) -> bool:
     if any(line[0].isdigit() for line in lines[-1:]):
         return False
     rows = (_split(line, table.delimiter) for line in _sample(table.text, SURE_COMMENT))
-    return any(len(fields) > 1 and re.match(rf" *{COMMENT}\w", fields[1]) for fields in rows)
+    return any(len(fields) > 1 and re.match(rf" *[{MARKS}]\w", fields[1]) for fields in rows)
 
 
 def warn_of_hashtags(table: Table, width: int) -> None:
     """Among named vertices, a comment that has the shape of a row may be one."""
     text = table.text
     if table.comment == COMMENT and any(mark in text.content for mark in MARKS):
-        for match in re.finditer(rf"^{COMMENT}\w.*", text.content, re.MULTILINE):
-            fields = _split(match[0][:_SAMPLE_COLUMNS], table.delimiter)
+        content = f"\n{text.content}"
+        for match in re.finditer(rf"\n[{MARKS}]\w.*", content):
+            fields = _split(match[0][1:_SAMPLE_COLUMNS], table.delimiter)
             if len(fields) == width and not named_ends(fields):
-                line = text.content.count("\n", 0, match.start()) + 1
+                line = content.count("\n", 0, match.start()) + 1
                 text.warn("read as a comment; if it is an edge, put its first name in quotes", line)
                 return
 

@@ -55,11 +55,11 @@ def format_of(text: Text) -> str | None:
     return by_suffix
 
 
-def counted_format(text: Text) -> str | None:
-    """The format whose header the first line would be, if its counts match the file's length."""
+def counted_formats(text: Text) -> list[str]:
+    """The formats whose header the first line could be, as its counts match the file's length."""
     line, first = next(text.filled_lines("%"), (0, ""))
     if not re.fullmatch(r"[0-9]{1,12}(\s+[0-9]{1,12}){1,3}", first):
-        return None
+        return []
     sizes = [int(word) for word in first.split()]
     body = text.after(line)
     end = len(body.content)
@@ -67,11 +67,9 @@ def counted_format(text: Text) -> str | None:
         end -= 1
     lines = body.content.count("\n", body.start, end) + (end > body.start)
     blank_end = body.content.count("\n", end)
-    if len(sizes) == 3 and lines == sizes[2] > 0:
-        return "mtx"
-    if len(sizes) == 2 and lines == sizes[0] * sizes[1] > 0:
-        return "mtx" if len(next(body.filled_lines())[1].split()) == 1 else None
-    return "metis" if 0 < lines <= sizes[0] <= lines + blank_end else None
+    entries = sizes[2] if len(sizes) > 2 else sizes[0] * sizes[1]
+    matches = {"mtx": lines == entries, "metis": lines <= sizes[0] <= lines + blank_end}
+    return [format for format, match in matches.items() if match and lines]
 
 
 def read_edges(text: Text, format: str | None, options: Options) -> Edges:
@@ -79,7 +77,7 @@ def read_edges(text: Text, format: str | None, options: Options) -> Edges:
     settings = (options.columns, options.header, options.delimiter, options.decimal)
     weighed = options.weight is not None and options.weight is not False
     laid_out = weighed or any(setting is not None for setting in settings)
-    if format is None and not laid_out and (guess := counted_format(text)):
+    for guess in counted_formats(text) if format is None and not laid_out else ():
         with suppress(FormatError):  # the counts matched by chance
             return READERS[guess](text, options)
     if format not in (None, *TABLES) and laid_out:

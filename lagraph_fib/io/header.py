@@ -109,11 +109,23 @@ def find_header(text: Text, rows: list[Row]) -> Row | None:
                     f"which with header={line} (--header {line}) or header=False (--no-header)",
                     line,
                 )
-        elif titled and over_numbers and not any(map(is_number, fields)):
+        elif titled and not any(map(is_number, fields)):
             starts_body = below and all(_number_at(below[0], column) for column in numeric)
-            if starts_body and not _used_as_vertices(fields[:2], (), below):
+            weighs = index == 0 and len(fields) == 3 and fields[2].strip().lower() in _WEIGHTS
+            evident = bool(over_numbers and starts_body) or weighs
+            if evident and not _used_as_vertices(fields[:2], (), below):
                 return line, fields
     return None
+
+
+def title_rows(rows: list[Row]) -> int:
+    """How many rows of a single phrase stand above a table that has no header."""
+    for index, (_, fields) in enumerate(rows[:_TITLE_ROWS]):
+        if len(fields) > 1:
+            return index
+        if is_number(fields[0]) or _used_as_vertices(fields, (), [f for _, f in rows[index + 1 :]]):
+            break
+    return 0
 
 
 def _number_at(fields: list[str], column: int) -> bool:

@@ -8,7 +8,15 @@ from itertools import islice
 
 from .delimiters import MARKS
 from .edges import Options
-from .header import SAMPLE_ROWS, data_columns, find_header, named_ends, names_weights, words_of
+from .header import (
+    SAMPLE_ROWS,
+    data_columns,
+    find_header,
+    named_ends,
+    names_weights,
+    title_rows,
+    words_of,
+)
 from .names import tidy
 from .numbers import is_number
 from .table import Row, Table, fields_found
@@ -64,6 +72,9 @@ def find_layout(table: Table, options: Options) -> Layout:
     if header:
         table = table.after(line)
         rows = list(islice(table.rows(), SAMPLE_ROWS))
+    elif options.header is None and (titles := title_rows(rows)):
+        text.warn(f"{quoted(rows[0][1][0])} is taken for a title, not a vertex", rows[0][0])
+        table, rows = table.after(rows[titles - 1][0]), rows[titles:]
     elif options.header is None and rows:
         names = _commented_header(table, len(rows[0][1]))
     first = rows[0][1] if rows else names
@@ -83,6 +94,8 @@ def find_layout(table: Table, options: Options) -> Layout:
     if len({tail, head, weight}) < 3:
         cause = "the two ends and the weight need a column each; columns count from 1"
         raise text.error(cause, at)
+    if weight is not None and table.delimiter == "\t" and options.decimal is None:
+        _warn_of_thousands(text, rows, weight)
     width = max(width, 2)
     return Layout(table, names, tail, head, weight, width, first, options.weight is not None)
 
@@ -128,15 +141,16 @@ def _ends(text: Text, line: int, names: list[str], width: int, options: Options)
         return tail, head
     if ends := named_ends(names):
         return ends.tail, ends.head
-    tail, head = data_columns(names)[:2] if len(names) > 1 else (0, 1)
-    for name in names[tail : head + 1]:
-        if names_weights(name):
-            raise text.error(
-                f"the column {quoted(name)} stands where vertices are expected; name the two "
-                "columns of vertices with columns= (--columns)",
-                line,
-            )
-    return tail, head
+    if len(names) < 2:
+        return 0, 1
+    others = [column for column in data_columns(names) if not names_weights(names[column])]
+    if len(others) < 2:
+        raise text.error(
+            f"the header has no two columns of vertices: {fields_found(names)}; name them with "
+            "columns= (--columns)",
+            line,
+        )
+    return others[0], others[1]
 
 
 def _default_weight(
@@ -164,6 +178,18 @@ def _default_weight(
             line,
         )
     return None
+
+
+def _warn_of_thousands(text: Text, rows: list[Row], weight: int) -> None:
+    """Tabs do not tell the locale, and 1.200 among whole numbers may well be twelve hundred."""
+    pointed = [row for row in rows if not _cell(row, weight).isdigit()]
+    grouped = all(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", _cell(row, weight)) for row in pointed)
+    if grouped and 0 < len(pointed) < len(rows):
+        text.warn(
+            f"the point in {_cell(pointed[0], weight)} is read as a decimal mark; say what that "
+            "mark is with decimal= (--decimal)",
+            pointed[0][0],
+        )
 
 
 def _cell(row: Row, column: int) -> str:

@@ -78,8 +78,8 @@ def to_whole(name: str) -> int:
 
 
 def tidy(word: str) -> str:
-    """Without the spaces around it, and with each accent in one character."""
-    return unicodedata.normalize("NFC", word.strip())
+    """Without the spaces around it, with ordinary ones inside, and each accent in one piece."""
+    return unicodedata.normalize("NFC", word.strip().replace("\N{NO-BREAK SPACE}", " "))
 
 
 def spelled(label: Any) -> str:
@@ -94,7 +94,7 @@ def guarded(name: str) -> str:
 
 def as_fields(names: Sequence[str], spaced: bool = False) -> NDArray[np.object_]:
     """Names as fields that no delimiter splits and no spreadsheet computes."""
-    special = re.compile(r"[^-\w.]" if spaced else r'[,;|"\t\r\n#%{]').search
+    special = re.compile(r"[^-\w.]" if spaced else r'[,;|"\t\r\n#%{`]').search
     fields = (
         '"' + name.replace('"', '""') + '"' if special(name) else name
         for name in map(guarded, names)

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from ..errors import FormatError
 from .numbers import typed_cells
-from .scanning import NotPlain, Scan
+from .scanning import Scan, scan_blocks
 from .table import Cells, Pick
 from .text import Text
 
@@ -36,17 +36,14 @@ class Ragged:
     def word_error(self, counts: NDArray[Any], word: int, cause: str) -> FormatError:
         return self.error(int(counts.cumsum().searchsorted(word, "right")), cause)
 
-    def plain(self, pick: Pick) -> tuple[NDArray[Any], NDArray[Any]] | None:
+    def plain(self, pick: Pick) -> list[NDArray[Any]] | None:
         """How many words each line has, and all the words, if they are plain numbers."""
-        counts, values = [np.empty(0, np.int64)], [np.empty(0, np.int64)]
-        try:
-            for block in self.text.blocks():
-                scan = Scan(re.sub(f"\n{_COMMENT}", "", f"\n{block}"))
-                counts.append(scan.counts[1:])
-                values.append(pick(scan, slice(None)))
-        except NotPlain:
-            return None
-        return np.concatenate(counts), np.concatenate(values)
+
+        def words(block: str) -> list[NDArray[Any]]:
+            scan = Scan(re.sub(f"\n{_COMMENT}", "", f"\n{block}"))
+            return [scan.counts[1:], pick(scan, slice(None))]
+
+        return scan_blocks(self.text.blocks(), words)
 
     def cells(self) -> tuple[NDArray[Any], Cells]:
         seen: dict[str, int] = defaultdict(count().__next__)
@@ -65,6 +62,6 @@ class Ragged:
 
     def numbers(self, whole: bool) -> tuple[NDArray[Any], NDArray[Any]]:
         if plain := self.plain(Scan.integers if whole else Scan.numbers):
-            return plain
+            return plain[0], plain[1]
         counts, cells = self.cells()
         return counts, typed_cells(cells, np.int64 if whole else None)

@@ -8,21 +8,27 @@ doubles make up to 18 digits exact where the platform has them; ``float`` redoes
 
 from __future__ import annotations
 
+import math
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from itertools import islice
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..grb import thread_count
+
 Positions = NDArray[np.intp]
 
-_ALPHABET = b"0123456789+-.e \n"
 _SPACE, _NEWLINE, _PLUS, _MINUS, _POINT, _ZERO, _EXPONENT = b" \n+-.0e"
+_MAX_THREADS = 4  # decoding and slicing the text hold the GIL, so more would wait
+_BLOCKS_A_THREAD = 8  # in hand at a time, which bounds the memory and the wait for Ctrl-C
+
 _INT64 = np.iinfo(np.int64)
 
-_WIDE: Any = np.longdouble if np.finfo(np.longdouble).nmant in (63, 112) else np.float64
-_EXACT_DIGITS = min(2 ** (np.finfo(_WIDE).nmant + 1), _INT64.max - 1)
-_EXACT_POWER = 22 if _WIDE is np.float64 else 27  # the last whose factor 5^k fits the mantissa
-_POWERS = np.cumprod(np.array([1] + [10] * _EXACT_POWER, _WIDE))
+_WIDE = np.longdouble if np.finfo(np.longdouble).nmant in (63, 112) else None  # the IEEE kinds
 
 
 class NotPlain(Exception):
@@ -38,19 +44,37 @@ def _is_digit(characters: NDArray[np.uint8]) -> NDArray[np.bool_]:
     return characters - np.uint8(_ZERO) < 10
 
 
+@cache
+def _translation(delimiter: str, decimal: str) -> bytes:
+    """Turns what must not appear into "?". Beside a delimiter, that includes spaces."""
+    table = bytearray(b"?" * 256)
+    for character in b"0123456789+-e\n":
+        table[character] = character
+    table[ord("E")], table[ord(decimal)] = _EXPONENT, _POINT
+    for character in b" \t" if delimiter == " " else delimiter.encode():
+        table[character] = _SPACE
+    return bytes(table)
+
+
+def _blank_tags(text: bytearray, tag: str) -> NDArray[np.bool_]:
+    """Overwrite the letter that begins a line with a space; say which lines had it."""
+    characters = np.frombuffer(text, np.uint8)
+    starts = np.flatnonzero(characters == _NEWLINE)[:-1] + 1
+    tagged = characters[starts] == ord(tag)
+    _require(characters[starts[tagged] + 1] <= _SPACE)
+    characters[starts[tagged]] = _SPACE
+    return tagged
+
+
 class Scan:
     """The numbers of a block, in order. ``counts`` says how many stand on each line."""
 
-    def __init__(self, block: str, delimiter: str = " ", decimal: str = ".") -> None:
+    def __init__(self, block: str, delimiter: str = " ", decimal: str = ".", tag: str = "") -> None:
+        """``tag`` is a letter that must begin each line of numbers."""
         _require(block.isascii() and delimiter.isascii() and decimal != delimiter)
-        # What must not appear is turned into "?". Beside a delimiter, that includes spaces.
-        table = bytearray(b"?" * 256)
-        for character in _ALPHABET.translate(None, b". "):
-            table[character] = character
-        table[ord("E")], table[ord(decimal)] = _EXPONENT, _POINT
-        for character in b" \t" if delimiter == " " else delimiter.encode():
-            table[character] = _SPACE
-        self._text = f"\n{block}\n".encode().translate(table)
+        text = bytearray(f"\n{block}\n", "ascii")
+        tagged = _blank_tags(text, tag) if tag else None
+        self._text = bytes(text).translate(_translation(delimiter, decimal))
         _require(b"?" not in self._text)
 
         self._bytes = np.frombuffer(self._text, np.uint8)
@@ -58,6 +82,8 @@ class Scan:
         borders = np.flatnonzero(blank[1:] != blank[:-1]) + 1
         self._starts, self._ends = borders[0::2].copy(), borders[1::2]
         self.counts = np.diff(self._starts.searchsorted(np.flatnonzero(self._bytes == _NEWLINE)))
+        if tagged is not None:
+            _require(tagged == (self.counts > 0))
         if delimiter != " ":  # no cell is empty
             gaps = len(self._starts) - np.count_nonzero(self.counts)
             _require(np.count_nonzero(self._bytes == _SPACE) == gaps)
@@ -122,21 +148,51 @@ class Scan:
         is_float = self._is_float[which]
         if not is_float.any():
             return self.integers(which)
-        digits, power = self._digits[which], self._power[which]
-        fits = (digits >= -_EXACT_DIGITS) & (digits <= _EXACT_DIGITS)
-        _require(fits | is_float)
-        wide = digits.astype(_WIDE)
-        wide /= _POWERS[(-power).clip(0, _EXACT_POWER)]
-        if power.max() > 0:
-            wide *= _POWERS[power.clip(0, _EXACT_POWER)]
-        values = wide.astype(np.float64)
-        # Rounding twice can go wrong only from exactly halfway between two doubles.
-        mirrored = wide + (wide - values)
-        halfway = (mirrored != wide) & (mirrored.astype(np.float64) == mirrored)
-        starts, ends = self._starts[which], self._ends[which]
+        digits, power, starts = self._digits[which], self._power[which], self._starts[which]
+        _require(is_float | ((_INT64.min < digits) & (digits < _INT64.max)))
+        values, sure = _scaled(digits, power, np.float64)
+        if _WIDE is not None and not sure.all():
+            wide, sure = _scaled(digits, power, _WIDE)
+            values = wide.astype(np.float64)
+            # Rounding twice can go wrong only from exactly halfway between two doubles.
+            mirrored = wide + (wide - values)
+            sure &= (mirrored == wide) | (mirrored.astype(np.float64) != mirrored)
         signed_zero = (digits == 0) & (self._bytes[starts] == _MINUS)
-        redo = np.flatnonzero(~fits | (abs(power) > _EXACT_POWER) | halfway | signed_zero)
-        spans = zip(starts[redo].tolist(), ends[redo].tolist(), strict=True)
+        redo = np.flatnonzero(~sure | signed_zero)
+        spans = zip(starts[redo].tolist(), self._ends[which][redo].tolist(), strict=True)
         values[redo] = [float(self._text[start:end]) for start, end in spans]
         _require(np.isfinite(values[redo]))
         return values
+
+
+def _scaled(
+    digits: NDArray[np.int64], power: NDArray[np.int64], dtype: Any
+) -> tuple[NDArray[Any], NDArray[np.bool_]]:
+    """digits × 10^power in a float type, and where both operands were exact in it."""
+    exact = 2 ** (np.finfo(dtype).nmant + 1)
+    top = min(int(math.log(exact, 5)), 27)  # 10^k is exact while 5^k is
+    powers = np.cumprod(np.array([1] + [10] * top, dtype))
+    values = digits.astype(dtype) / powers.take(-power, mode="clip")
+    if power.max() > 0:
+        values *= powers.take(power, mode="clip")
+    bound = min(exact, _INT64.max - 1)
+    return values, (-bound <= digits) & (digits <= bound) & (abs(power) <= top)
+
+
+def scan_blocks(
+    blocks: Iterable[str], scan: Callable[[str], list[NDArray[Any]]]
+) -> list[NDArray[Any]] | None:
+    """The arrays that ``scan`` gives for each block, joined; ``None`` if a block is not plain.
+
+    NumPy releases the GIL, so the blocks after the first are spread over threads.
+    """
+    blocks = iter(blocks)
+    threads = min(thread_count(), _MAX_THREADS)
+    try:
+        parts = [scan(next(blocks, ""))]
+        with ThreadPoolExecutor(threads) as pool:
+            while batch := list(islice(blocks, _BLOCKS_A_THREAD * threads)):
+                parts.extend(pool.map(scan, batch))
+    except NotPlain:
+        return None
+    return [np.concatenate(pieces) for pieces in zip(*parts, strict=True)]

@@ -7,18 +7,20 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import count, islice
+from itertools import chain, count, islice
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import FormatError
-from .scanning import NotPlain, Scan
+from .scanning import NotPlain, Scan, scan_blocks
 from .text import Text, quoted
 
 Row = tuple[int, list[str]]  # a line number and its fields
 Pick = Callable[[Scan, slice], NDArray[Any]]
+Groups = Sequence[Sequence[int]]
+Misfit = Callable[[list[str]], str | None]
 
 _BATCH = 512  # rows held as lists at a time; more only keeps the cycle collector busy
 _REMARK = re.compile(r' [#%]( [^"]*)?$')
@@ -91,53 +93,63 @@ class Table:
 
     def plain(self, width: int, picks: dict[int, Pick], decimal: str = ".") -> list[Any] | None:
         """Columns as arrays, if every row is ``width`` plain numbers; else ``None``."""
-        parts: list[list[NDArray[Any]]] = [[] for _ in picks]
-        try:
-            for block in self.text.blocks():
-                scan = self._scan(block, decimal)
-                if ((scan.counts != width) & (scan.counts != 0)).any():
-                    return None
-                for part, (column, pick) in zip(parts, picks.items(), strict=True):
-                    part.append(pick(scan, slice(column, None, width)).copy())
-        except NotPlain:
-            return None
-        return [np.concatenate(part or [np.empty(0, np.int64)]) for part in parts]
+
+        def columns(block: str) -> list[NDArray[Any]]:
+            scan = self._scan(block, decimal)
+            if ((scan.counts != width) & (scan.counts != 0)).any():
+                raise NotPlain
+            return [pick(scan, slice(at, None, width)).copy() for at, pick in picks.items()]
+
+        return scan_blocks(self.text.blocks(), columns)
 
     def _scan(self, block: str, decimal: str) -> Scan:
         try:
-            return self._scan_rows(f"\n{block}", decimal)
+            return Scan(block, self.delimiter, decimal, self.tag)
         except NotPlain:
             block = re.sub(f"\n[ \t]*(?:{self.comment}).*", "", f"\n{block}")
             block = block.replace(f"{self.delimiter} ", self.delimiter)
-            return self._scan_rows(block, decimal)
+            return Scan(block, self.delimiter, decimal, self.tag)
 
-    def _scan_rows(self, block: str, decimal: str) -> Scan:
-        if not self.tag:
-            return Scan(block, self.delimiter, decimal)
-        untagged = block.replace(f"\n{self.tag} ", "\n ")
-        scan = Scan(untagged, self.delimiter, decimal)
-        if len(block) - len(untagged) != len(self.tag) * np.count_nonzero(scan.counts):
-            raise NotPlain
-        return scan
-
-    def cells(
-        self, groups: Sequence[Sequence[int]], width: int, misfit: Callable[[list[str]], str | None]
-    ) -> list[Cells]:
+    def cells(self, groups: Groups, width: int, misfit: Misfit) -> list[Cells]:
         """Each group of columns. ``misfit`` says what is wrong with a row of another width."""
         seen: list[dict[str, int]] = [defaultdict(count().__next__) for _ in groups]
         parts = [[np.empty(0, np.int64)] for _ in groups]
-        rows = self.rows()
-        while batch := list(islice(rows, _BATCH)):
-            for line, fields in batch:
-                if len(fields) != width and (cause := misfit(fields)):
-                    raise self.text.error(cause, line)
-            for group, codes, part in zip(groups, seen, parts, strict=True):
-                words = [fields[column] for _, fields in batch for column in group]
+        for batch in self._batches(groups, width, misfit):
+            for words, codes, part in zip(batch, seen, parts, strict=True):
                 part.append(np.fromiter(map(codes.__getitem__, words), np.int64, len(words)))
         return [
             Cells(list(codes), np.concatenate(part), self._blame(len(group)))
             for group, codes, part in zip(groups, seen, parts, strict=True)
         ]
+
+    def _batches(self, groups: Groups, width: int, misfit: Misfit) -> Iterator[list[list[str]]]:
+        """The words of each group: split a block at a time while that is safe, then by row."""
+        done = next(self.rows(), (1, []))[0] - 1
+        for block in self.text.after(done).blocks():
+            if (columns := self._split(block, width)) is None:
+                break
+            done += len(columns[0])
+            picked = ([columns[column] for column in group] for group in groups)
+            yield [list(chain.from_iterable(zip(*group, strict=True))) for group in picked]
+        rows = self.after(done).rows()
+        while batch := list(islice(rows, _BATCH)):
+            for line, fields in batch:
+                if len(fields) != width and (cause := misfit(fields)):
+                    raise self.text.error(cause, line)
+            yield [[fields[column] for _, fields in batch for column in group] for group in groups]
+
+    def _split(self, block: str, width: int) -> list[list[str]] | None:
+        """The columns of a block whose every line is a full row, without quotes or comments."""
+        if self.tag or any(special in block for special in '"#%`'):
+            return None
+        gap, stride = self.delimiter, width + 1
+        block = block.replace("\t", " ") if gap == " " else block
+        words = block.replace("\n", f"{gap}\n{gap}").split(gap)
+        ends = block.count("\n")
+        if len(words) != ends * stride + width or words[width::stride].count("\n") != ends:
+            return None
+        columns = [words[column::stride] for column in range(width)]
+        return columns if all(words) and all(map(str.strip, columns[-1])) else None
 
     def _blame(self, cells_a_row: int) -> Callable[[int, str], FormatError]:
         return lambda cell, cause: self.error(cell // cells_a_row, cause)

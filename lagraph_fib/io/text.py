@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from ..errors import FormatError, GraphError
 from .source import Source, load
 
-BLOCK = 1 << 18  # characters parsed at a time: the scratch arrays of one block stay in cache
+BLOCK = 1 << 19  # characters parsed at a time: the scratch arrays of one block stay in cache
 
 _MARKS = {  # UTF-32's mark begins with UTF-16's, so it comes first
     codecs.BOM_UTF32_LE: "utf-32",
@@ -72,10 +72,15 @@ class Text:
         return comments
 
     def after(self, line: int) -> Text:
-        start = self.start
-        for _ in range(self.line, line + 1):
+        start, left = self.start, line + 1 - self.line
+        while 0 < (ends := self._line_ends(start)) <= left:
+            start, left = self.content.rfind("\n", start, start + BLOCK) + 1, left - ends
+        for _ in range(left):
             start = self.content.find("\n", start) + 1 or len(self.content)
         return replace(self, start=start, line=max(self.line, line + 1))
+
+    def _line_ends(self, start: int) -> int:
+        return self.content.count("\n", start, start + BLOCK)
 
 
 def quoted(word: str) -> str:
