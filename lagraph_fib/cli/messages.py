@@ -10,6 +10,8 @@ _REMEDIES = {
     r"(?:G|Graph\(A\))\.to_undirected\(\)": "--undirected",
     r"\bsources=": "--source",
     r"\bmax_iter\b=?": "--max-iter",
+    r"\buse sssp or bellman_ford": "use sssp, or --method bellman_ford",
+    r"\buse triangle_count": "leave out --list",
     r"\bweighted=False": "--unweighted",
     r"\b[a-z]+=(?:\w+|\"\w+\"|True or False)? \((--[^)]*)\)": r"\1",
 }
