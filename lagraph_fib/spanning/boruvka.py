@@ -1,0 +1,50 @@
+"""Borůvka's method in bulk calls: every vertex takes its lightest edge, and the trees contract.
+
+Each round at least halves the vertices that have an edge, so there are O(log n) rounds of O(m + n)
+work. Among equal edges a vertex takes the one to the lowest neighbour; the only cycles are then
+edges taken from both ends, which the union-find drops. Where the graph is dense enough to split
+(``filtering.py``), the rounds run on the light edges first.
+"""
+
+from __future__ import annotations
+
+from graphblas import Matrix, monoid, semiring
+
+from ..grb import Scratch, as_csr
+from .edges import Edges, lightest_weights, listed, room_for
+from .filtering import split_by_weight
+from .fragments import Fragments
+
+
+def boruvka(A: Matrix) -> Edges:
+    with Scratch() as scratch:
+        split = split_by_weight(A, scratch)
+        first = A if split is None else split.light
+        edges = _rounds(scratch.hold(as_csr(first.select("offdiag").new())))
+        if split is None:
+            return edges
+        fragments = Fragments(A, scratch)
+        fragments.join(edges)
+        return fragments.complete(_rounds)
+
+
+def _rounds(A: Matrix) -> Edges:
+    """The forest of a graph without self-loops."""
+    if not A.nvals:
+        return room_for(0, A)
+    with Scratch() as scratch:
+        fragments = Fragments(A, scratch)
+        fragments.join(_lightest_edges(A))
+        return fragments.complete(_rounds)
+
+
+def _lightest_edges(A: Matrix) -> Edges:
+    with Scratch() as scratch:
+        lightest = lightest_weights(A, scratch)
+        # tight(u, v) = (A(u, v) == lightest(u))
+        tight = scratch.hold(scratch.hold(lightest.diag()).mxm(A, semiring.any_eq).new())
+        tight << tight.select("==", True)
+        columns = scratch.hold(tight.apply("colindex", 0).new())
+        partner = scratch.hold(columns.reduce_rowwise(monoid.min).new())
+        weights = scratch.hold(lightest.dup(mask=partner.S)).to_coo(indices=False)[1]
+        return listed(*partner.to_coo(), weights)

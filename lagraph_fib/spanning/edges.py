@@ -1,0 +1,90 @@
+"""Lists of edges, in which the methods hand on what they chose, and their sorting."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+from graphblas import Matrix, Vector, binary, monoid
+from numpy.typing import NDArray
+
+from ..convert import INT64_MAX
+from ..grb import Scratch, as_csr, kernel, kernel_methods, largest
+
+NONE = -1
+
+
+@kernel_methods
+class Edges(NamedTuple):
+    """Undirected edges, each listed once and either way round."""
+
+    tails: NDArray[np.int32]
+    heads: NDArray[np.int32]
+    weights: NDArray[Any]
+
+    @kernel
+    def put(self, position: int, tail: int, head: int, weight: Any) -> int:
+        """Write one edge, and return the next position."""
+        if position >= len(self.tails):
+            raise RuntimeError("the matrix is no longer symmetric; call G.clear_cache()")
+        self.tails[position], self.heads[position], self.weights[position] = tail, head, weight
+        return position + 1
+
+    def at(self, positions: Any) -> Edges:
+        return Edges(self.tails[positions], self.heads[positions], self.weights[positions])
+
+    def as_matrix(self, n: int) -> Matrix:
+        """The n by n matrix with an entry in the row of each tail."""
+        edges = self.at(ascending(self.tails * np.int64(n) + self.heads))  # faster than build's
+        return as_csr(Matrix.from_coo(*edges, nrows=n, ncols=n))
+
+
+def room_for(count: int, A: Matrix) -> Edges:
+    """A worklist for edges of A."""
+    tails, heads = np.empty((2, count), np.int32)
+    return Edges(tails, heads, np.empty(count, A.dtype.np_type))
+
+
+def listed(tails: NDArray[Any], heads: NDArray[Any], weights: NDArray[Any]) -> Edges:
+    return Edges(tails.astype(np.int32), heads.astype(np.int32), weights)
+
+
+def joined(lists: Iterable[Edges]) -> Edges:
+    return Edges(*map(np.concatenate, zip(*lists, strict=True)))
+
+
+def lightest_weights(A: Matrix, scratch: Scratch) -> Vector:
+    """The least entry of each row, as a full vector."""
+    lightest = scratch.full(A.dtype, A.nrows, largest(A.dtype))
+    lightest(binary.min) << A.reduce_rowwise(monoid.min)
+    return lightest
+
+
+def ascending(keys: NDArray[Any]) -> NDArray[np.int64] | slice:
+    """The positions of FP64 or INT64 keys in sorted order.
+
+    NumPy sorts words several times faster than it sorts positions. So each key's leading bits
+    share a word with its position, and keys that differ only further down are put right after.
+    """
+    if _is_sorted(keys):
+        return slice(None)
+    words = keys.view(np.int64).copy()
+    if keys.dtype.kind == "f" and words.min() < 0:
+        words ^= (words >> 63) & INT64_MAX  # negative floats count downward
+    words -= words.min()
+    codes, position_bits = words.view(np.uint64), len(keys).bit_length()
+    used = int(np.bitwise_or.reduce(codes))
+    dropped = max(0, used.bit_length() + position_bits - 64)
+    codes >>= dropped
+    codes <<= position_bits
+    codes |= np.arange(len(keys), dtype=np.uint32 if position_bits <= 32 else np.uint64)
+    codes.sort()
+    words &= (1 << position_bits) - 1
+    if used % (1 << dropped) and not _is_sorted(nearly := keys[words]):
+        return words[np.argsort(nearly, kind="stable")]  # linear on nearly sorted keys
+    return words
+
+
+def _is_sorted(keys: NDArray[Any]) -> bool:
+    return bool(np.all(keys[:-1] <= keys[1:]))

@@ -1,0 +1,136 @@
+"""Fragments: the trees of a forest that can still be completed to a minimum one.
+
+Every method but Prim's keeps them in one union-find. Contracting each to a vertex leaves a smaller
+graph, whose minimum forest is what they lack. With P(v, f) = true for v in fragment f, that graph
+is Pᵀ min.second A min.first P without its diagonal: the lightest edge between each two fragments.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from graphblas import Matrix, dtypes, monoid, semiring
+from numpy.typing import NDArray
+
+from ..grb import Cells, Rows, Scratch, as_csr, bulk, cells, kernel, rows
+from ..heaps.disjoint_sets import DisjointSets
+from .edges import NONE, Edges, ascending, joined, room_for
+from .forest import Method
+
+
+class Fragments:
+    """Fragments of the graph A, at first its vertices. They live until ``scratch`` is emptied."""
+
+    def __init__(self, A: Matrix, scratch: Scratch) -> None:
+        self.A, self.scratch, self.count = A, scratch, A.nrows
+        self.sets = DisjointSets(cells(scratch.full(dtypes.INT32, A.nrows, -1)))
+        self._lists: list[Edges] = []
+
+    def edges(self) -> Edges:
+        return self._lists[0] if len(self._lists) == 1 else joined(self._lists)
+
+    def record(self, edges: Edges) -> None:
+        """Take note of edges whose ends the caller has united."""
+        self._lists.append(edges)
+        self.count -= len(edges.tails)
+
+    def join(self, edges: Edges) -> None:
+        """Add, from the lightest up, each edge that closes no cycle."""
+        self.record(edges.at(self._joining(edges)))
+
+    def _joining(self, edges: Edges) -> NDArray[np.int64]:
+        order, joins = ascending(edges.weights), np.zeros(len(edges.tails), bool)
+        _unite_ends(self.sets, edges.tails[order], edges.heads[order], self.count, joins)
+        joins[order] = joins.copy()
+        return np.flatnonzero(joins)
+
+    def largest(self) -> int:
+        """The leader of a fragment with the most vertices."""
+        above = self.sets.above.vector
+        least = bulk.reduce(above, monoid.min[dtypes.INT32])
+        return int(bulk.indices(above.select("==", least).new())[0])
+
+    def complete(self, method: Method) -> Edges:
+        """The whole forest: these edges, and those that a method finds between the fragments."""
+        A, scratch = self.A, self.scratch
+        if self.count <= 1 or not A.nvals:
+            return self.edges()
+        label = cells(scratch.full(dtypes.INT32, A.nrows, NONE))
+        _number(self.sets, label, A.nrows)
+        P = scratch.hold(
+            Matrix.from_coo(np.arange(A.nrows), label.vector.to_dense(), True, ncols=self.count)
+        )
+        members = scratch.hold(as_csr(P.T.new()))
+        with Scratch() as inner:
+            wanted = scratch.hold(method(_contracted(A, P, members, inner)).as_matrix(self.count))
+        found = room_for(wanted.nvals, A)
+        asker, weight = (cells(scratch.full(t, self.count, NONE)) for t in (dtypes.INT32, A.dtype))
+        _expand(rows(wanted), rows(members), rows(A), label, asker, weight, self.count, found)
+        return joined([*self._lists, found])
+
+
+def _contracted(A: Matrix, P: Matrix, members: Matrix, scratch: Scratch) -> Matrix:
+    C = scratch.hold(A.mxm(P, semiring.min_first[A.dtype]).new())  # from vertices to fragments
+    between = scratch.hold(members.mxm(C, semiring.min_second[A.dtype]).new())
+    C.clear()
+    between << between.select("offdiag")
+    return scratch.hold(as_csr(between))
+
+
+@kernel
+def _unite_ends(
+    sets: DisjointSets,
+    tails: NDArray[np.int32],
+    heads: NDArray[np.int32],
+    fragments: int,
+    joins: NDArray[np.bool_],
+) -> None:
+    for edge in range(len(tails)):
+        one, other = sets.find(np.int64(tails[edge])), sets.find(np.int64(heads[edge]))
+        if one != other:
+            sets.unite(one, other)
+            joins[edge] = True
+            fragments -= 1
+            if fragments == 1:
+                return
+
+
+@kernel
+def _number(sets: DisjointSets, label: Cells, n: int) -> None:
+    """Label each vertex with its fragment, numbering those from 0 as they are met."""
+    count = 0
+    for vertex in range(n):
+        leader = sets.find(vertex)
+        number = label[leader]
+        if number == NONE:
+            label[leader] = number = count
+            count += 1
+        if leader != vertex:
+            label[vertex] = number
+
+
+@kernel
+def _expand(
+    wanted: Rows,
+    members: Rows,
+    A: Rows,
+    label: Cells,
+    asker: Cells,
+    weight: Cells,
+    fragments: int,
+    found: Edges,
+) -> None:
+    """For each wanted edge between two fragments, find an edge of A that it stands for: O(m)."""
+    count = 0
+    for fragment in range(fragments):
+        goal = count
+        for other in wanted.row(fragment):
+            asker[other], weight[other] = fragment, wanted.value()
+            goal += 1
+        for tail in members.row(fragment):
+            if count == goal:
+                break
+            for head in A.row(tail):
+                other = label[head]
+                if asker[other] == fragment and A.value() == weight[other]:
+                    asker[other] = NONE
+                    count = found.put(count, tail, head, weight[other])
