@@ -1,0 +1,317 @@
+"""The Fibonacci heap of Demin, Sirotkin and Moiseev (2024), in their own linear algebra.
+
+An item is a basis vector e, and a kind of pointer is a *mapping matrix* F with a single 1 in each
+column, so that F·e is the item that e points to, or e itself. Adding (u − F·e)·eᵀ turns that
+pointer to u. The names, and the line numbers in the margin, are the paper's; docs/mapping-heap.md
+lists where this departs from it.
+
+SuiteSparse rebuilds a sparse matrix after each change of structure, so a pointer change costs O(n)
+here. ``forest.py`` holds the same mappings as index vectors, where it costs O(1).
+"""
+
+from __future__ import annotations
+
+import math
+from types import SimpleNamespace
+from typing import Any, cast
+
+import numpy as np
+from graphblas import Matrix, Vector, binary, monoid
+
+from ..grb import memory_errors
+from .base import Counts, Heap, Mappings, require
+from .forest import NONE, Forest
+from .invariants import check_forest
+
+
+class MappingHeap(Heap):
+    """A Fibonacci heap of the items 0..n-1 whose pointers are matrices, as in the paper.
+
+    It is for reading, notebooks and differential tests: every step is a python-graphblas
+    expression, which ``graphblas.Recorder`` shows. ``insert`` and ``decrease_key`` change O(1)
+    pointers amortized and ``extract_min`` O(log n), but each change costs O(n) on SuiteSparse.
+    Expect some ten milliseconds a link or cut, thousands of times slower than ``FibonacciHeap``,
+    and keep to a hundred items or so.
+
+    Parameters
+    ----------
+    n : int
+        The number of possible items.
+    dtype : type
+        ``float`` for FP64 keys, ``int`` for INT64 keys.
+
+    Attributes
+    ----------
+    Parent, Children, Left, Right : graphblas.Matrix
+        The live pointers, n by n. Do not write to them; ``matrices()`` gives copies.
+    RootList : graphblas.Matrix
+        Maps a degree to the root that the last ``extract_min`` left with that degree.
+    Successor : graphblas.Matrix
+        Maps a degree to the next.
+
+    Examples
+    --------
+    >>> import graphblas as gb, lagraph_fib as lg
+    >>> heap = lg.MappingHeap.from_keys(gb.Vector.from_dense([7, 3, 5]))
+    >>> with gb.Recorder() as recorder:
+    ...     heap.extract_min()
+    (1, 3)
+    >>> heap.Parent[:, 0].new().to_dict()  # item 0 was linked under item 2
+    {2: 1}
+    >>> any("Parent" in call for call in recorder.data)
+    True
+    """
+
+    @memory_errors
+    def __init__(self, n: int, dtype: Any = float) -> None:
+        super().__init__(n, dtype)
+        n, d_max = self._n, math.floor(2.08 * (math.log(max(n, 1)) + 3))
+        self._values = Vector.from_scalar(0, n, self._dtype, name="values")
+        self._marked, self._unmarked, self._degree = (
+            Vector.from_scalar(0, n, int, name=name) for name in ("marked", "unmarked", "degree")
+        )
+        self._members = Vector(int, n, name="members")
+        self._minvertex = Vector(int, n, name="minvertex")
+        self._roots = self._links = self._cuts = self._cascades = 0
+        items, degrees = np.arange(n), np.arange(d_max)
+        self.Parent, self.Children, self.Left, self.Right = (
+            mapping(items, items, (n, n), name) for name in Mappings._fields
+        )
+        self.Successor = mapping(degrees[:-1], degrees[1:], (d_max, d_max), "Successor")
+        self.RootList = mapping(items[:0], items[:0], (n, d_max), "RootList")
+
+    def _connectVertices(self, e: Vector, f: Vector) -> None:
+        """Algorithm 1: make the root f a child of the root e."""
+        Parent, Children, Left, Right = self._pointers()
+        self._unmarked += f  # 1
+        self._degree += e  # 2
+        add(Parent, (e - f).outer(f))  # 3
+        lf = (Left @ f).new(name="lf")  # 5: take f out of the cycle of roots
+        rf = (Right @ f).new(name="rf")  # 6
+        add(Left, (lf - f).outer(rf) + (f - lf).outer(f))  # 7
+        add(Right, (rf - f).outer(lf) + (f - rf).outer(f))  # 8
+        ce = (Children @ e).new(name="ce")  # 9
+        rce = (Right @ ce).new(name="rce")  # 10
+        add(Children, (f - ce).outer(e))  # 11
+        if dot(e, self._degree) > 1:  # 12: put f between ce and rce
+            add(Left, (f - ce).outer(rce) + (ce - f).outer(f))  # 13
+            add(Right, (f - rce).outer(ce) + (rce - f).outer(f))  # 14
+        self._roots -= 1  # 16
+
+    def _cutVertex(self, e: Vector) -> None:
+        """Algorithm 2: make e a root, and mark its parent unless that is a root."""
+        Parent, Children, Left, Right = self._pointers()
+        marked, unmarked, minvertex = self._marked, self._unmarked, self._minvertex
+        self._roots += 1  # 1
+        marked -= e * marked - unmarked * (Parent @ e)  # 2
+        unmarked -= e * unmarked + unmarked * (Parent @ e)  # 3
+        self._degree -= Parent @ e  # 4
+        pe = (Parent @ e).new(name="pe")  # 5
+        cpe = (Children @ pe).new(name="cpe")  # 6
+        le = (Left @ e).new(name="le")  # 7
+        re = (Right @ e).new(name="re")  # 8
+        add(Children, dot(cpe, e) * (le - e).outer(pe))  # 9: if pe pointed to e
+        add(Children, dot(le, e) * (pe - e).outer(pe))  # 10: if e was its only child
+        add(Left, (le - e).outer(re))  # 11
+        add(Right, (re - e).outer(le))  # 12
+        add(Parent, (e - Parent @ e).outer(e))  # 13
+        lmv = (Left @ minvertex).new(name="lmv")  # 14: put e between lmv and minvertex
+        add(Left, (lmv - le).outer(e) + (e - lmv).outer(minvertex))  # 15
+        add(Right, (minvertex - re).outer(e) + (e - minvertex).outer(lmv))  # 16
+
+    def _cutChildren(self, e: Vector) -> None:
+        """Section 4.1.3: make every child of e a root."""
+        for _ in range(dot(e, self._degree)):
+            self._cutVertex((self.Children @ e).new(name="ce"))
+
+    def _decreaseKey(self, e: Vector, w: Any) -> None:
+        """Section 4.2: lower the value of e to w, and cut upwards while the parents are marked."""
+        values, Parent = self._values, self.Parent
+        values(binary.min) << w * e
+        cut = support((w < dot(Parent @ e, values)) * e, "cut")
+        while cut.nvals:
+            newcut = support(self._marked * (Parent @ cut), "newcut")
+            self._cutVertex(cut)
+            self._cuts += 1
+            self._cascades += newcut.nvals
+            cut = newcut
+        self._offer_minimum(e)  # last: cutVertex needs minvertex to be a root
+
+    def _extractMin(self) -> Vector:
+        """Section 4.3: remove the least root, and link the others until their degrees differ."""
+        values, RootList, Successor = self._values, self.RootList, self.Successor
+        e = self._minvertex.dup(name="e")
+        self._cutChildren(e)
+        root = (self.Right @ e).new(name="root")
+        self._remove_root(e)
+        RootList.clear()
+        valRootList = Vector(self._dtype, RootList.ncols, name="valRootList")
+        for _ in range(self._roots):
+            d = basis(dot(root, self._degree), RootList.ncols, "d")
+            AddedRoot = root.outer(d).new(name="AddedRoot")
+            root = (self.Right @ root).new(name="root")
+            while AddedRoot.nvals:
+                valAddedRoot = (AddedRoot.T @ values).new(name="valAddedRoot")
+                # At most one of the two is nonzero, at the degree of the added root.
+                aRMore = support(valAddedRoot.ewise_mult(valRootList, binary.gt), "aRMore")
+                aRLess = support(valAddedRoot.ewise_mult(valRootList, binary.le), "aRLess")
+                less = (RootList @ aRMore + AddedRoot @ aRLess).new(name="less")
+                more = (RootList @ aRLess + AddedRoot @ aRMore).new(name="more")
+                paired = (aRMore + aRLess).new(name="paired")
+                if paired.nvals:
+                    self._connectVertices(less, more)
+                    self._links += 1
+                # A free degree takes the added root; a paired one is left empty.
+                add(RootList, AddedRoot - (RootList + AddedRoot) @ paired.diag())
+                valRootList << RootList.T @ values
+                AddedRoot << less.outer(Successor @ paired)
+        self._minvertex << RootList @ argmin(valRootList)
+        return e
+
+    def _remove_root(self, e: Vector) -> None:
+        """Take a root without children out of the heap."""
+        _, _, Left, Right = self._pointers()
+        le, re = (Left @ e).new(name="le"), (Right @ e).new(name="re")
+        add(Left, (le - e).outer(re) + (e - le).outer(e))
+        add(Right, (re - e).outer(le) + (e - re).outer(e))
+        add(self._members, -e)
+        self._roots -= 1
+
+    def _offer_minimum(self, e: Vector) -> None:
+        if not self._minvertex.nvals or dot(e, self._values) < dot(self._minvertex, self._values):
+            self._minvertex << e
+
+    def _insert(self, item: int, key: Any) -> None:
+        """The paper has no insert. An absent item is a cycle of one, to splice into the roots'."""
+        e, minvertex = basis(item, self._n, "e"), self._minvertex
+        self._values[item] = key
+        self._members += e
+        self._roots += 1
+        if minvertex.nvals:
+            lmv = (self.Left @ minvertex).new(name="lmv")
+            add(self.Left, (lmv - e).outer(e - minvertex))
+            add(self.Right, (minvertex - e).outer(e - lmv))
+        self._offer_minimum(e)
+
+    def _insert_all(self, keys: Vector) -> None:
+        """The paper's initialization, but with the roots in one cycle."""
+        items, shape = keys.to_coo(values=False)[0], self.Right.shape
+        self._values(keys.S) << keys
+        self._members(keys.S) << 1
+        self._roots = keys.nvals
+        self._minvertex << argmin(keys)
+        add(self.Right, mapping(items, np.roll(items, -1), shape, "Cycle") - self._members.diag())
+        self.Left << self.Right.T
+
+    def _decrease_key(self, item: int, key: Any) -> None:
+        self._decreaseKey(basis(item, self._n, "e"), key)
+
+    def _find_min(self) -> int:
+        return index_of(self._minvertex)
+
+    def _extract_min(self) -> tuple[int, Any]:
+        item = index_of(self._extractMin())
+        return item, self._key_of(item)
+
+    def _holds(self, item: int) -> bool:
+        return item in self._members
+
+    def _key_of(self, item: int) -> Any:
+        return self._values.get(item)
+
+    def _pointers(self) -> Mappings:
+        return Mappings(self.Parent, self.Children, self.Left, self.Right)
+
+    def __len__(self) -> int:
+        return int(self._members.nvals)
+
+    @property
+    def keys(self) -> Vector:
+        """A copy of the keys of the items in the heap."""
+        return self._values.dup(mask=self._members.S)
+
+    @property
+    def counts(self) -> Counts:
+        """The links, cuts and cascading cuts that this heap has made."""
+        return Counts(self._links, self._cuts, self._cascades)
+
+    def matrices(self) -> Mappings:
+        """Copies of Parent, Children, Left and Right."""
+        return Mappings(*(F.dup() for F in self._pointers()))
+
+    def validate(self) -> None:
+        """Check the mappings, rings, heap order, degrees, marks and the Fibonacci size bound.
+
+        Raises AssertionError with the first invariant that fails.
+        """
+        items, members = np.arange(self._n), self._members.to_dense(0) != 0
+        parent, child, left, right = map(_checked_images, self._pointers())
+        marked, unmarked = self._marked.to_dense(0), self._unmarked.to_dense(0)
+        is_child = parent != items
+        alone = ~is_child & (child == items) & (left == items) & (right == items)
+        require(np.all(members | alone), "an absent item has a pointer")
+        require(
+            np.all(marked + unmarked == is_child), "the marked and unmarked are not the children"
+        )
+        require(self._roots == np.sum(members & ~is_child), "the count of roots is wrong")
+        least = self._find_min() if self._minvertex.nvals else NONE
+        forest = SimpleNamespace(
+            key=self._values.to_dense(0),
+            parent=np.where(is_child, parent, NONE),
+            child=np.where(child != items, child, NONE),
+            left=left,
+            right=right,
+            rank=self._degree.to_dense(0),
+            mark=marked,
+            head=SimpleNamespace(first_loose=NONE, loose=0, least=least, count=len(self)),
+        )
+        check_forest(cast(Forest, forest), [], set(items[members].tolist()))
+
+
+def add(F: Any, change: Any) -> None:
+    """F += change, without the zeros that GraphBLAS would keep where terms cancel."""
+    F += change
+    F << F.select("!=", 0)
+
+
+def dot(u: Any, v: Any) -> Any:
+    """uᵀ·v."""
+    return (u @ v).get(0)
+
+
+def basis(k: int, size: int, name: str) -> Vector:
+    """k ↦ e_k."""
+    e = Vector(int, size, name=name)
+    e[k] = 1
+    return e
+
+
+def index_of(e: Vector) -> int:
+    """e_k ↦ k."""
+    return int(e.to_coo(values=False)[0][0])
+
+
+def support(v: Any, name: str) -> Vector:
+    """A 1 wherever v is not zero."""
+    return v.select("!=", 0).apply("one").new(int, name=name)
+
+
+def argmin(v: Vector) -> Vector:
+    """The basis vector of v's first least entry, or zero if it has none."""
+    if not v.nvals:
+        return Vector(int, v.size, name="argmin")
+    return basis(index_of(v.select("==", v.reduce(monoid.min).new()).new()), v.size, "argmin")
+
+
+def mapping(sources: Any, images: Any, shape: tuple[int, int], name: str) -> Matrix:
+    """The matrix, in compressed columns, that maps each source to its image."""
+    F = Matrix.from_coo(images, sources, 1, int, nrows=shape[0], ncols=shape[1], name=name)
+    F.ss.config["format"] = "by_col"
+    return F
+
+
+def _checked_images(F: Matrix) -> Any:
+    sources, images, ones = F.T.to_coo()
+    is_mapping = np.array_equal(sources, np.arange(F.ncols)) and np.all(ones == 1)
+    require(is_mapping, f"{F.name} is not a mapping matrix")
+    return images.astype(np.int64)
