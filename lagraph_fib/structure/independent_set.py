@@ -1,0 +1,152 @@
+"""A maximal independent set: no two members are adjacent, and every other vertex has one beside it.
+
+The *greedy* method (Demin, Sirotkin and Moiseev, section 6.3) takes a vertex of least remaining
+degree, deletes it and its neighbours from a Fibonacci heap, and decreases the keys of their
+neighbours. The heap holds only the vertices whose degree is at most some level; the others wait
+until they fall to it. When the heap is empty, a scan raises the level to the least degree left. A
+vertex outlasts no more scans than it has edges, so the scans cost O(m + n) in all.
+
+*Luby's* method, as LAGraph has it, draws a score for every candidate and takes all that beat their
+neighbours at once. Scores are divided by the degree, which favours larger sets.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from graphblas import Vector, binary, dtypes, semiring
+from numpy.typing import NDArray
+
+from .. import checks
+from ..graph import Graph, row_counts
+from ..grb import Rows, Scratch, bulk, kernel, memory_errors, rows
+from ..heaps.base import checked_capacity
+from ..heaps.forest import Forest, new_forest
+
+GONE = -1
+Worklist = NDArray[np.int64]
+
+
+@memory_errors
+def maximal_independent_set(G: Any, *, method: str = "greedy", seed: int | None = None) -> Vector:
+    """A set of vertices, no two of them adjacent, to which no other can be added.
+
+    It need not be a largest such set. Weights and self-loops are ignored.
+
+    Parameters
+    ----------
+    G : Graph
+        Undirected.
+    method : {"greedy", "luby"}
+        ``"greedy"`` takes a vertex of least remaining degree each time, in O(m + n log n).
+        ``"luby"`` takes many at random in each round, on every core; a round is O(m + n), and
+        about log n are needed. Its sets are usually smaller.
+    seed : int, optional
+        Chooses Luby's scores, or shuffles the greedy method's ties. Each seed, and ``None`` too,
+        gives the same set on every run.
+
+    Returns
+    -------
+    graphblas.Vector
+        BOOL, with a true entry for each member and no other entry.
+
+    Examples
+    --------
+    >>> import lagraph_fib as lg
+    >>> star = lg.Graph.from_edges([0, 0, 0], [1, 2, 3], directed=False)
+    >>> lg.maximal_independent_set(star).to_dict()
+    {1: True, 2: True, 3: True}
+    """
+    checks.choice(method, ("greedy", "luby"))
+    seed = None if seed is None else checks.whole_number(seed, "seed")
+    graph = checks.undirected(G, "maximal_independent_set")
+    members = Vector(bool, graph.n)
+    if graph.n:
+        bulk.pattern(members, (greedy_choices if method == "greedy" else _luby)(graph, seed))
+    return members
+
+
+def greedy_choices(G: Graph, seed: int | None) -> NDArray[np.int64]:
+    """The members, in the order in which they were taken."""
+    n = checked_capacity(G.n)
+    waiting = np.arange(n) if seed is None else np.random.default_rng(seed).permutation(n)
+    with Scratch() as scratch:
+        heap = new_forest(n, dtypes.INT64, scratch)
+        bulk.assign(heap.key.vector, _degree(G))
+        heap.key.attach()
+        chosen, neighbours = np.empty((2, n), np.int64)
+        return chosen[: _take_all(rows(G._simple), heap, waiting, neighbours, chosen)]
+
+
+@kernel
+def _take_all(
+    A: Rows, heap: Forest, waiting: Worklist, neighbours: Worklist, chosen: Worklist
+) -> int:
+    """``heap.key`` is the remaining degree, or GONE. The heap has the vertices up to ``level``."""
+    degree: Any = heap.key
+    count, left = 0, len(waiting)
+    while left:
+        level, kept = len(waiting), 0
+        for k in range(left):
+            if degree[waiting[k]] != GONE:
+                level = min(level, degree[waiting[k]])
+                waiting[kept] = waiting[k]
+                kept += 1
+        left = kept
+        for k in range(left):
+            if degree[waiting[k]] == level:
+                heap.enlist(waiting[k])
+        while heap.size():
+            chosen[count] = heap.extract_min()
+            _remove_with_neighbours(A, heap, level, chosen[count], neighbours)
+            count += 1
+    return count
+
+
+@kernel
+def _remove_with_neighbours(
+    A: Rows, heap: Forest, level: int, v: int, neighbours: Worklist
+) -> None:
+    degree: Any = heap.key
+    degree[v], removed = GONE, 0
+    for u in A.row(v):
+        if degree[u] != GONE:
+            if degree[u] <= level:
+                heap.delete(u)
+            degree[u] = GONE
+            neighbours[removed] = u
+            removed += 1
+    for k in range(removed):
+        for w in A.row(neighbours[k]):
+            before = degree[w]
+            if before > level + 1:
+                degree[w] = before - 1
+            elif before == level + 1:
+                heap.insert(w, level)
+            elif before != GONE:
+                heap.decrease_key(w, before - 1)
+
+
+def _luby(G: Graph, seed: int | None) -> NDArray[np.int64]:
+    A, degree, rng = G._simple, _degree(G), np.random.default_rng(seed or 0)
+    with Scratch() as scratch:
+        score, rival = (scratch.vector(dtypes.FP64, G.n) for _ in range(2))
+        members, beaten, winners, covered = (scratch.vector(bool, G.n) for _ in range(4))
+        candidates = np.arange(G.n)
+        while len(candidates):
+            score.build(candidates, 1 - rng.random(len(candidates)), clear=True)
+            score << score.ewise_mult(degree, binary.truediv)  # infinite if isolated
+            rival(score.S, replace=True) << A.mxv(score, semiring.max_second[dtypes.FP64])
+            beaten << score.ewise_mult(rival, binary.le)  # tied neighbours both draw again
+            winners(~beaten.V, replace=True) << score
+            members(winners.S) << True
+            covered << winners.vxm(A, semiring.any_pair[dtypes.BOOL])
+            covered(winners.S) << True
+            score(~covered.S, replace=True) << score
+            candidates = bulk.indices(score)
+        return bulk.indices(members)
+
+
+def _degree(G: Graph) -> Vector:
+    return row_counts(G._simple) if G.nself_edges else G.out_degree
