@@ -12,7 +12,7 @@ import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes, monoid, semiring
 from numpy.typing import ArrayLike
 
-from . import convert
+from . import convert, display
 from .errors import GraphError, UnknownLabelError
 from .grb import as_csr, full, memory_errors
 
@@ -228,6 +228,9 @@ class Graph:
         if self._A.dtype != dtypes.BOOL and arcs:
             weights = f"{self._A.dtype} weights from {self.emin:,} to {self.emax:,}"
         return f"<Graph: {kind}, {self.n:,} vertices, {edges:,} edges, {weights}>"
+
+    def _repr_html_(self) -> str:
+        return display.graph_html(self)
 
     def __getstate__(self) -> dict[str, Any]:
         return {"A": self._A, "directed": self.directed, "labels": self._names}

@@ -14,6 +14,7 @@ from .. import checks
 from ..convert import INT64_MAX
 from ..errors import GraphError
 from ..grb import Scratch, cells, full, keep_sparse, memory_errors
+from . import drawing
 
 MAX_ITEMS = 2**31 - 1  # pointers are INT32
 NOBODY = -1
@@ -106,6 +107,12 @@ class Heap(ABC):
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {len(self):,} of {self._n:,} items, {self._dtype} keys>"
+
+    def _repr_svg_(self) -> str:
+        return drawing.heap_svg(self)
+
+    def _repr_html_(self) -> str:
+        return f'<div style="overflow-x: auto">{self._repr_svg_()}</div>'
 
     def _present(self, item: Any) -> int:
         if item not in self:
