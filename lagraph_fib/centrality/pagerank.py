@@ -62,12 +62,13 @@ def pagerank(
     max_iter : int
         The most steps that may be taken to reach ``tol``.
     iterations : int, optional
-        Take exactly this many power steps, whatever ``tol`` and ``max_iter`` say.
+        Take exactly this many plain steps from the jump distribution, whatever ``tol`` and
+        ``max_iter`` say.
     weighted : bool
         Follow edges in proportion to their weights, which must not be negative. A vertex whose
         edges all weigh zero is then a sink.
     personalization : Vector, sequence of n numbers or {vertex: number}, optional
-        Where the walk starts and jumps to, in proportion. By default every vertex alike.
+        Where the walk jumps to, in proportion. By default every vertex alike.
     sinks : {"spread", "drop"}
         The score of a vertex with no way out is spread like a jump, so that the scores sum to 1,
         or dropped, as in the GAP benchmark.
@@ -107,7 +108,8 @@ def pagerank(
         jump = scratch.hold(_jump_distribution(personalization, G.n))
         walk = _Walk(G, scratch, damping, jump, weighted, spread)
         if iterations is None:
-            return _converge(walk, tol, steps, scratch)
+            start = scratch.hold(walk.guess() if personalization is None else jump.dup())
+            return _converge(walk, start, tol, steps, scratch)
         rank, previous = jump.dup(), scratch.vector(FP64, G.n)
         for _ in range(steps):
             previous << rank
@@ -126,15 +128,16 @@ class _Walk:
         # Without a transpose at hand, pushing along the rows costs less than making one.
         self._into = G.AT if G._can_pull else G._edges.T
         self._semiring = (semiring.plus_times if weighted else semiring.plus_second)[FP64]
-        out = scratch.full(FP64, G.n, 0)
+        self._out = out = scratch.full(FP64, G.n, 0)
         if weighted:
             self._weigh(G, out, scratch)
         else:
             out << G.out_degree
         self._sinks = scratch.hold(binary.iseq(out, 0.0).new())
         self._has_sinks = bool(self._sinks.reduce(monoid.max).get())
-        out(binary.plus) << self._sinks  # any divisor will do: nothing leaves a sink
-        self._per_edge = scratch.hold(binary.truediv(damping, out).new())
+        # Any divisor will do for a sink, since nothing leaves it.
+        self._per_edge = scratch.hold(out.ewise_mult(self._sinks, binary.plus).new())
+        self._per_edge << binary.truediv(damping, self._per_edge)
         self._work = scratch.vector(FP64, G.n)
 
     def _weigh(self, G: Graph, out: Vector, scratch: Scratch) -> None:
@@ -148,9 +151,20 @@ class _Walk:
             heaviest = scratch.hold(A.reduce_rowwise(monoid.max).new(mask=totals.S).diag())
             A = scratch.hold(heaviest.mxm(A, semiring.plus_rdiv).new())
             totals << A.reduce_rowwise(monoid.plus)
-            self._into = A.T
+            self._into, self.reversible = A.T, False
         self.reversible &= most / CHEBYSHEV_SPREAD <= least
         out(binary.plus) << totals
+
+    def guess(self) -> Vector:
+        """A start for uniform jumps. Left alone, a reversible walk settles in step with ``out``."""
+        d, total = self.damping, self._out.reduce(monoid.plus).get()
+        if not (self.reversible and total and d < 1):
+            return self.jump.dup()
+        stranded = self._sinks.reduce(monoid.plus).get() / self._sinks.size
+        scale = 1 / (1 - d * stranded) if self.spread else 1
+        rank = binary.times(self._out, scale * d * (1 - stranded) / total).new()
+        rank << binary.plus(rank, scale * (1 - d) / rank.size)
+        return rank
 
     def step(self, rank: Vector, previous: Vector) -> None:
         """rank = the scores one step after ``previous``."""
@@ -169,11 +183,11 @@ class _Walk:
         return float(self._work.reduce(monoid.plus).get())
 
 
-def _converge(walk: _Walk, tol: float, max_iter: int, scratch: Scratch) -> Vector:
+def _converge(walk: _Walk, rank: Vector, tol: float, max_iter: int, scratch: Scratch) -> Vector:
     """The result of the first step that changes the scores by at most ``tol``."""
     d, change = walk.damping, math.inf
     slow = (d / (1 + math.sqrt(1 - d * d))) ** (1 / CHEBYSHEV_COST)
-    older, rank, stepped = (scratch.hold(walk.jump.dup()) for _ in range(3))
+    older, stepped = (scratch.vector(FP64, rank.size) for _ in range(2))
     omega = None  # Chebyshev's weight, once his recurrence is in use
     for _ in range(max_iter):
         walk.step(stepped, rank)

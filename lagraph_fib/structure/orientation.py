@@ -74,8 +74,8 @@ def _paths(L: Matrix, degree: Vector) -> int:
         return int(through.reduce(monoid.plus).get(0))
 
 
-def row_blocks(n: int, steps: int) -> Iterator[slice]:
-    blocks = min(n, 1 + steps // BLOCK_STEPS)
+def row_blocks(n: int, steps: int, least: int = 1) -> Iterator[slice]:
+    blocks = min(n, least + steps // BLOCK_STEPS)
     return (slice(n * k // blocks, n * (k + 1) // blocks) for k in range(blocks))
 
 

@@ -17,11 +17,11 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from graphblas import Vector, binary, monoid, semiring
-from graphblas.dtypes import BOOL, INT64
+from graphblas import Matrix, Vector, binary, monoid, semiring
+from graphblas.dtypes import INT64
 from numpy.typing import NDArray
 
-from ..graph import Graph, as_graph
+from ..graph import Graph, as_graph, row_counts
 from ..grb import Cells, Rows, Scratch, bulk, cells, full, kernel, memory_errors, rows
 from .components import connected_components
 
@@ -70,23 +70,37 @@ def strongly_connected_components(G: Any) -> Vector:
 
 def _label_giant(G: Graph, label: Vector) -> None:
     """Label the component of the best connected vertex, unless it lies too deep."""
-    A, any_pair = G._edges, semiring.any_pair[BOOL]
+    A = G._edges
     with Scratch() as scratch:
-        paths = scratch.hold(G.out_degree.ewise_mult(G.in_degree, binary.times).new())
+        paths = scratch.hold(row_counts(A.T))  # G.in_degree might first test A for symmetry
+        paths(binary.times) << G.out_degree
         hub = bulk.indices(scratch.hold(paths.select("==", paths.reduce(monoid.max)).new()))[0]
-        frontier, upstream, giant = (scratch.vector(BOOL, G.n) for _ in range(3))
-        for seen, matrix in ((upstream, A), (giant, A.T)):
-            frontier[hub] = True
-            for _ in range(SWEEP_LEVELS):
-                seen(frontier.S) << True
-                frontier(~seen.S, replace=True) << matrix.mxv(frontier, any_pair)
-                if seen is giant:
-                    frontier << frontier.ewise_mult(upstream, binary.first)
-                if not frontier.nvals:
-                    break
+        members = scratch.full(INT64, G.n, 1)
+        if _sweep(A, hub, members, forward=False) and _sweep(A, hub, members, forward=True):
+            members << members.select("==", 1)
+            label(members.S) << bulk.indices(members)[0]
+
+
+def _sweep(A: Matrix, hub: int, members: Vector, *, forward: bool) -> bool:
+    """Zero the members that have no path from the hub, or to it. False if the paths are long."""
+    with Scratch() as scratch:
+        seen, hits = scratch.full(INT64, A.nrows, 0), scratch.full(INT64, A.nrows, 0)
+        frontier = scratch.vector(INT64, A.nrows)
+        frontier[hub] = hits[hub] = 1
+        for _ in range(SWEEP_LEVELS):
+            seen << hits
+            # Adding into a full vector is several times faster than a masked product.
+            if forward:
+                hits(binary.plus) << frontier.vxm(A, semiring.plus_pair[INT64])
             else:
-                return
-        label(giant.S) << bulk.indices(giant)[0]
+                hits(binary.plus) << A.mxv(seen, semiring.plus_second[INT64])
+            hits(binary.min) << members
+            frontier << hits.ewise_mult(seen, binary.minus)
+            frontier << frontier.select("==", 1)
+            if not frontier.nvals:
+                members << seen
+                return True
+    return False
 
 
 @kernel

@@ -23,6 +23,7 @@ from numpy.typing import NDArray
 from .. import checks
 from ..grb import Rows, Scratch, as_csr, full, kernel, memory_errors, rows
 from .orientation import PLUS_PAIR, Oriented, masked_product, orient
+from .packed import packed_count
 
 
 @memory_errors
@@ -36,7 +37,8 @@ def triangle_count(G: Any, *, method: str = "auto") -> int:
     ----------
     G : Graph or matrix
     method : {"auto", "cohen", "sandia", "flame"}
-        ``"auto"`` is Sandia's method, after ordering the vertices by degree if that pays.
+        ``"auto"`` is Sandia's method. Where it pays, the vertices are first ordered by degree,
+        and the rows packed into words of 64 bits.
 
     Examples
     --------
@@ -53,6 +55,8 @@ def triangle_count(G: Any, *, method: str = "auto") -> int:
             return _total(masked_product(G._simple, L, L.T, paths)) // 2
         if method == "flame":
             return _total(masked_product(L, scratch.hold(L.T.new()), L, paths))
+        if method == "auto":
+            return _count(L, paths)
         return _total(masked_product(L, L, L, paths))
 
 
@@ -81,7 +85,7 @@ def triangles(G: Any) -> NDArray[np.int64]:
     G = checks.undirected(G, "triangles")
     with Scratch() as scratch:
         L, order, paths = orient(G._edges, scratch)
-        count = _total(masked_product(L, L, L, paths))
+        count = _count(L, paths)
         try:
             corners = np.empty((count, 3), np.int64)
         except MemoryError:
@@ -123,6 +127,12 @@ def edge_triangles(L: Matrix, paths: int) -> Matrix:
         U = scratch.hold(L.T.new())
         support(binary.plus) << scratch.hold(masked_product(L, U, L, paths))  # (j, k)
     return support
+
+
+def _count(L: Matrix, paths: int) -> int:
+    """Sandia's sum, on packed rows if that is faster."""
+    count = packed_count(L, paths)
+    return _total(masked_product(L, L, L, paths)) if count is None else count
 
 
 def _total(C: Matrix) -> int:

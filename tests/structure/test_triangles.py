@@ -8,6 +8,7 @@ from hypothesis import given
 
 import lagraph_fib as lg
 from lagraph_fib.grb import Scratch
+from lagraph_fib.structure import packed
 from lagraph_fib.structure.orientation import orient
 from tests.structure import shapes
 from tests.support import graph, listed, random_sample, samples
@@ -40,6 +41,20 @@ def test_counts_and_lists_agree_with_trying_every_triple(each_orientation, sampl
 def test_clustering_agrees_with_its_definition(each_orientation, sample):
     expected = [coefficient(sample.nx, v) for v in sample.nx]
     assert listed(lg.local_clustering(sample.G)) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("word_cost", [0, 10**9])
+@pytest.mark.parametrize(("n", "m"), [(3, 9), (64, 900), (65, 2000), (300, 6000)])
+def test_packed_rows_count_the_same_or_decline(monkeypatch, word_cost, n, m):
+    monkeypatch.setattr(packed, "PATHS_AN_EDGE", 0)
+    monkeypatch.setattr(packed, "LEAST_PATHS", 0)
+    monkeypatch.setattr(packed, "PATHS_A_WORD", word_cost)
+    G, oracle = random_sample(n, m, seed=n)
+    expected = sum(nx.triangles(oracle).values()) // 3
+    assert lg.triangle_count(G) == len(lg.triangles(G)) == expected
+    with Scratch() as scratch:
+        L, _, paths = orient(G.A, scratch)
+        assert packed.packed_count(L, paths) == (None if word_cost else expected)
 
 
 def test_clustering_agrees_with_networkx():
