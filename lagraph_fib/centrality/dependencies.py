@@ -1,0 +1,100 @@
+"""Brandes's two sweeps over the tight edges of one source, in element calls.
+
+    forward     σ(w) = Σ σ(v)                       over tight edges v → w: the number of paths
+    backward    δ(v) = Σ σ(v)/σ(w) · (1 + δ(w))     the paths through v, as shares of their pairs
+
+Each term of δ is the flow along its edge. Path counts grow exponentially (a grid of 520 by 520 has
+more than FP64 can hold), so a count is a float times a power of two that is kept beside it.
+
+A write costs six reads, and most counts are what they were for the last source. So nothing is
+reset between sources, and only values that differ are written.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from graphblas import Vector, dtypes
+from numpy.typing import NDArray
+
+from ..batches import Sources
+from ..graph import Graph
+from ..grb import Cells, Scratch, cells, full, kernel
+from .path_dag import DistanceDags, LevelDags, PathDag
+
+# A count is scaled down when it passes 2^512, which leaves room to add any number of them.
+SCALE_BITS = 512
+SCALE = 2.0**SCALE_BITS
+
+
+class _State(NamedTuple):
+    paths: Cells  # σ = paths · 2^exponent
+    exponent: Cells  # zero between sources
+    dependency: Cells  # δ
+    score: Cells  # of each vertex, or of each entry of the matrix
+    is_waiting: NDArray[np.bool_]  # some of its tight edges in have been swept; clear at the end
+
+
+@kernel
+def _sweep(dag: PathDag, reached: int, state: _State) -> None:
+    order, spans, heads, entries, _ = dag
+    paths, exponent, dependency, score, is_waiting = state
+    is_scaled = False  # until then, no exponent need be read
+    paths[order[0]] = 1.0
+    for k in range(reached):
+        tail = order[k]
+        is_waiting[tail] = False
+        count, power = paths[tail], exponent[tail] if is_scaled else 0
+        if count > SCALE:
+            count, power, is_scaled = count / SCALE, power + SCALE_BITS, True
+            paths[tail], exponent[tail] = count, power
+        for slot in range(spans[k, 0], spans[k, 1]):
+            head = heads[slot]
+            old = paths[head]
+            added, earlier = count, old * is_waiting[head]
+            is_waiting[head] = True
+            shift = power - exponent[head] if is_scaled else 0
+            if shift > 0:
+                earlier, exponent[head] = math.ldexp(earlier, -shift), power
+            elif shift < 0:
+                added = math.ldexp(count, shift)
+            if earlier + added != old:
+                paths[head] = earlier + added
+
+    for k in range(reached - 1, -1, -1):
+        tail, through = order[k], 0.0
+        for slot in range(spans[k, 0], spans[k, 1]):
+            head = heads[slot]
+            flow = paths[tail] / paths[head] * (1 + dependency[head])
+            if is_scaled:
+                flow = math.ldexp(flow, exponent[tail] - exponent[head])
+            through += flow
+            if len(entries):
+                score[entries[slot]] += flow
+        if through != dependency[tail]:
+            dependency[tail] = through
+        if through and k and not len(entries):
+            score[tail] += through
+
+    for k in range(reached if is_scaled else 0):
+        if exponent[order[k]]:
+            exponent[order[k]] = 0
+
+
+def scores_by_source(G: Graph, sources: Sources, weighted: bool, of_edges: bool) -> Vector:
+    """Sum over the sources the score of each vertex, or of each entry of ``G._edges`` in order."""
+    score = full(dtypes.FP64, G._edges.nvals if of_edges else G.n, 0)
+    with Scratch() as scratch:
+        dags = (DistanceDags if weighted else LevelDags)(G, scratch, of_edges)
+        state = _State(
+            paths=cells(scratch.full(dtypes.FP64, G.n, 1)),
+            exponent=cells(scratch.full(dtypes.INT32 if G.n < 2**31 else dtypes.INT64, G.n, 0)),
+            dependency=cells(scratch.full(dtypes.FP64, G.n, 0)),
+            score=cells(score),
+            is_waiting=np.zeros(G.n, bool),
+        )
+        for k in range(len(sources)):
+            _sweep(dags.dag, dags.search(sources[k : k + 1]), state)
+    return score

@@ -1,0 +1,168 @@
+"""The edges that lie on shortest paths from one source, as index lists in topological order.
+
+An edge u → v is *tight* if d(u) + w(u, v) = d(v). The shortest paths from the source are the paths
+of tight edges, so Brandes's two sweeps need these lists and never return to the matrix. Without
+weights, a breadth-first search lists them as it goes. With weights, the distances come first, from
+``paths``, and the tight edges are ordered by peeling off vertices with none left coming in (Kahn).
+That order, unlike one by distance, is also right for lengths that are zero or tie only nearly.
+"""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from graphblas import dtypes
+from numpy.typing import NDArray
+
+from ..batches import Sources
+from ..errors import GraphError
+from ..graph import Graph, graph_property
+from ..grb import Cells, Rows, Scratch, bulk, cells, kernel, rows
+from ..paths.search import Search
+
+TIE = 1e-12  # float lengths that differ by less than this part of themselves are equal
+
+Indices = NDArray[np.signedinteger[Any]]
+
+
+class PathDag(NamedTuple):
+    order: Indices  # the vertices reached, each after the tails of all its tight edges
+    spans: Indices  # row k: where the tight edges out of order[k] start and end in the lists below
+    heads: Indices
+    entries: Indices  # each edge's position among the matrix's entries; empty unless wanted
+    row_starts: Indices  # the position of each row's first entry; likewise
+
+
+def _new_dag(G: Graph, wants_entries: bool) -> PathDag:
+    m = G._edges.nvals
+    index = np.int32 if max(G.n, m) < 2**31 else np.int64
+    # Room for every edge, of which only the pages in use are ever touched.
+    lists = (np.empty(shape, index) for shape in (G.n, (G.n, 2), m, m if wants_entries else 0))
+    return PathDag(*lists, (_row_starts(G) if wants_entries else np.empty(0)).astype(index))
+
+
+@graph_property
+def _row_starts(G: Graph) -> Indices:
+    degrees = G.out_degree.to_dense()
+    return np.cumsum(degrees) - degrees
+
+
+@kernel
+def _list_by_level(A: Rows, level: Cells, base: int, source: int, dag: PathDag) -> int:
+    """Return how many vertices were reached. Levels count from ``base``; lower ones are stale."""
+    order, spans, heads, entries, row_starts = dag
+    order[0], level[source] = source, base
+    done, reached, listed, level_end, next_level = 0, 1, 0, 1, base + 1
+    while done < reached:
+        if done == level_end:
+            level_end, next_level = reached, next_level + 1
+        tail = order[done]
+        spans[done, 0] = listed
+        for offset, head in enumerate(A.row(tail)):
+            there = level[head]
+            if there < base:
+                level[head] = there = next_level
+                order[reached] = head
+                reached += 1
+            heads[listed] = head  # kept only if tight: no branch to mispredict
+            if len(entries):
+                entries[listed] = row_starts[tail] + offset
+            listed += there == next_level
+        spans[done, 1] = listed
+        done += 1
+    return reached
+
+
+@kernel
+def _list_by_distance(
+    A: Rows,
+    distance: Cells,
+    stretch: Any,
+    reached: NDArray[np.int64],
+    source: int,
+    dag: PathDag,
+    unordered: Indices,
+) -> int:
+    """Return how many vertices were put in order; fewer than were reached means a tight cycle.
+
+    Row v of ``unordered`` has v's span, and the number of its tight edges in that are not yet done.
+    """
+    order, spans, heads, entries, row_starts = dag
+    listed = 0
+    for tail in reached:
+        here = distance[tail]
+        unordered[tail, 0] = listed
+        for offset, head in enumerate(A.row(tail)):
+            if here + A.value() <= distance[head] * stretch and head != tail and head != source:
+                heads[listed] = head
+                if len(entries):
+                    entries[listed] = row_starts[tail] + offset
+                listed += 1
+        unordered[tail, 1] = listed
+    for k in range(listed):
+        unordered[heads[k], 2] += 1
+    order[0], done, ready = source, 0, 1
+    while done < ready:
+        start, end = unordered[order[done], 0], unordered[order[done], 1]
+        spans[done, 0], spans[done, 1] = start, end
+        done += 1
+        for k in range(start, end):
+            head = heads[k]
+            unordered[head, 2] -= 1
+            if unordered[head, 2] == 0:
+                order[ready] = head
+                ready += 1
+    return done
+
+
+class LevelDags:
+    """Fills ``dag`` for one source after another, counting edges."""
+
+    def __init__(self, G: Graph, scratch: Scratch, wants_entries: bool) -> None:
+        self.dag, self.rows = _new_dag(G, wants_entries), rows(G._edges)
+        self.level, self.base = cells(scratch.full(dtypes.INT64, G.n, -1)), 0
+
+    def search(self, source: Sources) -> int:
+        reached = _list_by_level(self.rows, self.level, self.base, source[0], self.dag)
+        self.base += reached  # above every level so far, so nothing needs resetting
+        return reached
+
+
+class DistanceDags:
+    """Fills ``dag`` for one source after another, adding weights."""
+
+    def __init__(self, G: Graph, scratch: Scratch, wants_entries: bool) -> None:
+        self.G, self.dag, self.rows = G, _new_dag(G, wants_entries), rows(G._weights)
+        self.paths = Search(G, scratch)
+        self.stretch = 1 + TIE if G._weights.dtype == dtypes.FP64 else 1
+        self.unordered = np.zeros((G.n, 3), self.dag.order.dtype)
+
+    def search(self, source: Sources) -> int:
+        distance = self.paths.run(source).distance
+        reached = bulk.indices(distance)
+        bulk.clear(distance)
+        ordered = _list_by_distance(
+            self.rows, self.paths.key, self.stretch, reached, source[0], self.dag, self.unordered
+        )
+        if ordered < len(reached):
+            raise self._cycle_error()
+        return ordered
+
+    def _cycle_error(self) -> GraphError:
+        """Name an edge of a tight cycle. Each unordered vertex has a tight edge from another."""
+        stuck = np.flatnonzero(self.unordered[:, 2])
+        before = {
+            head: tail
+            for tail, (start, end, _) in zip(stuck.tolist(), self.unordered[stuck], strict=True)
+            for head in self.dag.heads[start:end].tolist()
+        }
+        head = int(stuck[0])
+        for _ in stuck:
+            head = before[head]
+        tail = before[head]
+        return GraphError(
+            f"{self.G._edge_name(tail, head)} weighs {self.G._weights.get(tail, head)} and lies on "
+            "a cycle that adds nothing to the length of a path, so shortest paths cannot be "
+            "counted; give it a larger weight, merge its ends, or pass weighted=False"
+        )
