@@ -74,7 +74,7 @@ def _add_arguments(parser: argparse.ArgumentParser, command: Command) -> None:
 
     group = parser.add_argument_group("reading the file (by default its content decides)")
     add = group.add_argument
-    formats = ("mtx", "orlib", *FORMATS[-3:]) if command.name == "assignment" else FORMATS
+    formats = ("mtx", "orlib", "grid", *FORMATS[-3:]) if command.name == "assignment" else FORMATS
     add("--format", metavar="NAME", help=", ".join(formats))
     off: dict[str, Any] = {"action": "store_const", "const": False}
     if command.name != "assignment":

@@ -1,4 +1,4 @@
-"""The costs of an assignment problem: Matrix Market, OR-Library's layout, or an edge list."""
+"""The costs of an assignment: Matrix Market, OR-Library's layout, a grid or an edge list."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ from ..errors import FormatError
 from . import edge_list
 from .edges import Edges, Options, check_count, check_range, check_vertices
 from .formats import TABLES, checked_format, counted_formats, format_of, read_edges
+from .grid import check_not_grid, read_grid
 from .matrix_market import read_entries
 from .names import Labels
 from .numbers import to_count
@@ -32,6 +33,9 @@ class Costs:
 def read_costs(path: Source, format: str | None, duplicates: str | None, options: Options) -> Costs:
     """Rows and columns are named apart: row 1 is not column 1."""
     text = open_text(path, options.encoding)
+    if format == "grid":
+        return _costs(*read_grid(text, options), duplicates)
+    chosen = format is not None or options.weight is not None or options.columns is not None
     if format != "orlib":
         format = checked_format(format) or format_of(text)
     first = next(text.filled_lines("#%"), (0, ""))[1]
@@ -44,6 +48,8 @@ def read_costs(path: Source, format: str | None, duplicates: str | None, options
         with suppress(FormatError):  # the counts matched by chance
             return _matrix_market(text, duplicates)
     tabular = format in (None, *TABLES)
+    if tabular and not chosen:
+        check_not_grid(text, options)
     edges = edge_list.read_pairs(text, options)[0] if tabular else read_edges(text, format, options)
     if options.weight is False:
         edges = replace(edges, weights=None)

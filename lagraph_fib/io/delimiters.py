@@ -42,9 +42,9 @@ def _unquoted(line: str) -> str:
     return _QUOTED.sub(lambda match: re.sub(rf'[\s,;|"{MARKS}]', "", match[0]) or "_", line)
 
 
-def _split(line: str, delimiter: str) -> list[str]:
+def rough_fields(line: str, delimiter: str) -> list[str]:
     """Roughly the fields: enough to count them and to see what kind they are."""
-    line = _unquoted(line)
+    line = _unquoted(line[:_SAMPLE_COLUMNS])
     return line.split() if delimiter == " " else line.split(delimiter)
 
 
@@ -59,14 +59,14 @@ def _likeliest(lines: list[str]) -> str:
         return " "
 
     def merit(delimiter: str) -> tuple[bool, int, int]:
-        rows = [fields for line in lines if len(fields := _split(line, delimiter)) > 1]
+        rows = [fields for line in lines if len(fields := rough_fields(line, delimiter)) > 1]
         weighted = sum(len(fields) > 2 and is_number(fields[2]) for fields in rows)
         headed = any(named_ends(fields) for fields in rows[:10])
         return headed, len(rows), weighted
 
     best = max("\t;,|", key=merit)
     headed, rows, _ = merit(best)
-    in_body = sum(len(_split(line, best)) > 1 for line in body)
+    in_body = sum(len(rough_fields(line, best)) > 1 for line in body)
     if best == "\t" and not headed and not any(" " in line for line in lines):
         # Tabs that pad names into columns, rather than stand around empty cells.
         return " " if any(re.match(r"[^\t]+\t\t[^\t]+\t", line) for line in lines) else best
@@ -77,21 +77,8 @@ def _has_hashtags(table: Table, lines: list[str]) -> bool:
     """Whether names begin with a comment mark, as one in the second column shows."""
     if any(line[0].isdigit() for line in lines[-1:]):
         return False
-    rows = (_split(line, table.delimiter) for line in _sample(table.text, SURE_COMMENT))
+    rows = (rough_fields(line, table.delimiter) for line in _sample(table.text, SURE_COMMENT))
     return any(len(fields) > 1 and re.match(rf" *[{MARKS}]\w", fields[1]) for fields in rows)
-
-
-def warn_of_hashtags(table: Table, width: int) -> None:
-    """Among named vertices, a comment that has the shape of a row may be one."""
-    text = table.text
-    if table.comment == COMMENT and any(mark in text.content for mark in MARKS):
-        content = f"\n{text.content}"
-        for match in re.finditer(rf"\n[{MARKS}]\w.*", content):
-            fields = _split(match[0][1:_SAMPLE_COLUMNS], table.delimiter)
-            if len(fields) == width and not named_ends(fields):
-                line = content.count("\n", 0, match.start()) + 1
-                text.warn("read as a comment; if it is an edge, put its first name in quotes", line)
-                return
 
 
 def without_attributes(text: Text, name: str) -> Text | None:

@@ -11,7 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import GraphError
-from .delimiters import MARKS, open_table, warn_of_hashtags, without_attributes
+from .delimiters import MARKS, open_table, without_attributes
+from .doubts import (
+    warn_of_hashtags,
+    warn_of_header,
+    warn_of_matrix,
+    warn_of_second_header,
+    warn_of_thousands,
+)
 from .edges import Edges, Options
 from .header import words_of
 from .layout import Layout, find_layout
@@ -21,7 +28,7 @@ from .notes import Notes
 from .numbers import to_weights
 from .scanning import Scan
 from .table import Pick
-from .text import Text, quoted
+from .text import Text
 
 # KONECT's "% sym unweighted", Network Repository's "% directed", SNAP's "# Undirected graph: ..."
 _KIND = re.compile(
@@ -51,6 +58,9 @@ def read_pairs(text: Text, options: Options) -> tuple[Edges, str]:
     edges = (not literal and _plain(layout, options)) or _worded(layout, options, literal)
     if not (len(edges.tails) or layout.names or notes != Notes()):
         raise text.error("there are no edges: the file is empty, or holds only comments")
+    warn_of_matrix(layout, edges)
+    if options.decimal is None:
+        warn_of_thousands(layout)
     if notes.vertices is not None:
         edges = edges.among(notes.vertices, "the 'vertices' comments; add it, or delete them")
     directed = {"sym": False, "undirected": False, "asym": True, "directed": True}.get(kind)
@@ -80,20 +90,10 @@ def _worded(layout: Layout, options: Options, literal: bool) -> Edges:
     if labels and isinstance(labels[0], str):
         warn_of_hashtags(body, layout.width)
         if options.header is None and not layout.names:
-            _warn_of_header(layout, labels, ends)
+            warn_of_header(layout, labels, ends)
+        if layout.names and not literal:
+            warn_of_second_header(layout, labels, ends)
     return Edges(ends[0::2], ends[1::2], weights, labels, body.error)
-
-
-def _warn_of_header(layout: Layout, labels: list[str], ends: NDArray[np.int64]) -> None:
-    """A first row whose names occur nowhere else may be a header that nothing gives away."""
-    if len(ends) < 4 or ends[2:].min() < 2 or not any(map(str.isalpha, labels[0])):
-        return
-    if layout.weight is None or all(map(is_whole, labels[2:])):
-        layout.body.text.warn(
-            f"{quoted(labels[0])} and {quoted(labels[1])} are read as an edge; say whether they "
-            "are a header with header=True or False (--header 1, --no-header)",
-            next(layout.body.rows())[0],
-        )
 
 
 def _typed_direction(layout: Layout) -> bool | None:
@@ -176,4 +176,6 @@ def _reads_back(listing: Listing, labels: list[Any], named: bool) -> bool:
         return bool(np.bincount(ends, minlength=len(labels)).all()) and labels == sorted(labels)
     steps = np.diff(np.maximum.accumulate(ends), prepend=-1)
     in_order = np.count_nonzero(steps) == len(labels)
-    return in_order and labels == list(map(spelled, labels)) and not all(map(is_whole, labels))
+    distinct = not {"from", "to"} <= set(labels)  # from the header
+    as_spelled = labels == list(map(spelled, labels))
+    return in_order and distinct and as_spelled and not all(map(is_whole, labels))

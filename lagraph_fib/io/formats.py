@@ -62,9 +62,7 @@ def counted_formats(text: Text) -> list[str]:
         return []
     sizes = [int(word) for word in first.split()]
     body = text.after(line)
-    end = len(body.content)
-    while end > body.start and body.content[end - 1].isspace():
-        end -= 1
+    end = len(body.content.rstrip())
     lines = body.content.count("\n", body.start, end) + (end > body.start)
     blank_end = body.content.count("\n", end)
     entries = sizes[2] if len(sizes) > 2 else sizes[0] * sizes[1]
@@ -74,6 +72,8 @@ def counted_formats(text: Text) -> list[str]:
 
 def read_edges(text: Text, format: str | None, options: Options) -> Edges:
     format = format or format_of(text)
+    if format != "graphalytics" and next(text.filled_lines(), None) is None:
+        raise text.error("the file is empty")
     settings = (options.columns, options.header, options.delimiter, options.decimal)
     weighed = options.weight is not None and options.weight is not False
     laid_out = weighed or any(setting is not None for setting in settings)

@@ -85,7 +85,7 @@ def named_ends(fields: list[str]) -> Ends | None:
 
 def find_header(text: Text, rows: list[Row]) -> Row | None:
     """The row that names the columns. Whatever stands above it is a title."""
-    lower = [fields for _, fields in rows[len(rows) // 2 :]]
+    lower = [fields for _, fields in rows[len(rows) // 2 :] if not named_ends(fields)]
     numeric = [
         column
         for column in range(min(max(map(len, lower), default=0), SAMPLE_ROWS))
@@ -109,11 +109,11 @@ def find_header(text: Text, rows: list[Row]) -> Row | None:
                     f"which with header={line} (--header {line}) or header=False (--no-header)",
                     line,
                 )
-        elif titled and not any(map(is_number, fields)):
+        elif titled and len(fields) > 1 and not any(map(is_number, fields)):
             starts_body = below and all(_number_at(below[0], column) for column in numeric)
             weighs = index == 0 and len(fields) == 3 and fields[2].strip().lower() in _WEIGHTS
-            evident = bool(over_numbers and starts_body) or weighs
-            if evident and not _used_as_vertices(fields[:2], (), below):
+            evident = bool(over_numbers and starts_body)
+            if weighs or (evident and not _used_as_vertices(fields[:2], (), below)):
                 return line, fields
     return None
 

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
+from collections import deque
 from dataclasses import dataclass
 from itertools import islice
 
+from . import limits
 from .delimiters import MARKS
 from .edges import Options
 from .header import (
@@ -67,6 +69,12 @@ class Layout:
 def find_layout(table: Table, options: Options) -> Layout:
     text = table.text
     rows = list(islice(table.rows(), SAMPLE_ROWS))
+    for line, fields in rows:
+        if len(fields) > limits.MAX_COLUMNS:
+            cause = (
+                f"{len(fields):,} columns are past an edge list's limit of {limits.MAX_COLUMNS:,}"
+            )
+            raise text.error(cause, line)
     header = _header(table, rows, options.header)
     line, names = header or (0, [])
     if header:
@@ -78,8 +86,10 @@ def find_layout(table: Table, options: Options) -> Layout:
     elif options.header is None and rows:
         names = _commented_header(table, len(rows[0][1]))
     first = rows[0][1] if rows else names
-    if rows and table.delimiter == " " and len(names) > max(len(fields) for _, fields in rows):
-        names = []  # names with spaces in them, or a title
+    if rows and table.delimiter == " ":
+        widest = max(len(fields) for _, fields in rows)
+        if len(names) > widest or (len(names) == 2 < widest and not named_ends(names)):
+            names = []  # names with spaces in them, or a title
     names = [tidy(name) for name in names]
     width = len(names or first)
     at = line or (rows[0][0] if rows else 1)
@@ -94,8 +104,6 @@ def find_layout(table: Table, options: Options) -> Layout:
     if len({tail, head, weight}) < 3:
         cause = "the two ends and the weight need a column each; columns count from 1"
         raise text.error(cause, at)
-    if weight is not None and table.delimiter == "\t" and options.decimal is None:
-        _warn_of_thousands(text, rows, weight)
     width = max(width, 2)
     return Layout(table, names, tail, head, weight, width, first, options.weight is not None)
 
@@ -110,7 +118,7 @@ def _header(table: Table, rows: list[Row], header: bool | int | None) -> Row | N
 
 def _commented_header(table: Table, width: int) -> list[str]:
     """The names in a last comment such as SNAP's ``# FromNodeId ToNodeId``."""
-    for _, comment in table.text.preamble(MARKS)[-1:]:
+    for _, comment in deque(table.text.preamble(MARKS), maxlen=1):
         fields = comment.split(None if table.delimiter == " " else table.delimiter)
         ends = named_ends(fields)
         if len(fields) == width and ends and (ends.tail, ends.head) == (0, 1):
@@ -178,18 +186,6 @@ def _default_weight(
             line,
         )
     return None
-
-
-def _warn_of_thousands(text: Text, rows: list[Row], weight: int) -> None:
-    """Tabs do not tell the locale, and 1.200 among whole numbers may well be twelve hundred."""
-    pointed = [row for row in rows if not _cell(row, weight).isdigit()]
-    grouped = all(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", _cell(row, weight)) for row in pointed)
-    if grouped and 0 < len(pointed) < len(rows):
-        text.warn(
-            f"the point in {_cell(pointed[0], weight)} is read as a decimal mark; say what that "
-            "mark is with decimal= (--decimal)",
-            pointed[0][0],
-        )
 
 
 def _cell(row: Row, column: int) -> str:

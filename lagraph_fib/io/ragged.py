@@ -28,7 +28,7 @@ class Ragged:
     text: Text
 
     def _lines(self) -> Iterator[tuple[int, str]]:
-        return (entry for entry in self.text.lines() if not re.match(_COMMENT, entry[1]))
+        return (entry for entry in self.text.lines(empty=True) if not re.match(_COMMENT, entry[1]))
 
     def error(self, row: int, cause: str) -> FormatError:
         return self.text.error(cause, next(islice(self._lines(), row, None))[0])

@@ -23,7 +23,7 @@ Groups = Sequence[Sequence[int]]
 Misfit = Callable[[list[str]], str | None]
 
 _BATCH = 512  # rows held as lists at a time; more only keeps the cycle collector busy
-_REMARK = re.compile(r' [#%]( [^"]*)?$')
+_REMARK = re.compile(r" [#%]( |$)")
 
 
 @dataclass(frozen=True)
@@ -63,8 +63,8 @@ class Table:
                     continue
                 if spaced:
                     line = line.replace("\t", " ").strip()
-                    if "#" in line or "%" in line:
-                        line = _REMARK.sub("", line)
+                    if remark := _REMARK.search(line, line.rfind('"') + 1):
+                        line = line[: remark.start()]
                 elif '" ' in line:
                     line = padded_quote.sub('"', line)
                 first = first or number

@@ -53,8 +53,13 @@ class Text:
             yield self.content[start:end]
             start = end + 1
 
-    def lines(self) -> Iterator[tuple[int, str]]:
-        return enumerate((line for block in self.blocks() for line in block.split("\n")), self.line)
+    def lines(self, empty: bool = False) -> Iterator[tuple[int, str]]:
+        """Numbered lines. Blocks of nothing but white space are passed over, unless ``empty``."""
+        first = self.line
+        for block in self.blocks():
+            if empty or not block.isspace():
+                yield from enumerate(block.split("\n"), first)
+            first += block.count("\n") + 1
 
     def filled_lines(self, marks: str = "") -> Iterator[tuple[int, str]]:
         """The lines, stripped, that are not empty and do not begin with one of ``marks``."""
@@ -62,14 +67,12 @@ class Text:
             if (line := line.strip()) and line[0] not in marks:
                 yield number, line
 
-    def preamble(self, marks: str) -> list[tuple[int, str]]:
+    def preamble(self, marks: str) -> Iterator[tuple[int, str]]:
         """The comments above the first line of content, without their marks."""
-        comments = []
         for number, line in self.filled_lines():
             if line[0] not in marks:
                 break
-            comments.append((number, line.lstrip(marks).strip()))
-        return comments
+            yield number, line.lstrip(marks).strip()
 
     def after(self, line: int) -> Text:
         start, left = self.start, line + 1 - self.line

@@ -81,7 +81,8 @@ def test_matrix_market_forbids_repeats_unless_told(arcs, refused, saved):
 @pytest.mark.parametrize(
     ("name", "content", "line", "cause"),
     [
-        ("g.mtx", "", None, "size line is missing"),
+        ("g.mtx", REAL, None, "size line is missing"),
+        ("g.adj", " \n", None, "empty"),
         ("g.mtx", BANNER + "coordinate real\n1 1 0\n", 1, "lacks its symmetry"),
         ("g.mtx", REAL + "2 2 3\n1 1 1\n", 2, "cut short"),
         ("g.mtx", REAL + "2 2 1\n1 1 1\n2 2 1\n", 2, "the file has 2"),
