@@ -12,20 +12,17 @@ from graphblas import Matrix, monoid, semiring
 
 from ..grb import Scratch, as_csr
 from .edges import Edges, lightest_weights, listed, room_for
-from .filtering import split_by_weight
+from .filtering import light_first
 from .fragments import Fragments
 
 
 def boruvka(A: Matrix) -> Edges:
+    return light_first(A, _without_loops)
+
+
+def _without_loops(A: Matrix) -> Edges:
     with Scratch() as scratch:
-        split = split_by_weight(A, scratch)
-        first = A if split is None else split.light
-        edges = _rounds(scratch.hold(as_csr(first.select("offdiag").new())))
-        if split is None:
-            return edges
-        fragments = Fragments(A, scratch)
-        fragments.join(edges)
-        return fragments.complete(_rounds)
+        return _rounds(scratch.hold(as_csr(A.select("offdiag").new())))
 
 
 def _rounds(A: Matrix) -> Edges:
@@ -33,9 +30,9 @@ def _rounds(A: Matrix) -> Edges:
     if not A.nvals:
         return room_for(0, A)
     with Scratch() as scratch:
-        fragments = Fragments(A, scratch)
+        fragments = Fragments(A.nrows, scratch)
         fragments.join(_lightest_edges(A))
-        return fragments.complete(_rounds)
+        return fragments.complete(A, _rounds)
 
 
 def _lightest_edges(A: Matrix) -> Edges:

@@ -36,9 +36,9 @@ def cheriton_tarjan(A: Matrix) -> Edges:
             f'cheriton_tarjan queues at most {MAX_ITEMS:,} arcs, not {A.nvals:,}; use method="auto"'
         )
     with Scratch() as scratch:
-        fragments = Fragments(A, scratch)
+        fragments = Fragments(A.nrows, scratch)
         fragments.record(_join_small_fragments(A, fragments.sets))
-        return fragments.complete(partial(grow_trees, shortcuts=False))
+        return fragments.complete(A, partial(grow_trees, shortcuts=False))
 
 
 def _join_small_fragments(A: Matrix, sets: DisjointSets) -> Edges:

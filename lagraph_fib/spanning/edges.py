@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +12,7 @@ from ..convert import INT64_MAX
 from ..grb import Scratch, as_csr, kernel, kernel_methods, largest
 
 NONE = -1
+NOT_SYMMETRIC = "the matrix has changed and is no longer symmetric; call G.clear_cache()"
 
 
 @kernel_methods
@@ -27,12 +27,19 @@ class Edges(NamedTuple):
     def put(self, position: int, tail: int, head: int, weight: Any) -> int:
         """Write one edge, and return the next position."""
         if position >= len(self.tails):
-            raise RuntimeError("the matrix is no longer symmetric; call G.clear_cache()")
+            raise RuntimeError(NOT_SYMMETRIC)
         self.tails[position], self.heads[position], self.weights[position] = tail, head, weight
         return position + 1
 
     def at(self, positions: Any) -> Edges:
         return Edges(self.tails[positions], self.heads[positions], self.weights[positions])
+
+    def from_higher_ends(self) -> Edges:
+        tails, heads, weights = self
+        return Edges(np.maximum(tails, heads), np.minimum(tails, heads), weights)
+
+    def reversed(self) -> Edges:
+        return Edges(self.heads, self.tails, self.weights)
 
     def as_matrix(self, n: int) -> Matrix:
         """The n by n matrix with an entry in the row of each tail."""
@@ -50,8 +57,8 @@ def listed(tails: NDArray[Any], heads: NDArray[Any], weights: NDArray[Any]) -> E
     return Edges(tails.astype(np.int32), heads.astype(np.int32), weights)
 
 
-def joined(lists: Iterable[Edges]) -> Edges:
-    return Edges(*map(np.concatenate, zip(*lists, strict=True)))
+def joined(lists: list[Edges]) -> Edges:
+    return lists[0] if len(lists) == 1 else Edges(*map(np.concatenate, zip(*lists, strict=True)))
 
 
 def lightest_weights(A: Matrix, scratch: Scratch) -> Vector:
@@ -66,6 +73,7 @@ def ascending(keys: NDArray[Any]) -> NDArray[np.int64] | slice:
 
     NumPy sorts words several times faster than it sorts positions. So each key's leading bits
     share a word with its position, and keys that differ only further down are put right after.
+    Keys that differ within 16 bits, as small whole numbers do, are faster still.
     """
     if _is_sorted(keys):
         return slice(None)
@@ -75,6 +83,9 @@ def ascending(keys: NDArray[Any]) -> NDArray[np.int64] | slice:
     words -= words.min()
     codes, position_bits = words.view(np.uint64), len(keys).bit_length()
     used = int(np.bitwise_or.reduce(codes))
+    if (dropped := max(0, used.bit_length() - 16)) < (used & -used).bit_length():
+        codes >>= dropped
+        return np.argsort(codes.astype(np.uint16), kind="stable")  # a radix sort
     dropped = max(0, used.bit_length() + position_bits - 64)
     codes >>= dropped
     codes <<= position_bits

@@ -2,7 +2,7 @@
 
 A minimum forest of the edges below any weight is part of one of the whole graph. In most graphs
 a few light edges a vertex connect nearly everything, and only the heavy edges that leave that
-giant fragment still matter (Osipov, Sanders and Singler call this filtering).
+giant fragment still matter.
 """
 
 from __future__ import annotations
@@ -12,6 +12,9 @@ from typing import Any, NamedTuple
 from graphblas import Matrix
 
 from ..grb import Scratch, as_csr, sample_entries
+from .edges import Edges
+from .forest import Method
+from .fragments import Fragments
 
 # Sorting and uniting cost some 25 ns a light entry. With d of them in a row, about e^-d of the
 # vertices stay outside the giant, and their whole rows cost twice that: the sum is least near 4.
@@ -36,3 +39,14 @@ def split_by_weight(A: Matrix, scratch: Scratch) -> Split | None:
     is_common = bound == sample[min(2 * rank + 1, len(sample) - 1)]
     light = scratch.hold(A.select("<" if is_common else "<=", bound).new())
     return Split(scratch.hold(as_csr(light)), bound if is_common else None)
+
+
+def light_first(A: Matrix, method: Method) -> Edges:
+    """Run a method on the light edges, and again on the graph that its trees contract to."""
+    with Scratch() as scratch:
+        split = split_by_weight(A, scratch)
+        if split is None or split.tie is not None:  # too few light edges for a giant
+            return method(A)
+        fragments = Fragments(A.nrows, scratch)
+        fragments.join(method(split.light))
+        return fragments.complete(A, method)

@@ -7,7 +7,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 from graphblas import Matrix, binary, dtypes
 
 from .. import checks
@@ -44,13 +43,8 @@ def spanning_forest(G: Any, algorithm: str, method: Method) -> SpanningForest:
     G = checks.undirected(G, algorithm)
     if G.n > MAX_ITEMS:
         raise GraphError(f"{algorithm} takes at most {MAX_ITEMS:,} vertices, not {G.n:,}")
-    tree = _upper(method(G._weights)).as_matrix(G.n)
+    tree = method(G._weights).from_higher_ends().reversed().as_matrix(G.n)
     return SpanningForest(tree, _total(tree), _labels=G._names)
-
-
-def _upper(edges: Edges) -> Edges:
-    tails, heads, weights = edges
-    return Edges(np.minimum(tails, heads), np.maximum(tails, heads), weights)
 
 
 def _total(tree: Matrix) -> Any:

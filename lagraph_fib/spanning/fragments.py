@@ -8,7 +8,7 @@ is Pᵀ min.second A min.first P without its diagonal: the lightest edge between
 from __future__ import annotations
 
 import numpy as np
-from graphblas import Matrix, dtypes, monoid, semiring
+from graphblas import Matrix, binary, dtypes, monoid, semiring
 from numpy.typing import NDArray
 
 from ..grb import Cells, Rows, Scratch, as_csr, bulk, cells, kernel, rows
@@ -18,26 +18,24 @@ from .forest import Method
 
 
 class Fragments:
-    """Fragments of the graph A, at first its vertices. They live until ``scratch`` is emptied."""
+    """Fragments, at first n single vertices. They live until ``scratch`` is emptied."""
 
-    def __init__(self, A: Matrix, scratch: Scratch) -> None:
-        self.A, self.scratch, self.count = A, scratch, A.nrows
-        self.sets = DisjointSets(cells(scratch.full(dtypes.INT32, A.nrows, -1)))
-        self._lists: list[Edges] = []
-
-    def edges(self) -> Edges:
-        return self._lists[0] if len(self._lists) == 1 else joined(self._lists)
+    def __init__(self, n: int, scratch: Scratch) -> None:
+        self.scratch, self.count = scratch, n
+        self.sets = DisjointSets(cells(scratch.full(dtypes.INT32, n, -1)))
+        self.lists: list[Edges] = []
 
     def record(self, edges: Edges) -> None:
         """Take note of edges whose ends the caller has united."""
-        self._lists.append(edges)
+        self.lists.append(edges)
         self.count -= len(edges.tails)
 
     def join(self, edges: Edges) -> None:
         """Add, from the lightest up, each edge that closes no cycle."""
-        self.record(edges.at(self._joining(edges)))
+        self.record(edges.at(self.unite(edges)))
 
-    def _joining(self, edges: Edges) -> NDArray[np.int64]:
+    def unite(self, edges: Edges) -> NDArray[np.int64]:
+        """Do the unions of ``join``, and return the positions of the edges that made one."""
         order, joins = ascending(edges.weights), np.zeros(len(edges.tails), bool)
         _unite_ends(self.sets, edges.tails[order], edges.heads[order], self.count, joins)
         joins[order] = joins.copy()
@@ -49,31 +47,35 @@ class Fragments:
         least = bulk.reduce(above, monoid.min[dtypes.INT32])
         return int(bulk.indices(above.select("==", least).new())[0])
 
-    def complete(self, method: Method) -> Edges:
-        """The whole forest: these edges, and those that a method finds between the fragments."""
-        A, scratch = self.A, self.scratch
+    def complete(self, A: Matrix, method: Method) -> Edges:
+        """The forest of A: these edges, and those that a method finds between the fragments."""
+        scratch = self.scratch
         if self.count <= 1 or not A.nvals:
-            return self.edges()
+            return joined(self.lists)
         label = cells(scratch.full(dtypes.INT32, A.nrows, NONE))
-        _number(self.sets, label, A.nrows)
+        _number(self.sets, self.largest(), label, A.nrows)
         P = scratch.hold(
             Matrix.from_coo(np.arange(A.nrows), label.vector.to_dense(), True, ncols=self.count)
         )
-        members = scratch.hold(as_csr(P.T.new()))
+        # Fragment 0 is the largest, and its rows are never read: their edges have other ends.
+        members = scratch.hold(as_csr(scratch.hold(P.T.select("row>", 0).new())))
         with Scratch() as inner:
-            wanted = scratch.hold(method(_contracted(A, P, members, inner)).as_matrix(self.count))
+            between = method(_contracted(A, P, members, inner))
+        wanted = scratch.hold(between.from_higher_ends().as_matrix(self.count))
         found = room_for(wanted.nvals, A)
         asker, weight = (cells(scratch.full(t, self.count, NONE)) for t in (dtypes.INT32, A.dtype))
         _expand(rows(wanted), rows(members), rows(A), label, asker, weight, self.count, found)
-        return joined([*self._lists, found])
+        return joined([*self.lists, found])
 
 
 def _contracted(A: Matrix, P: Matrix, members: Matrix, scratch: Scratch) -> Matrix:
-    C = scratch.hold(A.mxm(P, semiring.min_first[A.dtype]).new())  # from vertices to fragments
-    between = scratch.hold(members.mxm(C, semiring.min_second[A.dtype]).new())
-    C.clear()
-    between << between.select("offdiag")
-    return scratch.hold(as_csr(between))
+    """Pᵀ A P from its lower triangle, for which ``members`` needs no row 0."""
+    with Scratch() as halves:
+        reach = halves.hold(members.mxm(A, semiring.min_second[A.dtype]).new())
+        lower = halves.hold(reach.mxm(P, semiring.min_first[A.dtype]).new())
+        reach.clear()
+        lower << lower.select("tril", -1)
+        return scratch.hold(as_csr(scratch.hold(lower.ewise_add(lower.T, binary.min).new())))
 
 
 @kernel
@@ -95,9 +97,9 @@ def _unite_ends(
 
 
 @kernel
-def _number(sets: DisjointSets, label: Cells, n: int) -> None:
-    """Label each vertex with its fragment, numbering those from 0 as they are met."""
-    count = 0
+def _number(sets: DisjointSets, first: int, label: Cells, n: int) -> None:
+    """Label each vertex with its fragment: 0 for one leader's, then as they are met."""
+    label[first], count = 0, 1
     for vertex in range(n):
         leader = sets.find(vertex)
         number = label[leader]

@@ -29,9 +29,9 @@ def fredman_tarjan(A: Matrix, entries: int | None = None) -> Edges:
         bound = heap_bound(entries, vertices)
         if bound >= vertices:  # no heap can outgrow it
             return grow_trees(A)
-        fragments = Fragments(A, scratch)
+        fragments = Fragments(A.nrows, scratch)
         fragments.join(_bounded_pass(A, bound))
-        return fragments.complete(partial(fredman_tarjan, entries=entries))
+        return fragments.complete(A, partial(fredman_tarjan, entries=entries))
 
 
 def heap_bound(entries: int, vertices: int) -> int:

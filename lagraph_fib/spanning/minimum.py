@@ -10,12 +10,13 @@ from .boruvka import boruvka
 from .cheriton_tarjan import cheriton_tarjan
 from .forest import Method, SpanningForest, spanning_forest
 from .fredman_tarjan import fredman_tarjan
+from .hybrid import hybrid
 from .kruskal import kruskal
-from .prim import grow_trees
+from .prim import prim_edges
 
 METHODS: dict[str, Method] = {
-    "auto": kruskal,
-    "prim": grow_trees,
+    "auto": hybrid,
+    "prim": prim_edges,
     "boruvka": boruvka,
     "kruskal": kruskal,
     "fredman_tarjan": fredman_tarjan,

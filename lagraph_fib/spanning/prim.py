@@ -8,6 +8,8 @@ item out of a heap costs as much as a hundred edges, so two shortcuts keep most 
   lightest across the cut around the vertex, which no edge of the tree crosses.
 - A vertex whose key is above a *horizon* waits in a list, where its key falls for free. The
   horizon rises only when the heap is empty, so the heap always holds the least key.
+
+Where the graph is dense enough to split (``filtering.py``), trees grow on the light edges first.
 """
 
 from __future__ import annotations
@@ -34,6 +36,7 @@ from ..grb import (
 from ..heaps.fibonacci import FibonacciHeap
 from ..heaps.queue import driver_for, open_queue
 from .edges import NONE, Edges, lightest_weights, listed
+from .filtering import light_first
 from .forest import SpanningForest, spanning_forest
 
 UNSEEN, WAITING, QUEUED, JOINED = range(4)
@@ -50,7 +53,7 @@ def prim(G: Any, *, heap: Any = FibonacciHeap) -> SpanningForest:
     """A minimum spanning forest, grown one tree at a time from a heap.
 
     It takes O(m + n log n) time on the Fibonacci heap, O(m log n) on the binary heap and the
-    binomial queue, and O(n) space. ``minimum_spanning_tree`` is faster on most graphs.
+    binomial queue. ``minimum_spanning_tree`` is faster on most graphs.
 
     Parameters
     ----------
@@ -81,7 +84,11 @@ def prim(G: Any, *, heap: Any = FibonacciHeap) -> SpanningForest:
     >>> forest.weight, forest.tree.to_dicts()
     (6, {0: {1: 2}, 1: {2: 3}, 3: {4: 1}})
     """
-    return spanning_forest(G, "prim", partial(grow_trees, heap=heap))
+    return spanning_forest(G, "prim", partial(prim_edges, heap=heap))
+
+
+def prim_edges(A: Matrix, heap: Any = FibonacciHeap) -> Edges:
+    return light_first(A, partial(grow_trees, heap=heap))
 
 
 def grow_trees(A: Matrix, heap: Any = FibonacciHeap, *, shortcuts: bool = True) -> Edges:
