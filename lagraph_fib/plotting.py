@@ -21,7 +21,7 @@ from .results import Result, columns_of
 MOST_NAMES, MOST_WEIGHTS, MOST_ARROWS = 40, 40, 300
 # NetworkX's layouts are quadratic. At these sizes Kamada-Kawai takes 3 s, and springs 15 s.
 MOST_FOR_KAMADA_KAWAI, MOST_FOR_LAYOUT = 400, 2000
-EDGE, VERTEX, ACCENT, INK = "#c3cad2", "#8793a0", "#d9480f", "#1f2933"
+EDGE, VERTEX, ACCENT, INK = "#b6bec8", "#8793a0", "#d9480f", "#1f2933"
 
 _import = partial(display.import_extra, extra="plot", user="plot")
 
