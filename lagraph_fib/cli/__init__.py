@@ -5,6 +5,7 @@ Nothing heavy is imported until the arguments are parsed, so that help and slips
 
 from __future__ import annotations
 
+import gc
 import io
 import os
 import sys
@@ -31,6 +32,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         _discard_output()
         return PIPE_CLOSED
+    finally:
+        if argv is None:  # the process ends; collecting Numba's objects first is a long wait
+            gc.freeze()
 
 
 def _run(argv: Sequence[str] | None) -> int:
@@ -38,8 +42,7 @@ def _run(argv: Sequence[str] | None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         encoding = None if sys.stdout.isatty() else "utf-8"
         sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
-    module, function = arguments.handler.split(".")
-    handler = getattr(import_module(f".{module}", __name__), function)
+    handler = _load(arguments.handler, own_process=argv is None)
     try:
         with warnings.catch_warnings():
             warnings.showwarning = _show_warning
@@ -54,6 +57,18 @@ def _run(argv: Sequence[str] | None) -> int:
             _discard_output()
         return BAD_INPUT
     return 0
+
+
+def _load(handler: str, own_process: bool) -> Any:
+    """Modules are never garbage, so the cycle collector is kept from scanning them."""
+    module, function = handler.split(".")
+    if own_process:
+        gc.disable()
+    loaded = import_module(f".{module}", __name__)
+    if own_process:
+        gc.freeze()
+        gc.enable()
+    return getattr(loaded, function)
 
 
 def _show_warning(message: Warning | str, *where: Any, **more: Any) -> None:
