@@ -19,10 +19,11 @@ from graphblas import Matrix, Vector, binary, dtypes
 from .. import checks
 from ..batches import Sources, over_sources
 from ..graph import Graph, as_graph
-from ..grb import Scratch, full, memory_errors
+from ..grb import Scratch, memory_errors
 from .batched_brandes import is_wide, scores_by_batch
 from .dependencies import scores_by_source
-from .weights import common_length
+from .weights import common_length, without_beaten_edges
+from .zero_cycles import unroll_zero_cycles
 
 
 @memory_errors
@@ -63,7 +64,8 @@ def betweenness(
     NegativeWeightError
         If a length is negative.
     GraphError
-        If shortest paths run round a cycle of no length. The message names one of its edges.
+        If a cycle is too short to tell from zero, or there are too many ways round cycles of
+        length zero. The message names an edge of one.
     OverflowError
         If a distance does not fit in INT64 or FP64.
 
@@ -80,7 +82,9 @@ def betweenness(
     [0.0, 1.0, 0.0]
     """
     G = as_graph(G)
-    score = _scores(G, sources, weighted, False, progress=progress, executor=executor)
+    plan = _Plan(G, sources, weighted)
+    with Scratch() as scratch:
+        score = plan.scores(scratch, False, progress=progress, executor=executor)[: G.n].new()
     if normalized and G.n > 2:
         score << score / float((G.n - 1) * (G.n - 2))
     return score
@@ -115,11 +119,13 @@ def edge_betweenness(
     {0: {1: 2.0, 2: 0.0}, 1: {2: 2.0}}
     """
     G = as_graph(G)
+    plan = _Plan(G, sources, weighted)
     with Scratch() as scratch:
-        flows = _scores(G, sources, weighted, True, progress=progress, executor=executor)
-        tails, heads, _ = G._edges.to_coo(values=False)
-        values = scratch.hold(flows).to_dense()
-        score = Matrix.from_coo(tails, heads, values, dtypes.FP64, nrows=G.n, ncols=G.n)
+        flows = plan.scores(scratch, True, progress=progress, executor=executor).to_dense()
+    ends = plan.graph._edges.to_coo(values=False)[:2]
+    tails, heads = (plan.owner[end] if len(plan.owner) else end for end in ends)
+    score = Matrix.from_coo(tails, heads, flows, nrows=G.n, ncols=G.n, dup_op=binary.plus)
+    score(G._edges.S, binary.plus) << 0.0  # the edges that the plan left out
     score << score.select("offdiag")
     if not G.directed:
         score(binary.plus) << score.T
@@ -128,21 +134,32 @@ def edge_betweenness(
     return score
 
 
-def _scores(G: Graph, sources: Any, weighted: bool, of_edges: bool, **options: Any) -> Vector:
-    sources = np.arange(G.n) if sources is None else np.unique(checks.vertices(sources, G.n))
-    sources = sources[G.out_degree[sources].new().to_dense(0) > 0]  # the others start no path
-    weighted = common_length(G, weighted, "betweenness") is None
-    work = partial(_batch_scores, weighted=weighted, of_edges=of_edges)
-    total = full(dtypes.FP64, G._edges.nvals if of_edges else G.n, 0)
-    for _, score in over_sources(work, G, sources, description="betweenness", **options):
-        total(binary.plus) << score
-        score.clear()
-    return total.dup()
+class _Plan:
+    """The graph to search in place of the caller's, and its sources."""
+
+    def __init__(self, G: Graph, sources: Any, weighted: bool) -> None:
+        sources = np.arange(G.n) if sources is None else np.unique(checks.vertices(sources, G.n))
+        self.sources = sources[G.out_degree[sources].new().to_dense(0) > 0]  # others start no path
+        self.weighted = common_length(G, weighted, "betweenness") is None
+        self.graph = without_beaten_edges(G, len(self.sources)) if self.weighted else G
+        self.owner = np.empty(0, np.int64)
+        if self.weighted and (unrolled := unroll_zero_cycles(self.graph)):
+            self.graph, entrance, self.owner = unrolled
+            self.sources = entrance[self.sources]
+
+    def scores(self, scratch: Scratch, of_edges: bool, **options: Any) -> Vector:
+        G = self.graph
+        work = partial(_batch_scores, of_edges=of_edges, weighted=self.weighted, owner=self.owner)
+        total = scratch.full(dtypes.FP64, G._edges.nvals if of_edges else G.n, 0)
+        for _, score in over_sources(work, G, self.sources, description="betweenness", **options):
+            total(binary.plus) << score
+            score.clear()
+        return total
 
 
-def _batch_scores(G: Graph, sources: Sources, weighted: bool, of_edges: bool) -> Vector:
+def _batch_scores(G: Graph, sources: Sources, of_edges: bool, weighted: bool, owner: Any) -> Vector:
     if not weighted and is_wide(G, len(sources), of_edges):
         score = scores_by_batch(G, sources, of_edges)
         if score is not None:
             return score
-    return scores_by_source(G, sources, weighted, of_edges)
+    return scores_by_source(G, sources, of_edges, weighted, owner)

@@ -1,24 +1,28 @@
 """Closeness centrality: how near a vertex is to those that can reach it.
 
-If r other vertices reach v, at distances that sum to D, its score is (r/D) · (r/(n - 1)). The second
-factor (Wasserman and Faust) keeps a small component from outscoring a large one. A search from s
-adds its term to r and D of every vertex at once, so only those two vectors are kept.
+If r other vertices reach v, at distances that sum to D, its score is (r/D) · (r/(n - 1)). The
+second factor keeps a small component from outscoring a large one. A search from s adds its term to
+r and D of every vertex at once, so only those two vectors are kept.
+
+Without weights, 64 searches advance together, each as one bit of a word: the next frontier is
+q bor.band A, less the bits that a vertex has seen. Searches that arrive together share the work.
 """
 
 from __future__ import annotations
 
-from functools import partial
 from typing import Any
 
 import numpy as np
-from graphblas import Vector, binary, dtypes
+from graphblas import Matrix, Vector, binary, dtypes, select, semiring, unary
+from numpy.typing import NDArray
 
 from ..batches import Sources, over_sources
-from ..graph import Graph, as_graph
-from ..grb import Scratch, bulk, full, memory_errors
+from ..graph import Graph, as_graph, graph_property
+from ..grb import Cells, Scratch, as_csr, bulk, cells, full, kernel, memory_errors, values
 from ..paths.search import Search
-from ..traversal.levels import LevelSearch
-from .weights import common_length
+from .weights import common_length, without_beaten_edges
+
+WORD, WORD_BITS, ALL_BITS = dtypes.UINT64, 64, ~np.uint64(0)
 
 
 @memory_errors
@@ -58,11 +62,16 @@ def closeness(
     """
     G = as_graph(G)
     length = common_length(G, weighted, "closeness")
-    work = partial(_sums, weighted=length is None)
-    options = {"executor": executor, "progress": progress}
+    options = {"executor": executor, "progress": progress, "description": "closeness"}
+    if length is None:
+        batches = over_sources(
+            _weighted_sums, without_beaten_edges(G, G.n), np.arange(G.n), **options
+        )
+    else:
+        batches = over_sources(_level_sums, G, np.arange(G.n), batch_size=WORD_BITS, **options)
     with Scratch() as scratch:
         others, total = scratch.full(dtypes.FP64, G.n, -1), scratch.full(dtypes.FP64, G.n, 0)
-        for _, sums in over_sources(work, G, np.arange(G.n), description="closeness", **options):
+        for _, sums in batches:
             for whole, part in zip((others, total), sums, strict=True):
                 whole(binary.plus) << part
                 part.clear()
@@ -71,23 +80,51 @@ def closeness(
         return score
 
 
-def _sums(G: Graph, sources: Sources, weighted: bool) -> tuple[Vector, Vector]:
+def _weighted_sums(G: Graph, sources: Sources) -> tuple[Vector, Vector]:
     """For each vertex, how many of the sources reach it, and the sum of their distances."""
     count, total = full(dtypes.FP64, G.n, 0), full(dtypes.FP64, G.n, 0)
     plus = binary.plus[dtypes.FP64]
     with Scratch() as scratch:
-        if weighted:
-            paths = Search(G, scratch)
-        else:
-            G.AT  # noqa: B018  (lets the searches pull)
-            levels = LevelSearch(G, scratch)
+        search = Search(G, scratch)
         for k in range(len(sources)):
-            if weighted:
-                distance = paths.run(sources[k : k + 1]).distance
-            else:
-                levels.run(sources[k : k + 1])
-                distance = levels.levels()
+            distance = search.run(sources[k : k + 1]).distance
             bulk.fill(count, 1.0, mask=distance, structure=True, accum=plus)
             bulk.assign(total, distance, accum=plus)
             bulk.clear(distance)
     return count, total
+
+
+def _level_sums(G: Graph, sources: Sources) -> tuple[Vector, Vector]:
+    """As ``_weighted_sums``, counting edges, for up to a word of sources."""
+    count, total = (cells(full(dtypes.FP64, G.n, 0)) for _ in range(2))
+    bits = np.uint64(1) << np.arange(len(sources), dtype=np.uint64)
+    with Scratch() as scratch:
+        unseen, frontier = scratch.full(WORD, G.n, ALL_BITS), scratch.sparse(WORD, G.n)
+        frontier.build(sources, bits)
+        A, level = _all_bits(G), 0
+        while bulk.nvals(frontier):
+            _add_bit_counts(total, level, bulk.indices(frontier), values(frontier))
+            bulk.assign(unseen, frontier, accum=binary.bxor[WORD])
+            bulk.vxm(frontier, frontier, A, semiring.bor_band[WORD])
+            bulk.ewise_mult(frontier, frontier, unseen, binary.band[WORD])
+            bulk.select(frontier, frontier, select.valuene[WORD], 0)
+            level += 1
+        frontier << unseen.apply(unary.bnot)
+        _add_bit_counts(count, 1, bulk.indices(frontier), values(frontier))
+    return count.vector, total.vector
+
+
+@graph_property
+def _all_bits(G: Graph) -> Matrix:
+    """The edges, each letting every bit through."""
+    return as_csr(G._edges.apply(binary.second[WORD], right=ALL_BITS).new())
+
+
+@kernel
+def _add_bit_counts(total: Cells, factor: int, vertices: NDArray[np.int64], words: Cells) -> None:
+    for position, vertex in enumerate(vertices):
+        word, bits = words[position], 0
+        while word:
+            word &= word - np.uint64(1)
+            bits += 1
+        total[vertex] += factor * bits

@@ -13,7 +13,7 @@ reset between sources, and only values that differ are written.
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from graphblas import Vector, dtypes
@@ -38,20 +38,19 @@ class _State(NamedTuple):
 
 
 @kernel
-def _sweep(dag: PathDag, reached: int, state: _State) -> None:
-    order, spans, heads, entries, _ = dag
-    paths, exponent, dependency, score, is_waiting = state
-    is_scaled = False  # until then, no exponent need be read
-    paths[order[0]] = 1.0
+def _count_paths(dag: PathDag, reached: int, state: Any) -> bool:
+    """Return whether any count was scaled; until then, no exponent need be read."""
+    paths, exponent, is_waiting, is_scaled = state.paths, state.exponent, state.is_waiting, False
+    paths[dag.order[0]] = 1.0
     for k in range(reached):
-        tail = order[k]
+        tail = dag.order[k]
         is_waiting[tail] = False
         count, power = paths[tail], exponent[tail] if is_scaled else 0
         if count > SCALE:
             count, power, is_scaled = count / SCALE, power + SCALE_BITS, True
             paths[tail], exponent[tail] = count, power
-        for slot in range(spans[k, 0], spans[k, 1]):
-            head = heads[slot]
+        for slot in range(dag.spans[k, 0], dag.spans[k, 1]):
+            head = dag.heads[slot]
             old = paths[head]
             added, earlier = count, old * is_waiting[head]
             is_waiting[head] = True
@@ -62,28 +61,46 @@ def _sweep(dag: PathDag, reached: int, state: _State) -> None:
                 added = math.ldexp(count, shift)
             if earlier + added != old:
                 paths[head] = earlier + added
+    return is_scaled
 
+
+@kernel
+def _sweep(dag: PathDag, reached: int, tight: int, state: Any, owner: NDArray[np.int64]) -> None:
+    """``owner`` is empty, or that of an unrolled graph, whose new vertices are no path's end."""
+    order, spans, heads, entries = dag.order, dag.spans, dag.heads, dag.entries
+    paths, exponent, dependency, score, _ = state
+    has_ties = tight >= reached  # else the edges form a tree, and every σ is 1
+    is_scaled = has_ties and _count_paths(dag, reached, state)
+    source = owner[order[0]] if len(owner) else order[0]
     for k in range(reached - 1, -1, -1):
-        tail, through = order[k], 0.0
+        tail = order[k]
+        vertex = owner[tail] if len(owner) else tail
+        count = paths[tail] if has_ties else 1.0
+        through = onward = 0.0
         for slot in range(spans[k, 0], spans[k, 1]):
             head = heads[slot]
-            flow = paths[tail] / paths[head] * (1 + dependency[head])
+            other = owner[head] if len(owner) else head
+            flow = (head == other) + dependency[head]
+            if has_ties:
+                flow *= count / paths[head]
             if is_scaled:
                 flow = math.ldexp(flow, exponent[tail] - exponent[head])
-            through += flow
             if len(entries):
                 score[entries[slot]] += flow
+            through += flow
+            onward += flow * (other != vertex)
         if through != dependency[tail]:
             dependency[tail] = through
-        if through and k and not len(entries):
-            score[tail] += through
-
+        if onward and vertex != source and not len(entries):
+            score[vertex] += onward
     for k in range(reached if is_scaled else 0):
         if exponent[order[k]]:
             exponent[order[k]] = 0
 
 
-def scores_by_source(G: Graph, sources: Sources, weighted: bool, of_edges: bool) -> Vector:
+def scores_by_source(
+    G: Graph, sources: Sources, of_edges: bool, weighted: bool, owner: NDArray[np.int64]
+) -> Vector:
     """Sum over the sources the score of each vertex, or of each entry of ``G._edges`` in order."""
     score = full(dtypes.FP64, G._edges.nvals if of_edges else G.n, 0)
     with Scratch() as scratch:
@@ -96,5 +113,5 @@ def scores_by_source(G: Graph, sources: Sources, weighted: bool, of_edges: bool)
             is_waiting=np.zeros(G.n, bool),
         )
         for k in range(len(sources)):
-            _sweep(dags.dag, dags.search(sources[k : k + 1]), state)
+            _sweep(dags.dag, *dags.search(sources[k : k + 1]), state, owner)
     return score

@@ -20,8 +20,7 @@ from ..errors import GraphError
 from ..graph import Graph, graph_property
 from ..grb import Cells, Rows, Scratch, bulk, cells, kernel, rows
 from ..paths.search import Search
-
-TIE = 1e-12  # float lengths that differ by less than this part of themselves are equal
+from .weights import TIE
 
 Indices = NDArray[np.signedinteger[Any]]
 
@@ -38,8 +37,9 @@ def _new_dag(G: Graph, wants_entries: bool) -> PathDag:
     m = G._edges.nvals
     index = np.int32 if max(G.n, m) < 2**31 else np.int64
     # Room for every edge, of which only the pages in use are ever touched.
-    lists = (np.empty(shape, index) for shape in (G.n, (G.n, 2), m, m if wants_entries else 0))
-    return PathDag(*lists, (_row_starts(G) if wants_entries else np.empty(0)).astype(index))
+    heads, entries = np.empty(m + 1, index), np.empty(m + 1 if wants_entries else 0, index)
+    row_starts = _row_starts(G).astype(index) if wants_entries else entries
+    return PathDag(np.empty(G.n, index), np.empty((G.n, 2), index), heads, entries, row_starts)
 
 
 @graph_property
@@ -49,8 +49,8 @@ def _row_starts(G: Graph) -> Indices:
 
 
 @kernel
-def _list_by_level(A: Rows, level: Cells, base: int, source: int, dag: PathDag) -> int:
-    """Return how many vertices were reached. Levels count from ``base``; lower ones are stale."""
+def _list_by_level(A: Rows, level: Any, base: int, source: int, dag: PathDag) -> tuple[int, int]:
+    """Return how many vertices and edges were listed. Levels below ``base`` are stale."""
     order, spans, heads, entries, row_starts = dag
     order[0], level[source] = source, base
     done, reached, listed, level_end, next_level = 0, 1, 0, 1, base + 1
@@ -71,7 +71,7 @@ def _list_by_level(A: Rows, level: Cells, base: int, source: int, dag: PathDag) 
             listed += there == next_level
         spans[done, 1] = listed
         done += 1
-    return reached
+    return reached, listed
 
 
 @kernel
@@ -83,8 +83,8 @@ def _list_by_distance(
     source: int,
     dag: PathDag,
     unordered: Indices,
-) -> int:
-    """Return how many vertices were put in order; fewer than were reached means a tight cycle.
+) -> tuple[int, int]:
+    """Return how many vertices and edges were listed. A tight cycle leaves some vertices out.
 
     Row v of ``unordered`` has v's span, and the number of its tight edges in that are not yet done.
     """
@@ -94,11 +94,11 @@ def _list_by_distance(
         here = distance[tail]
         unordered[tail, 0] = listed
         for offset, head in enumerate(A.row(tail)):
-            if here + A.value() <= distance[head] * stretch and head != tail and head != source:
-                heads[listed] = head
-                if len(entries):
-                    entries[listed] = row_starts[tail] + offset
-                listed += 1
+            heads[listed] = head
+            if len(entries):
+                entries[listed] = row_starts[tail] + offset
+            is_tight = here + A.value() <= distance[head] * stretch
+            listed += is_tight & (head != tail) & (head != source)
         unordered[tail, 1] = listed
     for k in range(listed):
         unordered[heads[k], 2] += 1
@@ -113,7 +113,7 @@ def _list_by_distance(
             if unordered[head, 2] == 0:
                 order[ready] = head
                 ready += 1
-    return done
+    return done, listed
 
 
 class LevelDags:
@@ -123,10 +123,10 @@ class LevelDags:
         self.dag, self.rows = _new_dag(G, wants_entries), rows(G._edges)
         self.level, self.base = cells(scratch.full(dtypes.INT64, G.n, -1)), 0
 
-    def search(self, source: Sources) -> int:
-        reached = _list_by_level(self.rows, self.level, self.base, source[0], self.dag)
+    def search(self, source: Sources) -> tuple[int, int]:
+        reached, tight = _list_by_level(self.rows, self.level, self.base, source[0], self.dag)
         self.base += reached  # above every level so far, so nothing needs resetting
-        return reached
+        return reached, tight
 
 
 class DistanceDags:
@@ -138,16 +138,16 @@ class DistanceDags:
         self.stretch = 1 + TIE if G._weights.dtype == dtypes.FP64 else 1
         self.unordered = np.zeros((G.n, 3), self.dag.order.dtype)
 
-    def search(self, source: Sources) -> int:
+    def search(self, source: Sources) -> tuple[int, int]:
         distance = self.paths.run(source).distance
         reached = bulk.indices(distance)
         bulk.clear(distance)
-        ordered = _list_by_distance(
+        ordered, tight = _list_by_distance(
             self.rows, self.paths.key, self.stretch, reached, source[0], self.dag, self.unordered
         )
         if ordered < len(reached):
             raise self._cycle_error()
-        return ordered
+        return ordered, tight
 
     def _cycle_error(self) -> GraphError:
         """Name an edge of a tight cycle. Each unordered vertex has a tight edge from another."""
@@ -163,6 +163,6 @@ class DistanceDags:
         tail = before[head]
         return GraphError(
             f"{self.G._edge_name(tail, head)} weighs {self.G._weights.get(tail, head)} and lies on "
-            "a cycle that adds nothing to the length of a path, so shortest paths cannot be "
-            "counted; give it a larger weight, merge its ends, or pass weighted=False"
+            "a cycle that adds nothing to the length of a path, and the shortest paths round such "
+            "cycles cannot be counted; give it a larger weight, or pass weighted=False"
         )

@@ -1,4 +1,4 @@
-"""The level-by-level search behind ``bfs``, ``multi_source_bfs`` and unweighted closeness.
+"""The level-by-level search behind ``bfs`` and ``multi_source_bfs``.
 
 A step multiplies the frontier q by the submatrix of unvisited vertices, q⟨¬visited⟩ = q any.pair A
 (Burkhardt, "Optimal algebraic breadth-first search for sparse graphs"). It has three forms:
@@ -44,13 +44,13 @@ def _thin_steps(
     level: int,
     last_level: int,
     budget: int,
-) -> tuple[int, int, int, int, int]:
+) -> tuple[int, int, int, int]:
     """Advance until the frontier is empty or has more than ``budget`` edges.
 
-    Returns its size and level, and the edges searched, vertices found and sum of their levels.
+    Returns its size and level, and how many edges were searched and vertices found.
     """
     frontier, tails, heads = work[0], work[1], work[2]
-    searched = found = level_sum = 0
+    searched = found = 0
     while size and level < last_level:
         for k in range(size):  # touch each row first, so that the cache misses overlap
             for _ in A.row(frontier[k]):
@@ -61,7 +61,7 @@ def _thin_steps(
             for head in A.row(tail):
                 edges += 1
                 if edges > budget:
-                    return size, level, searched, found, level_sum
+                    return size, level, searched, found
                 tails[fresh], heads[fresh] = tail, head
                 fresh += depth[head] == 0  # no branch to mispredict
         size, level = 0, level + 1
@@ -73,14 +73,14 @@ def _thin_steps(
                     parent[head] = tails[k]
                 frontier[size] = head
                 size += 1
-        searched, found, level_sum = searched + edges, found + size, level_sum + size * level
-    return size, level, searched, found, level_sum
+        searched, found = searched + edges, found + size
+    return size, level, searched, found
 
 
 class LevelSearch:
     """Searches of one graph, one after another. The state is freed with ``scratch``.
 
-    After ``run``, ``reached`` counts the vertices found and ``level_sum`` adds up their levels.
+    After ``run``, ``reached`` counts the vertices found.
     """
 
     def __init__(
@@ -101,7 +101,7 @@ class LevelSearch:
         self.product = semiring.ss.any_secondi[index] if parents else semiring.any_pair[bool]
         self.frontier = scratch.sparse(index if parents else bool, G.n)
         self.degrees = scratch.sparse(dtypes.INT64, G.n)
-        self.reached = self.level_sum = 0
+        self.reached = 0
 
     def run(self, sources: NDArray[np.int64], max_level: int | None = None) -> None:
         """Search from distinct sources at once."""
@@ -110,7 +110,7 @@ class LevelSearch:
             self.depth.attach()
             self.parent.attach()
         self.level, self.last_level = 0, self.G.n if max_level is None else min(max_level, self.G.n)
-        self.reached, self.level_sum = len(sources), 0
+        self.reached = len(sources)
         self.unsearched, self.guesses = self.G._edges.nvals, GUESSED_PULLS
         for source in sources.tolist():
             self.parent[source] = source
@@ -135,13 +135,12 @@ class LevelSearch:
         """Take thin steps; return the first wide frontier, or none at the end."""
         if 0 < len(frontier) <= self.budget:
             self.work[0, : len(frontier)] = frontier
-            size, self.level, searched, found, level_sum = _thin_steps(
+            size, self.level, searched, found = _thin_steps(
                 *(self.rows, self.depth, self.parent, self.keep_parents, self.work),
                 *(len(frontier), self.level, self.last_level, self.budget),
             )
             self.unsearched -= searched
             self.reached += found
-            self.level_sum += level_sum
             frontier = self.work[0, :size]
         return frontier if self.level < self.last_level else frontier[:0]
 
@@ -167,7 +166,6 @@ class LevelSearch:
             size = bulk.nvals(q)
             self.level += 1
             self.reached += size
-            self.level_sum += size * self.level
             bulk.fill(depth, self.level + 1, mask=q, structure=True)
             if self.keep_parents:
                 bulk.assign(self.parent.vector, q, mask=q, structure=True)

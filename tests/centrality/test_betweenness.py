@@ -13,7 +13,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lagraph_fib as lg
-from lagraph_fib.centrality import batched_brandes
+from lagraph_fib.centrality import batched_brandes, weights, zero_cycles
 from tests.support import entries, graph, listed, random_sample, samples
 
 POSITIVE = st.integers(1, 4)
@@ -57,6 +57,11 @@ def check_exactly(sample, sources=None, weighted=True):
         assert entries(found) == pytest.approx(expected, rel=1e-12, abs=0)
 
 
+def check_close(found, expected):
+    for part, expected_part in zip(found.to_coo(), expected.to_coo(), strict=True):
+        np.testing.assert_allclose(part, expected_part, rtol=1e-12)
+
+
 def some_sources(sample, choices):
     return choices.draw(st.none() | st.lists(st.integers(0, sample.G.n - 1), max_size=5))
 
@@ -73,6 +78,27 @@ def matrix_form(push_cost=batched_brandes.PUSH_COST):
 @given(samples(weights=(POSITIVE, TENTHS)), st.data())
 def test_weighted_against_fractions(sample, choices):
     check_exactly(sample, some_sources(sample, choices))
+
+
+@given(samples(weights=(st.integers(0, 5), st.just(0.0) | TENTHS), max_n=7), st.data())
+def test_zero_lengths_against_fractions(sample, choices):
+    check_exactly(sample, some_sources(sample, choices))
+
+
+@given(samples(weights=(st.integers(0, 20), TENTHS), max_n=9))
+def test_dropping_beaten_edges_changes_nothing(sample):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(weights, "STEPS_PER_EDGE", -100)
+        check_exactly(sample)
+
+
+def test_only_clearly_beaten_edges_are_dropped():
+    G = graph("0-1:1.0 1-2:1.0 0-2:3.0 2-3:1.0 1-3:2.0000000001 3-4:1e6")
+    assert set(entries(G.A)) - set(entries(weights.without_beaten_edges(G, 100).A)) == {
+        (0, 2),
+        (2, 0),
+    }
+    assert weights.without_beaten_edges(G, 4) is G
 
 
 @given(samples(), st.data())
@@ -101,13 +127,13 @@ def test_normalized_equals_networkx(directed, weight):
 
 @pytest.mark.parametrize("directed", [False, True])
 def test_a_wide_graph_takes_the_matrix_form(directed, monkeypatch):
-    G, _ = random_sample(1500, 30_000, seed=1, directed=directed)
+    G, _ = random_sample(800, 20_000, seed=1, directed=directed)
     assert batched_brandes.is_wide(G, 16, of_edges=True)
     functions = lg.betweenness, lg.edge_betweenness
-    found = [function(G, range(200), weighted=False) for function in functions]
+    found = [function(G, range(160), weighted=False) for function in functions]
     monkeypatch.setattr(batched_brandes, "LEAST_DEGREE", math.inf)
     for function, scores in zip(functions, found, strict=True):
-        assert scores.isclose(function(G, range(200), weighted=False), rel_tol=1e-12)
+        check_close(scores, function(G, range(160), weighted=False))
 
 
 def test_the_matrix_form_gives_up_on_a_long_component():
@@ -128,6 +154,8 @@ def test_the_matrix_form_gives_up_on_a_long_component():
         ("0-1:1.0 1-2:1.0 0-2:2.0000000001", None, [0, 2, 0]),
         ("0>1:2e-10 1>2:3e-10 0>2:1.0", None, [0, 1, 0]),
         ("0>1:0 1>2:3 0>2:7", None, [0, 1, 0]),
+        ("0-1:0 1-2:1 2-3:1", None, [0, 4, 4, 0]),
+        ("0-1:0 1-2:0 0-2:0", None, [1, 1, 1]),
         ("0>2:1 0>1:1 2>1:0 1>3:1", None, [0, 2, 1, 0]),
         ("0>1:1.0 1>2:1e-20 2>3:1.0", None, [0, 2, 2, 0]),
         ("0>1:3 0>1:8 1>2:1 0>2:4", None, [0, 0.5, 0]),
@@ -147,6 +175,14 @@ def test_hard_cases(text, dtype, expected):
 def test_an_absorbed_length_is_named():
     with pytest.raises(lg.GraphError, match=r"edge (1 -> 2|2 -> 1) weighs 1e-20"):
         lg.betweenness(graph("0-1:1.0 1-2:1e-20 2-3:1.0"))
+
+
+def test_too_many_ways_round_zero_cycles(monkeypatch):
+    monkeypatch.setattr(zero_cycles, "MOST_PATHS", 100)
+    oracle = nx.complete_graph("abcdef")
+    nx.set_edge_attributes(oracle, 0, "weight")
+    with pytest.raises(lg.GraphError, match=r"edge [a-f] -> [a-f] weighs 0 .*weighted=False"):
+        lg.betweenness(oracle)
 
 
 def diamonds(k, weight):
@@ -217,7 +253,7 @@ def test_executors_and_progress(capsys):
         with pool:
             for function in functions:
                 found = function(G, executor=pool, progress=True)
-                assert found.isclose(function(G), rel_tol=1e-12)
+                check_close(found, function(G))
                 assert "100/100" in capsys.readouterr().err
 
 
