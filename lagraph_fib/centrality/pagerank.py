@@ -49,7 +49,7 @@ def pagerank(
     personalization: Any = None,
     sinks: str = "spread",
 ) -> Vector:
-    """The PageRank of every vertex, in O(m + n) time a step and O(n) memory.
+    """The PageRank of every vertex, in O(m + n) time a step.
 
     Parameters
     ----------

@@ -13,14 +13,13 @@ from typing import Any
 
 import numpy as np
 from graphblas import Matrix, Vector, binary, monoid, semiring
-from graphblas.dtypes import BOOL, INT64
+from graphblas.dtypes import INT64
 from numpy.typing import NDArray
 
 from .. import checks
-from ..graph import Graph, row_counts
+from ..graph import row_counts
 from ..grb import Cells, Rows, Scratch, as_csr, bulk, cells, kernel, memory_errors, rows
 from ..grb.lookup import Lookup, lookup
-from .cores import core_number
 from .orientation import orient
 from .triangles import edge_triangles
 
@@ -62,7 +61,7 @@ def k_truss(G: Any, k: int) -> Matrix:
     G = checks.undirected(G, "k_truss")
     needed = min(checks.whole_number(k, "k", 2) - 2, G.n)
     with Scratch() as scratch:
-        edges = orient(_core(G, needed + 1, scratch) if needed > 1 else G._edges, scratch)
+        edges = orient(G._edges, scratch)
         C = scratch.hold(edge_triangles(edges.L, edges.paths))
         if needed == 0:
             C(binary.plus) << binary.second[INT64](edges.L, 0)
@@ -75,16 +74,6 @@ def k_truss(G: Any, k: int) -> Matrix:
             with Scratch() as fresh:
                 C << fresh.hold(edge_triangles(C, edges.paths))
         return edges.restored(C.ewise_add(C.T, binary.first).new())
-
-
-def _core(G: Graph, k: int, scratch: Scratch) -> Matrix:
-    """The edges of the k-core, which holds the (k + 1)-truss and is far cheaper to find."""
-    members = scratch.hold(core_number(G))
-    members << members.select(">=", k)
-    D, any_pair = scratch.hold(members.diag()), semiring.any_pair[BOOL]
-    A = scratch.hold(D.mxm(G._edges, any_pair).new())
-    A << A.mxm(D, any_pair)
-    return A
 
 
 def _peeling_cost(C: Matrix, needed: int) -> int:
