@@ -35,6 +35,10 @@ class UnknownLabelError(GraphError, KeyError):
     __str__ = GraphError.__str__
 
 
+class TooLargeError(GraphError, MemoryError):
+    """The result asked for cannot fit in memory."""
+
+
 class InfeasibleError(GraphError):
     """No assignment matches the whole of the shorter side."""
 

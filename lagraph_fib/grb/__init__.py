@@ -6,7 +6,7 @@ make element calls, from Python or from a function compiled with ``kernel``.
 
 from . import bulk
 from .compiler import interpreted, kernel, kernel_methods, registers
-from .objects import Scratch, as_csr, full, keep_sparse, largest
+from .objects import Scratch, as_bitmap, as_csr, full, keep_sparse, largest
 from .status import memory_errors
 from .threads import one_thread, thread_count
 from .views import Cells, Rows, cells, count_calls, rows, sample_entries, values
@@ -15,6 +15,7 @@ __all__ = [
     "Cells",
     "Rows",
     "Scratch",
+    "as_bitmap",
     "as_csr",
     "bulk",
     "cells",

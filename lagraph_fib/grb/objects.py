@@ -51,6 +51,12 @@ def as_csr(matrix: Matrix, dtype: Any = None) -> Matrix:
     return matrix.wait()
 
 
+def as_bitmap(matrix: Matrix) -> Matrix:
+    """Hold a new matrix with a place for every entry, so that rows can be written in place."""
+    matrix.ss.config.update(format="by_row", sparsity_control=["bitmap", "full"])
+    return matrix
+
+
 class Scratch:
     """Temporaries that are emptied when the ``with`` block ends.
 

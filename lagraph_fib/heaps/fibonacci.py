@@ -141,7 +141,8 @@ class FibonacciHeap(CompiledHeap):
         if self._pool.nvals > SCANS_PER_EXTRACTION * max(taken.nvals, 1):
             self._drain_pool()
         items = np.empty(self._queue.head["count"], np.int64)
-        popped = self._keys_of(self._pattern(items[: _extract_upto(self._queue, bound, items)]))
+        count = self._queue.extract_upto(bound, None, bound, items)
+        popped = self._keys_of(self._pattern(items[:count]))
         bulk.ewise_add(taken, taken, popped, binary.first[self._dtype])
         _write(self._owner, taken, NOBODY)
         return taken
@@ -295,18 +296,3 @@ def _restore_order(forest: Forest, items: NDArray[np.int64]) -> None:
 def _delete_all(forest: Forest, items: NDArray[np.int64]) -> None:
     for item in items:
         forest.delete(item)
-
-
-@kernel
-def _extract_upto(forest: Forest, bound: Any, out: NDArray[np.int64]) -> int:
-    count, before, item = 0, NONE, forest.head.first_loose
-    while item != NONE:
-        after = forest.right[item]
-        if forest.key[item] <= bound:
-            forest.unlist(before, after)
-            out[count] = item
-            count += 1
-        else:
-            before = item
-        item = after
-    return forest.finish_batch(bound, out, count)

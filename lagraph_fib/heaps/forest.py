@@ -66,7 +66,8 @@ class Forest(NamedTuple):
 
     @kernel
     def insert(self, item: int, key: Any) -> None:
-        self.key[item] = key
+        if self.key[item] != key:  # a read costs a sixth of a write, and often spares one
+            self.key[item] = key
         self.enlist(item)
 
     @kernel
@@ -106,7 +107,9 @@ class Forest(NamedTuple):
         if item == self.head.least:
             self.remove_root(item)
         else:
-            self.unlist(before, self.right[item])
+            self.bridge(before, self.right[item])
+            self.head.loose -= 1
+            self.head.count -= 1
         return item
 
     @kernel
@@ -128,26 +131,34 @@ class Forest(NamedTuple):
     def extract_wave(self, slack: Cells, limit: Any, out: NDArray[np.int64]) -> int:
         """Take items whose key is at most the least key plus their own slack; return how many.
 
-        Nothing is taken if the least key exceeds ``limit``.
+        No key beyond ``limit`` is taken.
         """
         least = self.key[self.scan()[0]]
         if least > limit:
             return 0
-        count, before, item = 0, NONE, self.head.first_loose
+        return self.extract_upto(least, slack, limit, out)
+
+    @kernel
+    def extract_upto(
+        self, bound: Any, slack: Cells | None, limit: Any, out: NDArray[np.int64]
+    ) -> int:
+        """Take the items with key <= bound, and loose ones within their slack of that."""
+        count, kept, item, in_gap = 0, NONE, self.head.first_loose, False
         while item != NONE:
-            after = self.right[item]
-            if self.key[item] <= least + slack[item]:
-                self.unlist(before, after)
+            reach = bound if slack is None else min(bound + slack[item], limit)
+            taken = self.key[item] <= reach
+            if taken:
                 out[count] = item
                 count += 1
             else:
-                before = item
-            item = after
-        return self.finish_batch(least, out, count)
-
-    @kernel
-    def finish_batch(self, bound: Any, out: NDArray[np.int64], count: int) -> int:
-        """Append the planted items with key <= bound to ``out[:count]``; return the new count."""
+                if in_gap:
+                    self.bridge(kept, item)
+                kept = item
+            item, in_gap = self.right[item], taken
+        if in_gap:
+            self.bridge(kept, NONE)
+        self.head.loose -= count
+        self.head.count -= count
         while self.head.least != NONE and self.key[self.head.least] <= bound:
             out[count] = self.head.least
             self.remove_root(self.head.least)
@@ -200,14 +211,12 @@ class Forest(NamedTuple):
         return best, before_best
 
     @kernel
-    def unlist(self, before: int, after: int) -> None:
-        """Take out the loose item between two others."""
+    def bridge(self, before: int, after: int) -> None:
+        """Make the loose list skip what lies between two of its items."""
         if before == NONE:
             self.head.first_loose = after
         else:
             self.right[before] = after
-        self.head.loose -= 1
-        self.head.count -= 1
 
     @kernel
     def plant_loose(self) -> None:
@@ -267,7 +276,6 @@ class Forest(NamedTuple):
 
     @kernel
     def make_root(self, item: int) -> None:
-        # Here and below a read comes first where it often spares a write, which costs six reads.
         if self.parent[item] != NONE:
             self.parent[item] = NONE
         if self.mark[item]:

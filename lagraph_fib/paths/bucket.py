@@ -41,6 +41,10 @@ class Bucket(NamedTuple):
             self.is_listed[item] = False
         return count
 
+    def clear(self) -> None:
+        self.is_listed.fill(False)
+        self.length[0] = 0
+
 
 def new_bucket(n: int, dtype: Any, scratch: Scratch) -> Bucket:
     key = cells(scratch.full(dtype, n, largest(dtype)))

@@ -21,27 +21,28 @@ from ..grb import Cells, Rows, kernel, kernel_methods
 DRY, OVER_BUDGET, WIDE_WAVE = range(3)
 NO_TARGET = -1
 
-# A pass over the waiting list costs 5 ns a vertex, and relaxing an edge 12 ns. While the list is
-# more than twice as long as the work since the last pass, a step takes at least the part of it up
-# to the least of some random picks: a ninth on average, so passes cost O(1) a vertex for any Δ.
-WAITING_PER_STEP_OF_WORK = 2
-PICKS = 8
+# A pass over the waiting list costs 5 ns a vertex, and an edge 12 ns or more. While the list is
+# this many times as long as the work since the last pass, a step takes at least the part of it up
+# to the least of some random picks: 1/17 on average, so passes cost O(1) a vertex for any Δ.
+WAITING_PER_STEP_OF_WORK = 4
+PICKS = 16
+# Reaching a row misses the cache three times. Rows that are touched in a run miss together.
+ROWS_TOUCHED_AHEAD = 64
 
 
 @cache
 def state_layout(key_type: np.dtype[Any]) -> np.dtype[Any]:
     distances = [
-        "unreached",
-        "floor",  # every vertex up to here has been scanned for the last time
         "horizon",
-        "pause",  # the horizon goes no further for now
+        "pause",  # no vertex beyond this leaves the queue for now
         "limit",  # distances beyond this are not wanted
         "step",
         "lightest",  # no edge weighs less
     ]
     counts = [
         "target",
-        "wants_parents",
+        "has_parents",
+        "has_slack",
         "waiting",
         "wave_start",
         "wave_end",
@@ -56,7 +57,8 @@ def state_layout(key_type: np.dtype[Any]) -> np.dtype[Any]:
 class Frontier(NamedTuple):
     queue: Any
     parent: Cells
-    waiting: NDArray[np.int64]  # vertices that were beyond the horizon when first reached
+    waiting: NDArray[np.int64]  # vertices that were beyond the horizon when they improved
+    is_waiting: NDArray[np.bool_]
     wave: NDArray[np.int64]  # vertices that have left the queue, to be scanned
     state: Any
 
@@ -65,10 +67,17 @@ class Frontier(NamedTuple):
         """Scan waves until none is left, one has ``wide`` vertices, or the budget is spent."""
         state, distance = self.state, self.queue.key
         while True:
+            touched = state.wave_start
             for position in range(state.wave_start, state.wave_end):
                 if state.work >= budget:
                     state.wave_start = position
                     return OVER_BUDGET
+                if position == touched:
+                    touched = min(position + ROWS_TOUCHED_AHEAD, state.wave_end)
+                    for ahead in range(position + 1, touched):
+                        for _ in A.row(self.wave[ahead]):
+                            A.value()
+                            break
                 tail = self.wave[position]
                 here, work = distance[tail], 1
                 if here + state.lightest <= state.limit:
@@ -79,55 +88,62 @@ class Frontier(NamedTuple):
                         work += 1
                 state.work += work
             state.wave_start = state.wave_end = 0
-            while self.queue.size() == 0:
-                if state.waiting == 0 or state.horizon >= min(state.pause, state.limit):
-                    return DRY
-                self.move_horizon()
-            state.wave_end = self.queue.extract_wave(slack, state.limit, self.wave)
-            if state.wave_end == 0:
-                return DRY
+            reach = min(state.pause, state.limit)
+            if self.queue.size():
+                state.wave_end = self.queue.extract_wave(slack, reach, self.wave)
             if state.wave_end >= wide:
                 return WIDE_WAVE
+            if state.wave_end == 0:
+                if state.waiting == 0 or state.horizon >= reach:
+                    return DRY
+                self.move_horizon(slack, reach)
 
     @kernel
     def improve(self, vertex: int, length: Any, old: Any, parent: int) -> None:
         state = self.state
         if length > state.horizon:
             self.queue.key[vertex] = length
-            if old == state.unreached:
-                self.waiting[state.waiting] = vertex
-                state.waiting += 1
+            self.waiting[state.waiting] = vertex
+            state.waiting += not self.is_waiting[vertex]
+            self.is_waiting[vertex] = True
         elif old > state.horizon:
             self.queue.insert(vertex, length)
         else:
             self.queue.decrease_key(vertex, length)
-        if state.wants_parents:
+        if state.has_parents:
             self.parent[vertex] = parent
         if vertex == state.target:
             state.limit = min(state.limit, length)
 
     @kernel
-    def move_horizon(self) -> None:
+    def move_horizon(self, slack: Cells, reach: Any) -> None:
         state, distance = self.state, self.queue.key
         floor = state.horizon
         horizon = floor + state.step
         if state.waiting > WAITING_PER_STEP_OF_WORK * (state.work - state.paid):
-            least = state.unreached
-            for _ in range(PICKS):
+            least = reach
+            for _ in range(min(PICKS, state.waiting)):
                 state.seed = state.seed * 48271 % 2147483647  # Park and Miller's generator
                 least = min(least, distance[self.waiting[state.seed % state.waiting]])
             horizon = max(horizon, least)
-        horizon = min(horizon, state.pause, state.limit)
-        kept = 0
+        horizon = min(horizon, reach)
+        # Split the list without a branch, which would be mispredicted; the wave's space is free.
+        kept = taken = 0
         for position in range(state.waiting):
             vertex = self.waiting[position]
-            length = distance[vertex]
-            if length > horizon:
-                self.waiting[kept] = vertex
-                kept += 1
-            elif length > floor:  # else it has come inside the horizon by itself
-                self.queue.insert(vertex, length)
-        state.floor, state.horizon, state.waiting, state.paid = floor, horizon, kept, state.work
+            near = horizon
+            if state.has_slack:  # a vertex that is already final need not wait for the horizon
+                near = max(near, min(floor + slack[vertex], reach))
+            stays = distance[vertex] > near
+            self.waiting[kept] = self.wave[taken] = vertex
+            kept += stays
+            taken += not stays
+        for position in range(taken):
+            vertex = self.wave[position]
+            self.is_waiting[vertex] = False
+            if distance[vertex] > floor:  # else it came inside the horizon by itself
+                self.queue.insert(vertex, distance[vertex])
+        state.horizon, state.waiting, state.paid = horizon, kept, state.work
 
     @kernel
     def offer(self, vertices: NDArray[np.int64], lengths: Cells) -> None:
@@ -138,18 +154,16 @@ class Frontier(NamedTuple):
                 self.improve(vertex, length, old, vertex)
 
     @kernel
-    def pull(self, AT: Rows) -> None:
-        """Relax every edge from inside the horizon to outside it, from the far end."""
-        distance, horizon = self.queue.key, self.state.horizon
-        for head in range(len(self.wave)):
+    def pull(self, AT: Rows, heads: NDArray[np.int64], cap: Any) -> None:
+        """Relax the edges into some vertices, from the tails that are nearer than ``cap``."""
+        distance = self.queue.key
+        for head in heads:
             old = distance[head]
-            if old > horizon:
-                best, parent = old, head
-                for tail in AT.row(head):
-                    there = distance[tail]
-                    if there <= horizon:
-                        length = there + AT.value()
-                        if length < best:
-                            best, parent = length, tail
-                if best < old:
-                    self.improve(head, best, old, parent)
+            best, parent = old, head
+            for tail in AT.row(head):
+                there = distance[tail]
+                length = there + AT.value() if there < cap else old
+                if length < best:
+                    best, parent = length, tail
+            if best < old:
+                self.improve(head, best, old, parent)

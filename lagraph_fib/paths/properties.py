@@ -12,9 +12,9 @@ from ..graph import Graph, graph_property
 from ..grb import as_csr, cells, full, sample_entries
 
 SAMPLE_SIZE = 256  # fractions of the edges come out to within a few per cent
-# Δ in median weights over the degree. At 1/2 a vertex expects one edge lighter than Δ, which is
-# where Meyer and Sanders show that repeated scans stay rare.
-STEP_FACTOR = 2.0
+# Δ in median weights over the onward degree, so that a vertex expects about two onward edges
+# lighter than Δ. Scanning again then adds a tenth, and waves are wide enough to overlap misses.
+STEP_FACTOR = 4.0
 MOST_LIGHT_EDGES_PER_VERTEX = 8  # keeps the light edges within O(n) memory
 
 
@@ -34,7 +34,10 @@ def edge_sample(G: Graph) -> EdgeSample:
 @graph_property
 def natural_step(G: Graph) -> float:
     _, weights, degrees = edge_sample(G)
-    return float(STEP_FACTOR / degrees.mean() * weights[len(weights) // 2]) if len(weights) else 0
+    if not len(weights):
+        return 0
+    onward = max(float(degrees.mean()) - 1, 1)
+    return STEP_FACTOR / onward * float(weights[len(weights) // 2])
 
 
 @graph_property
@@ -65,3 +68,10 @@ def heavy_weight(G: Graph) -> Any:
 @graph_property
 def light_edges(G: Graph) -> Matrix:
     return as_csr(G._weights.select("<", heavy_weight(G)).new())
+
+
+@graph_property
+def light_edges_in(G: Graph) -> Matrix:
+    return (
+        as_csr(G._weights_in.select("<", heavy_weight(G)).new()) if G.directed else light_edges(G)
+    )

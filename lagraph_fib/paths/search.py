@@ -1,9 +1,7 @@
 """Drives a shortest-path search over non-negative weights, choosing the calls step by step.
 
-Thin waves are scanned by element calls (``frontier.py``) and wide ones by one ``vxm``. In a graph
-of high degree and small diameter nearly all distances fall in one narrow window, and an edge
-heavier than the window is wide cannot matter inside it. So the search crosses that window on the
-light edges alone, then makes up for the heavy ones from whichever side has fewer.
+Thin waves are scanned by element calls (``frontier.py``) and wide ones by one ``vxm``. After an
+opening, a search of a small world takes the shortcut of ``window.py``.
 
 Integer distances are counted from -2^63. Every wanted distance is then negative, so adding a
 weight can neither wrap nor reach the mark for "unreached".
@@ -22,8 +20,9 @@ from ..convert import INT64_MAX
 from ..graph import Graph
 from ..grb import Scratch, bulk, cells, largest, registers, rows, thread_count, values
 from ..heaps.fibonacci import FibonacciHeap
+from ..heaps.forest import Forest
 from ..heaps.queue import driver_for, open_queue
-from . import properties
+from . import properties, window
 from .bucket import new_bucket
 from .frontier import NO_TARGET, OVER_BUDGET, WIDE_WAVE, Frontier, state_layout
 from .result import ShortestPaths, greatest_distance, refuse_overflow
@@ -33,8 +32,8 @@ from .result import ShortestPaths, greatest_distance, refuse_overflow
 WIDE_WAVE_EDGES = 2**19
 # A search does this part of the graph's work before it spends O(m) on speeding up the rest.
 OPENING = 1 / 32
-# By then, a search of a small world has reached at least this part of the vertices.
-SMALL_WORLD_REACH = 1 / 16
+# A heap scans its loose items for every wave, so it does best with a part of the bucket's Δ.
+HEAP_STEP = 1 / 6
 # Stepping gives way to the heap after this many times the work of scanning each vertex once.
 MOST_RESCANS = 3
 # Below half the spacing of the largest floats, no sum with a finite weight can overflow.
@@ -61,7 +60,9 @@ class Search:
         self.is_integer = self.dtype == dtypes.INT64
         self.origin = -INT64_MAX - 1 if self.is_integer else 0.0
         self.farthest = greatest_distance(G)
-        self.step = self._as_length(properties.natural_step(G) if delta is None else delta)
+        if delta is None:
+            delta = properties.natural_step(G) * (1 if heap is None else HEAP_STEP)
+        self.step = self._as_length(delta)
         self.wants_parents = parents
         self.edges = rows(G._weights)
         self.batch, self.lengths = scratch.sparse(bool, G.n), scratch.sparse(self.dtype, G.n)
@@ -75,8 +76,10 @@ class Search:
             queue = open_queue(heap, n, self.dtype, scratch, self.origin)
         parent = cells(scratch.full(dtypes.INT64, n if self.wants_parents else 0, 0))
         self.state = registers(state_layout(self.dtype.np_type))
-        worklists = np.empty((2, n), np.int64)
-        self.frontier = driver_for(queue, Frontier)(queue, parent, *worklists, self.state)
+        waiting, wave = np.empty((2, n + 1), np.int64)
+        self.frontier = driver_for(queue, Frontier)(
+            queue, parent, waiting, np.zeros(n, bool), wave, self.state
+        )
         self.key, self.has_heap, self.is_fresh = queue.key, heap is not None, True
 
     def _as_length(self, length: float) -> Any:
@@ -93,10 +96,10 @@ class Search:
         self.budget = INT64_MAX if self.has_heap else MOST_RESCANS * work
         self.is_bounded = target != NO_TARGET or cutoff < math.inf
         self._choose_slack(from_edges=not self.is_bounded)
-        finished = self._advance(G._weights, int(OPENING * work))
+        finished = self.advance(G._weights, int(OPENING * work))
         if not finished:
             self._choose_slack(from_edges=True)
-            finished = self._cross_on_light_edges() and self._advance(G._weights, self.budget)
+            finished = window.cross(self) and self.advance(G._weights, self.budget)
         if not finished:
             self._open(FibonacciHeap)
             return self.run(sources, target, cutoff)
@@ -110,19 +113,16 @@ class Search:
         return ShortestPaths(distance, parent, _labels=G._names)
 
     def _start(self, sources: NDArray[np.int64], target: int, cutoff: float) -> None:
-        state, unreached = self.state, largest(self.dtype)
+        state = self.state
         if not self.is_fresh:
-            bulk.fill(self.key.vector, unreached)
+            bulk.fill(self.key.vector, largest(self.dtype))
             self.key.attach()
+            self.frontier.is_waiting.fill(False)
         self.is_fresh = False
-        state["unreached"], state["step"], state["lightest"] = (
-            unreached,
-            self.step,
-            self.G.emin or 0,
-        )
-        state["floor"] = state["horizon"] = self.origin
+        state["step"], state["lightest"] = self.step, self.G.emin or 0
+        state["horizon"] = self.origin
         state["pause"] = state["limit"] = self.origin + self._as_length(cutoff)
-        state["target"], state["wants_parents"], state["seed"] = target, self.wants_parents, 1
+        state["target"], state["has_parents"], state["seed"] = target, self.wants_parents, 1
         state["waiting"] = state["work"] = state["paid"] = 0
         bulk.pattern(self.batch, sources)
         bulk.fill(self.lengths, self.origin, mask=self.batch, structure=True, replace=True)
@@ -133,14 +133,15 @@ class Search:
 
         That is the rule of Crauser, Mehlhorn, Meyer and Sanders. Any lower bound will do.
         """
-        if not self.has_heap:
-            self.slack = self.key  # a bucket reads none
+        self.state["has_slack"] = isinstance(self.frontier.queue, Forest)
+        if not self.state["has_slack"]:
+            self.slack = self.key  # only the Fibonacci heap reads it
         elif from_edges:
             self.slack = cells(properties.lightest_edge_in(self.G))
         else:
             self.slack = cells(self.scratch.full(self.dtype, self.G.n, self.state["lightest"]))
 
-    def _advance(self, A: Matrix, budget: int) -> bool:
+    def advance(self, A: Matrix, budget: int) -> bool:
         """Search along A's edges up to the pause; return False if the budget ran out first."""
         view, degree = self.edges if A is self.G._weights else rows(A), A.nvals / max(A.nrows, 1)
         wide = INT64_MAX
@@ -169,32 +170,6 @@ class Search:
 
     def _offer_lengths(self) -> None:
         self.frontier.offer(bulk.indices(self.lengths), values(self.lengths))
-
-    def _cross_on_light_edges(self) -> bool:
-        """Settle the window above the floor, if the graph suits; False if over budget."""
-        G, state = self.G, self.state
-        if not G._can_pull or state["waiting"] < SMALL_WORLD_REACH * G.n:
-            return True
-        heavy, floor = properties.heavy_weight(G), state["floor"].item()
-        if heavy is None or not state["horizon"].item() <= floor + heavy <= state["limit"].item():
-            return True
-        state["pause"] = ceiling = floor + heavy
-        if not self._advance(properties.light_edges(G), self.budget):
-            return False
-        state["pause"] = state["limit"]
-        if state["limit"] < ceiling:  # the target lies inside
-            return True
-        state["horizon"] = ceiling
-        tails = np.array([self.key[tail] for tail in properties.edge_sample(G).tails])
-        if np.sum(tails > ceiling) < np.sum((floor <= tails) & (tails <= ceiling)):
-            self.frontier.pull(rows(G._weights_in))
-        else:
-            bulk.select(self.lengths, self.key.vector, select.valuele[self.dtype], ceiling)
-            bulk.select(self.lengths, self.lengths, select.valuege[self.dtype], floor)
-            inside = bulk.indices(self.lengths)
-            self.frontier.wave[: len(inside)] = inside
-            state["wave_start"], state["wave_end"] = 0, len(inside)
-        return True
 
     def _distances(self) -> Vector:
         distance = Vector(self.dtype, self.G.n)

@@ -7,8 +7,7 @@ from hypothesis import strategies as st
 
 import lagraph_fib as lg
 from lagraph_fib.grb import Scratch, count_calls
-from lagraph_fib.paths import properties, search
-from lagraph_fib.paths.frontier import Frontier
+from lagraph_fib.paths import properties, search, window
 from tests.paths.oracle import assert_shortest, true_distances
 from tests.support import graph, listed, random_sample, sample, samples
 
@@ -109,10 +108,13 @@ def test_wide_waves_go_through_vxm(engine, weights, monkeypatch):
 @ENGINES
 @pytest.mark.parametrize("heavy", [None, 3, 12, 30])
 def test_heavy_edges_are_put_off_and_made_up_for(engine, heavy, monkeypatch):
-    monkeypatch.setattr(search, "SMALL_WORLD_REACH", 0)
+    monkeypatch.setattr(window, "SMALL_WORLD_REACH", 0)
     if heavy:
         monkeypatch.setattr(properties, "heavy_weight", lambda G: heavy)
-    windows, pulls = spy(monkeypatch, properties, "light_edges"), spy(monkeypatch, Frontier, "pull")
+    windows, sweeps = (
+        spy(monkeypatch, properties, "light_edges"),
+        spy(monkeypatch, window, "_sweep"),
+    )
     for seed in range(8):
         weights = range(100) if seed < 4 else np.arange(400) / 4
         G, oracle = random_sample(120, 2000, seed, directed=seed % 2, weights=weights)
@@ -121,8 +123,28 @@ def test_heavy_edges_are_put_off_and_made_up_for(engine, heavy, monkeypatch):
         if engine is lg.dijkstra:
             assert_shortest(engine(G, 0, target=9), oracle, [0], within(oracle, 9, None))
     assert windows
-    if heavy:  # a narrow window pushes, a wide one pulls
-        assert len(pulls) < len(windows) if heavy == 3 else pulls
+    assert bool(sweeps) == (engine is lg.delta_stepping)
+
+
+@ENGINES
+@given(
+    sample=samples(max_n=25),
+    heavy=st.integers(0, 5),
+    opening=st.sampled_from([0, 0.1, 0.3]),
+    push_over_sweep=st.sampled_from([1, 3, 100]),
+    parents=st.booleans(),
+)
+def test_the_window_is_right_wherever_it_falls(
+    engine, sample, heavy, opening, push_over_sweep, parents
+):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(window, "SMALL_WORLD_REACH", 0)
+        patch.setattr(window, "PUSH_OVER_SWEEP", push_over_sweep)
+        patch.setattr(search, "OPENING", opening)
+        patch.setattr(search, "MOST_RESCANS", 100)
+        patch.setattr(properties, "heavy_weight", lambda G: heavy)
+        assert sample.G.AT.nvals == sample.G.A.nvals
+        assert_shortest(engine(sample.G, 0, parents=parents), sample.nx, [0])
 
 
 def test_stepping_gives_way_to_the_heap(monkeypatch):

@@ -1,0 +1,81 @@
+"""Heap operations called from Python, beside heapq."""
+
+import heapq
+
+import graphblas as gb
+import numpy as np
+
+import lagraph_fib as lg
+
+from .common import SIZES, _Benchmark
+
+ITEMS = [max(16, n // 10) for n in SIZES]
+
+
+def _keys(n):
+    return np.random.default_rng(1).random(n)
+
+
+class OneItem(_Benchmark):
+    """n inserts, n decreases and n extractions. heapq has no decrease, and pushes again."""
+
+    params = [["FibonacciHeap", "BinaryHeap", "BinomialQueue", "heapq"], ITEMS]
+    param_names = ["heap", "n"]
+
+    def setup(self, name, n):
+        keys = _keys(n).tolist()
+
+        def ours():
+            heap = getattr(lg, name)(n)
+            for item, key in enumerate(keys):
+                heap.insert(item, key)
+            for item, key in enumerate(keys):
+                heap.decrease_key(item, key / 2)
+            while heap:
+                heap.extract_min()
+
+        def standard():
+            heap = []
+            for scale in (1, 0.5):
+                for item, key in enumerate(keys):
+                    heapq.heappush(heap, (key * scale, item))
+            while heap:
+                heapq.heappop(heap)
+
+        self.run = standard if name == "heapq" else ours
+        self.run()
+
+
+class Batches(_Benchmark):
+    """n keys pushed, all lowered, and taken out in equal batches."""
+
+    params = [SIZES, [10, 1000]]
+    param_names = ["n", "batches"]
+
+    def setup(self, n, batches):
+        keys, lower = (gb.Vector.from_dense(_keys(n) * scale) for scale in (2, 1))
+
+        def run():
+            heap = lg.FibonacciHeap.from_keys(keys)
+            heap.push(lower)
+            for bound in np.linspace(0, 1, batches + 1)[1:]:
+                heap.extract_upto(bound)
+
+        self.run = run
+        self.run()
+
+
+class Meld(_Benchmark):
+    """A thousand one-item heaps melded into a heap of n: the time does not depend on n."""
+
+    params = [SIZES]
+    param_names = ["n"]
+
+    def setup(self, n):
+        heap = lg.FibonacciHeap(n + 1001)
+        heap.push(gb.Vector.from_coo(np.arange(n), _keys(n), size=n + 1001))
+        others = [heap.spawn() for _ in range(1001)]
+        for item, other in enumerate(others, n):
+            other.insert(item, item)
+        heap.meld(others.pop())
+        self.run = lambda: [heap.meld(other) for other in others]

@@ -1,0 +1,183 @@
+"""Shortest paths from many sources (Johnson; Fredman and Tarjan, section 4).
+
+Potentials first remove negative weights and expose any negative cycle. Johnson's method then runs
+one search a source, on every core; Floyd-Warshall works on the whole matrix, which pays only when
+the graph is dense and small. Weights so extreme that potentials or Floyd-Warshall's sums would not
+be exact are searched as they are, a source at a time.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import numpy as np
+from graphblas import Matrix, dtypes
+from numpy.typing import NDArray
+
+from .. import checks
+from ..batches import over_sources
+from ..errors import GraphError
+from ..graph import Graph, as_graph
+from ..grb import Scratch, as_bitmap, memory_errors
+from ..memory import require_memory
+from ..results import Result, follow_parents
+from . import potentials
+from .bellman_ford import bellman_ford
+from .floyd_warshall import floyd_warshall, tight_trees
+from .search import Search
+
+METHODS = ("auto", "johnson", "floyd_warshall")
+BYTES_PER_ENTRY = 9  # a value, and a byte that says whether it is there
+# Costs in the time of one step of Floyd-Warshall, of which there are n³: a search's cost for each
+# edge, for each vertex and for getting started, and the calls around each outer product.
+SEARCH_EDGE, SEARCH_VERTEX, SEARCH_START, PRODUCT_START = 2, 50, 150_000, 100_000
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class AllPairs(Result):
+    """Shortest paths with a row for each source. A pair without a path has no entry.
+
+    Attributes
+    ----------
+    distance : Matrix
+    parent : Matrix or None
+        The vertex before each on a shortest path from the row's source, if asked for.
+    sources : ndarray
+        The vertex of each row.
+    """
+
+    distance: Matrix
+    parent: Matrix | None = None
+    sources: NDArray[np.int64] = field(kw_only=True)
+
+    def path(self, u: int, v: int) -> list[int] | None:
+        """The vertices of a shortest path from the source u to v, or ``None`` if there is none."""
+        u, v = (checks.vertex(end, self.distance.ncols) for end in (u, v))
+        rows = np.flatnonzero(self.sources == u)
+        if not len(rows):
+            raise GraphError(f"vertex {u} is not among the sources")
+        with Scratch() as scratch:
+            tree = None if self.parent is None else scratch.hold(self.parent[rows[0], :].new())
+            return follow_parents(tree, v)
+
+
+@memory_errors
+def all_pairs_shortest_paths(
+    G: Any,
+    sources: int | Iterable[int] | None = None,
+    *,
+    method: str = "auto",
+    parents: bool = False,
+    progress: Any = False,
+    executor: Any = None,
+) -> AllPairs:
+    """Shortest paths from each of several sources, over weights of any sign.
+
+    Parameters
+    ----------
+    G : Graph, or anything that Graph takes
+    sources : list of int, optional
+        The vertex for each row of the result. By default, all.
+    method : {"auto", "johnson", "floyd_warshall"}
+        Johnson's takes O(nm + n² log n) time for all sources, Floyd-Warshall O(n³).
+    parents : bool
+        Also find the trees of shortest paths, which ``path`` needs.
+    progress : bool or tqdm
+        Show a bar.
+    executor : concurrent.futures.Executor or distributed.Client, optional
+        Where Johnson's searches run. By default, on a thread for each core.
+
+    Raises
+    ------
+    NegativeCycleError
+        If the graph has one, whether or not a source reaches it.
+    MemoryError
+        Before any work, if the result might not fit. It is a GraphError too.
+
+    Examples
+    --------
+    >>> import lagraph_fib as lg
+    >>> G = lg.Graph.from_edges([0, 1, 2], [1, 2, 0], [4, -1, 2])
+    >>> pairs = lg.all_pairs_shortest_paths(G, parents=True)
+    >>> pairs.distance.to_dense().tolist(), pairs.path(1, 0)
+    ([[0, 4, 3], [1, 0, -1], [2, 6, 0]], [1, 2, 0])
+    """
+    G, parents = as_graph(G), bool(parents)
+    starts = np.arange(G.n) if sources is None else checks.vertices(sources, G.n)
+    if checks.choice(method, METHODS) == "auto":
+        method = "johnson" if executor is not None else _faster_method(G, len(starts))
+    if method == "floyd_warshall" and executor is not None:
+        raise GraphError('Floyd-Warshall cannot be spread over an executor; use method="johnson"')
+    _require_room(G, len(starts), method, parents)
+
+    h = potentials.potentials(G)
+    is_tame = potentials.has_headroom(G) and (h is None or potentials.keeps_precision(G, h))
+    searched = potentials.reweighted(G, h) if h is not None and is_tame else G
+    if method == "floyd_warshall" and is_tame:
+        distance = floyd_warshall(searched, progress)
+        if sources is not None:
+            with Scratch() as scratch:
+                distance = scratch.hold(distance)[starts, :].new()
+        parent = tight_trees(searched, distance, starts) if parents else None
+    else:
+        distance, parent = _search_each(searched, starts, parents, progress, executor)
+    if h is not None and is_tame:
+        potentials.shift(distance, (-h[starts].new()).new(), (-h).new())
+    for matrix in (distance, parent):
+        if matrix is not None:
+            matrix.ss.config["sparsity_control"] = "auto"
+    return AllPairs(distance, parent, sources=starts, _labels=G._names)
+
+
+def _faster_method(G: Graph, sources: int) -> str:
+    search = SEARCH_EDGE * G._weights.nvals + SEARCH_VERTEX * G.n + SEARCH_START
+    return "johnson" if sources * search <= G.n * (G.n**2 + PRODUCT_START) else "floyd_warshall"
+
+
+def _require_room(G: Graph, sources: int, method: str, parents: bool) -> None:
+    matrices = 1 + parents + ((G.emin or 0) < 0)  # shifting the distances back takes a copy
+    rows = sources * matrices + (G.n if method == "floyd_warshall" else 0)
+    remedy = "pass fewer vertices as sources="
+    require_memory(
+        rows * G.n * BYTES_PER_ENTRY,
+        f"the paths from {sources:,} sources to {G.n:,} vertices",
+        remedy if method == "johnson" else f'use method="johnson", and {remedy}',
+    )
+
+
+def _search_each(
+    G: Graph, sources: NDArray[np.int64], parents: bool, progress: Any, executor: Any
+) -> tuple[Matrix, Matrix | None]:
+    whole, first = _empty_rows(G, len(sources), parents), 0
+    work = partial(_search_batch, parents=parents)
+    options = {"executor": executor, "progress": progress, "description": "shortest paths"}
+    for batch, blocks in over_sources(work, G, sources, **options):
+        for matrix, block in zip(whole, blocks, strict=True):
+            matrix[first : first + len(batch), :] << block
+            block.clear()
+        first += len(batch)
+    return whole[0], whole[1] if parents else None
+
+
+def _search_batch(G: Graph, sources: NDArray[np.int64], parents: bool) -> list[Matrix]:
+    blocks = _empty_rows(G, len(sources), parents)
+    with Scratch() as scratch:
+        if (G.emin or 0) < 0:
+            search = partial(bellman_ford, G, parents=parents)
+        else:
+            search = partial(Search(G, scratch, parents=parents).run)
+        for row in range(len(sources)):
+            paths = search(sources[row : row + 1])
+            for block, vector in zip(blocks, (paths.distance, paths.parent), strict=False):
+                block[row, :] << vector
+                vector.clear()  # type: ignore[union-attr]
+    return blocks
+
+
+def _empty_rows(G: Graph, rows: int, parents: bool) -> list[Matrix]:
+    """For the distances, and for the parents if they are wanted."""
+    types = [G._weights.dtype, dtypes.INT64][: 1 + parents]
+    return [as_bitmap(Matrix(dtype, rows, G.n)) for dtype in types]

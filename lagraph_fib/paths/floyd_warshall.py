@@ -1,0 +1,67 @@
+"""Floyd-Warshall over non-negative weights (LAGraph's algorithm 8): n outer products."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from graphblas import Matrix, binary, dtypes, semiring
+from numpy.typing import NDArray
+
+from ..batches import _bar as progress_bar
+from ..graph import Graph
+from ..grb import Cells, Rows, Scratch, as_bitmap, cells, kernel, rows
+
+NONE = -1
+
+
+def floyd_warshall(G: Graph, progress: Any) -> Matrix:
+    """All distances. Twice the longest must fit in the weights' type."""
+    D = as_bitmap(Matrix(G._weights.dtype, G.n, G.n))
+    D << G._weights
+    D.setdiag(0)
+    into, out_of = Matrix(D.dtype, G.n, 1), Matrix(D.dtype, 1, G.n)
+    with progress_bar(progress, G.n, "Floyd-Warshall") as advance:
+        for k in range(G.n):
+            into << D[:, k : k + 1]
+            out_of << D[k : k + 1, :]
+            D(binary.min) << into.mxm(out_of, semiring.min_plus)  # paths through k
+            advance(1)
+    return D
+
+
+def tight_trees(G: Graph, D: Matrix, sources: NDArray[np.int64]) -> Matrix:
+    """Parents for the rows of D, by a search over the edges that lie on shortest paths.
+
+    Any such edge will not do: where a cycle has length zero, they would not form a tree.
+    """
+    parents = as_bitmap(Matrix(dtypes.INT64, *D.shape))
+    # Floyd-Warshall adds a path's weights in another order, with a rounding for each.
+    tolerance = G.n * np.finfo(float).eps if D.dtype == dtypes.FP64 else 0
+    A, queue = rows(G._weights), np.empty(G.n, np.int64)
+    for row, source in enumerate(sources):
+        with Scratch() as scratch:
+            distance, parent = scratch.full(D.dtype, G.n, 0), scratch.full(dtypes.INT64, G.n, NONE)
+            distance(binary.second) << D[row, :]
+            _grow_tree(A, cells(distance), cells(parent), source, tolerance, queue)
+            parents[row, :] << scratch.hold(parent.select("!=", NONE).new())
+    return parents
+
+
+@kernel
+def _grow_tree(
+    A: Rows, distance: Cells, parent: Cells, source: int, tolerance: Any, queue: NDArray[np.int64]
+) -> None:
+    parent[source] = queue[0] = source
+    done, count = 0, 1
+    while done < count:
+        tail = queue[done]
+        here = distance[tail]
+        done += 1
+        for head in A.row(tail):
+            if parent[head] == NONE:
+                there = distance[head]
+                if here + A.value() - there <= tolerance * there:
+                    parent[head] = tail
+                    queue[count] = head
+                    count += 1

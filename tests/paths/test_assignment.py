@@ -1,0 +1,121 @@
+from itertools import permutations
+
+import graphblas as gb
+import numpy as np
+import pytest
+import scipy.sparse as sp
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.optimize import linear_sum_assignment
+
+import lagraph_fib as lg
+from tests.support import entries
+
+
+def matrix(table, dtype=None):
+    cells = {(i, j): c for i, row in enumerate(table) for j, c in enumerate(row) if c is not None}
+    ends = ([cell[k] for cell in cells] for k in (0, 1))
+    shape = {"nrows": len(table), "ncols": len(table[0]) if table else 0}
+    return gb.Matrix.from_coo(*ends, np.array(list(cells.values()), dtype), **shape)
+
+
+def assert_is_matching(result, cost):
+    match, costs = entries(result.match), entries(cost)
+    assert result.match.size == cost.nrows
+    assert len(set(match.values())) == len(match) == min(cost.shape)
+    assert sum(costs[pair] for pair in match.items()) == pytest.approx(result.cost)
+
+
+@st.composite
+def tables(draw):
+    height, width = draw(st.integers(1, 5)), draw(st.integers(1, 5))
+    entry = st.integers(-4, 4) | st.sampled_from([None, 0, 30])
+    row = st.lists(entry, min_size=width, max_size=width)
+    return draw(st.lists(row, min_size=height, max_size=height))
+
+
+@pytest.mark.parametrize("dtype", [int, float])
+@pytest.mark.parametrize("maximize", [False, True])
+@given(table=tables())
+def test_agrees_with_trying_everything(table, maximize, dtype):
+    wide = table if len(table) <= len(table[0]) else list(zip(*table, strict=True))
+    choices = (
+        [row[j] for row, j in zip(wide, columns, strict=True)]
+        for columns in permutations(range(len(wide[0])), len(wide))
+    )
+    totals, cost = [sum(c) for c in choices if None not in c], matrix(table, dtype)
+    if not totals:
+        with pytest.raises(lg.InfeasibleError):
+            lg.assignment(cost, maximize=maximize)
+        return
+    result = lg.assignment(cost, maximize=maximize)
+    assert result.cost == (max if maximize else min)(totals)
+    assert type(result.cost) is dtype
+    assert_is_matching(result, cost)
+
+
+@pytest.mark.parametrize("shape", [(90, 90), (60, 110), (110, 60)])
+@pytest.mark.parametrize("kind", ["floats", "ties", "products", "sparse"])
+def test_agrees_with_scipy(shape, kind):
+    rng = np.random.default_rng(1)
+    cost = {
+        "floats": rng.normal(size=shape),
+        "ties": rng.integers(-3, 9, shape),
+        "products": np.outer(rng.random(shape[0]), rng.random(shape[1])),  # long augmenting paths
+        "sparse": np.where(rng.random(shape) < 0.2, rng.random(shape), np.inf),
+    }[kind]
+    result = lg.assignment(gb.Matrix.from_dense(cost))
+    assert result.cost == pytest.approx(cost[linear_sum_assignment(cost)].sum(), rel=1e-12)
+    assert_is_matching(result, gb.Matrix.from_dense(cost))
+
+
+def test_infeasible_names_the_bottleneck():
+    with pytest.raises(
+        lg.InfeasibleError, match="2 rows, row 1 among them, have entries in only 1"
+    ):
+        lg.assignment(matrix([[1, None, None], [2, None, None], [3, 4, 5]]))
+    with pytest.raises(lg.InfeasibleError, match="column 1 has no entry"):
+        lg.assignment(matrix([[1, None], [2, None], [3, None]]))
+
+
+@pytest.mark.parametrize(
+    ("table", "dtype", "cost"),
+    [
+        ([[100, 120], [110, 127]], "int8", 227),
+        ([[2**60 + 1, 2**60 + 3], [2**60, 2**60 + 1]], int, 2**61 + 2),
+        ([[1, 2**63 - 1, 5], [-1, 2, 2**63 - 1]], int, 3),
+        ([[-(2**63), 2**63 - 1], [0, 7]], int, 7 - 2**63),
+        ([[2e-10, 1], [1, 3e-10]], float, 2e-10 + 3e-10),
+        ([[True, None], [False, True]], bool, 2),
+        ([], int, 0),
+    ],
+)
+def test_hard_costs(table, dtype, cost):
+    assert lg.assignment(matrix(table, dtype)).cost == cost
+
+
+@pytest.mark.parametrize(
+    ("table", "error", "message"),
+    [
+        ([[2**62, None], [None, 2**62]], OverflowError, "total cost"),
+        ([[0, 2**63 - 1], [0, 2**63 - 2]], OverflowError, "differ by too much"),
+        ([[1, np.nan]], lg.GraphError, r"\(0, 1\) has the weight NaN"),
+        ([[1, -np.inf]], lg.GraphError, "-inf"),
+    ],
+)
+def test_bad_costs(table, error, message):
+    with pytest.raises(error, match=message):
+        lg.assignment(matrix(table))
+
+
+def test_other_inputs():
+    table = np.array([[4, 0], [1, 3]])
+    assert lg.assignment(table).cost == 1
+    assert lg.assignment(sp.csr_array(table)).cost == 7  # SciPy stores no zero
+    assert lg.assignment(np.array([[-np.inf, 1], [2, 9]]), maximize=True).cost == 3
+
+
+@pytest.mark.parametrize(("name", "optimum"), [("assign100", 305), ("assign500", 991)])
+def test_or_library(data, name, optimum):
+    n, *costs = map(int, (data / f"assignment/{name}.txt").read_text().split())
+    assert lg.assignment(gb.Matrix.from_dense(np.reshape(costs, (n, n)))).cost == optimum
