@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from graphblas import dtypes
+from numpy.typing import NDArray
 
 from ..grb import Cells, Scratch, cells, kernel, kernel_methods, largest, registers
 from .base import CompiledHeap, require
@@ -27,7 +28,9 @@ class Slots(NamedTuple):
     slot_of: Cells
     head: Any
 
-    extract_wave = one_item_wave  # type: ignore[misc]
+    @kernel
+    def extract_wave(self, slack: Cells, limit: Any, out: NDArray[np.int64]) -> int:
+        return one_item_wave(self, slack, limit, out)
 
     @kernel
     def size(self) -> int:

@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from graphblas import dtypes
+from numpy.typing import NDArray
 
 from ..grb import Cells, Scratch, cells, kernel, kernel_methods, largest, registers
 from .base import CompiledHeap, require
@@ -128,7 +129,9 @@ class Nodes(NamedTuple):
     trees: BinomialTrees
     head: Any
 
-    extract_wave = one_item_wave  # type: ignore[misc]
+    @kernel
+    def extract_wave(self, slack: Cells, limit: Any, out: NDArray[np.int64]) -> int:
+        return one_item_wave(self, slack, limit, out)
 
     @kernel
     def size(self) -> int:

@@ -44,4 +44,5 @@ def _lightest_edges(A: Matrix) -> Edges:
         columns = scratch.hold(tight.apply("colindex", 0).new())
         partner = scratch.hold(columns.reduce_rowwise(monoid.min).new())
         weights = scratch.hold(lightest.dup(mask=partner.S)).to_coo(indices=False)[1]
-        return listed(*partner.to_coo(), weights)
+        vertices, partners = partner.to_coo()
+        return listed(vertices, partners, weights)

@@ -21,7 +21,7 @@ from ..grb import Cells, Rows, Scratch, cells, kernel, kernel_methods, registers
 from ..heaps.base import MAX_ITEMS
 from ..heaps.binomial import BinomialTrees, new_trees
 from ..heaps.disjoint_sets import DisjointSets
-from .edges import Edges, room_for
+from .edges import Edges, item, room_for
 from .fragments import Fragments
 from .prim import grow_trees
 
@@ -44,11 +44,11 @@ def cheriton_tarjan(A: Matrix) -> Edges:
 def _join_small_fragments(A: Matrix, sets: DisjointSets) -> Edges:
     with Scratch() as scratch:
         n, m = A.nrows, A.nvals
-        head, first, count = (cells(scratch.full(dtypes.INT32, size, 0)) for size in (m, n, n))
+        head, first, length = (cells(scratch.full(dtypes.INT32, size, 0)) for size in (m, n, n))
         arcs = new_trees(m, A.dtype, scratch, keeps_parents=False)
         state = registers(_STATE, enough=n - math.isqrt(n), large=round(math.sqrt(n + 1)))
         tail, line, out = np.empty(m, np.int32), np.empty((2 * n, 2), np.int32), room_for(n, A)
-        turns = Turns(arcs, tail, head, first, count, sets, line, state)
+        turns = Turns(arcs, tail, head, first, length, sets, line, state)
         turns.fill_queues(rows(A), n)
         while turns.take(TURNS_AT_A_TIME, out):
             pass
@@ -61,7 +61,7 @@ class Turns(NamedTuple):
     tail: NDArray[np.int32]
     head: Cells
     first: Cells  # at a fragment's leader, the first root of its queue
-    count: Cells  # and the number of arcs in it
+    length: Cells  # and the number of arcs in it
     sets: DisjointSets
     line: NDArray[np.int32]  # leaders and their sizes; one whose size has changed has moved back
     state: Any
@@ -75,7 +75,7 @@ class Turns(NamedTuple):
                 self.tail[arc], self.head[arc], self.arcs.key[arc] = tail, head, A.value()
                 first = self.arcs.meld(first, count, arc, 1)
                 arc, count = arc + 1, count + 1
-            self.first[tail], self.count[tail] = first, count
+            self.first[tail], self.length[tail] = first, count
             self.line_up(tail)
 
     @kernel
@@ -102,18 +102,18 @@ class Turns(NamedTuple):
     @kernel
     def join_nearest(self, leader: Any, out: Edges) -> None:
         """Unite a fragment with its nearest neighbour. A whole component just leaves the line."""
-        arcs, first, count = self.arcs, self.first[leader], self.count[leader]
+        arcs, first, count = self.arcs, self.first[leader], self.length[leader]
         while count:
             arc, first = arcs.remove_least(first, count)
             count -= 1
             head = self.head[arc]
             other = self.sets.find(head)
             if other != leader:
-                tail = np.int64(self.tail[arc])
+                tail = item(self.tail, arc)
                 self.state.joins = out.put(self.state.joins, tail, head, arcs.key[arc])
-                other_count = self.count[other]
+                other_count = self.length[other]
                 first = arcs.meld(first, count, self.first[other], other_count)
                 leader = self.sets.unite(leader, other)
-                self.first[leader], self.count[leader] = first, count + other_count
+                self.first[leader], self.length[leader] = first, count + other_count
                 self.line_up(leader)
                 return

@@ -12,6 +12,8 @@ from ..convert import INT64_MAX
 from ..grb import Scratch, as_csr, kernel, kernel_methods, largest
 
 NONE = -1
+# Dealing keys into buckets takes a third of a sort's time, while their counters fit in cache.
+MOST_BUCKETS = 2**16
 NOT_SYMMETRIC = "the matrix has changed and is no longer symmetric; call G.clear_cache()"
 
 
@@ -32,7 +34,7 @@ class Edges(NamedTuple):
         return position + 1
 
     def at(self, positions: Any) -> Edges:
-        return Edges(self.tails[positions], self.heads[positions], self.weights[positions])
+        return Edges(*(pick(column, positions) for column in self))
 
     def from_higher_ends(self) -> Edges:
         tails, heads, weights = self
@@ -45,6 +47,17 @@ class Edges(NamedTuple):
         """The n by n matrix with an entry in the row of each tail."""
         edges = self.at(ascending(self.tails * np.int64(n) + self.heads))  # faster than build's
         return as_csr(Matrix.from_coo(*edges, nrows=n, ncols=n))
+
+
+@kernel
+def item(worklist: NDArray[np.int32], position: int) -> Any:
+    """An entry as INT64, so that no kernel is compiled a second time for INT32."""
+    return np.int64(worklist[position])
+
+
+def pick(column: NDArray[Any], positions: Any) -> NDArray[Any]:
+    """``column[positions]``, in half the time."""
+    return column[positions] if isinstance(positions, slice) else column.take(positions)
 
 
 def room_for(count: int, A: Matrix) -> Edges:
@@ -73,7 +86,7 @@ def ascending(keys: NDArray[Any]) -> NDArray[np.int64] | slice:
 
     NumPy sorts words several times faster than it sorts positions. So each key's leading bits
     share a word with its position, and keys that differ only further down are put right after.
-    Keys that differ within 16 bits, as small whole numbers do, are faster still.
+    Keys that differ in only a few bits, as small whole numbers do, are dealt into buckets.
     """
     if _is_sorted(keys):
         return slice(None)
@@ -83,18 +96,28 @@ def ascending(keys: NDArray[Any]) -> NDArray[np.int64] | slice:
     words -= words.min()
     codes, position_bits = words.view(np.uint64), len(keys).bit_length()
     used = int(np.bitwise_or.reduce(codes))
-    if (dropped := max(0, used.bit_length() - 16)) < (used & -used).bit_length():
-        codes >>= dropped
-        return np.argsort(codes.astype(np.uint16), kind="stable")  # a radix sort
+    unused = (used & -used).bit_length() - 1  # low bits that are 0 in every key
+    if used >> unused <= min(len(keys), MOST_BUCKETS):
+        codes >>= unused
+        sizes, order = np.bincount(words), np.empty_like(words)
+        _deal(words, np.cumsum(sizes) - sizes, order)
+        return order
     dropped = max(0, used.bit_length() + position_bits - 64)
     codes >>= dropped
     codes <<= position_bits
-    codes |= np.arange(len(keys), dtype=np.uint32 if position_bits <= 32 else np.uint64)
+    codes |= np.arange(len(keys), dtype=np.uint64)
     codes.sort()
     words &= (1 << position_bits) - 1
     if used % (1 << dropped) and not _is_sorted(nearly := keys[words]):
         return words[np.argsort(nearly, kind="stable")]  # linear on nearly sorted keys
     return words
+
+
+@kernel
+def _deal(buckets: NDArray[np.int64], starts: NDArray[np.int64], order: NDArray[np.int64]) -> None:
+    for position, bucket in enumerate(buckets):
+        order[starts[bucket]] = position
+        starts[bucket] += 1
 
 
 def _is_sorted(keys: NDArray[Any]) -> bool:

@@ -13,8 +13,11 @@ from numpy.typing import NDArray
 
 from ..grb import Cells, Rows, Scratch, as_csr, bulk, cells, kernel, rows
 from ..heaps.disjoint_sets import DisjointSets
-from .edges import NONE, Edges, ascending, joined, room_for
+from .edges import NONE, Edges, ascending, item, joined, pick, room_for
 from .forest import Method
+
+# Unions walk no rows, so they go back to Python for Ctrl-C: this many edges take under a second.
+EDGES_AT_A_TIME = 2**21
 
 
 class Fragments:
@@ -37,8 +40,15 @@ class Fragments:
     def unite(self, edges: Edges) -> NDArray[np.int64]:
         """Do the unions of ``join``, and return the positions of the edges that made one."""
         order, joins = ascending(edges.weights), np.zeros(len(edges.tails), bool)
-        _unite_ends(self.sets, edges.tails[order], edges.heads[order], self.count, joins)
-        joins[order] = joins.copy()
+        tails, heads = pick(edges.tails, order), pick(edges.heads, order)
+        count = self.count
+        for start in range(0, len(joins), EDGES_AT_A_TIME):
+            part = slice(start, start + EDGES_AT_A_TIME)
+            count = _unite_ends(self.sets, tails[part], heads[part], count, joins[part])
+        if not isinstance(order, slice):  # back to the list's order, which is nearly the tree's
+            positions = order.take(np.flatnonzero(joins))
+            joins.fill(False)
+            joins[positions] = True
         return np.flatnonzero(joins)
 
     def largest(self) -> int:
@@ -85,15 +95,17 @@ def _unite_ends(
     heads: NDArray[np.int32],
     fragments: int,
     joins: NDArray[np.bool_],
-) -> None:
+) -> int:
+    """Mark the edges that join two fragments, and return how many fragments are left."""
     for edge in range(len(tails)):
-        one, other = sets.find(np.int64(tails[edge])), sets.find(np.int64(heads[edge]))
+        if fragments == 1:
+            break
+        one, other = sets.find(item(tails, edge)), sets.find(item(heads, edge))
         if one != other:
             sets.unite(one, other)
             joins[edge] = True
             fragments -= 1
-            if fragments == 1:
-                return
+    return fragments
 
 
 @kernel

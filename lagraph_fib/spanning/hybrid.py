@@ -19,16 +19,22 @@ from numpy.typing import NDArray
 
 from ..grb import Cells, Rows, Scratch, cells, kernel, kernel_methods, rows
 from ..heaps.disjoint_sets import DisjointSets
-from .edges import NONE, NOT_SYMMETRIC, Edges, joined, room_for
+from .edges import NONE, NOT_SYMMETRIC, Edges, item, joined, room_for
 from .filtering import LIGHT_DEGREE, split_by_weight
 from .fragments import Fragments
+from .kruskal import kruskal
 
+# Below this many entries the unions stay in cache, and the round costs up to a fifth more than it
+# saves. At twenty times as many it saves half the time.
+CACHED_ENTRIES = 2**19
 TIES_A_ROW = LIGHT_DEGREE // 2  # an edge has two ends
 
 
 def hybrid(A: Matrix) -> Edges:
     with Scratch() as scratch:
         n, split = A.nrows, split_by_weight(A, scratch)
+        if split is None and A.nvals < CACHED_ENTRIES:
+            return kruskal(A)
         light = A if split is None else split.light
         group = cells(scratch.full(dtypes.INT32, n, NONE))
         hooks = _hook(light, group)
@@ -78,7 +84,7 @@ def _number_groups(nearest: NDArray[np.int32], group: Cells, chain: NDArray[np.i
             if length == len(chain):
                 raise RuntimeError(NOT_SYMMETRIC)
             chain[length], length = vertex, length + 1
-            after = np.int64(nearest[vertex])
+            after = item(nearest, vertex)
             if after == NONE or nearest[after] == vertex:
                 number, groups = groups, groups + 1
                 if after != NONE:

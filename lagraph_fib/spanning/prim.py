@@ -35,7 +35,7 @@ from ..grb import (
 )
 from ..heaps.fibonacci import FibonacciHeap
 from ..heaps.queue import driver_for, open_queue
-from .edges import NONE, Edges, lightest_weights, listed
+from .edges import NONE, Edges, item, lightest_weights, listed
 from .filtering import light_first
 from .forest import SpanningForest, spanning_forest
 
@@ -96,9 +96,9 @@ def grow_trees(A: Matrix, heap: Any = FibonacciHeap, *, shortcuts: bool = True) 
     with Scratch() as scratch:
         growth = new_growth(A, heap, scratch, shortcuts)
         growth.span(rows(A), A.nrows)
-        nearest = scratch.hold(growth.nearest.vector.select("!=", NONE).new())
-        keys = scratch.hold(growth.queue.key.vector.dup(mask=nearest.S))
-        return listed(*nearest.to_coo(), keys.to_coo(indices=False)[1])
+        nearest, key = growth.nearest.vector.to_dense(), growth.queue.key.vector.to_dense()
+    joined = np.flatnonzero(nearest != NONE)
+    return listed(joined, nearest[joined], key[joined])
 
 
 @kernel_methods
@@ -154,12 +154,12 @@ class Growth(NamedTuple):
                     state.waiting += 1
 
     @kernel
-    def take(self) -> Any:
+    def take(self) -> int:
         """The next vertex to scan, now joined; ``NONE`` when the tree is whole."""
         state = self.state
         if state.unscanned:
             state.unscanned -= 1
-            return np.int64(self.unscanned[state.unscanned])
+            return item(self.unscanned, state.unscanned)
         if not self.queue.size():
             self.raise_horizon()
             if not self.queue.size():
@@ -183,7 +183,7 @@ class Growth(NamedTuple):
             for position in range(0, count, max(1, count // HORIZON_SAMPLE)):
                 state.horizon = min(state.horizon, queue.key[waiting[position]])
         for position in range(count):
-            vertex = np.int64(waiting[position])
+            vertex = item(waiting, position)
             key = queue.key[vertex]
             if key <= state.horizon:
                 queue.insert(vertex, key)

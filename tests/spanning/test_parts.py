@@ -1,0 +1,109 @@
+"""The sort, the filter, and the branches that the methods choose by themselves."""
+
+import graphblas as gb
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import lagraph_fib as lg
+from lagraph_fib.grb import Scratch
+from lagraph_fib.spanning import cheriton_tarjan, filtering, fragments, fredman_tarjan, hybrid
+from lagraph_fib.spanning.edges import ascending
+from tests.spanning.oracle import assert_minimum
+from tests.support import QUARTERS, random_sample, samples
+
+GRAPHS = samples(directed=False, weights=(st.integers(-2, 2), QUARTERS), max_n=30)
+
+
+@pytest.mark.parametrize(
+    "key",
+    [
+        st.integers(-(2**63), 2**63 - 1),
+        st.integers(-300, 300),
+        st.integers(0, 2**17),
+        st.integers(0, 9) | st.integers(2**63 - 9, 2**63 - 1),
+        st.floats(allow_nan=False, allow_infinity=False),
+        st.integers(1, 255).map(float),
+        st.integers(0, 9).map(lambda k: 1 + k * 2.0**-52) | st.sampled_from([-1e300, -0.0, 0.0]),
+    ],
+)
+@given(st.data())
+def test_ascending(key, drawn):
+    keys = np.array(drawn.draw(st.lists(key, min_size=1, max_size=30)))
+    order = np.arange(len(keys))[ascending(keys)]
+    assert sorted(order) == list(range(len(keys)))
+    assert keys[order].tolist() == sorted(keys.tolist())
+
+
+def test_the_split_keeps_a_few_entries_a_row_or_names_the_tie():
+    def split(m, weights):
+        A = random_sample(200, m, seed=1, weights=weights).G._weights
+        return filtering.split_by_weight(A, Scratch())
+
+    assert split(500, range(999)) is None
+    light, tie = split(4000, range(999))
+    assert tie is None
+    assert 400 < light.nvals < 1600
+    light, tie = split(4000, [3, 3, 3, 8])
+    assert (light.nvals, tie) == (0, 3)
+
+
+@pytest.mark.parametrize("degree", [0, 1, 1000])
+@given(GRAPHS)
+def test_any_split_gives_a_minimum_forest(degree, drawn):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(filtering, "LIGHT_DEGREE", degree)
+        patch.setattr(filtering, "MOST_LIGHT", 1)
+        patch.setattr(fragments, "EDGES_AT_A_TIME", 3)
+        patch.setattr(hybrid, "CACHED_ENTRIES", 0)
+        for method in ("auto", "boruvka", "prim"):
+            assert_minimum(lg.minimum_spanning_tree(drawn.G, method=method), drawn.nx)
+
+
+def test_fredman_tarjan_makes_few_passes_with_growing_heaps(monkeypatch):
+    bounds, bounded_pass = [], fredman_tarjan._bounded_pass
+    monkeypatch.setattr(
+        fredman_tarjan, "_bounded_pass", lambda A, k: bounds.append(k) or bounded_pass(A, k)
+    )
+    side = 60
+    ids = np.arange(side * side).reshape(side, side)
+    tails, heads = np.r_[ids[:, 1:].ravel(), ids[1:, 0]], np.r_[ids[:, :-1].ravel(), ids[:-1, 0]]
+    weights = np.random.default_rng(1).integers(0, 99, len(tails))
+    comb = lg.Graph.from_edges(tails, heads, weights, directed=False)
+    assert lg.minimum_spanning_tree(comb, method="fredman_tarjan").weight == weights.sum()
+    assert bounds == sorted(bounds)
+    assert bounds[0] == 3
+    assert len(bounds) <= 3
+
+
+@given(GRAPHS)
+def test_fredman_tarjan_with_many_passes(drawn):
+    largest_degree = max(degree for _, degree in drawn.nx.degree)
+    bounds = iter([1, 2, 3, largest_degree, 99])
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(fredman_tarjan, "heap_bound", lambda *sizes: next(bounds))
+        assert_minimum(lg.minimum_spanning_tree(drawn.G, method="fredman_tarjan"), drawn.nx)
+
+
+def test_cheriton_tarjan_leaves_the_root_of_n_fragments_for_stage_2(monkeypatch):
+    sizes, grow = [], cheriton_tarjan.grow_trees
+    monkeypatch.setattr(cheriton_tarjan, "TURNS_AT_A_TIME", 7)
+    monkeypatch.setattr(
+        cheriton_tarjan, "grow_trees", lambda A, **how: sizes.append(A.nrows) or grow(A, **how)
+    )
+    G, oracle = random_sample(400, 4000, seed=5)
+    assert_minimum(lg.minimum_spanning_tree(G, method="cheriton_tarjan"), oracle)
+    assert sizes == [20]
+
+
+@pytest.mark.parametrize("method", ["auto", "kruskal"])
+def test_a_matrix_that_lost_its_symmetry_unseen(monkeypatch, method):
+    monkeypatch.setattr(hybrid, "CACHED_ENTRIES", 0)
+    A = gb.Matrix.from_coo([0, 1, 2, 3], [1, 0, 3, 2], [1, 1, 2, 2])
+    A.ss.config["sparsity_control"] = "sparse"
+    G = lg.Graph(A)
+    lg.minimum_spanning_tree(G)
+    A << gb.Matrix.from_coo([0, 1, 2, 3], [1, 2, 3, 0], [1, 2, 3, 4])
+    with pytest.raises(RuntimeError, match="clear_cache"):
+        lg.minimum_spanning_tree(G, method=method)
