@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from argparse import Namespace
 from collections.abc import Iterator
 from typing import Any
@@ -10,7 +11,7 @@ import numpy as np
 
 import lagraph_fib as lg
 
-from ..io.costs import read_costs
+from ..io.costs import Costs, read_costs
 from ..io.edges import Options
 from .job import Job, Output, layout_options, name_fields, values_at
 from .messages import counted
@@ -99,7 +100,10 @@ def assignment(arguments: Namespace) -> None:
     output = Output(arguments)
     options = Options(**layout_options(arguments))
     costs = read_costs(arguments.file, arguments.format, arguments.duplicates, options)
-    result = lg.assignment(costs.matrix, maximize=arguments.maximize)
+    try:
+        result = lg.assignment(costs.matrix, maximize=arguments.maximize)
+    except (lg.GraphError, OverflowError) as error:
+        raise type(error)(_in_names(str(error), costs)) from None
     rows, columns = result.match.to_coo()
     chosen = costs.matrix.from_coo(
         rows, columns, True, nrows=len(costs.rows), ncols=len(costs.columns)
@@ -113,3 +117,12 @@ def assignment(arguments: Namespace) -> None:
         }
     )
     output.summary(f"matched {counted(len(rows), 'pair')}; total cost {result.cost}")
+
+
+def _in_names(message: str, costs: Costs) -> str:
+    """A matrix has no labels, so the library's messages count rows and columns from 0."""
+    sides = {"row": costs.rows, "column": costs.columns}
+    message = re.sub(r"\bentry \((\d+), (\d+)\)", r"row \1, column \2", message)
+    return re.sub(
+        r"\b(row|column) (\d+)", lambda at: f"{at[1]} {sides[at[1]][int(at[2])]}", message
+    )
