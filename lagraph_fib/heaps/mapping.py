@@ -30,7 +30,7 @@ class MappingHeap(Heap):
     It is for reading, notebooks and differential tests: every step is a python-graphblas
     expression, which ``graphblas.Recorder`` shows. ``insert`` and ``decrease_key`` change O(1)
     pointers amortized and ``extract_min`` O(log n), but each change costs O(n) on SuiteSparse.
-    Expect some ten milliseconds a link or cut, thousands of times slower than ``FibonacciHeap``,
+    Expect some ten milliseconds a link or cut, a thousand times slower than ``FibonacciHeap``,
     and keep to a hundred items or so.
 
     Parameters
