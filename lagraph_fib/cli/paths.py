@@ -88,7 +88,7 @@ def apsp(arguments: Namespace) -> None:
         for first in range(0, len(starts), step):
             rows, ends, distances = result.distance[first : first + step, :].new().to_coo()
             block = [starts[first:][rows], job.names[ends], distances]
-            if arguments.parents:
+            if result.parent is not None:
                 block.append(job.names[result.parent[first : first + step, :].new().to_coo()[2]])
             yield block
 
