@@ -1,11 +1,12 @@
 """Closeness centrality: how near a vertex is to those that can reach it.
 
 If r other vertices reach v, at distances that sum to D, its score is (r/D) · (r/(n - 1)). The
-second factor keeps a small component from outscoring a large one. A search from s adds its term to
-r and D of every vertex at once, so only those two vectors are kept.
+second factor keeps a small component from outscoring a large one. With weights, one search of the
+reversed graph gives r and D for its source. No distance is kept beyond its search.
 
 Without weights, 64 searches advance together, each as one bit of a word: the next frontier is
-q bor.band A, less the bits that a vertex has seen. Searches that arrive together share the work.
+q bor.band A, less the bits that a vertex has seen. Searches that arrive together share the work,
+and each adds its term to r and D of every vertex that it reaches.
 """
 
 from __future__ import annotations
@@ -20,7 +21,7 @@ from ..batches import Sources, over_sources
 from ..graph import Graph, as_graph, graph_property
 from ..grb import Cells, Scratch, as_csr, bulk, cells, full, kernel, memory_errors, values
 from ..paths.search import Search
-from .weights import common_length, without_beaten_edges
+from .weights import common_length, derived_graph, without_beaten_edges
 
 WORD, WORD_BITS, ALL_BITS = dtypes.UINT64, 64, ~np.uint64(0)
 
@@ -64,9 +65,9 @@ def closeness(
     length = common_length(G, weighted, "closeness")
     options = {"executor": executor, "progress": progress, "description": "closeness"}
     if length is None:
-        batches = over_sources(
-            _weighted_sums, without_beaten_edges(G, G.n), np.arange(G.n), **options
-        )
+        reverse = derived_graph(G.AT, True, G._names) if G.directed else G
+        reverse = without_beaten_edges(reverse, G.n)
+        batches = over_sources(_weighted_sums, reverse, np.arange(G.n), **options)
     else:
         batches = over_sources(_level_sums, G, np.arange(G.n), batch_size=WORD_BITS, **options)
     with Scratch() as scratch:
@@ -80,22 +81,29 @@ def closeness(
         return score
 
 
-def _weighted_sums(G: Graph, sources: Sources) -> tuple[Vector, Vector]:
-    """For each vertex, how many of the sources reach it, and the sum of their distances."""
-    count, total = full(dtypes.FP64, G.n, 0), full(dtypes.FP64, G.n, 0)
-    plus = binary.plus[dtypes.FP64]
+def _weighted_sums(reverse: Graph, vertices: Sources) -> tuple[Vector, Vector]:
+    """For each of the vertices, how many reach it and the sum of their distances."""
+    count, total = (cells(full(dtypes.FP64, reverse.n, 0)) for _ in range(2))
     with Scratch() as scratch:
-        search = Search(G, scratch)
-        for k in range(len(sources)):
-            distance = search.run(sources[k : k + 1]).distance
-            bulk.fill(count, 1.0, mask=distance, structure=True, accum=plus)
-            bulk.assign(total, distance, accum=plus)
-            bulk.clear(distance)
+        search, n = Search(reverse, scratch), reverse.n
+        for vertex in vertices.tolist():
+            sums = _count_and_sum(search.settle(vertex), n, search.origin, search.unreached)
+            count[vertex], total[vertex] = sums
+    return count.vector, total.vector
+
+
+@kernel
+def _count_and_sum(distance: Any, n: int, origin: Any, unreached: Any) -> tuple[int, float]:
+    count, total = 0, 0.0
+    for vertex in range(n):
+        length = distance[vertex]
+        if length != unreached:
+            count, total = count + 1, total + (length - origin)
     return count, total
 
 
 def _level_sums(G: Graph, sources: Sources) -> tuple[Vector, Vector]:
-    """As ``_weighted_sums``, counting edges, for up to a word of sources."""
+    """For each vertex, how many of these sources reach it and the sum of their levels."""
     count, total = (cells(full(dtypes.FP64, G.n, 0)) for _ in range(2))
     bits = np.uint64(1) << np.arange(len(sources), dtype=np.uint64)
     with Scratch() as scratch:

@@ -6,8 +6,8 @@
 Each term of δ is the flow along its edge. Path counts grow exponentially (a grid of 520 by 520 has
 more than FP64 can hold), so a count is a float times a power of two that is kept beside it.
 
-A write costs six reads, and most counts are what they were for the last source. So nothing is
-reset between sources, and only values that differ are written.
+A write costs six reads. So no vector is reset between sources, and σ is written only where it is
+not 1: with weights, that is almost nowhere.
 """
 
 from __future__ import annotations
@@ -27,6 +27,8 @@ from .path_dag import DistanceDags, LevelDags, PathDag
 # A count is scaled down when it passes 2^512, which leaves room to add any number of them.
 SCALE_BITS = 512
 SCALE = 2.0**SCALE_BITS
+# How far the forward sweep has come with a vertex. Only TIED ones have their σ stored.
+UNSEEN, ONE_PATH, TIED = range(3)
 
 
 class _State(NamedTuple):
@@ -34,67 +36,66 @@ class _State(NamedTuple):
     exponent: Cells  # zero between sources
     dependency: Cells  # δ
     score: Cells  # of each vertex, or of each entry of the matrix
-    is_waiting: NDArray[np.bool_]  # some of its tight edges in have been swept; clear at the end
+    mark: NDArray[np.int8]  # UNSEEN between sources
 
 
 @kernel
 def _count_paths(dag: PathDag, reached: int, state: Any) -> bool:
     """Return whether any count was scaled; until then, no exponent need be read."""
-    paths, exponent, is_waiting, is_scaled = state.paths, state.exponent, state.is_waiting, False
-    paths[dag.order[0]] = 1.0
+    paths, exponent, mark, is_scaled = state.paths, state.exponent, state.mark, False
     for k in range(reached):
         tail = dag.order[k]
-        is_waiting[tail] = False
-        count, power = paths[tail], exponent[tail] if is_scaled else 0
+        count = paths[tail] if mark[tail] == TIED else 1.0
+        power = exponent[tail] if is_scaled else 0
         if count > SCALE:
             count, power, is_scaled = count / SCALE, power + SCALE_BITS, True
             paths[tail], exponent[tail] = count, power
         for slot in range(dag.spans[k, 0], dag.spans[k, 1]):
             head = dag.heads[slot]
-            old = paths[head]
-            added, earlier = count, old * is_waiting[head]
-            is_waiting[head] = True
+            if mark[head] == UNSEEN and mark[tail] != TIED:
+                mark[head] = ONE_PATH
+                continue
+            added, earlier = count, paths[head] if mark[head] == TIED else 1.0 * mark[head]
             shift = power - exponent[head] if is_scaled else 0
             if shift > 0:
                 earlier, exponent[head] = math.ldexp(earlier, -shift), power
             elif shift < 0:
                 added = math.ldexp(count, shift)
-            if earlier + added != old:
-                paths[head] = earlier + added
+            paths[head], mark[head] = earlier + added, TIED
     return is_scaled
 
 
 @kernel
-def _sweep(dag: PathDag, reached: int, tight: int, state: Any, owner: NDArray[np.int64]) -> None:
+def _sweep(dag: PathDag, reached: int, state: Any, owner: NDArray[np.int64]) -> None:
     """``owner`` is empty, or that of an unrolled graph, whose new vertices are no path's end."""
-    order, spans, heads, entries = dag.order, dag.spans, dag.heads, dag.entries
-    paths, exponent, dependency, score, _ = state
-    has_ties = tight >= reached  # else the edges form a tree, and every σ is 1
-    is_scaled = has_ties and _count_paths(dag, reached, state)
+    order, spans, heads, entries, _ = dag
+    paths, exponent, dependency, score, mark = state
+    is_scaled = _count_paths(dag, reached, state)
     source = owner[order[0]] if len(owner) else order[0]
     for k in range(reached - 1, -1, -1):
         tail = order[k]
         vertex = owner[tail] if len(owner) else tail
-        count = paths[tail] if has_ties else 1.0
+        count = paths[tail] if mark[tail] == TIED else 1.0
         through = onward = 0.0
         for slot in range(spans[k, 0], spans[k, 1]):
             head = heads[slot]
             other = owner[head] if len(owner) else head
             flow = (head == other) + dependency[head]
-            if has_ties:
+            if mark[head] == TIED:
                 flow *= count / paths[head]
-            if is_scaled:
-                flow = math.ldexp(flow, exponent[tail] - exponent[head])
+                if is_scaled:
+                    flow = math.ldexp(flow, exponent[tail] - exponent[head])
             if len(entries):
                 score[entries[slot]] += flow
             through += flow
             onward += flow * (other != vertex)
-        if through != dependency[tail]:
+        if through != dependency[tail]:  # often it is what it was for the last source
             dependency[tail] = through
         if onward and vertex != source and not len(entries):
             score[vertex] += onward
-    for k in range(reached if is_scaled else 0):
-        if exponent[order[k]]:
+    for k in range(reached):
+        mark[order[k]] = UNSEEN
+        if is_scaled and exponent[order[k]]:
             exponent[order[k]] = 0
 
 
@@ -106,12 +107,12 @@ def scores_by_source(
     with Scratch() as scratch:
         dags = (DistanceDags if weighted else LevelDags)(G, scratch, of_edges)
         state = _State(
-            paths=cells(scratch.full(dtypes.FP64, G.n, 1)),
+            paths=cells(scratch.full(dtypes.FP64, G.n, 0)),
             exponent=cells(scratch.full(dtypes.INT32 if G.n < 2**31 else dtypes.INT64, G.n, 0)),
             dependency=cells(scratch.full(dtypes.FP64, G.n, 0)),
             score=cells(score),
-            is_waiting=np.zeros(G.n, bool),
+            mark=np.zeros(G.n, np.int8),
         )
-        for k in range(len(sources)):
-            _sweep(dags.dag, *dags.search(sources[k : k + 1]), state, owner)
+        for source in sources.tolist():
+            _sweep(dags.dag, dags.search(source), state, owner)
     return score

@@ -15,10 +15,9 @@ import numpy as np
 from graphblas import dtypes
 from numpy.typing import NDArray
 
-from ..batches import Sources
 from ..errors import GraphError
 from ..graph import Graph, graph_property
-from ..grb import Cells, Rows, Scratch, bulk, cells, kernel, rows
+from ..grb import Cells, Rows, Scratch, cells, kernel, rows
 from ..paths.search import Search
 from .weights import TIE
 
@@ -49,8 +48,8 @@ def _row_starts(G: Graph) -> Indices:
 
 
 @kernel
-def _list_by_level(A: Rows, level: Any, base: int, source: int, dag: PathDag) -> tuple[int, int]:
-    """Return how many vertices and edges were listed. Levels below ``base`` are stale."""
+def _list_by_level(A: Rows, level: Any, base: int, source: int, dag: PathDag) -> int:
+    """Return how many vertices were reached. Levels below ``base`` are stale."""
     order, spans, heads, entries, row_starts = dag
     order[0], level[source] = source, base
     done, reached, listed, level_end, next_level = 0, 1, 0, 1, base + 1
@@ -71,7 +70,7 @@ def _list_by_level(A: Rows, level: Any, base: int, source: int, dag: PathDag) ->
             listed += there == next_level
         spans[done, 1] = listed
         done += 1
-    return reached, listed
+    return reached
 
 
 @kernel
@@ -79,19 +78,22 @@ def _list_by_distance(
     A: Rows,
     distance: Cells,
     stretch: Any,
-    reached: NDArray[np.int64],
+    unreached: Any,
     source: int,
     dag: PathDag,
     unordered: Indices,
-) -> tuple[int, int]:
-    """Return how many vertices and edges were listed. A tight cycle leaves some vertices out.
+) -> int:
+    """Return how many vertices were reached, or 0 if tight edges form a cycle.
 
     Row v of ``unordered`` has v's span, and the number of its tight edges in that are not yet done.
     """
     order, spans, heads, entries, row_starts = dag
-    listed = 0
-    for tail in reached:
+    reached = listed = 0
+    for tail in range(len(order)):
         here = distance[tail]
+        if here == unreached:
+            continue
+        reached += 1
         unordered[tail, 0] = listed
         for offset, head in enumerate(A.row(tail)):
             heads[listed] = head
@@ -113,7 +115,7 @@ def _list_by_distance(
             if unordered[head, 2] == 0:
                 order[ready] = head
                 ready += 1
-    return done, listed
+    return done if done == reached else 0
 
 
 class LevelDags:
@@ -123,10 +125,10 @@ class LevelDags:
         self.dag, self.rows = _new_dag(G, wants_entries), rows(G._edges)
         self.level, self.base = cells(scratch.full(dtypes.INT64, G.n, -1)), 0
 
-    def search(self, source: Sources) -> tuple[int, int]:
-        reached, tight = _list_by_level(self.rows, self.level, self.base, source[0], self.dag)
+    def search(self, source: int) -> int:
+        reached = _list_by_level(self.rows, self.level, self.base, source, self.dag)
         self.base += reached  # above every level so far, so nothing needs resetting
-        return reached, tight
+        return reached
 
 
 class DistanceDags:
@@ -138,16 +140,14 @@ class DistanceDags:
         self.stretch = 1 + TIE if G._weights.dtype == dtypes.FP64 else 1
         self.unordered = np.zeros((G.n, 3), self.dag.order.dtype)
 
-    def search(self, source: Sources) -> tuple[int, int]:
-        distance = self.paths.run(source).distance
-        reached = bulk.indices(distance)
-        bulk.clear(distance)
-        ordered, tight = _list_by_distance(
-            self.rows, self.paths.key, self.stretch, reached, source[0], self.dag, self.unordered
+    def search(self, source: int) -> int:
+        distance, unreached = self.paths.settle(source), self.paths.unreached
+        ordered = _list_by_distance(
+            self.rows, distance, self.stretch, unreached, source, self.dag, self.unordered
         )
-        if ordered < len(reached):
+        if not ordered:
             raise self._cycle_error()
-        return ordered, tight
+        return ordered
 
     def _cycle_error(self) -> GraphError:
         """Name an edge of a tight cycle. Each unordered vertex has a tight edge from another."""

@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 
 import lagraph_fib as lg
 from lagraph_fib.centrality import batched_brandes, weights, zero_cycles
+from lagraph_fib.paths import search
 from tests.support import entries, graph, listed, random_sample, samples
 
 POSITIVE = st.integers(1, 4)
@@ -75,9 +76,15 @@ def matrix_form(push_cost=batched_brandes.PUSH_COST):
         yield
 
 
+@pytest.mark.parametrize(
+    "thresholds", [{}, {"SMALL_GRAPH": 0}, {"MOST_RESCANS": 0}], ids=["small", "large", "heap"]
+)
 @given(samples(weights=(POSITIVE, TENTHS)), st.data())
-def test_weighted_against_fractions(sample, choices):
-    check_exactly(sample, some_sources(sample, choices))
+def test_weighted_against_fractions(thresholds, sample, choices):
+    with pytest.MonkeyPatch.context() as patch:
+        for name, value in thresholds.items():
+            patch.setattr(search, name, value)
+        check_exactly(sample, some_sources(sample, choices))
 
 
 @given(samples(weights=(st.integers(0, 5), st.just(0.0) | TENTHS), max_n=7), st.data())
