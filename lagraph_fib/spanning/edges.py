@@ -9,7 +9,7 @@ from graphblas import Matrix, Vector, binary, monoid
 from numpy.typing import NDArray
 
 from ..convert import INT64_MAX
-from ..grb import Scratch, as_csr, kernel, kernel_methods, largest
+from ..grb import Scratch, as_csr, kernel, kernel_methods, largest, rows
 
 NONE = -1
 # Dealing keys into buckets takes a third of a sort's time, while their counters fit in cache.
@@ -64,6 +64,12 @@ def room_for(count: int, A: Matrix) -> Edges:
     """A worklist for edges of A."""
     tails, heads = np.empty((2, count), np.int32)
     return Edges(tails, heads, np.empty(count, A.dtype.np_type))
+
+
+def listing(walk: Any, A: Matrix, most: int, *arguments: Any) -> Edges:
+    """The edges that a kernel ``walk(rows, n, *arguments, out)`` writes and counts."""
+    out = room_for(most, A)
+    return out.at(slice(walk(rows(A), A.nrows, *arguments, out)))
 
 
 def listed(tails: NDArray[Any], heads: NDArray[Any], weights: NDArray[Any]) -> Edges:

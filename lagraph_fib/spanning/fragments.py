@@ -35,16 +35,15 @@ class Fragments:
 
     def join(self, edges: Edges) -> None:
         """Add, from the lightest up, each edge that closes no cycle."""
-        self.record(edges.at(self.unite(edges)))
+        self.lists.append(edges.at(self.unite(edges)))
 
     def unite(self, edges: Edges) -> NDArray[np.int64]:
         """Do the unions of ``join``, and return the positions of the edges that made one."""
         order, joins = ascending(edges.weights), np.zeros(len(edges.tails), bool)
         tails, heads = pick(edges.tails, order), pick(edges.heads, order)
-        count = self.count
         for start in range(0, len(joins), EDGES_AT_A_TIME):
             part = slice(start, start + EDGES_AT_A_TIME)
-            count = _unite_ends(self.sets, tails[part], heads[part], count, joins[part])
+            self.count = _unite_ends(self.sets, tails[part], heads[part], self.count, joins[part])
         if not isinstance(order, slice):  # back to the list's order, which is nearly the tree's
             positions = order.take(np.flatnonzero(joins))
             joins.fill(False)

@@ -4,20 +4,20 @@ from __future__ import annotations
 
 from graphblas import Matrix
 
-from ..grb import Rows, Scratch, kernel, rows
-from .edges import Edges, joined, room_for
+from ..grb import Rows, Scratch, kernel
+from .edges import Edges, joined, listing
 from .fragments import Fragments
 
 
 def kruskal(A: Matrix) -> Edges:
     with Scratch() as scratch:
-        fragments, edges = Fragments(A.nrows, scratch), room_for(A.nvals // 2, A)
-        fragments.join(edges.at(slice(_list_edges(rows(A), A.nrows, edges))))
+        fragments = Fragments(A.nrows, scratch)
+        fragments.join(listing(_every_edge, A, A.nvals // 2))
         return joined(fragments.lists)
 
 
 @kernel
-def _list_edges(A: Rows, n: int, out: Edges) -> int:
+def _every_edge(A: Rows, n: int, out: Edges) -> int:
     count = 0
     for tail in range(n):
         for head in A.row(tail):

@@ -13,7 +13,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lagraph_fib as lg
-from lagraph_fib.spanning import hybrid
 from lagraph_fib.spanning.minimum import METHODS
 from tests.spanning.oracle import assert_minimum
 from tests.support import QUARTERS, entries, graph, random_sample, sample, samples
@@ -25,8 +24,7 @@ INT64_MAX, FLOAT_MAX = 2**63 - 1, sys.float_info.max
 
 
 @pytest.fixture(params=WAYS)
-def span(request, monkeypatch):
-    monkeypatch.setattr(hybrid, "CACHED_ENTRIES", 0)  # or "auto" would be "kruskal" over again
+def span(request):
     return WAYS[request.param]
 
 

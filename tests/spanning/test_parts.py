@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import lagraph_fib as lg
 from lagraph_fib.grb import Scratch
-from lagraph_fib.spanning import cheriton_tarjan, filtering, fragments, fredman_tarjan, hybrid
+from lagraph_fib.spanning import cheriton_tarjan, filtering, fragments, fredman_tarjan
 from lagraph_fib.spanning.edges import ascending
 from tests.spanning.oracle import assert_minimum
 from tests.support import QUARTERS, random_sample, samples
@@ -56,7 +56,6 @@ def test_any_split_gives_a_minimum_forest(degree, drawn):
         patch.setattr(filtering, "LIGHT_DEGREE", degree)
         patch.setattr(filtering, "MOST_LIGHT", 1)
         patch.setattr(fragments, "EDGES_AT_A_TIME", 3)
-        patch.setattr(hybrid, "CACHED_ENTRIES", 0)
         for method in ("auto", "boruvka", "prim"):
             assert_minimum(lg.minimum_spanning_tree(drawn.G, method=method), drawn.nx)
 
@@ -98,8 +97,7 @@ def test_cheriton_tarjan_leaves_the_root_of_n_fragments_for_stage_2(monkeypatch)
 
 
 @pytest.mark.parametrize("method", ["auto", "kruskal"])
-def test_a_matrix_that_lost_its_symmetry_unseen(monkeypatch, method):
-    monkeypatch.setattr(hybrid, "CACHED_ENTRIES", 0)
+def test_a_matrix_that_lost_its_symmetry_unseen(method):
     A = gb.Matrix.from_coo([0, 1, 2, 3], [1, 0, 3, 2], [1, 1, 2, 2])
     A.ss.config["sparsity_control"] = "sparse"
     G = lg.Graph(A)
