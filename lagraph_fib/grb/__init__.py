@@ -6,6 +6,7 @@ make element calls, from Python or from a function compiled with ``kernel``.
 
 from . import bulk
 from .compiler import interpreted, kernel, kernel_methods, registers
+from .lookup import Lookup, lookup
 from .objects import Scratch, as_bitmap, as_csr, full, keep_sparse, largest
 from .status import memory_errors
 from .threads import one_thread, thread_count
@@ -13,6 +14,7 @@ from .views import Cells, Rows, cells, count_calls, rows, sample_entries, values
 
 __all__ = [
     "Cells",
+    "Lookup",
     "Rows",
     "Scratch",
     "as_bitmap",
@@ -26,6 +28,7 @@ __all__ = [
     "kernel",
     "kernel_methods",
     "largest",
+    "lookup",
     "memory_errors",
     "one_thread",
     "registers",

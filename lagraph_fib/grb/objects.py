@@ -30,11 +30,11 @@ def keep_sparse(vector: Vector) -> Vector:
 
 def full(dtype: Any, size: int, value: Any) -> Vector:
     """A state vector: every entry present and equal to ``value``."""
-    vector = pin(Vector(dtype, size), lib.GxB_FULL)
+    vector = Vector(dtype, size)
     assign = getattr(lib, f"GrB_Vector_assign_{vector.dtype.name}")
     value = vector.dtype.np_type.type(value).item()
     check(assign(handle(vector), ffi.NULL, ffi.NULL, value, lib.GrB_ALL, size, ffi.NULL))
-    return vector
+    return pin(vector, lib.GxB_FULL)
 
 
 def as_csr(matrix: Matrix, dtype: Any = None) -> Matrix:

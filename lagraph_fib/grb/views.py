@@ -22,6 +22,7 @@ from typing import Any, NamedTuple
 from graphblas import Matrix, Vector
 from suitesparse_graphblas import ffi, lib
 
+from . import bulk
 from .objects import keep_sparse, pin
 from .status import NO_VALUE, SUCCESS, address, check, handle
 
@@ -55,10 +56,11 @@ def count_calls() -> Iterator[CallCount]:
 
 
 class _Addresses(NamedTuple):
-    target: int  # Cells: the GrB_Vector. Rows: the countdown to the next look for Ctrl-C.
-    iterator: int
+    # Typed Any, or mypy would take ``x[i]`` for one of these fields.
+    target: Any  # Cells: the GrB_Vector. Rows: the countdown to the next look for Ctrl-C.
+    iterator: Any
     zero: Any  # a NumPy scalar of the entries' type
-    tally: int | None  # where to count calls
+    tally: Any  # where to count calls, or None
 
 
 def _new_view(cls: Any, owner: Matrix | Vector, target: Any) -> Any:
@@ -90,10 +92,11 @@ class Cells(_Addresses):
 
     def attach(self) -> Cells:
         """Follow the vector again after a bulk call wrote it, which may have moved its entries."""
-        vector = self.vector
-        if vector.nvals != vector.size:
+        vector, is_iso = self.vector, ffi.new("bool*")
+        if bulk.nvals(vector) != vector.size:
             raise RuntimeError("element calls need a vector with every entry present")
-        if vector.size and vector.ss.is_iso:
+        check(lib.GxB_Vector_iso(is_iso, handle(vector)))
+        if vector.size and is_iso[0]:
             # One stored value stands for all; the first different write would move them.
             check(lib.GxB_Vector_Iterator_attach(self._iterator, handle(vector), ffi.NULL))
             value = self[0]

@@ -10,30 +10,28 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import partial
 from typing import Any
 
 import numpy as np
-from graphblas import Matrix, dtypes
+from graphblas import Matrix
 from numpy.typing import NDArray
 
 from .. import checks
-from ..batches import over_sources
 from ..errors import GraphError
 from ..graph import Graph, as_graph
-from ..grb import Scratch, as_bitmap, memory_errors
+from ..grb import Scratch, memory_errors
 from ..memory import require_memory
 from ..results import Result, follow_parents
 from . import potentials
-from .bellman_ford import bellman_ford
 from .floyd_warshall import floyd_warshall, tight_trees
-from .search import Search
+from .johnson import all_distances, search_each
+from .result import has_headroom
 
 METHODS = ("auto", "johnson", "floyd_warshall")
 BYTES_PER_ENTRY = 9  # a value, and a byte that says whether it is there
 # Costs in the time of one step of Floyd-Warshall, of which there are n³: a search's cost for each
 # edge, for each vertex and for getting started, and the calls around each outer product.
-SEARCH_EDGE, SEARCH_VERTEX, SEARCH_START, PRODUCT_START = 2, 50, 150_000, 100_000
+SEARCH_EDGE, SEARCH_VERTEX, SEARCH_START, PRODUCT_START = 2, 25, 25_000, 40_000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -114,7 +112,7 @@ def all_pairs_shortest_paths(
     _require_room(G, len(starts), method, parents)
 
     h = potentials.potentials(G)
-    is_tame = potentials.has_headroom(G) and (h is None or potentials.keeps_precision(G, h))
+    is_tame = has_headroom(G) and (h is None or potentials.keeps_precision(G, h))
     searched = potentials.reweighted(G, h) if h is not None and is_tame else G
     if method == "floyd_warshall" and is_tame:
         distance = floyd_warshall(searched, progress)
@@ -122,8 +120,12 @@ def all_pairs_shortest_paths(
             with Scratch() as scratch:
                 distance = scratch.hold(distance)[starts, :].new()
         parent = tight_trees(searched, distance, starts) if parents else None
+    elif sources is None and not parents and is_tame:
+        distance, parent = all_distances(searched, progress=progress, executor=executor), None
     else:
-        distance, parent = _search_each(searched, starts, parents, progress, executor)
+        distance, parent = search_each(
+            searched, starts, parents, progress=progress, executor=executor
+        )
     if h is not None and is_tame:
         potentials.shift(distance, (-h[starts].new()).new(), (-h).new())
     for matrix in (distance, parent):
@@ -146,38 +148,3 @@ def _require_room(G: Graph, sources: int, method: str, parents: bool) -> None:
         f"the paths from {sources:,} sources to {G.n:,} vertices",
         remedy if method == "johnson" else f'use method="johnson", and {remedy}',
     )
-
-
-def _search_each(
-    G: Graph, sources: NDArray[np.int64], parents: bool, progress: Any, executor: Any
-) -> tuple[Matrix, Matrix | None]:
-    whole, first = _empty_rows(G, len(sources), parents), 0
-    work = partial(_search_batch, parents=parents)
-    options = {"executor": executor, "progress": progress, "description": "shortest paths"}
-    for batch, blocks in over_sources(work, G, sources, **options):
-        for matrix, block in zip(whole, blocks, strict=True):
-            matrix[first : first + len(batch), :] << block
-            block.clear()
-        first += len(batch)
-    return whole[0], whole[1] if parents else None
-
-
-def _search_batch(G: Graph, sources: NDArray[np.int64], parents: bool) -> list[Matrix]:
-    blocks = _empty_rows(G, len(sources), parents)
-    with Scratch() as scratch:
-        if (G.emin or 0) < 0:
-            search = partial(bellman_ford, G, parents=parents)
-        else:
-            search = partial(Search(G, scratch, parents=parents).run)
-        for row in range(len(sources)):
-            paths = search(sources[row : row + 1])
-            for block, vector in zip(blocks, (paths.distance, paths.parent), strict=False):
-                block[row, :] << vector
-                vector.clear()  # type: ignore[union-attr]
-    return blocks
-
-
-def _empty_rows(G: Graph, rows: int, parents: bool) -> list[Matrix]:
-    """For the distances, and for the parents if they are wanted."""
-    types = [G._weights.dtype, dtypes.INT64][: 1 + parents]
-    return [as_bitmap(Matrix(dtype, rows, G.n)) for dtype in types]

@@ -5,6 +5,8 @@ unmatched row runs Dijkstra's algorithm on the Fibonacci heap, over what each ro
 moving to another column, up to the nearest free column. The rows on that path move along it, and
 prices rise just enough to keep every row content. Free columns stay at price 0, which is what
 makes the result optimal when there are more columns than rows.
+
+A few bids a row, Jonker and Volgenant's augmenting row reduction, match most rows beforehand.
 """
 
 from __future__ import annotations
@@ -39,6 +41,8 @@ from ..totals import exact_total
 # Costs are measured from their row's least, and cut off at twice this. Lengths and prices are
 # checked against it, so the sum of a length, a cost and a price fits, and a cut-off cost is unused.
 ROOM = {dtypes.INT64: 2**61, dtypes.FP64: 2.0**1021}
+# Each bid reads one row and matches it, where a search late on reads most of them.
+BIDDING_ROUNDS, BIDS_PER_ROW = 2, 4
 MATCHED, STUCK, OVERFLOW = range(3)
 
 
@@ -164,11 +168,13 @@ class _Market(NamedTuple):
     @kernel
     def match_all(self, cost: Rows, height: int, unreached: Any, room: Any) -> tuple[int, int, int]:
         """The outcome, the last row tried, and how many columns its search settled."""
-        for row in range(height):  # most rows can simply take a free column of least cost
-            for column in cost.row(row):
-                if cost.value() == 0 and self.row_of[column] == NONE:
-                    self.row_of[column], self.column_of[row] = row, column
-                    break
+        bids = 0
+        for _ in range(BIDDING_ROUNDS):
+            for first in range(height):
+                bids += BIDS_PER_ROW
+                row = first if self.column_of[first] == NONE else NONE
+                while row != NONE and bids:
+                    row, bids = self.bid(cost, row, room), bids - 1
         for row in range(height):
             if self.column_of[row] == NONE:
                 free, length, count = self.search(cost, row, unreached, room)
@@ -182,6 +188,33 @@ class _Market(NamedTuple):
                     self.row_of[free] = mover
                     self.column_of[mover], free = free, self.column_of[mover]
         return MATCHED, height, 0
+
+    @kernel
+    def bid(self, cost: Rows, row: int, room: Any) -> int:
+        """Give a row its best column, at the price where its second best would do as well.
+
+        Return the row that this displaces, if the price rose.
+        """
+        best = runner_up = NONE
+        least = second = room
+        for column in cost.row(row):
+            if cost.value() < second:
+                outlay = cost.value() + self.price[column]
+                if outlay < least:
+                    best, runner_up, least, second = column, best, outlay, least
+                elif outlay < second:
+                    runner_up, second = column, outlay
+        if best == NONE or (runner_up == NONE and self.row_of[best] != NONE):
+            return NONE  # no bound on its bid: left to the search
+        if self.row_of[best] != NONE and least == second:
+            best = runner_up
+        loser = self.row_of[best]
+        outlay = least if runner_up == NONE else second
+        self.price[best] += outlay - least
+        self.row_of[best], self.column_of[row], self.outlay[row] = row, best, outlay
+        if loser != NONE:
+            self.column_of[loser], self.outlay[loser] = NONE, 0
+        return loser if outlay > least else NONE
 
     @kernel
     def search(self, cost: Rows, row: int, unreached: Any, room: Any) -> tuple[int, Any, int]:

@@ -9,6 +9,7 @@ from graphblas import Matrix, binary, dtypes, semiring
 from numpy.typing import NDArray
 
 from ..batches import _bar as progress_bar
+from ..convert import INT64_MAX
 from ..graph import Graph
 from ..grb import Cells, Rows, Scratch, as_bitmap, cells, kernel, rows
 
@@ -16,18 +17,23 @@ NONE = -1
 
 
 def floyd_warshall(G: Graph, progress: Any) -> Matrix:
-    """All distances. Twice the longest must fit in the weights' type."""
-    D = as_bitmap(Matrix(G._weights.dtype, G.n, G.n))
-    D << G._weights
-    D.setdiag(0)
-    into, out_of = Matrix(D.dtype, G.n, 1), Matrix(D.dtype, 1, G.n)
-    with progress_bar(progress, G.n, "Floyd-Warshall") as advance:
+    """All distances, for a graph with headroom."""
+    dtype = G._weights.dtype
+    # SuiteSparse works in place on a full matrix, from a sparse column and a full row.
+    far = INT64_MAX // 2 if dtype == dtypes.INT64 else np.inf
+    with Scratch() as scratch, progress_bar(progress, G.n, "Floyd-Warshall") as advance:
+        D = scratch.hold(as_bitmap(Matrix(dtype, G.n, G.n)))
+        D << far
+        D(binary.min) << G._weights
+        D.setdiag(0)
+        into, out_of = Matrix(dtype, G.n, 1), Matrix(dtype, 1, G.n)
+        into.ss.config.update(format="by_row", sparsity_control="sparse")
         for k in range(G.n):
-            into << D[:, k : k + 1]
+            into << D[:, k : k + 1].new().select("<", far)
             out_of << D[k : k + 1, :]
             D(binary.min) << into.mxm(out_of, semiring.min_plus)  # paths through k
             advance(1)
-    return D
+        return D.select("<", far).new()
 
 
 def tight_trees(G: Graph, D: Matrix, sources: NDArray[np.int64]) -> Matrix:

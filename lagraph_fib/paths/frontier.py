@@ -43,6 +43,7 @@ def state_layout(key_type: np.dtype[Any]) -> np.dtype[Any]:
         "target",
         "has_parents",
         "has_slack",
+        "is_small",
         "waiting",
         "wave_start",
         "wave_end",
@@ -67,7 +68,7 @@ class Frontier(NamedTuple):
         """Scan waves until none is left, one has ``wide`` vertices, or the budget is spent."""
         state, distance = self.state, self.queue.key
         while True:
-            touched = state.wave_start
+            touched = -1 if state.is_small else state.wave_start  # small: all in cache
             for position in range(state.wave_start, state.wave_end):
                 if state.work >= budget:
                     state.wave_start = position

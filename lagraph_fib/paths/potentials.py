@@ -9,7 +9,6 @@ from __future__ import annotations
 import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes, monoid, semiring
 
-from ..convert import INT64_MAX
 from ..graph import Graph
 from .bellman_ford import bellman_ford
 
@@ -20,12 +19,6 @@ MOST_POTENTIAL_OVER_WEIGHT = 2.0**26
 def potentials(G: Graph) -> Vector | None:
     """h, or ``None`` if no weight is negative. Raises NegativeCycleError for any such cycle."""
     return bellman_ford(G, np.arange(G.n)).distance if (G.emin or 0) < 0 else None
-
-
-def has_headroom(G: Graph) -> bool:
-    """Whether a sum of four paths' lengths is sure to fit the weights' type."""
-    longest = max(-(G.emin or 0), G.emax or 0) * G.n
-    return bool(4 * longest < (INT64_MAX if G._weights.dtype == dtypes.INT64 else np.inf))
 
 
 def keeps_precision(G: Graph, h: Vector) -> bool:

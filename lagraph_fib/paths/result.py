@@ -39,6 +39,12 @@ def greatest_distance(G: Graph) -> Any:
     return INT64_MAX if G._weights.dtype == "INT64" else sys.float_info.max
 
 
+def has_headroom(G: Graph) -> bool:
+    """Whether a sum of four paths' lengths is sure to fit the weights' type."""
+    longest = max(-(G.emin or 0), G.emax or 0) * G.n
+    return bool(4 * longest < greatest_distance(G))
+
+
 def overflow_error(G: Graph, vertex: int) -> OverflowError:
     remedy = "use float weights" if G._weights.dtype == "INT64" else "scale the weights down"
     return OverflowError(

@@ -13,19 +13,29 @@ import math
 from typing import Any
 
 import numpy as np
-from graphblas import Matrix, Vector, binary, dtypes, monoid, select, semiring
+from graphblas import Matrix, Vector, binary, dtypes, select, semiring
 from numpy.typing import NDArray
 
 from ..convert import INT64_MAX
 from ..graph import Graph
-from ..grb import Scratch, bulk, cells, largest, registers, rows, thread_count, values
+from ..grb import (
+    Cells,
+    Scratch,
+    bulk,
+    cells,
+    largest,
+    registers,
+    rows,
+    thread_count,
+    values,
+)
 from ..heaps.fibonacci import FibonacciHeap
 from ..heaps.forest import Forest
 from ..heaps.queue import driver_for, open_queue
 from . import properties, window
 from .bucket import new_bucket
-from .frontier import NO_TARGET, OVER_BUDGET, WIDE_WAVE, Frontier, state_layout
-from .result import ShortestPaths, greatest_distance, refuse_overflow
+from .frontier import DRY, NO_TARGET, OVER_BUDGET, WIDE_WAVE, Frontier, state_layout
+from .result import ShortestPaths, greatest_distance, has_headroom, refuse_overflow
 
 # Element calls relax an edge in 12 to 20 ns. On two threads vxm takes 35 ns an edge in a wave of
 # 30,000 edges, and draws level at about this many; on one thread it never does.
@@ -34,10 +44,11 @@ WIDE_WAVE_EDGES = 2**19
 OPENING = 1 / 32
 # A heap scans its loose items for every wave, so it does best with a part of the bucket's Δ.
 HEAP_STEP = 1 / 6
+# Choosing among the ways to search takes 0.5 ms, which is more than it can save on a graph with
+# fewer vertices and edges than this.
+SMALL_GRAPH = 2**18
 # Stepping gives way to the heap after this many times the work of scanning each vertex once.
 MOST_RESCANS = 3
-# Below half the spacing of the largest floats, no sum with a finite weight can overflow.
-SAFE_FLOAT = 2.0**969
 
 
 class Search:
@@ -59,6 +70,7 @@ class Search:
         self.G, self.scratch, self.dtype = G, scratch, G._weights.dtype
         self.is_integer = self.dtype == dtypes.INT64
         self.origin = -INT64_MAX - 1 if self.is_integer else 0.0
+        self.unreached = largest(self.dtype)
         self.farthest = greatest_distance(G)
         if delta is None:
             delta = properties.natural_step(G) * (1 if heap is None else HEAP_STEP)
@@ -66,6 +78,7 @@ class Search:
         self.wants_parents = parents
         self.edges = rows(G._weights)
         self.batch, self.lengths = scratch.sparse(bool, G.n), scratch.sparse(self.dtype, G.n)
+        self.blank: Vector | None = None
         self._open(heap)
 
     def _open(self, heap: Any) -> None:
@@ -80,7 +93,8 @@ class Search:
         self.frontier = driver_for(queue, Frontier)(
             queue, parent, waiting, np.zeros(n, bool), wave, self.state
         )
-        self.key, self.has_heap, self.is_fresh = queue.key, heap is not None, True
+        self.key, self.has_heap = queue.key, heap is not None
+        self.is_fresh, self.is_quick = True, False
 
     def _as_length(self, length: float) -> Any:
         length = min(length, self.farthest)
@@ -90,10 +104,35 @@ class Search:
         self, sources: NDArray[np.int64], target: int = NO_TARGET, cutoff: float = math.inf
     ) -> ShortestPaths:
         """Search from the nearest of the sources. A search with a target or cutoff is the last."""
+        self._settle(sources, target, cutoff)
+        distance = self._distances()
+        parent = self.frontier.parent.vector.dup(mask=distance.S) if self.wants_parents else None
+        return ShortestPaths(distance, parent, _labels=self.G._names)
+
+    def settle(self, source: int) -> Cells:
+        """Search from one of many sources, and return the distances where they lie.
+
+        They count from ``origin``, are ``unreached`` where there is no path, and last until the
+        next search. On a small graph this makes few calls from Python, and so hardly holds the GIL.
+        """
+        if self.is_quick:
+            state = self.state
+            self._forget()
+            state["horizon"], state["work"], state["paid"] = self.origin, 0, 0
+            self.frontier.improve(source, self.origin, self.unreached, source)
+            if self.frontier.advance(self.edges, self.slack, self.budget, INT64_MAX) == DRY:
+                return self.key
+            self._open(FibonacciHeap)
+        self._settle(np.array([source]), NO_TARGET, math.inf)
+        self.is_quick = bool(self.state["is_small"]) and has_headroom(self.G)
+        return self.key
+
+    def _settle(self, sources: NDArray[np.int64], target: int, cutoff: float) -> None:
         G, state = self.G, self.state
         work = G.n + G._weights.nvals
         self._start(sources, target, cutoff)
-        self.budget = INT64_MAX if self.has_heap else MOST_RESCANS * work
+        state["is_small"] = work < SMALL_GRAPH
+        self.budget = INT64_MAX if self.has_heap else int(MOST_RESCANS * work)
         self.is_bounded = target != NO_TARGET or cutoff < math.inf
         self._choose_slack(from_edges=not self.is_bounded)
         finished = self.advance(G._weights, int(OPENING * work))
@@ -102,21 +141,22 @@ class Search:
             finished = window.cross(self) and self.advance(G._weights, self.budget)
         if not finished:
             self._open(FibonacciHeap)
-            return self.run(sources, target, cutoff)
-        distance = self._distances()
-        ran_out = state["limit"] == self.origin + self.farthest and cutoff > self.farthest
-        if ran_out and distance.nvals < G.n and (target == NO_TARGET or target not in distance):
-            reach = bulk.reduce(distance, monoid.max[self.dtype])
-            if reach > (INT64_MAX - (G.emax or 0) if self.is_integer else SAFE_FLOAT):
-                refuse_overflow(G, distance)
-        parent = self.frontier.parent.vector.dup(mask=distance.S) if self.wants_parents else None
-        return ShortestPaths(distance, parent, _labels=G._names)
+            self._settle(sources, target, cutoff)
+            return
+        has_target = target != NO_TARGET and self.key[target] <= state["limit"]
+        if not has_target and cutoff > self.farthest and not has_headroom(G):
+            refuse_overflow(G, self._distances())
+
+    def _forget(self) -> None:
+        if self.blank is None:  # a copy of this is quicker than expanding one repeated value
+            self.blank = cells(self.scratch.full(self.dtype, self.G.n, self.unreached)).vector
+        bulk.assign(self.key.vector, self.blank)
+        self.key.attach()
 
     def _start(self, sources: NDArray[np.int64], target: int, cutoff: float) -> None:
         state = self.state
         if not self.is_fresh:
-            bulk.fill(self.key.vector, largest(self.dtype))
-            self.key.attach()
+            self._forget()
             self.frontier.is_waiting.fill(False)
         self.is_fresh = False
         state["step"], state["lightest"] = self.step, self.G.emin or 0

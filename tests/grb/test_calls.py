@@ -94,4 +94,4 @@ def test_running_out_of_memory_is_a_memory_error():
     with pytest.raises(MemoryError):
         write_one(view._replace(target=address(handle(huge))))
     with pytest.raises(MemoryError):
-        cells(huge)
+        cells(full(int, 2**55, 0))

@@ -109,7 +109,7 @@ def test_ctrl_c_stops_a_kernel():
     thread.start()
     try:
         with pytest.raises(KeyboardInterrupt):
-            walk_until_told(rows(gb.Matrix.from_coo([0], [0], [1])), flags)
+            walk_until_told(rows(gb.Matrix.from_coo([0], [1], [1], nrows=2)), flags)
         assert flags[1] == 0
     finally:
         done.set()

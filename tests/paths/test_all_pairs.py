@@ -1,5 +1,6 @@
 from concurrent.futures import ProcessPoolExecutor
 
+import graphblas as gb
 import networkx as nx
 import numpy as np
 import pytest
@@ -47,6 +48,9 @@ def test_agrees_with_networkx(method, sample, picks):
     else:
         result = lg.all_pairs_shortest_paths(G, sources, method=method, parents=True)
         assert_all_pairs(result, oracle, range(G.n) if sources is None else sources)
+        assert lg.all_pairs_shortest_paths(G, sources, method=method).distance.isequal(
+            result.distance
+        )
 
 
 @METHODS
@@ -109,7 +113,7 @@ def test_a_result_too_large_is_refused_at_once(method):
 
 
 def test_auto_takes_either_method():
-    assert all_pairs._faster_method(random_sample(40, 800, 1).G, 40) == "floyd_warshall"
+    assert all_pairs._faster_method(random_sample(100, 20_000, 1).G, 100) == "floyd_warshall"
     assert all_pairs._faster_method(random_sample(40, 800, 1).G, 2) == "johnson"
     assert all_pairs._faster_method(graph("0>1", n=2000), 2000) == "johnson"
 
@@ -134,6 +138,6 @@ def test_worker_processes():
 
 
 def test_rome(data):
-    G, sources = lg.read(data / "road/rome99.gr"), range(0, 3353, 50)
-    expected = csgraph.dijkstra(G.A.to_dense(0), indices=sources)
-    assert np.array_equal(lg.all_pairs_shortest_paths(G, sources).distance.to_dense(), expected)
+    G = lg.read(data / "road/rome99.gr")
+    expected = csgraph.dijkstra(gb.io.to_scipy_sparse(G.A))
+    assert np.array_equal(lg.all_pairs_shortest_paths(G).distance.to_dense(), expected)

@@ -190,3 +190,17 @@ def test_one_search_serves_source_after_source(heap):
         results = [engine.run(np.array([source])) for source in range(G.n)]
     for source, result in enumerate(results):
         assert_shortest(result, oracle, [source])
+
+
+@pytest.mark.parametrize("small", [0, 10**6])
+@pytest.mark.parametrize("rescans", [0.3, 3])
+def test_settling_in_place(small, rescans, monkeypatch):
+    monkeypatch.setattr(search, "SMALL_GRAPH", small)
+    monkeypatch.setattr(search, "MOST_RESCANS", rescans)
+    G, oracle = random_sample(50, 90, 4, directed=True)
+    with Scratch() as scratch:
+        engine = search.Search(G, scratch)
+        for source in sorted(oracle, key=oracle.out_degree):
+            key = engine.settle(source)
+            found = {v: key[v] - engine.origin for v in oracle if key[v] != engine.unreached}
+            assert found == true_distances(oracle, [source])

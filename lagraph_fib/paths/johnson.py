@@ -1,0 +1,100 @@
+"""One search for each source, in batches on every core.
+
+A vertex's distances are the least, over its edges out, of the edge plus its head's distances. So
+when all rows are wanted, those of an independent set need no search: they are A min.+ D. In a
+road network that is nearly half of them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+from graphblas import Matrix, Vector, binary, dtypes, semiring
+from numpy.typing import NDArray
+
+from ..batches import over_sources
+from ..graph import Graph
+from ..grb import Scratch, as_bitmap, bulk
+from ..structure.independent_set import maximal_independent_set
+from .bellman_ford import bellman_ford
+from .search import Search
+
+ENTRIES_PER_PRODUCT = 1 << 20  # bounds the temporary
+
+
+def search_each(
+    G: Graph, sources: NDArray[np.int64], parents: bool, **options: Any
+) -> tuple[Matrix, Matrix | None]:
+    """The distances with a row for each source, and the parents if they are wanted."""
+    types = [G._weights.dtype, dtypes.INT64][: 1 + parents]
+    results = [as_bitmap(Matrix(dtype, len(sources), G.n)) for dtype in types]
+    _fill(results, np.arange(len(sources)), G, sources, options)
+    return results[0], results[1] if parents else None
+
+
+def all_distances(G: Graph, **options: Any) -> Matrix:
+    """The distances between all pairs, for non-negative weights with headroom."""
+    D = as_bitmap(Matrix(G._weights.dtype, G.n, G.n))
+    derived = bulk.indices(maximal_independent_set(G.to_undirected(), method="luby"))
+    searched = np.setdiff1d(np.arange(G.n), derived)
+    _fill([D], searched, G, searched, options)
+    step = ENTRIES_PER_PRODUCT // max(G.n, 1) + 1
+    for first in range(0, len(derived), step):
+        tails = derived[first : first + step]
+        with Scratch() as scratch:
+            edges = scratch.hold(G._weights[tails, :].new())
+            block = scratch.hold(edges.mxm(D, semiring.min_plus).new())
+            block(binary.min) << Matrix.from_coo(range(len(tails)), tails, 0, D.dtype, ncols=G.n)
+            D[tails, :] << block
+    return D
+
+
+def _fill(
+    results: list[Matrix],
+    rows: NDArray[np.int64],
+    G: Graph,
+    sources: NDArray[np.int64],
+    options: Any,
+) -> None:
+    work = partial(_signed_rows if (G.emin or 0) < 0 else _rows, parents=len(results) > 1)
+    for batch, blocks in over_sources(work, G, sources, description="shortest paths", **options):
+        for matrix, block in zip(results, blocks, strict=True):
+            matrix[rows[: len(batch)], :] << block
+            block.clear()
+        rows = rows[len(batch) :]
+
+
+def _rows(G: Graph, sources: NDArray[np.int64], parents: bool) -> list[Matrix]:
+    """The distances from some sources, and the parents if they are wanted."""
+    with Scratch() as scratch:
+        search, found = Search(G, scratch, parents=parents), []
+        for source in sources:
+            views = search.settle(source), search.frontier.parent
+            found.append([scratch.hold(view.vector.dup()) for view in views[: 1 + parents]])
+        distance, *parent = (_stacked(vectors) for vectors in zip(*found, strict=True))
+    distance << distance.select("!=", search.unreached)
+    if search.origin:
+        distance << distance.apply(binary.minus, right=search.origin)
+    for tree in parent:
+        tree(distance.S, replace=True) << tree
+    return [distance, *parent]
+
+
+def _signed_rows(G: Graph, sources: NDArray[np.int64], parents: bool) -> list[Matrix]:
+    results = [bellman_ford(G, source, parents=parents) for source in sources]
+    names = ["distance", "parent"][: 1 + parents]
+    return [_stacked([getattr(paths, name) for paths in results]) for name in names]
+
+
+def _stacked(rows: Sequence[Vector]) -> Matrix:
+    """Vectors are columns to SuiteSparse, so they join by column without being rearranged."""
+    with Scratch() as scratch:
+        columns = scratch.hold(Matrix(rows[0].dtype, rows[0].size, len(rows)))
+        columns.ss.config["format"] = "by_col"
+        columns.ss.concat([list(rows)])
+        stack = Matrix(columns.dtype, len(rows), columns.nrows)
+        stack << columns.T
+        return stack
