@@ -16,8 +16,8 @@ from .edges import Edges
 from .forest import Method
 from .fragments import Fragments
 
-# Sorting and uniting cost some 25 ns a light entry. With d of them in a row, about e^-d of the
-# vertices stay outside the giant, and their whole rows cost twice that: the sum is least near 4.
+# Sorting and uniting cost some 50 ns a light entry. With d of them in a row, about e^-d of the
+# vertices miss the giant, and each entry of their rows costs as much: the sum is least near 4.
 LIGHT_DEGREE = 4
 # The split costs 3 ns an entry and a second look at each vertex, so it must set half aside.
 MOST_LIGHT = 1 / 2

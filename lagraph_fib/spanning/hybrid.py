@@ -20,7 +20,7 @@ import numpy as np
 from graphblas import Matrix, Vector
 from numpy.typing import NDArray
 
-from ..grb import Cells, Rows, Scratch, cells, kernel, rows
+from ..grb import Cells, Rows, Scratch, cells, kernel
 from ..heaps.disjoint_sets import DisjointSets
 from .edges import NONE, NOT_SYMMETRIC, Edges, joined, listing, room_for
 from .filtering import LIGHT_DEGREE, split_by_weight
@@ -94,7 +94,7 @@ def _number_groups(hook: Cells, numbers: NDArray[np.int32], chain: NDArray[np.in
                 raise RuntimeError(NOT_SYMMETRIC)
             chain[length], length = vertex, length + 1
             after = hook[vertex]
-            if after == before or after == vertex:
+            if after in (before, vertex):
                 numbers[vertex], count = count, count + 1
             else:
                 before, vertex = vertex, after
