@@ -1,0 +1,219 @@
+"""From a NetworkX graph to matrices, and from vectors back to its nodes.
+
+NetworkX caches one conversion and hands it to later calls, whatever weights those want. So a
+conversion promises nothing about weights: it keeps the NetworkX graph, and makes a matrix for each
+attribute when a call first names it.
+"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Hashable, Iterable, Iterator
+from functools import cached_property
+from itertools import chain, compress
+from numbers import Integral
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from graphblas import Vector
+from numpy.typing import NDArray
+
+from ..convert import INT64_MAX
+from ..graph import Graph
+from .info import NAME
+from .limits import type_objection
+
+Indices = NDArray[np.int64]
+EXACT_IN_FLOAT = 2**53
+
+
+class Converted:
+    """A NetworkX graph, with its nodes and edges numbered in the order in which it lists them.
+
+    Each part is read on first use, so this is good for as long as the graph does not change.
+    """
+
+    __networkx_backend__ = NAME
+
+    def __init__(self, source: nx.Graph) -> None:
+        self.source = source
+        self._graphs: dict[Hashable, Graph] = {}
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Pickles and deep copies of a NetworkX graph include its cache; keep them small."""
+        return {"source": self.source, "_graphs": {}}
+
+    def current(self) -> Converted:
+        """A view's cache is not cleared when the graph behind it changes, so it is not trusted."""
+        return Converted(self.source) if self._is_view else self
+
+    @property
+    def is_read(self) -> bool:
+        """Whether the costly part of converting is done."""
+        return "ends" in vars(self)
+
+    @property
+    def _is_view(self) -> bool:
+        return hasattr(self.source, "_graph")
+
+    def is_directed(self) -> bool:
+        return bool(self.source.is_directed())
+
+    def is_multigraph(self) -> bool:
+        return bool(self.source.is_multigraph())
+
+    def __len__(self) -> int:
+        return len(self.source)
+
+    def __contains__(self, node: Any) -> bool:
+        return node in self.source
+
+    # Nodes
+
+    @cached_property
+    def nodes(self) -> list[Any]:
+        return list(self.source)
+
+    @cached_property
+    def index(self) -> dict[Any, int]:
+        return dict(zip(self.nodes, range(len(self)), strict=True))
+
+    def vertices(self, nodes: Iterable[Any]) -> Indices:
+        return np.fromiter(map(self.index.__getitem__, nodes), np.int64)
+
+    def names(self, vertices: Any) -> list[Any]:
+        return self._node_array[vertices].tolist()
+
+    def by_node(self, values: Vector | NDArray[Any]) -> dict[Any, Any]:
+        dense = values.to_dense(0) if isinstance(values, Vector) else values
+        return dict(zip(self.nodes, dense.tolist(), strict=True))
+
+    def groups(self, labels: NDArray[Any]) -> Iterator[set[Any]]:
+        """The nodes that share each label, by rising label."""
+        order = np.argsort(labels, kind="stable")
+        names, start = self.names(order), 0
+        for size in np.unique(labels, return_counts=True)[1].tolist():
+            yield set(names[start : start + size])
+            start += size
+
+    @cached_property
+    def _node_array(self) -> NDArray[Any]:
+        return np.fromiter(self.nodes, object, len(self))
+
+    # Edges
+
+    @cached_property
+    def ends(self) -> tuple[Indices, Indices]:
+        """The tail and the head of each edge, parallel ones included."""
+        tails, heads, is_first = self._arcs
+        tails, heads = tails[is_first], heads[is_first]
+        if self.is_multigraph():
+            counts = np.fromiter(map(len, self._entries()), np.int64)
+            return tails.repeat(counts), heads.repeat(counts)
+        return tails, heads
+
+    @cached_property
+    def data(self) -> list[dict[Any, Any]]:
+        """The attributes of each edge: NetworkX's own dicts."""
+        if self.is_multigraph():
+            return [data for parallel in self._entries() for data in parallel.values()]
+        return list(self._entries())
+
+    @cached_property
+    def keys(self) -> list[Any]:
+        """The key of each edge of a multigraph."""
+        return list(chain.from_iterable(self._entries()))
+
+    def edges(self, which: Any, *, keys: bool = True, data: bool = False) -> Iterator[Any]:
+        """The edges with these numbers, as NetworkX's tuples."""
+        columns = [self.names(end[which]) for end in self.ends]
+        if keys and self.is_multigraph():
+            columns.append([self.keys[edge] for edge in which.tolist()])
+        if data:
+            columns.append(list(map(self.data.__getitem__, which.tolist())))
+        return zip(*columns, strict=True)
+
+    def weights(self, weight: Any, default: float = 1) -> NDArray[Any]:
+        """The weight of each edge, as INT64 or FP64."""
+        if weight is None:
+            return np.full(len(self.ends[0]), default)
+        return _exact_array([data.get(weight, default) for data in self.data])
+
+    def like(self, nodes: Iterable[Any], edges: Iterable[Any]) -> nx.Graph:
+        """A part of the graph, of its class and with copies of its attributes."""
+        part, attributes = type(self.source)(), self.source._node
+        part.graph.update(self.source.graph)
+        part.add_nodes_from((node, attributes[node]) for node in nodes)
+        part.add_edges_from(edges)
+        return part
+
+    @cached_property
+    def _rows(self) -> list[Any]:
+        rows = list(map(self.source._adj.__getitem__, self.nodes))
+        # A view filters a row each time it is read, and its len() can count hidden edges.
+        return [dict(row.items()) for row in rows] if self._is_view else rows
+
+    @cached_property
+    def _arcs(self) -> tuple[Indices, Indices, NDArray[np.bool_]]:
+        """The ends of each entry of the adjacency, and whether it is the first for its edge."""
+        tails = np.arange(len(self)).repeat(np.fromiter(map(len, self._rows), np.int64))
+        heads = self.vertices(chain.from_iterable(self._rows))
+        return tails, heads, (tails <= heads) | self.is_directed()
+
+    def _entries(self) -> Iterator[Any]:
+        entries = chain.from_iterable(row.values() for row in self._rows)
+        return compress(entries, self._arcs[2].tobytes())
+
+    # Matrices
+
+    def build(self, weights: Any, parallel: str = "min", which: Any = slice(None)) -> Graph:
+        tails, heads = (end[which] for end in self.ends)
+        options: Any = {"directed": self.is_directed(), "duplicates": parallel}
+        return Graph.from_edges(tails, heads, weights, labels=self.nodes, **options)
+
+    def graph(
+        self,
+        weight: Any = None,
+        *,
+        parallel: str = "min",
+        signed: bool = False,
+        default: float = 1,
+    ) -> Graph:
+        """The graph under one attribute, with parallel edges merged by ``"min"`` or ``"sum"``.
+
+        Weights below zero are declined unless ``signed``.
+        """
+        parallel = parallel if self.is_multigraph() else "min"
+        key = weight, parallel, repr(default)
+        if key not in self._graphs:
+            is_pattern = key == (None, "min", "1")
+            weights = None if is_pattern else self._summable(self.weights(weight, default))
+            self._graphs[key] = self.build(weights, parallel)
+        if not signed and (self._graphs[key].emin or 0) < 0:
+            raise NotImplementedError("a weight is negative")
+        return self._graphs[key]
+
+    def _summable(self, weights: NDArray[Any]) -> NDArray[Any]:
+        """Found out now, since a generator cannot decline once NetworkX has handed it over."""
+        if not np.isfinite(weights).all():
+            raise NotImplementedError("a weight is infinite or NaN")
+        largest = max(weights.max(initial=0).item(), -weights.min(initial=0).item())
+        if largest * len(self) > (INT64_MAX if weights.dtype.kind == "i" else sys.float_info.max):
+            raise NotImplementedError("the weights are so large that a sum might overflow")
+        return weights
+
+
+def _exact_array(values: list[Any]) -> NDArray[Any]:
+    examples = dict(zip(map(type, values), values, strict=True)).values()
+    if reason := type_objection(examples):
+        raise NotImplementedError(reason)
+    is_whole = [isinstance(example, Integral) for example in examples]
+    if all(is_whole):
+        return np.fromiter(values, np.int64, len(values))
+    array = np.fromiter(values, float, len(values))
+    if any(is_whole):
+        large = np.flatnonzero(abs(array) >= EXACT_IN_FLOAT)
+        if any(isinstance(values[edge], Integral) for edge in large):
+            raise NotImplementedError("the weights mix floats with integers too large for floats")
+    return array

@@ -1,0 +1,68 @@
+"""What NetworkX is told of the backend. Every ``import networkx`` runs this: import nothing."""
+
+NAME = "lagraph_fib"
+
+# The functions served, under the module that adapts them.
+FAMILIES = {
+    "paths": """
+        shortest_path shortest_path_length has_path bidirectional_shortest_path
+        single_source_shortest_path single_source_shortest_path_length
+        single_target_shortest_path single_target_shortest_path_length
+        dijkstra_path dijkstra_path_length bidirectional_dijkstra dijkstra_predecessor_and_distance
+        single_source_dijkstra single_source_dijkstra_path single_source_dijkstra_path_length
+        multi_source_dijkstra multi_source_dijkstra_path multi_source_dijkstra_path_length
+        bellman_ford_path bellman_ford_path_length bellman_ford_predecessor_and_distance
+        single_source_bellman_ford single_source_bellman_ford_path
+        single_source_bellman_ford_path_length
+        goldberg_radzik negative_edge_cycle find_negative_cycle
+    """,
+    "all_pairs": """
+        all_pairs_shortest_path all_pairs_shortest_path_length average_shortest_path_length
+        all_pairs_dijkstra all_pairs_dijkstra_path all_pairs_dijkstra_path_length
+        all_pairs_bellman_ford_path all_pairs_bellman_ford_path_length johnson
+        floyd_warshall floyd_warshall_numpy floyd_warshall_predecessor_and_distance
+    """,
+    "spanning": """
+        minimum_spanning_tree minimum_spanning_edges maximum_spanning_tree maximum_spanning_edges
+    """,
+    "centrality": """
+        betweenness_centrality betweenness_centrality_subset closeness_centrality
+        edge_betweenness_centrality edge_betweenness_centrality_subset
+    """,
+    "ranking": "pagerank",
+    "components": """
+        connected_components number_connected_components is_connected node_connected_component
+        weakly_connected_components number_weakly_connected_components is_weakly_connected
+        strongly_connected_components number_strongly_connected_components is_strongly_connected
+    """,
+    "cluster": "triangles clustering average_clustering transitivity",
+    "cores": "core_number k_core k_shell k_crust k_corona k_truss",
+    "community": "louvain_communities louvain_partitions modularity",
+}
+FAMILY_OF = {name: family for family, names in FAMILIES.items() for name in names.split()}
+
+_PATHS = "Of several shortest paths, any one may be returned."
+# NetworkX adds these to its docstrings.
+_NOTES = {
+    "paths": _PATHS,
+    "all_pairs": _PATHS,
+    "spanning": "Every ``algorithm`` gives the edges of Kruskal's, in its order.",
+    "centrality": "Lengths must be positive for betweenness, and tie within a relative 1e-12.",
+    "components": "Strong components come in a reverse topological order, of which there are many.",
+    "cores": "A directed graph must have no pair of opposite edges.",
+    "community": "Undirected graphs only. A seed does not give NetworkX's own partition.",
+}
+
+
+def get_info() -> dict[str, object]:
+    """The ``networkx.backend_info`` entry point."""
+    return {
+        "backend_name": NAME,
+        "project": "lagraph-fib",
+        "package": "lagraph_fib",
+        "short_summary": "Exact, fast graph algorithms on SuiteSparse:GraphBLAS.",
+        "functions": {
+            name: {"additional_docs": _NOTES[family]} if family in _NOTES else {}
+            for name, family in FAMILY_OF.items()
+        },
+    }

@@ -1,0 +1,71 @@
+"""The calls that the backend declines, as far as a look of constant cost can tell.
+
+NetworkX asks before every call, however small, so only the first few edges are read here. An
+adapter declines later if the rest of the graph gives it cause, and NetworkX treats both alike.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+from itertools import chain, islice
+from numbers import Integral
+from typing import Any
+
+import networkx as nx
+
+from .info import FAMILY_OF, NAME
+
+# Reading this many weights costs about as much as NetworkX's dispatch does.
+EDGES_SAMPLED = 64
+# Arguments that change only how NetworkX gets to its answer.
+HINTS = frozenset({"heuristic"})
+
+
+def original(graph: Any) -> Any:
+    """The NetworkX graph behind a converted one; anything else as it is."""
+    return graph.source if getattr(graph, "__networkx_backend__", None) == NAME else graph
+
+
+def objection(name: str, given: dict[str, Any]) -> str | None:
+    G, cutoff = original(given["G"]), given.get("cutoff")
+    if not isinstance(G, nx.Graph) or type(G).adj not in _PLAIN_ADJACENCY:
+        return f"{type(G).__name__} does not hold its edges as NetworkX's graphs do"
+    if FAMILY_OF[name] == "community" and G.is_directed():
+        return "modularity is served for undirected graphs only"
+    if cutoff is not None and (isinstance(cutoff, bool) or type_objection([cutoff])):
+        return "the cutoff is not an int or a float"
+    if cutoff is not None and not cutoff >= 0:
+        return "the cutoff is negative or NaN"
+    if name.endswith("_subset") and (reason := _subset_objection(G, given)):
+        return reason
+    weight = given.get("weight", given.get("distance"))
+    if callable(weight):
+        return "the weight is a function"
+    return None if weight is None else type_objection(_first_weights(G, weight))
+
+
+def type_objection(weights: Iterable[Any]) -> str | None:
+    """Fractions, decimals and narrow floats have an arithmetic of their own, and None has none."""
+    for kind in set(map(type, weights)):
+        if not issubclass(kind, (int, float, Integral)):
+            return f"a weight is of type {kind.__name__}, not int or float"
+    return None
+
+
+_PLAIN_ADJACENCY = [kind.adj for kind in (nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph)]
+
+
+def _first_weights(G: nx.Graph, weight: Any) -> list[Any]:
+    data = chain.from_iterable(row.values() for row in islice(G._adj.values(), EDGES_SAMPLED))
+    if G.is_multigraph():
+        data = chain.from_iterable(parallel.values() for parallel in data)
+    return [attributes.get(weight, 1) for attributes in islice(data, EDGES_SAMPLED)]
+
+
+def _subset_objection(G: nx.Graph, given: dict[str, Any]) -> str | None:
+    sources, targets = given["sources"], given["targets"]
+    if not (isinstance(sources, Collection) and isinstance(targets, Collection)):
+        return "the sources or the targets can be read only once"
+    if len(targets) < len(G) or not set(targets).issuperset(G):
+        return "the targets are not all of the nodes"
+    return "a source is repeated" if len(set(sources)) < len(sources) else None
