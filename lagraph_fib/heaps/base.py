@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from numbers import Integral, Real
 from typing import Any, ClassVar, NamedTuple, Self, cast
 
@@ -196,7 +195,7 @@ class Heap(ABC):
 class CompiledHeap(Heap):
     """A heap over a record of kernels, which the drivers use directly (see ``queue.py``)."""
 
-    _new_queue: ClassVar[Callable[[int, Any, Scratch], Any]]
+    _new_queue: ClassVar[Any]  # a static method (n, dtype, scratch)
 
     @memory_errors
     def __init__(self, n: int, dtype: Any = float) -> None:

@@ -31,7 +31,7 @@ METHODS = ("auto", "johnson", "floyd_warshall")
 BYTES_PER_ENTRY = 9  # a value, and a byte that says whether it is there
 # Costs in the time of one step of Floyd-Warshall, of which there are n³: a search's cost for each
 # edge, for each vertex and for getting started, and the calls around each outer product.
-SEARCH_EDGE, SEARCH_VERTEX, SEARCH_START, PRODUCT_START = 2, 25, 25_000, 40_000
+SEARCH_EDGE, SEARCH_VERTEX, SEARCH_START, PRODUCT_START = 3, 25, 60_000, 60_000
 
 
 @dataclass(frozen=True, eq=False, repr=False)

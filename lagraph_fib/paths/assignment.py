@@ -220,7 +220,7 @@ class _Market(NamedTuple):
     def search(self, cost: Rows, row: int, unreached: Any, room: Any) -> tuple[int, Any, int]:
         """The nearest free column, its distance, and how many columns were settled on the way."""
         heap, key = self.heap, self.heap.key
-        free, bound, count = NONE, unreached, 0
+        free, bound, count, scanned = NONE, unreached, 0, 0
         here = self.outlay[row]  # 0
         while True:
             base = here - self.outlay[row]
@@ -234,20 +234,25 @@ class _Market(NamedTuple):
                 self.via[column] = row
                 if self.row_of[column] == NONE:
                     free, bound = column, length
-                elif key[column] == unreached:
-                    heap.insert(column, length)
-                else:
+                elif key[column] != unreached:
                     heap.decrease_key(column, length)
-            if heap.size() == 0:
+                elif length > here:
+                    heap.insert(column, length)
+                else:  # a tie with the least key need not pass through the heap
+                    key[column], self.settled[count] = length, column
+                    count += 1
+            if here == bound or (scanned == count and heap.size() == 0):
                 return free, bound, count
-            nearest = heap.extract_min()
-            here = key[nearest]
-            if here >= min(bound, room):
-                key[nearest] = unreached
-                return free, min(here, bound), count
-            self.settled[count] = nearest
-            count += 1
-            row = self.row_of[nearest]
+            if scanned == count:
+                nearest = heap.extract_min()
+                here = key[nearest]
+                if here >= min(bound, room):
+                    key[nearest] = unreached
+                    return free, min(here, bound), count
+                self.settled[count] = nearest
+                count += 1
+            row = self.row_of[self.settled[scanned]]
+            scanned += 1
 
     @kernel
     def raise_prices(self, count: int, length: Any, unreached: Any, room: Any) -> bool:

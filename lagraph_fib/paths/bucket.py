@@ -31,7 +31,9 @@ class Bucket(NamedTuple):
             self.items[self.length[0]] = item
             self.length[0] += 1
 
-    decrease_key = insert
+    @kernel
+    def decrease_key(self, item: int, key: Any) -> None:
+        self.insert(item, key)
 
     @kernel
     def extract_wave(self, slack: Cells, limit: Any, out: NDArray[np.int64]) -> int:
