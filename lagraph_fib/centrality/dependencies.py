@@ -32,9 +32,11 @@ UNSEEN, ONE_PATH, TIED = range(3)
 
 
 class _State(NamedTuple):
+    """All but the score are indexed by a vertex's place in the order."""
+
     paths: Cells  # σ = paths · 2^exponent
     exponent: Cells  # zero between sources
-    dependency: Cells  # δ
+    dependency: Cells  # δ; stale where no tight edge leaves, as it is 0 there
     score: Cells  # of each vertex, or of each entry of the matrix
     mark: NDArray[np.int8]  # UNSEEN between sources
 
@@ -43,14 +45,13 @@ class _State(NamedTuple):
 def _count_paths(dag: PathDag, reached: int, state: Any) -> bool:
     """Return whether any count was scaled; until then, no exponent need be read."""
     paths, exponent, mark, is_scaled = state.paths, state.exponent, state.mark, False
-    for k in range(reached):
-        tail = dag.order[k]
+    for tail in range(reached):
         count = paths[tail] if mark[tail] == TIED else 1.0
         power = exponent[tail] if is_scaled else 0
         if count > SCALE:
             count, power, is_scaled = count / SCALE, power + SCALE_BITS, True
             paths[tail], exponent[tail] = count, power
-        for slot in range(dag.spans[k, 0], dag.spans[k, 1]):
+        for slot in range(dag.spans[tail, 0], dag.spans[tail, 1]):
             head = dag.heads[slot]
             if mark[head] == UNSEEN and mark[tail] != TIED:
                 mark[head] = ONE_PATH
@@ -72,31 +73,33 @@ def _sweep(dag: PathDag, reached: int, state: Any, owner: NDArray[np.int64]) -> 
     paths, exponent, dependency, score, mark = state
     is_scaled = _count_paths(dag, reached, state)
     source = owner[order[0]] if len(owner) else order[0]
-    for k in range(reached - 1, -1, -1):
-        tail = order[k]
-        vertex = owner[tail] if len(owner) else tail
+    for tail in range(reached - 1, -1, -1):
+        if spans[tail, 0] == spans[tail, 1]:
+            continue
+        vertex = owner[order[tail]] if len(owner) else order[tail]
         count = paths[tail] if mark[tail] == TIED else 1.0
         through = onward = 0.0
-        for slot in range(spans[k, 0], spans[k, 1]):
+        for slot in range(spans[tail, 0], spans[tail, 1]):
             head = heads[slot]
-            other = owner[head] if len(owner) else head
-            flow = (head == other) + dependency[head]
+            is_end = not len(owner) or owner[order[head]] == order[head]
+            flow = is_end + dependency[head] * (spans[head, 0] < spans[head, 1])
             if mark[head] == TIED:
                 flow *= count / paths[head]
-                if is_scaled:
-                    flow = math.ldexp(flow, exponent[tail] - exponent[head])
+                shift = exponent[tail] - exponent[head] if is_scaled else 0
+                if shift:
+                    flow = math.ldexp(flow, shift)
             if len(entries):
                 score[entries[slot]] += flow
             through += flow
-            onward += flow * (other != vertex)
-        if through != dependency[tail]:  # often it is what it was for the last source
-            dependency[tail] = through
-        if onward and vertex != source and not len(entries):
+            if not len(owner) or owner[order[head]] != vertex:
+                onward += flow
+        dependency[tail] = through
+        if vertex != source and not len(entries):
             score[vertex] += onward
-    for k in range(reached):
-        mark[order[k]] = UNSEEN
-        if is_scaled and exponent[order[k]]:
-            exponent[order[k]] = 0
+    for place in range(reached):
+        mark[place] = UNSEEN
+        if is_scaled and exponent[place]:
+            exponent[place] = 0
 
 
 def scores_by_source(

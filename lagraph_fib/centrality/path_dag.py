@@ -27,7 +27,7 @@ Indices = NDArray[np.signedinteger[Any]]
 class PathDag(NamedTuple):
     order: Indices  # the vertices reached, each after the tails of all its tight edges
     spans: Indices  # row k: where the tight edges out of order[k] start and end in the lists below
-    heads: Indices
+    heads: Indices  # as places in the order, so that a sweep moves through memory in step
     entries: Indices  # each edge's position among the matrix's entries; empty unless wanted
     row_starts: Indices  # the position of each row's first entry; likewise
 
@@ -48,26 +48,25 @@ def _row_starts(G: Graph) -> Indices:
 
 
 @kernel
-def _list_by_level(A: Rows, level: Any, base: int, source: int, dag: PathDag) -> int:
-    """Return how many vertices were reached. Levels below ``base`` are stale."""
+def _list_by_level(A: Rows, found: Any, base: int, source: int, dag: PathDag) -> int:
+    """Return how many vertices were reached. ``found`` has their places, counted from ``base``."""
     order, spans, heads, entries, row_starts = dag
-    order[0], level[source] = source, base
-    done, reached, listed, level_end, next_level = 0, 1, 0, 1, base + 1
+    order[0], found[source] = source, base
+    done, reached, listed, level_end = 0, 1, 0, 1
     while done < reached:
         if done == level_end:
-            level_end, next_level = reached, next_level + 1
+            level_end = reached
         tail = order[done]
         spans[done, 0] = listed
         for offset, head in enumerate(A.row(tail)):
-            there = level[head]
-            if there < base:
-                level[head] = there = next_level
-                order[reached] = head
-                reached += 1
-            heads[listed] = head  # kept only if tight: no branch to mispredict
+            place = found[head] - base
+            if place < 0:
+                place, reached = reached, reached + 1
+                order[place], found[head] = head, base + place
+            heads[listed] = place  # kept only if tight: no branch to mispredict
             if len(entries):
                 entries[listed] = row_starts[tail] + offset
-            listed += there == next_level
+            listed += place >= level_end
         spans[done, 1] = listed
         done += 1
     return reached
@@ -115,7 +114,13 @@ def _list_by_distance(
             if unordered[head, 2] == 0:
                 order[ready] = head
                 ready += 1
-    return done if done == reached else 0
+    if done < reached:
+        return 0
+    for place in range(reached):
+        unordered[order[place], 0] = place
+    for k in range(listed):
+        heads[k] = unordered[heads[k], 0]
+    return reached
 
 
 class LevelDags:
@@ -123,11 +128,11 @@ class LevelDags:
 
     def __init__(self, G: Graph, scratch: Scratch, wants_entries: bool) -> None:
         self.dag, self.rows = _new_dag(G, wants_entries), rows(G._edges)
-        self.level, self.base = cells(scratch.full(dtypes.INT64, G.n, -1)), 0
+        self.found, self.base = cells(scratch.full(dtypes.INT64, G.n, -1)), 0
 
     def search(self, source: int) -> int:
-        reached = _list_by_level(self.rows, self.level, self.base, source, self.dag)
-        self.base += reached  # above every level so far, so nothing needs resetting
+        reached = _list_by_level(self.rows, self.found, self.base, source, self.dag)
+        self.base += reached  # above every place so far, so nothing needs resetting
         return reached
 
 
