@@ -21,7 +21,7 @@ from ..grb import Cells, Rows, Scratch, cells, kernel, rows
 from ..paths.search import Search
 from .weights import TIE
 
-Indices = NDArray[np.signedinteger[Any]]
+Indices = NDArray[Any]  # 32 bits wide where that is enough
 
 
 class PathDag(NamedTuple):

@@ -15,6 +15,7 @@ from .. import checks
 from ..batches import Sources, over_sources
 from ..graph import Graph, as_graph
 from ..grb import Scratch, memory_errors
+from ..memory import require_memory
 from .levels import LevelSearch
 
 
@@ -56,7 +57,11 @@ def multi_source_bfs(
         _level_rows, G, sources, executor=executor, progress=progress, description="bfs"
     )
     with Scratch() as scratch:
-        tiles = [[scratch.hold(levels)] for _, levels in batches]
+        tiles, held = [], 0
+        for _, levels in batches:
+            tiles.append([scratch.hold(levels)])
+            held += levels.ss.nbytes  # how much the sources reach is known only now
+            require_memory(2 * held, "the levels from these sources", "pass fewer at a time")
         return gb.ss.concat(tiles) if tiles else Matrix(dtypes.INT64, 0, G.n)
 
 

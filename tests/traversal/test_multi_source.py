@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lagraph_fib as lg
+from lagraph_fib import memory
 from lagraph_fib.traversal import levels
 from tests.support import entries, graph, samples
 
@@ -31,3 +32,9 @@ def test_nothing_there():
 def test_a_source_out_of_range():
     with pytest.raises(IndexError, match="source 5"):
         lg.multi_source_bfs(graph("0>1"), [0, 5])
+
+
+def test_a_result_that_outgrows_memory(monkeypatch):
+    monkeypatch.setattr(memory, "total_memory", lambda: 1000)
+    with pytest.raises(MemoryError, match="pass fewer"):
+        lg.multi_source_bfs(graph("0>1"), [0] * 200)
