@@ -22,15 +22,15 @@ Property = TypeVar("Property")
 def graph_property(compute: Callable[[Graph], Property]) -> Callable[[Graph], Property]:
     """Cache a function of the graph alone, finished, so that threads can share it."""
 
+    key = (compute.__module__, compute.__name__)
+
     @wraps(compute)
     def cached(graph: Graph) -> Property:
         with graph._lock:
-            if cached not in graph._cache:
+            if key not in graph._cache:
                 value = memory_errors(compute)(graph)
-                graph._cache[cached] = (
-                    value.wait() if isinstance(value, (Matrix, Vector)) else value
-                )
-            return cast(Property, graph._cache[cached])
+                graph._cache[key] = value.wait() if isinstance(value, (Matrix, Vector)) else value
+            return cast(Property, graph._cache[key])
 
     return cached
 
@@ -226,7 +226,8 @@ class Graph:
         kind = "directed" if self.directed else "undirected"
         weights = "unweighted"
         if self._A.dtype != dtypes.BOOL and arcs:
-            weights = f"{self._A.dtype} weights from {self.emin:,} to {self.emax:,}"
+            least, greatest = display.number(self.emin), display.number(self.emax)
+            weights = f"{self._A.dtype} weights from {least} to {greatest}"
         return f"<Graph: {kind}, {self.n:,} vertices, {edges:,} edges, {weights}>"
 
     def _repr_html_(self) -> str:
@@ -268,8 +269,8 @@ class Graph:
     @property
     def _can_pull(self) -> bool:
         """Whether ``AT`` is at hand; making it costs more than a whole search saves by pulling."""
-        known = self._cache.get(Graph._is_symmetric.fget) or self._stated is False  # type: ignore[attr-defined]
-        return bool(known) or Graph.AT.fget in self._cache  # type: ignore[attr-defined]
+        is_undirected = self._stated is False or self._cache.get((__name__, "_is_symmetric"))
+        return bool(is_undirected) or (__name__, "AT") in self._cache
 
     @property
     @graph_property

@@ -8,9 +8,9 @@ the full vector of those entries' rows: ``parent[v]`` is Parent·e_v. An item ha
 - **Planted**: in a heap-ordered tree. Siblings, and the roots, form rings through ``left`` and
   ``right``, and ``head.least`` is the root with the least key.
 
-Loose items are planted once their scan costs more than it takes out. Any set of heap-ordered trees
-is a valid root list, so the amortized bounds are the textbook's. An item that is in neither place
-has no pointer, rank 0 and no mark, and keeps its last key.
+Loose items are planted once their scans have cost more than they took out. Any set of heap-ordered
+trees is a valid root list, so the amortized bounds are the textbook's. An item that is in neither
+place has no pointer, rank 0 and no mark, and keeps its last key.
 """
 
 from __future__ import annotations
@@ -29,21 +29,9 @@ NONE = -1
 SCANS_PER_EXTRACTION = 32
 MAX_RANK = 46  # a tree of rank k has at least F(k+2) items, and F(48) > 2^31
 
-_HEAD = np.dtype(
-    [
-        (name, np.int64)
-        for name in (
-            "count",
-            "least",
-            "first_loose",
-            "loose",
-            "top_rank",
-            "links",
-            "cuts",
-            "cascades",
-        )
-    ]
-)
+_PLACES = ["count", "least", "first_loose", "loose", "top_rank"]
+_TALLIES = ["credit", "links", "cuts", "cascades"]  # credit: scans paid for and not yet made
+_HEAD = np.dtype([(name, np.int64) for name in _PLACES + _TALLIES])
 
 
 @kernel_methods
@@ -163,7 +151,9 @@ class Forest(NamedTuple):
             out[count] = self.head.least
             self.remove_root(self.head.least)
             count += 1
-        if self.head.loose > SCANS_PER_EXTRACTION * max(count, 1):
+        self.head.credit += SCANS_PER_EXTRACTION * max(count, 1) - self.head.loose
+        if self.head.credit < 0:
+            self.head.credit = 0
             self.plant_loose()
         return count
 

@@ -55,7 +55,7 @@ def test_an_early_stop_reads_few_edges(stop):
     with count_calls() as calls:
         assert lg.dijkstra(G, 0, **stop).distance.nvals == 6
     assert 0 < calls.total < 500
-    assert properties.lightest_edge_in not in G._cache
+    assert (properties.__name__, "lightest_edge_in") not in G._cache
 
 
 @pytest.mark.parametrize(
