@@ -125,7 +125,7 @@ def floyd_warshall_numpy(G: Converted, nodelist: Any, weight: Any) -> Any:
     distance = lg.all_pairs_shortest_paths(G.graph(weight, signed=True)).distance
     table = distance.to_dense(math.inf, float) if len(G) else np.empty((0, 0))
     if nodelist is None:
-        return table
+        return np.require(table, requirements="W")  # equal values come as a read-only view
     order = G.vertices(nodelist)
     return table[np.ix_(order, order)]
 

@@ -24,7 +24,7 @@ def betweenness_centrality(
     sources = _sample(n, None if k == n else k, seed)
     score = lg.betweenness(graph, sources).to_dense(0.0)
     if endpoints:
-        score += sum(_pairs_at(graph, sources))
+        score = score + sum(_pairs_at(graph, sources))
         return G.by_node(score * _scale(G, n, len(sources), normalized))
     # A vertex lies inside no path from itself, so a source has one sample fewer.
     scale = np.full(n, _scale(G, n - 1, len(sources), normalized))
@@ -63,7 +63,7 @@ def closeness_centrality(G: Converted, u: Any, distance: Any, wf_improved: bool)
         return others / total * (others / (n - 1) if wf_improved else 1) if total else 0.0
     score = lg.closeness(graph).to_dense(0.0)
     if not wf_improved:
-        score *= (n - 1) / np.maximum(_pairs_at(graph, np.arange(n))[1], 1)
+        score = score * (n - 1) / np.maximum(_pairs_at(graph, np.arange(n))[1], 1)
     return G.by_node(score)
 
 

@@ -15,7 +15,7 @@ import networkx as nx
 
 from .info import FAMILY_OF, NAME
 
-# Reading this many weights costs about as much as NetworkX's dispatch does.
+# Enough to meet an attribute of the wrong type, at a cost like that of NetworkX's dispatch.
 EDGES_SAMPLED = 64
 # Arguments that change only how NetworkX gets to its answer.
 HINTS = frozenset({"heuristic"})

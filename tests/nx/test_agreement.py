@@ -238,6 +238,18 @@ def test_graphs_without_edges(kind, n):
         assert_same(*(outcome(name, G, arguments, where) for where in ("lagraph_fib", "networkx")))
 
 
+@pytest.mark.parametrize("G", [nx.empty_graph("abc"), nx.complete_graph("abc")])
+def test_results_whose_values_are_all_equal(G):
+    """GraphBLAS hands these over as read-only views of one value."""
+    for name, arguments in [
+        ("betweenness_centrality", {"endpoints": True}),
+        ("closeness_centrality", {"wf_improved": False}),
+    ]:
+        assert_same(*(outcome(name, G, arguments, where) for where in ("lagraph_fib", "networkx")))
+    nx.set_edge_attributes(G, 0, "zero")
+    assert nx.floyd_warshall_numpy(G, weight="zero", backend="lagraph_fib").flags.writeable
+
+
 def test_spanning_trees_with_weights_that_are_not_finite():
     G = nx.Graph()
     G.add_weighted_edges_from([("a", "b", math.inf), ("b", "c", math.nan), ("c", "d", -math.inf)])
