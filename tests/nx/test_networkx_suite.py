@@ -22,7 +22,7 @@ MODULES = {
 }
 # With the fallback on, a backend that declined everything would pass. These are about two thirds of
 # the calls that NetworkX 3.6 makes; every other function must answer at least once.
-LEAST_IN_ALL = 800
+LEAST_IN_ALL = 1200
 LEAST_CALLS = {
     "average_clustering": 14,
     "bellman_ford_predecessor_and_distance": 20,
@@ -30,7 +30,7 @@ LEAST_CALLS = {
     "closeness_centrality": 14,
     "clustering": 35,
     "connected_components": 6,
-    "core_number": 4,
+    "core_number": 15,
     "dijkstra_path": 8,
     "edge_betweenness_centrality": 11,
     "floyd_warshall_numpy": 6,
