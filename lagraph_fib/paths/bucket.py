@@ -25,11 +25,11 @@ class Bucket(NamedTuple):
 
     @kernel
     def insert(self, item: int, key: Any) -> None:
-        self.key[item] = key
-        if not self.is_listed[item]:
-            self.is_listed[item] = True
-            self.items[self.length[0]] = item
-            self.length[0] += 1
+        if self.key[item] != key:
+            self.key[item] = key
+        self.items[self.length[0]] = item
+        self.length[0] += not self.is_listed[item]
+        self.is_listed[item] = True
 
     @kernel
     def decrease_key(self, item: int, key: Any) -> None:
@@ -50,4 +50,4 @@ class Bucket(NamedTuple):
 
 def new_bucket(n: int, dtype: Any, scratch: Scratch) -> Bucket:
     key = cells(scratch.full(dtype, n, largest(dtype)))
-    return Bucket(key, np.empty(n, np.int64), np.zeros(n, bool), np.zeros(1, np.int64))
+    return Bucket(key, np.empty(n + 1, np.int64), np.zeros(n, bool), np.zeros(1, np.int64))

@@ -15,7 +15,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..grb import Cells, Rows, kernel, kernel_methods
+from ..grb import Cells, Rows, kernel, kernel_methods, registers
+from ..heaps.queue import driver_for
 
 # Why ``advance`` returned.
 DRY, OVER_BUDGET, WIDE_WAVE = range(3)
@@ -26,12 +27,12 @@ NO_TARGET = -1
 # to the least of some random picks: 1/17 on average, so passes cost O(1) a vertex for any Δ.
 WAITING_PER_STEP_OF_WORK = 4
 PICKS = 16
-# Reaching a row misses the cache three times. Rows that are touched in a run miss together.
-ROWS_TOUCHED_AHEAD = 64
+# A block's rows and edges stay in the first-level cache between its passes.
+BLOCK_ROWS, BLOCK_EDGES = 32, 2048
 
 
 @cache
-def state_layout(key_type: np.dtype[Any]) -> np.dtype[Any]:
+def _state_layout(key_type: np.dtype[Any]) -> np.dtype[Any]:
     distances = [
         "horizon",
         "pause",  # no vertex beyond this leaves the queue for now
@@ -39,19 +40,11 @@ def state_layout(key_type: np.dtype[Any]) -> np.dtype[Any]:
         "step",
         "lightest",  # no edge weighs less
     ]
-    counts = [
-        "target",
-        "has_parents",
-        "has_slack",
-        "is_small",
-        "waiting",
-        "wave_start",
-        "wave_end",
-        "work",
-        "paid",
-        "seed",
-    ]
-    return np.dtype([(name, key_type) for name in distances] + [(name, "i8") for name in counts])
+    options = ["target", "has_parents", "has_slack", "is_small"]
+    counts = ["waiting", "wave_start", "wave_end", "work", "paid", "seed"]
+    return np.dtype(
+        [(name, key_type) for name in distances] + [(name, "i8") for name in options + counts]
+    )
 
 
 @kernel_methods
@@ -61,33 +54,18 @@ class Frontier(NamedTuple):
     waiting: NDArray[np.int64]  # vertices that were beyond the horizon when they improved
     is_waiting: NDArray[np.bool_]
     wave: NDArray[np.int64]  # vertices that have left the queue, to be scanned
+    offers: tuple[NDArray[Any], ...]  # the head, tail and length of a block's improving edges
     state: Any
 
     @kernel
     def advance(self, A: Rows, slack: Cells, budget: int, wide: int) -> int:
         """Scan waves until none is left, one has ``wide`` vertices, or the budget is spent."""
-        state, distance = self.state, self.queue.key
+        state = self.state
         while True:
-            touched = -1 if state.is_small else state.wave_start  # small: all in cache
-            for position in range(state.wave_start, state.wave_end):
+            while state.wave_start < state.wave_end:
                 if state.work >= budget:
-                    state.wave_start = position
                     return OVER_BUDGET
-                if position == touched:
-                    touched = min(position + ROWS_TOUCHED_AHEAD, state.wave_end)
-                    for ahead in range(position + 1, touched):
-                        for _ in A.row(self.wave[ahead]):
-                            A.value()
-                            break
-                tail = self.wave[position]
-                here, work = distance[tail], 1
-                if here + state.lightest <= state.limit:
-                    for head in A.row(tail):
-                        length, old = here + A.value(), distance[head]
-                        if length < old:
-                            self.improve(head, length, old, tail)
-                        work += 1
-                state.work += work
+                self.scan_block(A)
             state.wave_start = state.wave_end = 0
             reach = min(state.pause, state.limit)
             if self.queue.size():
@@ -98,6 +76,39 @@ class Frontier(NamedTuple):
                 if state.waiting == 0 or state.horizon >= reach:
                     return DRY
                 self.move_horizon(slack, reach)
+
+    @kernel
+    def scan_block(self, A: Rows) -> None:
+        """Relax the edges out of the wave's next vertices.
+
+        The time goes to cache misses, which overlap only while no branch depends on them. So the
+        rows are touched first, then the edges filtered without a branch, and the rest applied.
+        """
+        state, distance = self.state, self.queue.key
+        first, last = state.wave_start, min(state.wave_start + BLOCK_ROWS, state.wave_end)
+        if not state.is_small:
+            for position in range(first + 1, last):
+                for _ in A.row(self.wave[position]):
+                    A.value()
+                    break
+        heads, tails, lengths = self.offers
+        count = work = 0
+        while first < last and work < BLOCK_EDGES:
+            tail = self.wave[first]
+            here = distance[tail]
+            first, work = first + 1, work + 1
+            if here + state.lightest <= state.limit:
+                for head in A.row(tail):
+                    length = here + A.value()
+                    heads[count], tails[count], lengths[count] = head, tail, length
+                    count += length < distance[head]
+                    work += 1
+        state.wave_start = first
+        state.work += work
+        for offer in range(count):
+            old = distance[heads[offer]]
+            if lengths[offer] < old:
+                self.improve(heads[offer], lengths[offer], old, tails[offer])
 
     @kernel
     def improve(self, vertex: int, length: Any, old: Any, parent: int) -> None:
@@ -168,3 +179,11 @@ class Frontier(NamedTuple):
                     best, parent = length, tail
             if best < old:
                 self.improve(head, best, old, parent)
+
+
+def new_frontier(queue: Any, parent: Cells, n: int) -> Frontier:
+    key_type = queue.key.zero.dtype
+    waiting, wave = np.empty((2, n + 1), np.int64)
+    offers = tuple(np.empty(n + BLOCK_EDGES, kind) for kind in (np.int64, np.int64, key_type))
+    fields = queue, parent, waiting, np.zeros(n, bool), wave, offers
+    return driver_for(queue, Frontier)(*fields, registers(_state_layout(key_type)))

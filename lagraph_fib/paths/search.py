@@ -24,17 +24,16 @@ from ..grb import (
     bulk,
     cells,
     largest,
-    registers,
     rows,
     thread_count,
     values,
 )
 from ..heaps.fibonacci import FibonacciHeap
 from ..heaps.forest import Forest
-from ..heaps.queue import driver_for, open_queue
+from ..heaps.queue import open_queue
 from . import properties, window
 from .bucket import new_bucket
-from .frontier import DRY, NO_TARGET, OVER_BUDGET, WIDE_WAVE, Frontier, state_layout
+from .frontier import DRY, NO_TARGET, OVER_BUDGET, WIDE_WAVE, new_frontier
 from .result import ShortestPaths, greatest_distance, has_headroom, refuse_overflow
 
 # Element calls relax an edge in 12 to 20 ns. On two threads vxm takes 35 ns an edge in a wave of
@@ -88,11 +87,8 @@ class Search:
         else:
             queue = open_queue(heap, n, self.dtype, scratch, self.origin)
         parent = cells(scratch.full(dtypes.INT64, n if self.wants_parents else 0, 0))
-        self.state = registers(state_layout(self.dtype.np_type))
-        waiting, wave = np.empty((2, n + 1), np.int64)
-        self.frontier = driver_for(queue, Frontier)(
-            queue, parent, waiting, np.zeros(n, bool), wave, self.state
-        )
+        self.frontier = new_frontier(queue, parent, n)
+        self.state = self.frontier.state
         self.key, self.has_heap = queue.key, heap is not None
         self.is_fresh, self.is_quick = True, False
 
