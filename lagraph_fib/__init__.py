@@ -4,8 +4,17 @@ The public names are those of ``__init__.pyi``. Each loads on first use, so impo
 package loads neither Numba nor GraphBLAS. Submodules are private.
 """
 
-import lazy_loader as _lazy_loader
-
 __version__ = "0.1.0"
 
-__getattr__, __dir__, __all__ = _lazy_loader.attach_stub(__name__, __file__)
+
+def __getattr__(name: str) -> object:
+    # Even the stub is read late, because NetworkX imports this package to list its backends.
+    import lazy_loader
+
+    hooks = lazy_loader.attach_stub(__name__, __file__)
+    globals().update(zip(("__getattr__", "__dir__", "__all__"), hooks, strict=True))
+    return hooks[2] if name == "__all__" else hooks[0](name)
+
+
+def __dir__() -> object:
+    return __getattr__("__all__")

@@ -71,7 +71,7 @@ def over_sources(
         if executor is None and not bulk and min(len(sources), thread_count()) > 1:
             executor = stack.enter_context(ThreadPoolExecutor(thread_count(), "lagraph_fib"))
         workers = None if executor is None else stack.enter_context(closing(_hire(executor, job)))
-        advance = stack.enter_context(_bar(progress, len(sources), description))
+        advance = stack.enter_context(progress_bar(progress, len(sources), description))
         size = batch_size or _batch_size(G, len(sources), workers.count if workers else 1)
         batches = (sources[start : start + size] for start in range(0, len(sources), size))
         answers = workers.map(batches) if workers else ((b, work(G, b)) for b in batches)
@@ -87,7 +87,7 @@ def _batch_size(G: Graph, sources: int, workers: int) -> int:
 
 
 @contextmanager
-def _bar(progress: Any, total: int, description: str | None) -> Iterator[Callable[[int], Any]]:
+def progress_bar(progress: Any, total: int, description: str | None) -> Iterator[Callable[[int], Any]]:
     """The function that reports finished sources."""
     if hasattr(progress, "update") and hasattr(progress, "reset"):
         progress.reset(total=total)

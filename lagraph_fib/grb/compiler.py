@@ -75,9 +75,9 @@ def kernel(function: Function) -> Function:
     A kernel cannot allocate or return arrays: its caller passes the scratch space. That spares
     it all reference counting. The plain Python function stays at hand as ``.py_func``.
     """
-    compiled = numba.njit(nogil=True, forceinline=True, _nrt=False, no_cfunc_wrapper=True, error_model="numpy")(
-        function
-    )
+    compiled = numba.njit(
+        nogil=True, forceinline=True, _nrt=False, no_cfunc_wrapper=True, error_model="numpy"
+    )(function)
     with suppress(RuntimeError, OSError):  # nowhere to write: compile in each process
         compiled._cache = _Cache(function)
     return cast(Function, compiled)

@@ -8,7 +8,7 @@ import numpy as np
 from graphblas import Matrix, binary, dtypes, semiring
 from numpy.typing import NDArray
 
-from ..batches import _bar as progress_bar
+from ..batches import progress_bar
 from ..convert import INT64_MAX
 from ..graph import Graph
 from ..grb import Cells, Rows, Scratch, as_bitmap, cells, kernel, rows

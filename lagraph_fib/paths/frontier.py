@@ -115,9 +115,7 @@ class Frontier(NamedTuple):
         state = self.state
         if length > state.horizon:
             self.queue.key[vertex] = length
-            self.waiting[state.waiting] = vertex
-            state.waiting += not self.is_waiting[vertex]
-            self.is_waiting[vertex] = True
+            self.wait(vertex)
         elif old > state.horizon:
             self.queue.insert(vertex, length)
         else:
@@ -126,6 +124,12 @@ class Frontier(NamedTuple):
             self.parent[vertex] = parent
         if vertex == state.target:
             state.limit = min(state.limit, length)
+
+    @kernel
+    def wait(self, vertex: int) -> None:
+        self.waiting[self.state.waiting] = vertex
+        self.state.waiting += not self.is_waiting[vertex]
+        self.is_waiting[vertex] = True
 
     @kernel
     def move_horizon(self, slack: Cells, reach: Any) -> None:
@@ -146,14 +150,16 @@ class Frontier(NamedTuple):
             near = horizon
             if state.has_slack:  # a vertex that is already final need not wait for the horizon
                 near = max(near, min(floor + slack[vertex], reach))
-            stays = distance[vertex] > near
+            length = distance[vertex]
+            stays = (near < length) & (length <= reach)
             self.waiting[kept] = self.wave[taken] = vertex
             kept += stays
             taken += not stays
         for position in range(taken):
             vertex = self.wave[position]
             self.is_waiting[vertex] = False
-            if distance[vertex] > floor:  # else it came inside the horizon by itself
+            # A nearer one came inside the horizon by itself. ``pull`` lists a farther one again.
+            if floor < distance[vertex] <= reach:
                 self.queue.insert(vertex, distance[vertex])
         state.horizon, state.waiting, state.paid = horizon, kept, state.work
 
@@ -167,7 +173,7 @@ class Frontier(NamedTuple):
 
     @kernel
     def pull(self, AT: Rows, heads: NDArray[np.int64], cap: Any) -> None:
-        """Relax the edges into some vertices, from the tails that are nearer than ``cap``."""
+        """Relax the edges into some vertices, and list them. From ``cap`` on, none is reached."""
         distance = self.queue.key
         for head in heads:
             old = distance[head]
@@ -179,6 +185,8 @@ class Frontier(NamedTuple):
                     best, parent = length, tail
             if best < old:
                 self.improve(head, best, old, parent)
+            elif self.state.horizon < old < cap:
+                self.wait(head)
 
 
 def new_frontier(queue: Any, parent: Cells, n: int) -> Frontier:

@@ -1,0 +1,51 @@
+"""The README and the manual say what the package does."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+import lagraph_fib as lg
+from lagraph_fib.cli import main
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+# The other pages' examples name files or clusters of the reader's own.
+RUNNABLE = ["README.md", "docs/graphs.md", "docs/heaps.md", "docs/paths.md"]
+
+
+def python_blocks(page):
+    return re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
+
+
+@pytest.mark.parametrize("page", RUNNABLE)
+def test_examples_run_and_print_what_they_say(page, capsys):
+    blocks = python_blocks(page)
+    assert blocks
+    for block in blocks:
+        exec(block, {})
+        assert capsys.readouterr().out.splitlines() == re.findall(r"print\(.*\)  # (.*)", block)
+
+
+def test_the_readmes_first_command(capsys, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    arguments = re.search(r"bin/lagraph-fib (.*)", PAGES[0].read_text(encoding="utf-8"))[1]
+    assert not main(shlex.split(arguments))
+    assert capsys.readouterr().out.startswith("vertex,distance\n1,0\n")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / (file or page.name)
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w-]", "", h.lower().replace(" ", "-")) for h in headings]
+
+
+def test_every_public_name_loads_and_is_in_the_manual():
+    manual = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    assert [name for name in lg.__all__ if name not in manual] == []
+    assert [name for name in lg.__all__ if not getattr(lg, name).__doc__] == []
