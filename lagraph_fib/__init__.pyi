@@ -37,7 +37,9 @@ from .structure.clustering import local_clustering as local_clustering
 from .structure.components import connected_components as connected_components
 from .structure.cores import core_number as core_number
 from .structure.independent_set import maximal_independent_set as maximal_independent_set
-from .structure.strong_components import strongly_connected_components as strongly_connected_components
+from .structure.strong_components import (
+    strongly_connected_components as strongly_connected_components,
+)
 from .structure.triangles import triangle_count as triangle_count
 from .structure.triangles import triangles as triangles
 from .structure.truss import k_truss as k_truss

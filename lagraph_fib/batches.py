@@ -87,7 +87,9 @@ def _batch_size(G: Graph, sources: int, workers: int) -> int:
 
 
 @contextmanager
-def progress_bar(progress: Any, total: int, description: str | None) -> Iterator[Callable[[int], Any]]:
+def progress_bar(
+    progress: Any, total: int, description: str | None
+) -> Iterator[Callable[[int], Any]]:
     """The function that reports finished sources."""
     if hasattr(progress, "update") and hasattr(progress, "reset"):
         progress.reset(total=total)

@@ -11,7 +11,6 @@ from suitesparse_graphblas import ffi, lib
 
 from .status import check
 
-
 _is_limited = ContextVar("is_limited", default=False)
 
 
