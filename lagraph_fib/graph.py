@@ -172,9 +172,7 @@ class Graph:
         if not as_graph(self).directed:
             return self
         both = self._edges.ewise_add(self._edges.T, binary.min).new()
-        graph = Graph.__new__(Graph)._adopt(as_csr(both), False, None)
-        graph._names = self._names
-        return graph
+        return derived_graph(both, False, self._names)
 
     @property
     @graph_property
@@ -317,6 +315,13 @@ def as_graph(G: Any) -> Graph:
         return Graph(G)
     graph = Graph.__new__(Graph)._adopt(convert.to_matrix(G), None, None)
     graph._edges  # noqa: B018  (validates)
+    return graph
+
+
+def derived_graph(A: Matrix, directed: bool, names: Any) -> Graph:
+    """A graph made from a checked one, so that neither its symmetry nor its names need a test."""
+    graph = Graph.__new__(Graph)._adopt(as_csr(A), directed, None)
+    graph._names = names
     return graph
 
 

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-from graphblas import Matrix, binary, dtypes, semiring
+from graphblas import binary, dtypes, semiring
 
 from .. import checks
 from ..convert import INT64_MAX
-from ..graph import Graph
-from ..grb import Scratch, as_csr
+from ..graph import Graph, derived_graph
+from ..grb import Scratch
 
 TIE = 1e-12  # float lengths that differ by less than this part of themselves are equal
 # Dropping beaten edges costs about 2 ns for each path of two edges, and this many more for each
@@ -43,10 +41,3 @@ def without_beaten_edges(G: Graph, sources: int) -> Graph:
         detour << detour.apply(binary.plus, right=margin)
         beaten = scratch.hold(detour.ewise_mult(W, binary.lt).new())
         return derived_graph(W.dup(mask=~beaten.V), G.directed, G._names)
-
-
-def derived_graph(A: Matrix, directed: bool, names: Any) -> Graph:
-    """A graph that needs no checking. Its names serve only for messages."""
-    graph = Graph.__new__(Graph)._adopt(as_csr(A), directed, None)
-    graph._names = names
-    return graph

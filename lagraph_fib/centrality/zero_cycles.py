@@ -18,9 +18,8 @@ import numpy as np
 from graphblas import Matrix
 from numpy.typing import NDArray
 
-from ..graph import Graph
+from ..graph import Graph, derived_graph
 from ..structure.strong_components import strongly_connected_components
-from .weights import derived_graph
 
 MOST_PATHS = 1 << 16  # or n, if that is more: a search then costs at most a few times as much
 

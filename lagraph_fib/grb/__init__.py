@@ -7,7 +7,7 @@ make element calls, from Python or from a function compiled with ``kernel``.
 from . import bulk
 from .compiler import interpreted, kernel, kernel_methods, registers
 from .lookup import Lookup, lookup
-from .objects import Scratch, as_bitmap, as_csr, full, keep_sparse, largest
+from .objects import Scratch, as_bitmap, as_csr, full, keep_bitmap, keep_sparse, largest
 from .status import memory_errors
 from .threads import one_thread, thread_count
 from .views import Cells, Rows, cells, count_calls, rows, sample_entries, values
@@ -24,6 +24,7 @@ __all__ = [
     "count_calls",
     "full",
     "interpreted",
+    "keep_bitmap",
     "keep_sparse",
     "kernel",
     "kernel_methods",

@@ -28,6 +28,11 @@ def keep_sparse(vector: Vector) -> Vector:
     return pin(vector, lib.GxB_SPARSE)
 
 
+def keep_bitmap(vector: Vector) -> Vector:
+    """Make each entry a lookup away, as the dot products of ``mxv`` need. It costs O(n)."""
+    return pin(vector, lib.GxB_BITMAP)
+
+
 def full(dtype: Any, size: int, value: Any) -> Vector:
     """A state vector: every entry present and equal to ``value``."""
     vector = Vector(dtype, size)

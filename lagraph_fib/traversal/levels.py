@@ -19,8 +19,7 @@ from graphblas import Vector, binary, dtypes, monoid, semiring
 from numpy.typing import NDArray
 
 from ..graph import Graph
-from ..grb import Cells, Rows, Scratch, bulk, cells, keep_sparse, kernel, rows
-from ..grb.bitmaps import keep_bitmap
+from ..grb import Cells, Rows, Scratch, bulk, cells, keep_bitmap, keep_sparse, kernel, rows
 
 # Up to this many edges, a push spends more on its hash tables and threads than element calls take.
 THIN_EDGES = 1 << 14
