@@ -7,6 +7,7 @@ import lagraph_fib as lg
 
 from .common import (
     FAMILIES,
+    QUICK,
     SIZES,
     _Ours,
     _Peers,
@@ -226,7 +227,7 @@ class Modularity(_Ours):
 class LouvainOnSnap:
     """Time and modularity beside NetworkX."""
 
-    params = [SNAP, ["lagraph_fib", "networkx"]]
+    params = [SNAP[:1] if QUICK else SNAP, ["lagraph_fib", "networkx"]]
     param_names = ["graph", "library"]
     timeout = 600
     number, repeat, rounds, warmup_time = 1, 1, 1, 0

@@ -7,6 +7,7 @@ import lagraph_fib as lg
 
 from .common import (
     FAMILIES,
+    QUICK,
     SCALE,
     SIZES,
     THREADS,
@@ -48,10 +49,12 @@ class Closeness(_Ours):
 
 
 class BetweennessPeers(_Peers):
-    peers = {
-        "igraph": (as_igraph, lambda graph: graph.betweenness(weights="weight", sources=FEW)),
-        "igraph unweighted": (as_igraph, lambda graph: graph.betweenness(sources=FEW)),
-    }
+    peers = {"igraph": (as_igraph, lambda graph: graph.betweenness(weights="weight", sources=FEW))}
+    params = [GRAPHS, SIZES, list(peers)]
+
+
+class UnweightedBetweennessPeers(_Peers):
+    peers = {"igraph": (as_igraph, lambda graph: graph.betweenness(sources=FEW))}
     params = [GRAPHS, SIZES, list(peers)]
 
 
@@ -82,7 +85,7 @@ class AllSources(_Benchmark):
     repeat = (1, 3, 10.0)
 
     def setup(self, name, weighted, library):
-        if SCALE < 1 and name != "grid":
+        if QUICK and name != "grid":
             raise NotImplementedError("a quick pass leaves out the graphs of fixed size")
         G = self.graphs[name]()
         if library == "igraph":

@@ -12,10 +12,12 @@ import scipy.sparse as sp
 import lagraph_fib as lg
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
-# LAGRAPH_FIB_BENCH_SCALE multiplies every size: 0.01 for a quick pass, 10 for the large one.
+# LAGRAPH_FIB_BENCH_SCALE multiplies every size. Below 1, one size and thread count are run.
 SCALE = float(os.environ.get("LAGRAPH_FIB_BENCH_SCALE", "1"))
-SIZES = [max(16, int(n * SCALE)) for n in (25_000, 250_000)]
-THREADS = sorted({1, os.cpu_count() or 1})
+QUICK = SCALE < 1
+CORES = os.cpu_count() or 1
+SIZES = [max(16, int(n * SCALE)) for n in ([250_000] if QUICK else [25_000, 250_000])]
+THREADS = [CORES] if QUICK else sorted({1, CORES})
 EDGES_PER_VERTEX = 16
 
 
@@ -101,6 +103,16 @@ def as_graphblas_algorithms(G):
     return (graphblas_algorithms.DiGraph if G.directed else graphblas_algorithms.Graph)(G.A)
 
 
+def peak_bytes(run):
+    """python-graphblas gives SuiteSparse NumPy's allocator, which tracemalloc sees."""
+    gc.collect()
+    tracemalloc.start()
+    run()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
 class _Benchmark:
     """Times the ``self.run`` that ``setup`` leaves. asv skips names with a leading underscore."""
 
@@ -123,13 +135,7 @@ class _Ours(_Benchmark):
         self.run()  # loads compiled code and fills the graph's caches
 
     def track_peak_bytes_beyond_graph(self, *parameters):
-        # python-graphblas gives SuiteSparse NumPy's allocator, which tracemalloc sees.
-        gc.collect()
-        tracemalloc.start()
-        self.run()
-        peak = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-        return peak
+        return peak_bytes(self.run)
 
     track_peak_bytes_beyond_graph.unit = "bytes"
 
@@ -138,8 +144,11 @@ class _Peers(_Benchmark):
     """A subclass gives ``peers = {name: (convert, call)}``; ``params`` is graphs, SIZES, names."""
 
     param_names = ["graph", "n", "peer"]
+    hopeless = ()
 
     def setup(self, family, n, peer):
+        if (family, peer) in self.hopeless:
+            raise NotImplementedError("this peer takes a bulk step for each vertex of a path")
         convert, call = self.peers[peer]
         graph = convert(FAMILIES[family](n))
         self.run = lambda: call(graph)

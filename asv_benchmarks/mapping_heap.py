@@ -7,13 +7,13 @@ import lagraph_fib as lg
 from lagraph_fib.grb import cells
 from lagraph_fib.heaps.mapping import add, basis, mapping
 
-from .common import SCALE
+from .common import QUICK
 
 
 class PointerChange:
     """Turn the pointer of one item to another, and read it back."""
 
-    params = [[max(16, int(n * SCALE)) for n in (10**3, 10**4, 10**5, 10**6)]]
+    params = [[100] if QUICK else [10**3, 10**4, 10**5, 10**6]]
     param_names = ["n"]
 
     def setup(self, n):
@@ -44,7 +44,7 @@ class PointerChange:
 
 
 class HeapSort:
-    params = [[10, 100], ["MappingHeap", "FibonacciHeap"]]
+    params = [[10] if QUICK else [10, 100], ["MappingHeap", "FibonacciHeap"]]
     param_names = ["n", "heap"]
     number, repeat, warmup_time = 1, 3, 0
 

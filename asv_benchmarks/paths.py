@@ -59,14 +59,10 @@ class SsspPeers(_Peers):
     peers = {
         "scipy": (common.as_scipy, lambda A: csgraph.dijkstra(A, indices=0)),
         "networkit": (common.as_networkit, _networkit_dijkstra),
-        "graphblas_algorithms": (common.as_graphblas_algorithms, _algebraic_bellman_ford),
+        "graphblas-algorithms": (common.as_graphblas_algorithms, _algebraic_bellman_ford),
     }
     params = [list(FAMILIES), SIZES, list(peers)]
-
-    def setup(self, family, n, peer):
-        if (family, peer) == ("path", "graphblas_algorithms"):
-            raise NotImplementedError("n rounds of O(n)")
-        super().setup(family, n, peer)
+    hopeless = [("path", "graphblas-algorithms")]
 
 
 class AllPairs(_Ours):

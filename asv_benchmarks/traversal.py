@@ -66,8 +66,8 @@ class BreadthFirstPeers(_Peers):
         "networkit": (as_networkit, networkit_bfs),
         "graphblas-algorithms": (as_graphblas_algorithms, graphblas_algorithms_bfs),
     }
-    # No path: graphblas-algorithms takes a bulk step for each of its levels.
-    params = [GRAPHS[1:], SIZES, list(peers)]
+    params = [GRAPHS, SIZES, list(peers)]
+    hopeless = [("path", "graphblas-algorithms")]
 
 
 class DepthFirstPeers(_Peers):

@@ -1,0 +1,44 @@
+"""Timing, and Markdown tables of the results."""
+
+import gc
+import statistics
+import time
+
+import graphblas as gb
+
+RUNS, PATIENCE = 7, 3.0  # of one call: no more runs than this, and no new one after these seconds
+
+
+def once(call):
+    gc.collect()
+    start = time.perf_counter()
+    result = call()
+    for part in [result, *getattr(result, "__dict__", {}).values()]:
+        if isinstance(part, gb.Vector | gb.Matrix):
+            part.wait()  # pending work is part of the answer
+    return time.perf_counter() - start
+
+
+def medians(calls):
+    """The median seconds of each call. They take turns, so that a slow spell hits all alike."""
+    runs = {name: [] for name in calls}
+    for _ in range(RUNS):
+        for name, call in calls.items():
+            if sum(runs[name]) < PATIENCE:
+                runs[name].append(once(call))
+    return {name: statistics.median(seconds) for name, seconds in runs.items()}
+
+
+def rounded(number):
+    """Two digits, or all before the point."""
+    return f"{number:,.0f}" if number >= 10 else f"{number:#.2g}".rstrip(".")
+
+
+def print_row(*cells):
+    print("|", " | ".join(cells), "|", flush=True)
+
+
+def print_head(*cells):
+    print()
+    print_row(*cells)
+    print("|---" * len(cells) + "|")

@@ -1,0 +1,80 @@
+"""Our time over each peer's."""
+
+from functools import partial
+
+import graphblas as gb
+
+import lagraph_fib as lg
+
+from .. import catalogue, centrality, independent_set, paths, spanning, traversal
+from ..common import CORES, FAMILIES, SIZES
+from .measuring import medians, print_head, print_row, rounded
+
+GRAPHS = ["uniform", "skewed", "grid", "path"]
+PEERS = ["scipy", "igraph", "networkit", "graphblas-algorithms"]
+# Our call, and the benchmark that holds the peers' calls.
+TASKS = {
+    "sssp": (lambda G: lg.sssp(G, 0), paths.SsspPeers),
+    "dijkstra": (lambda G: lg.dijkstra(G, 0), paths.SsspPeers),
+    "bfs": (lambda G: lg.bfs(G, 0), traversal.BreadthFirstPeers),
+    "minimum_spanning_tree": (lg.minimum_spanning_tree, spanning.SpanningTreePeers),
+    "prim": (lg.prim, spanning.SpanningTreePeers),
+    "betweenness": (lambda G: lg.betweenness(G, centrality.FEW), centrality.BetweennessPeers),
+    "betweenness, unweighted": (
+        lambda G: lg.betweenness(G, centrality.FEW, weighted=False),
+        centrality.UnweightedBetweennessPeers,
+    ),
+    "pagerank": (lg.pagerank, catalogue.PageRankPeers),
+    "connected_components": (lg.connected_components, catalogue.ComponentsPeers),
+    "triangle_count": (lg.triangle_count, catalogue.TriangleCountPeers),
+    "local_clustering": (lg.local_clustering, catalogue.LocalClusteringPeers),
+    "core_number": (lg.core_number, catalogue.CoreNumberPeers),
+    "k_truss": (lambda G: lg.k_truss(G, catalogue.TRUSS), catalogue.TrussPeers),
+    "louvain": (lg.louvain, catalogue.LouvainPeers),
+    "maximal_independent_set, luby": (
+        partial(lg.maximal_independent_set, method="luby"),
+        independent_set.IndependentSetPeers,
+    ),
+}
+
+
+def _on_one_thread(call, G):
+    gb.ss.config["nthreads"] = 1
+    try:
+        return call(G)
+    finally:
+        gb.ss.config["nthreads"] = CORES
+
+
+def _race(call, rivals, family, G):
+    new = lg.Graph(G.A, directed=False)
+    call(G)  # loads compiled code and fills the graph's caches
+    calls = {
+        "ours": lambda: call(G),
+        "one thread": lambda: _on_one_thread(call, G),
+        "first": lambda: (new.clear_cache(), call(new))[1],
+    }
+    for peer, (convert, rival) in rivals.peers.items():
+        if (family, peer) not in rivals.hopeless:
+            calls[peer] = partial(rival, convert(G))
+    return medians(calls)
+
+
+def report(tasks):
+    """Print the table. Returns, by task and graph, our time over the fastest peer's."""
+    graphs = {family: FAMILIES[family](SIZES[-1]) for family in GRAPHS}
+    print_head("Function", "Graph", "ms", "One thread", "First call", *PEERS)
+    ratios = {task: {} for task in tasks}
+    for task in tasks:
+        for family, G in graphs.items():
+            seconds = _race(*TASKS[task], family, G)
+            ours = seconds["ours"]
+            ratios[task][family] = ours / min(seconds[peer] for peer in PEERS if peer in seconds)
+            print_row(
+                f"`{task}`" if family == GRAPHS[0] else "",
+                family,
+                rounded(1e3 * ours),
+                *(f"{seconds[way] / ours:.1f}×" for way in ("one thread", "first")),
+                *(rounded(ours / seconds[peer]) if peer in seconds else "" for peer in PEERS),
+            )
+    return ratios

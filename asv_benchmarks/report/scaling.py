@@ -1,0 +1,49 @@
+"""Time and peak memory at ten times the usual size."""
+
+from functools import partial
+
+import lagraph_fib as lg
+
+from ..common import FAMILIES, SIZES, peak_bytes
+from .measuring import medians, print_head, print_row
+
+TASKS = {
+    "sssp": lambda G: lg.sssp(G, 0),
+    "dijkstra": lambda G: lg.dijkstra(G, 0),
+    "bfs": lambda G: lg.bfs(G, 0),
+    "minimum_spanning_tree": lg.minimum_spanning_tree,
+    "prim": lg.prim,
+    "betweenness": lambda G: lg.betweenness(G, [0]),
+    "maximal_independent_set": lg.maximal_independent_set,
+}
+FOR_DIRECTED = ["sssp", "dijkstra", "bfs", "betweenness"]
+
+
+def _first_call(call, G):
+    G.clear_cache()
+    return call(G)
+
+
+def _cell(call, small, large):
+    call(small)  # loads compiled code
+    peak = peak_bytes(partial(_first_call, call, large))
+    seconds = medians({"small": partial(call, small), "large": partial(call, large)})
+    return f"{seconds['large'] / seconds['small']:.1f}×, {peak / large.A.ss.nbytes:.1f}"
+
+
+def report(tasks):
+    print_head("Graph", "Entries", "MB", *(f"`{task}`" for task in tasks))
+    for family, make in FAMILIES.items():
+        small, large = make(SIZES[-1]), make(10 * SIZES[-1])
+        print_row(
+            family,
+            f"{large.A.nvals / 1e6:.0f} million",
+            f"{large.A.ss.nbytes / 1e6:,.0f}",
+            *(
+                _cell(TASKS[task], small, large)
+                if task in FOR_DIRECTED or not large.directed
+                else ""
+                for task in tasks
+            ),
+        )
+        large.A.clear()
