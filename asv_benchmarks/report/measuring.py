@@ -19,13 +19,21 @@ def once(call):
     return time.perf_counter() - start
 
 
-def medians(calls):
-    """The median seconds of each call. They take turns, so that a slow spell hits all alike."""
+def medians(calls, before=None):
+    """The median seconds of each call. They take turns, so that a slow spell hits all alike.
+
+    ``before`` maps some of their names to an untimed step that precedes each run.
+    """
+    gc.collect()
+    gc.freeze()  # later collections pass over the compiler's many objects
     runs = {name: [] for name in calls}
     for _ in range(RUNS):
         for name, call in calls.items():
             if sum(runs[name]) < PATIENCE:
+                if before and name in before:
+                    before[name]()
                 runs[name].append(once(call))
+    gc.unfreeze()
     return {name: statistics.median(seconds) for name, seconds in runs.items()}
 
 

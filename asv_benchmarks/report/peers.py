@@ -1,6 +1,6 @@
 """Our time over each peer's."""
 
-from functools import partial
+from functools import cache, partial
 
 import graphblas as gb
 
@@ -46,18 +46,23 @@ def _on_one_thread(call, G):
         gb.ss.config["nthreads"] = CORES
 
 
+@cache
+def _converted(convert, G):
+    return convert(G)
+
+
 def _race(call, rivals, family, G):
     new = lg.Graph(G.A, directed=False)
     call(G)  # loads compiled code and fills the graph's caches
     calls = {
-        "ours": lambda: call(G),
-        "one thread": lambda: _on_one_thread(call, G),
-        "first": lambda: (new.clear_cache(), call(new))[1],
+        "ours": partial(call, G),
+        "one thread": partial(_on_one_thread, call, G),
+        "first": partial(call, new),
     }
     for peer, (convert, rival) in rivals.peers.items():
         if (family, peer) not in rivals.hopeless:
-            calls[peer] = partial(rival, convert(G))
-    return medians(calls)
+            calls[peer] = partial(rival, _converted(convert, G))
+    return medians(calls, before={"first": new.clear_cache})
 
 
 def report(tasks):

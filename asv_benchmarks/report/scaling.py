@@ -19,14 +19,10 @@ TASKS = {
 FOR_DIRECTED = ["sssp", "dijkstra", "bfs", "betweenness"]
 
 
-def _first_call(call, G):
-    G.clear_cache()
-    return call(G)
-
-
 def _cell(call, small, large):
     call(small)  # loads compiled code
-    peak = peak_bytes(partial(_first_call, call, large))
+    large.clear_cache()  # so that the peak includes the properties that the call caches
+    peak = peak_bytes(partial(call, large))
     seconds = medians({"small": partial(call, small), "large": partial(call, large)})
     return f"{seconds['large'] / seconds['small']:.1f}×, {peak / large.A.ss.nbytes:.1f}"
 
