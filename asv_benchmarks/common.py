@@ -103,16 +103,6 @@ def as_graphblas_algorithms(G):
     return (graphblas_algorithms.DiGraph if G.directed else graphblas_algorithms.Graph)(G.A)
 
 
-def peak_bytes(run):
-    """python-graphblas gives SuiteSparse NumPy's allocator, which tracemalloc sees."""
-    gc.collect()
-    tracemalloc.start()
-    run()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak
-
-
 class _Benchmark:
     """Times the ``self.run`` that ``setup`` leaves. asv skips names with a leading underscore."""
 
@@ -135,7 +125,13 @@ class _Ours(_Benchmark):
         self.run()  # loads compiled code and fills the graph's caches
 
     def track_peak_bytes_beyond_graph(self, *parameters):
-        return peak_bytes(self.run)
+        # python-graphblas gives SuiteSparse NumPy's allocator, which tracemalloc sees.
+        gc.collect()
+        tracemalloc.start()
+        self.run()
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return peak
 
     track_peak_bytes_beyond_graph.unit = "bytes"
 

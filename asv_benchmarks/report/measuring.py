@@ -1,8 +1,11 @@
 """Timing, and Markdown tables of the results."""
 
+import ctypes
 import gc
+import re
 import statistics
 import time
+from pathlib import Path
 
 import graphblas as gb
 
@@ -35,6 +38,20 @@ def medians(calls, before=None):
                 runs[name].append(once(call))
     gc.unfreeze()
     return {name: statistics.median(seconds) for name, seconds in runs.items()}
+
+
+def peak_resident_bytes(call):
+    """How far a call raises the memory that the process holds. It needs Linux and glibc."""
+
+    def status(field):
+        return 1024 * int(re.search(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())[1])
+
+    gc.collect()
+    ctypes.CDLL(None).malloc_trim(0)  # or the call would reuse freed pages unseen
+    Path("/proc/self/clear_refs").write_text("5")  # resets the high-water mark
+    before = status("VmRSS")
+    call()
+    return status("VmHWM") - before
 
 
 def rounded(number):

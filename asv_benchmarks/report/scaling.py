@@ -4,8 +4,8 @@ from functools import partial
 
 import lagraph_fib as lg
 
-from ..common import FAMILIES, SIZES, peak_bytes
-from .measuring import medians, print_head, print_row
+from ..common import FAMILIES, SIZES
+from .measuring import medians, peak_resident_bytes, print_head, print_row
 
 TASKS = {
     "sssp": lambda G: lg.sssp(G, 0),
@@ -22,9 +22,9 @@ FOR_DIRECTED = ["sssp", "dijkstra", "bfs", "betweenness"]
 def _cell(call, small, large):
     call(small)  # loads compiled code
     large.clear_cache()  # so that the peak includes the properties that the call caches
-    peak = peak_bytes(partial(call, large))
+    peak = peak_resident_bytes(partial(call, large))
     seconds = medians({"small": partial(call, small), "large": partial(call, large)})
-    return f"{seconds['large'] / seconds['small']:.1f}×, {peak / large.A.ss.nbytes:.1f}"
+    return f"{seconds['large'] / seconds['small']:.1f}×, {1 + peak / large.A.ss.nbytes:.1f}"
 
 
 def report(tasks):

@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 from ..errors import GraphError
 from ..graph import Graph, graph_property
 from ..grb import Cells, Rows, Scratch, cells, kernel, rows
+from ..paths.frontier import BLOCK_EDGES
 from ..paths.search import Search
 from .weights import TIE
 
@@ -73,7 +74,7 @@ def _list_by_level(A: Rows, found: Any, base: int, source: int, dag: PathDag) ->
 
 
 @kernel
-def _list_by_distance(
+def _list_tight_edges(
     A: Rows,
     distance: Cells,
     stretch: Any,
@@ -81,26 +82,56 @@ def _list_by_distance(
     source: int,
     dag: PathDag,
     unordered: Indices,
+    block: tuple[NDArray[Any], Indices],
+) -> tuple[int, int]:
+    """Put each vertex's span in ``unordered``. Return the counts of vertices reached and edges.
+
+    On a large graph each read of a head's distance misses the cache. So edges that lead past the
+    farthest vertex are dropped unread, and the rest are read in a short loop, where misses overlap.
+    """
+    n, heads, entries, row_starts = len(dag.order), dag.heads, dag.entries, dag.row_starts
+    lengths, places = block  # of a block's edges: the path's length, and the place if it is tight
+    farthest = distance[source]
+    for vertex in range(n):
+        here = distance[vertex]
+        farthest = max(farthest, here if here != unreached else farthest)
+    reached = listed = last = 0
+    while last < n:
+        first, base, count = last, listed, 0
+        while last < n and count < BLOCK_EDGES:
+            here, unordered[last, 0] = distance[last], count
+            if here != unreached:
+                reached += 1
+                for offset, head in enumerate(A.row(last)):
+                    length = here + A.value()
+                    heads[base + count], lengths[count] = head, length
+                    if len(entries):
+                        entries[base + count] = row_starts[last] + offset
+                    count += (length <= farthest * stretch) & (head != last) & (head != source)
+            unordered[last, 1] = count
+            last += 1
+        places[0] = listed
+        for k in range(count):
+            head = heads[listed] = heads[base + k]
+            if len(entries):
+                entries[listed] = entries[base + k]
+            listed += lengths[k] <= distance[head] * stretch
+            places[k + 1] = listed
+        for tail in range(first, last):
+            for side in range(2):
+                unordered[tail, side] = places[unordered[tail, side]]
+    return reached, listed
+
+
+@kernel
+def _order_by_tight_edges(
+    source: int, dag: PathDag, unordered: Indices, reached: int, listed: int
 ) -> int:
     """Return how many vertices were reached, or 0 if tight edges form a cycle.
 
     Row v of ``unordered`` has v's span, and the number of its tight edges in that are not yet done.
     """
-    order, spans, heads, entries, row_starts = dag
-    reached = listed = 0
-    for tail in range(len(order)):
-        here = distance[tail]
-        if here == unreached:
-            continue
-        reached += 1
-        unordered[tail, 0] = listed
-        for offset, head in enumerate(A.row(tail)):
-            heads[listed] = head
-            if len(entries):
-                entries[listed] = row_starts[tail] + offset
-            is_tight = here + A.value() <= distance[head] * stretch
-            listed += is_tight & (head != tail) & (head != source)
-        unordered[tail, 1] = listed
+    order, spans, heads = dag.order, dag.spans, dag.heads
     for k in range(listed):
         unordered[heads[k], 2] += 1
     order[0], done, ready = source, 0, 1
@@ -144,12 +175,16 @@ class DistanceDags:
         self.paths = Search(G, scratch)
         self.stretch = 1 + TIE if G._weights.dtype == dtypes.FP64 else 1
         self.unordered = np.zeros((G.n, 3), self.dag.order.dtype)
+        room = BLOCK_EDGES + G.n
+        self.block = np.empty(room, G._weights.dtype.np_type), np.empty(room, self.dag.order.dtype)
 
     def search(self, source: int) -> int:
         distance, unreached = self.paths.settle(source), self.paths.unreached
-        ordered = _list_by_distance(
-            self.rows, distance, self.stretch, unreached, source, self.dag, self.unordered
+        lists = self.dag, self.unordered
+        counts = _list_tight_edges(
+            self.rows, distance, self.stretch, unreached, source, *lists, self.block
         )
+        ordered = _order_by_tight_edges(source, *lists, *counts)
         if not ordered:
             raise self._cycle_error()
         return ordered
