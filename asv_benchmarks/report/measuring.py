@@ -3,7 +3,6 @@
 import ctypes
 import gc
 import re
-import statistics
 import time
 from pathlib import Path
 
@@ -22,8 +21,8 @@ def once(call):
     return time.perf_counter() - start
 
 
-def medians(calls, before=None):
-    """The median seconds of each call. They take turns, so that a slow spell hits all alike.
+def best_times(calls, before=None):
+    """The least seconds of each call. They take turns, so that a slow spell hits all alike.
 
     ``before`` maps some of their names to an untimed step that precedes each run.
     """
@@ -37,7 +36,7 @@ def medians(calls, before=None):
                     before[name]()
                 runs[name].append(once(call))
     gc.unfreeze()
-    return {name: statistics.median(seconds) for name, seconds in runs.items()}
+    return {name: min(seconds) for name, seconds in runs.items()}
 
 
 def peak_resident_bytes(call):

@@ -6,9 +6,9 @@ import graphblas as gb
 
 import lagraph_fib as lg
 
-from .. import catalogue, centrality, independent_set, paths, spanning, traversal
+from .. import catalogue, centrality, paths, spanning, traversal
 from ..common import CORES, FAMILIES, SIZES
-from .measuring import medians, print_head, print_row, rounded
+from .measuring import best_times, print_head, print_row, rounded
 
 GRAPHS = ["uniform", "skewed", "grid", "path"]
 PEERS = ["scipy", "igraph", "networkit", "graphblas-algorithms"]
@@ -31,10 +31,6 @@ TASKS = {
     "core_number": (lg.core_number, catalogue.CoreNumberPeers),
     "k_truss": (lambda G: lg.k_truss(G, catalogue.TRUSS), catalogue.TrussPeers),
     "louvain": (lg.louvain, catalogue.LouvainPeers),
-    "maximal_independent_set, luby": (
-        partial(lg.maximal_independent_set, method="luby"),
-        independent_set.IndependentSetPeers,
-    ),
 }
 
 
@@ -62,7 +58,7 @@ def _race(call, rivals, family, G):
     for peer, (convert, rival) in rivals.peers.items():
         if (family, peer) not in rivals.hopeless:
             calls[peer] = partial(rival, _converted(convert, G))
-    return medians(calls, before={"first": new.clear_cache})
+    return best_times(calls, before={"first": new.clear_cache})
 
 
 def report(tasks):

@@ -5,7 +5,7 @@ from functools import partial
 import lagraph_fib as lg
 
 from ..common import FAMILIES, SIZES
-from .measuring import medians, peak_resident_bytes, print_head, print_row
+from .measuring import best_times, peak_resident_bytes, print_head, print_row
 
 TASKS = {
     "sssp": lambda G: lg.sssp(G, 0),
@@ -23,7 +23,7 @@ def _cell(call, small, large):
     call(small)  # loads compiled code
     large.clear_cache()  # so that the peak includes the properties that the call caches
     peak = peak_resident_bytes(partial(call, large))
-    seconds = medians({"small": partial(call, small), "large": partial(call, large)})
+    seconds = best_times({"small": partial(call, small), "large": partial(call, large)})
     return f"{seconds['large'] / seconds['small']:.1f}×, {1 + peak / large.A.ss.nbytes:.1f}"
 
 
