@@ -9,6 +9,8 @@ from lagraph_fib.grb import bulk, cells, kernel, rows
 
 from .common import SIZES, uniform
 
+MIN_PLUS = gb.semiring.min_plus[float]
+
 
 @kernel
 def _read(x, n):
@@ -39,7 +41,7 @@ def _calls():
     n, A = G.n, G.A
     vector, tiny = gb.Vector.from_dense(np.arange(n, dtype=float)), gb.Vector(float, n)
     tiny[0] = 1
-    x, walker, out, min_plus = cells(vector), rows(A), gb.Vector(float, n), gb.semiring.min_plus
+    x, walker, out = cells(vector), rows(A), gb.Vector(float, n)
     return {
         "read, python-graphblas": (lambda: vector[7].value, 1),
         "read, cffi": (lambda: x[7], 1),
@@ -47,10 +49,10 @@ def _calls():
         "write, python-graphblas": (lambda: vector.__setitem__(7, 1.0), 1),
         "write, cffi": (lambda: x.__setitem__(7, 1.0), 1),
         "write, kernel": (lambda: _write(x, n), n),
-        "vxm of one row, python-graphblas": (lambda: out.update(tiny.vxm(A, min_plus)), 1),
-        "vxm of one row, cffi": (lambda: bulk.vxm(out, tiny, A, min_plus), 1),
+        "vxm of one row, python-graphblas": (lambda: out.update(tiny.vxm(A, MIN_PLUS)), 1),
+        "vxm of one row, cffi": (lambda: bulk.vxm(out, tiny, A, MIN_PLUS), 1),
         "an edge, kernel": (lambda: _walk(walker, n), A.nvals),
-        "an edge, mxv": (lambda: out.update(A.mxv(vector, min_plus)), A.nvals),
+        "an edge, mxv": (lambda: out.update(A.mxv(vector, MIN_PLUS)), A.nvals),
     }
 
 
