@@ -1,5 +1,7 @@
 """What the paper's O(1) pointer change costs on a mapping matrix, and on an index vector."""
 
+import timeit
+
 import graphblas as gb
 import numpy as np
 
@@ -13,32 +15,41 @@ from .common import QUICK
 class PointerChange:
     """Turn the pointer of one item to another, and read it back."""
 
-    params = [[100] if QUICK else [10**3, 10**4, 10**5, 10**6]]
-    param_names = ["n"]
+    params = [
+        [100] if QUICK else [10**3, 10**4, 10**5, 10**6],
+        ["the_papers_formula", "two_element_edits", "index_vector"],
+    ]
+    param_names = ["n", "way"]
+    unit = "µs"
 
-    def setup(self, n):
+    def setup(self, n, way):
         items = np.arange(n)
         self.matrix = mapping(items, items, (n, n), "F")
         self.vector = cells(gb.Vector.from_dense(items))
-        self.item, self.target = n // 2, 0
+        self.item = self.target = n // 2
         self.e = basis(self.item, n, "e")
+
+    def track_cost(self, n, way):
+        # asv's own timer would repeat the set-up, and so time a call on cold caches.
+        change = getattr(self, way)
+        return 1e6 * min(timeit.repeat(lambda: change(n), number=1, repeat=20))
 
     def next_target(self, n):
         self.target = (self.target + 1) % n
         return self.target
 
-    def time_the_papers_formula(self, n):
+    def the_papers_formula(self, n):
         F, e, u = self.matrix, self.e, basis(self.next_target(n), n, "u")
         add(F, (u - F @ e).outer(e))
         (F @ e).new()
 
-    def time_two_element_edits(self, n):
+    def two_element_edits(self, n):
         """The least that a matrix needs: remove one entry, and set another."""
         del self.matrix[self.target, self.item]
         self.matrix[self.next_target(n), self.item] = 1
         (self.matrix @ self.e).new()
 
-    def time_index_vector(self, n):
+    def index_vector(self, n):
         self.vector[self.item] = self.next_target(n)
         self.vector[self.item]
 
