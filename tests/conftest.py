@@ -1,3 +1,4 @@
+import signal
 from pathlib import Path
 
 import pytest
@@ -25,3 +26,11 @@ def data():
     if not folder.is_dir():
         pytest.skip("the public graphs in ../shared/data are absent")
     return folder
+
+
+@pytest.fixture
+def interruptible():
+    """SIGINT raises KeyboardInterrupt, even in a background job, which inherits it ignored."""
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, previous)

@@ -111,7 +111,7 @@ def test_an_error_stops_the_rest(two_threads):
 
 
 @pytest.mark.skipif(not hasattr(signal, "pthread_kill"), reason="needs POSIX signals")
-def test_ctrl_c_stops_the_rest_and_leaves_no_thread(two_threads):
+def test_ctrl_c_stops_the_rest_and_leaves_no_thread(two_threads, interruptible):
     started = []
 
     def work(G, batch):

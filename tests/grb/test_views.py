@@ -94,7 +94,7 @@ def test_only_views_made_while_counting_count():
     assert calls.total == 5
 
 
-def test_ctrl_c_stops_a_kernel():
+def test_ctrl_c_stops_a_kernel(interruptible):
     flags, done = np.zeros(3, int), threading.Event()
 
     def press():  # runs at all only because the kernel releases the GIL
@@ -104,7 +104,6 @@ def test_ctrl_c_stops_a_kernel():
         done.wait(60)
         flags[1] = 1
 
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     thread = threading.Thread(target=press)
     thread.start()
     try:
@@ -114,4 +113,3 @@ def test_ctrl_c_stops_a_kernel():
     finally:
         done.set()
         thread.join()
-        signal.signal(signal.SIGINT, previous)
