@@ -105,7 +105,19 @@ class Forest(NamedTuple):
         self.plant_loose()
         if self.parent[item] != NONE:
             self.cut(item)
-        self.remove_root(item)
+        if item == self.head.least:
+            self.remove_root(item)
+            return
+        # The least stays, so nothing need be linked: the children take the item's place.
+        last, child = self.left[item], self.child[item]
+        if child != NONE:
+            self.join(last, child)
+        for _ in range(self.rank[item]):
+            self.make_root(child)
+            last, child = child, self.right[child]
+        self.join(last, self.right[item])
+        self.reset(item)
+        self.head.count -= 1
 
     @kernel
     def meld(self, other: Forest) -> None:

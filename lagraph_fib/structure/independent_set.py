@@ -22,7 +22,7 @@ from .. import checks
 from ..graph import Graph, row_counts
 from ..grb import Rows, Scratch, bulk, kernel, memory_errors, rows
 from ..heaps.base import checked_capacity
-from ..heaps.forest import Forest, new_forest
+from ..heaps.forest import SCANS_PER_EXTRACTION, Forest, new_forest
 
 GONE = -1
 Worklist = NDArray[np.int64]
@@ -97,17 +97,24 @@ def _take_all(
         for k in range(left):
             if degree[waiting[k]] == level:
                 heap.enlist(waiting[k])
+        nearby = GONE
         while heap.size():
-            chosen[count] = heap.extract_min()
-            _remove_with_neighbours(A, heap, level, chosen[count], neighbours)
+            # In a long queue, a tie goes to a vertex near the last. That one is in cache, and the
+            # queue stays one front instead of scattering.
+            is_long = heap.size() > SCANS_PER_EXTRACTION
+            if is_long and nearby != GONE and degree[nearby] == degree[heap.find_min()]:
+                heap.delete(nearby)
+                chosen[count] = nearby
+            else:
+                chosen[count] = heap.extract_min()
+            nearby = _remove_with_neighbours(A, heap, level, chosen[count], neighbours)
             count += 1
     return count
 
 
 @kernel
-def _remove_with_neighbours(
-    A: Rows, heap: Forest, level: int, v: int, neighbours: Worklist
-) -> None:
+def _remove_with_neighbours(A: Rows, heap: Forest, level: int, v: int, neighbours: Worklist) -> int:
+    """Return one of least degree among the heap's vertices that lost a neighbour, or GONE."""
     degree: Any = heap.key
     degree[v], removed = GONE, 0
     for u in A.row(v):
@@ -117,6 +124,7 @@ def _remove_with_neighbours(
             degree[u] = GONE
             neighbours[removed] = u
             removed += 1
+    nearby, least = GONE, level + 1
     for k in range(removed):
         for w in A.row(neighbours[k]):
             before = degree[w]
@@ -126,6 +134,9 @@ def _remove_with_neighbours(
                 heap.insert(w, level)
             elif before != GONE:
                 heap.decrease_key(w, before - 1)
+            if GONE < before <= least:
+                nearby, least = w, before
+    return nearby
 
 
 def _luby(G: Graph, seed: int | None) -> NDArray[np.int64]:

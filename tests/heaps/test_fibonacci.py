@@ -142,6 +142,16 @@ def test_thin_batches_fall_back_on_the_trees():
     assert heap.counts.links > 0
 
 
+def test_deleting_any_but_the_least_links_nothing():
+    heap = linked_heap(64)
+    links = heap.counts.links
+    for item in range(2, 65, 2):
+        heap.delete(item)
+        heap.validate()
+    assert heap.counts.links == links
+    assert [heap.extract_min()[0] for _ in range(len(heap))] == list(range(1, 65, 2))
+
+
 def test_matrices_are_the_papers_mappings():
     heap = linked_heap(64)
     heap.insert(0, 99)
