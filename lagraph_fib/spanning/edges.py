@@ -45,8 +45,11 @@ class Edges(NamedTuple):
 
     def as_matrix(self, n: int) -> Matrix:
         """The n by n matrix with an entry in the row of each tail."""
-        edges = self.at(ascending(self.tails * np.int64(n) + self.heads))  # faster than build's
-        return as_csr(Matrix.from_coo(*edges, nrows=n, ncols=n))
+        # Compressed rows, since build would sort more slowly and need twice the memory.
+        order, starts = ascending(self.tails * np.int64(n) + self.heads), np.zeros(n + 1, np.uint64)
+        starts[1:] = np.bincount(self.tails, minlength=n).cumsum()
+        columns, weights = pick(self.heads, order), pick(self.weights, order)
+        return as_csr(Matrix.from_csr(starts, columns, weights, ncols=n))
 
 
 @kernel
