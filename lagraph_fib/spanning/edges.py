@@ -46,7 +46,12 @@ class Edges(NamedTuple):
     def as_matrix(self, n: int) -> Matrix:
         """The n by n matrix with an entry in the row of each tail."""
         # Compressed rows, since build would sort more slowly and need more memory.
-        order, starts = ascending(self.tails * np.int64(n) + self.heads), np.zeros(n + 1, np.uint64)
+        places = self.tails * np.int64(n) + self.heads
+        order = ascending(places)
+        if not np.diff(pick(places, order)).all():  # an import would take a repeated entry
+            raise RuntimeError(NOT_SYMMETRIC)
+        del places
+        starts = np.zeros(n + 1, np.uint64)
         starts[1:] = np.bincount(self.tails, minlength=n).cumsum()
         columns, weights = pick(self.heads, order), pick(self.weights, order)
         return as_csr(Matrix.from_csr(starts, columns, weights, ncols=n))

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import lagraph_fib as lg
 from lagraph_fib.grb import Scratch
 from lagraph_fib.spanning import cheriton_tarjan, filtering, fragments, fredman_tarjan
-from lagraph_fib.spanning.edges import ascending
+from lagraph_fib.spanning.edges import ascending, listed
 from tests.spanning.oracle import assert_minimum
 from tests.support import QUARTERS, random_sample, samples
 
@@ -94,6 +94,12 @@ def test_cheriton_tarjan_leaves_the_root_of_n_fragments_for_stage_2(monkeypatch)
     G, oracle = random_sample(400, 4000, seed=5)
     assert_minimum(lg.minimum_spanning_tree(G, method="cheriton_tarjan"), oracle)
     assert sizes == [20]
+
+
+def test_an_edge_listed_twice_makes_no_matrix():
+    edges = listed(np.array([0, 1, 0]), np.array([2, 2, 2]), np.array([1.0, 2.0, 3.0]))
+    with pytest.raises(RuntimeError, match="clear_cache"):
+        edges.as_matrix(3)
 
 
 @pytest.mark.parametrize("method", ["auto", "kruskal"])
