@@ -1,0 +1,52 @@
+"""A program written against a release keeps working."""
+
+import json
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+from . import interface
+
+RELEASES = sorted(Path(__file__).parent.glob("v[0-9]*"))
+today = cache(interface.describe)
+
+
+def released(part):
+    return [
+        pytest.param(name, value, id=f"{release.name}-{name}")
+        for release in RELEASES
+        for name, value in json.loads((release / "interface" / f"{part}.json").read_text()).items()
+    ]
+
+
+@pytest.mark.parametrize(("name", "old"), released("callables"))
+def test_released_calls_bind_as_they_did(name, old):
+    new = today()["callables"][name]
+    positional = [parameter for parameter in old if parameter[1] != "KEYWORD_ONLY"]
+    assert [p[:2] for p in new[: len(positional)]] == [p[:2] for p in positional]
+    defaults = {parameter: default for parameter, _, default in new}
+    for parameter, _, default in old:
+        now = defaults.pop(parameter)
+        assert default is None or now == default
+    assert None not in defaults.values(), "a new parameter needs a default"
+
+
+@pytest.mark.parametrize(("name", "old"), released("classes"))
+def test_released_classes_keep_their_members_and_bases(name, old):
+    assert set(old) <= set(today()["classes"][name])
+
+
+@pytest.mark.parametrize(("name", "old"), released("commands"))
+def test_released_commands_keep_their_flags(name, old):
+    new = dict(today()["commands"][name])
+    for flag, (count, default, required, choices) in old.items():
+        now = new.pop(flag)
+        assert now[:2] == [count, default]
+        assert required or not now[2]
+        assert not now[3] or (choices and set(choices) <= set(now[3]))
+    assert not any(required for _, _, required, _ in new.values())
+
+
+def test_the_backend_keeps_its_functions():
+    assert {entry.values[0] for entry in released("backend")} <= set(today()["backend"])
