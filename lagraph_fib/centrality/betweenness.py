@@ -16,14 +16,13 @@ from typing import Any
 import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes
 
-from .. import checks
-from ..batches import Sources, over_sources
-from ..graph import Graph, as_graph
+from ..graph import Graph, as_graph, checks
 from ..grb import Scratch, memory_errors
-from .batched_brandes import is_wide, scores_by_batch
-from .dependencies import scores_by_source
-from .weights import common_length, without_beaten_edges
-from .zero_cycles import unroll_zero_cycles
+from ..parallel.batches import Sources, over_sources
+from .engine.batched_brandes import is_wide, scores_by_batch
+from .engine.dependencies import scores_by_source
+from .engine.weights import common_length, without_beaten_edges
+from .engine.zero_cycles import unroll_zero_cycles
 
 
 @memory_errors

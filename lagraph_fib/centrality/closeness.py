@@ -17,11 +17,11 @@ import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes, select, semiring, unary
 from numpy.typing import NDArray
 
-from ..batches import Sources, over_sources
 from ..graph import Graph, as_graph, derived_graph, graph_property
 from ..grb import Cells, Scratch, as_csr, bulk, cells, full, kernel, memory_errors, values
-from ..paths.search import Search
-from .weights import common_length, without_beaten_edges
+from ..parallel.batches import Sources, over_sources
+from ..paths.engine.search import Search
+from .engine.weights import common_length, without_beaten_edges
 
 WORD, WORD_BITS, ALL_BITS = dtypes.UINT64, 64, ~np.uint64(0)
 

@@ -23,9 +23,8 @@ import numpy as np
 from graphblas import Vector, binary, monoid, semiring, unary
 from graphblas.dtypes import FP64
 
-from .. import checks
 from ..errors import ConvergenceError, GraphError
-from ..graph import Graph, as_graph
+from ..graph import Graph, as_graph, checks
 from ..grb import Scratch, full, memory_errors
 
 # Chebyshev's recurrence adds up to two fifths to the cost of a step, and must make up for it.

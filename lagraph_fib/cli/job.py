@@ -20,8 +20,8 @@ import lagraph_fib as lg
 
 from ..io.edges import Options
 from ..io.listing import lines_of
-from ..io.names import Labels, as_fields
 from ..io.saving import check_writable, save
+from ..io.tokens.names import Labels, as_fields
 from .lookup import find_vertex
 from .messages import say
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..errors import UnknownLabelError
 from ..graph import label_list
-from ..io.names import is_whole, tidy, to_whole, unguarded
+from ..io.tokens.names import is_whole, tidy, to_whole, unguarded
 
 _SUGGESTIONS = 3
 _COMPARED = 20_000  # names given to difflib, which takes about a second for that many

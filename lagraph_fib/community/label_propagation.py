@@ -22,8 +22,7 @@ from graphblas import Vector
 from graphblas.dtypes import INT64
 from numpy.typing import NDArray
 
-from .. import checks
-from ..graph import as_graph
+from ..graph import as_graph, checks
 from ..grb import Cells, Rows, cells, kernel, memory_errors, rows
 
 # No graph that fits in memory takes this many rounds to settle.

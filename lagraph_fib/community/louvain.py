@@ -23,7 +23,7 @@ from graphblas import Matrix, Vector, binary, monoid, semiring
 from graphblas.dtypes import FP64, INT64
 from numpy.typing import NDArray
 
-from .. import checks
+from ..graph import checks
 from ..grb import Cells, Rows, Scratch, as_csr, cells, kernel, memory_errors, rows
 from .modularity import PLUS_FIRST, PLUS_SECOND, checked_resolution, edge_shares, indicator
 

@@ -20,9 +20,8 @@ from graphblas import Matrix, Vector, binary, monoid, semiring
 from graphblas.dtypes import FP64
 from numpy.typing import NDArray
 
-from .. import checks
 from ..errors import GraphError
-from ..graph import Graph
+from ..graph import Graph, checks
 from ..grb import Scratch, as_csr, memory_errors
 
 PLUS_FIRST, PLUS_SECOND = semiring.plus_first[FP64], semiring.plus_second[FP64]

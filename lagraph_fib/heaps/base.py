@@ -9,9 +9,9 @@ from typing import Any, ClassVar, NamedTuple, Self, cast
 
 from graphblas import Matrix, Vector, dtypes, monoid
 
-from .. import checks
-from ..convert import INT64_MAX
 from ..errors import GraphError
+from ..graph import checks
+from ..graph.convert import INT64_MAX
 from ..grb import Scratch, cells, full, keep_sparse, memory_errors
 from . import drawing
 

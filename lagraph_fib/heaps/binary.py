@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from ..grb import Cells, Scratch, cells, kernel, kernel_methods, largest, registers
 from .base import CompiledHeap, require
-from .queue import one_item_wave
+from .engine.queue import one_item_wave
 
 _HEAD = np.dtype([("count", np.int64)])
 

@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 
 from ..grb import Cells, Scratch, cells, kernel, kernel_methods, largest, registers
 from .base import CompiledHeap, require
-from .queue import one_item_wave
+from .engine.queue import one_item_wave
 
 NONE = -1
 _HEAD = np.dtype([("count", np.int64), ("first", np.int64)])

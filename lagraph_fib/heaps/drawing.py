@@ -13,8 +13,8 @@ from typing import Any
 
 from graphblas import monoid
 
-from ..display import counted, number
-from .outlines import Outline, outline
+from ..show.display import counted, number
+from .engine.outlines import Outline, outline
 
 MAX_COLUMNS, MAX_LEVELS = 22, 8  # about what a notebook's cell shows without scrolling
 

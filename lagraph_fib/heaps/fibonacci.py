@@ -15,14 +15,14 @@ import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes, monoid, select
 from numpy.typing import NDArray
 
-from .. import checks
-from ..convert import INT64_MAX
 from ..errors import GraphError
+from ..graph import checks
+from ..graph.convert import INT64_MAX
 from ..grb import Cells, bulk, keep_sparse, kernel, memory_errors
 from .base import NOBODY, CompiledHeap, Counts, Mappings
-from .disjoint_sets import singletons
-from .forest import NONE, SCANS_PER_EXTRACTION, Forest, new_forest, new_head
-from .invariants import check_forest
+from .engine.disjoint_sets import singletons
+from .engine.fibonacci_trees import NONE, SCANS_PER_EXTRACTION, Forest, new_forest, new_head
+from .engine.invariants import check_forest
 
 
 class FibonacciHeap(CompiledHeap):

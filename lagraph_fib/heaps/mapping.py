@@ -20,8 +20,8 @@ from graphblas import Matrix, Vector, binary, monoid
 
 from ..grb import memory_errors
 from .base import Counts, Heap, Mappings, require
-from .forest import NONE, Forest
-from .invariants import check_forest
+from .engine.fibonacci_trees import NONE, Forest
+from .engine.invariants import check_forest
 
 
 class MappingHeap(Heap):

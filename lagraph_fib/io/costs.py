@@ -9,18 +9,18 @@ from typing import Any
 import numpy as np
 from graphblas import Matrix
 
-from .. import convert
 from ..errors import FormatError
-from . import edge_list
+from ..graph import convert
+from .detection import TABLES, checked_format, counted_formats, format_of, read_edges
 from .edges import Edges, Options, check_count, check_range, check_vertices
-from .formats import TABLES, checked_format, counted_formats, format_of, read_edges
-from .grid import check_not_grid, read_grid
-from .matrix_market import read_entries
-from .names import Labels
-from .numbers import to_count
-from .ragged import Ragged
-from .source import Source
-from .text import Text, open_text
+from .formats import edge_list
+from .formats.grid import check_not_grid, read_grid
+from .formats.matrix_market import read_entries
+from .tokens.names import Labels
+from .tokens.numbers import to_count
+from .tokens.ragged import Ragged
+from .tokens.source import Source
+from .tokens.text import Text, open_text
 
 
 @dataclass(frozen=True)

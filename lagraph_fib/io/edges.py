@@ -12,11 +12,11 @@ from numpy.typing import NDArray
 
 from ..errors import FormatError, GraphError
 from ..graph import Graph
-from . import limits
-from .names import Labels, spelled
 from .notes import Notes
-from .numbers import fits
-from .text import Text, quoted
+from .tokens import limits
+from .tokens.names import Labels, spelled
+from .tokens.numbers import fits
+from .tokens.text import Text, quoted
 
 
 @dataclass(frozen=True)

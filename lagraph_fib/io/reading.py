@@ -9,11 +9,11 @@ from graphblas import Matrix
 
 from ..graph import Graph
 from ..grb import memory_errors
+from .detection import checked_format, read_edges
 from .edges import Options
-from .formats import checked_format, read_edges
-from .matrix_market import read_entries
-from .source import Source
-from .text import open_text
+from .formats.matrix_market import read_entries
+from .tokens.source import Source
+from .tokens.text import open_text
 
 
 @memory_errors

@@ -12,7 +12,7 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import IO, Any
 
-from .source import PACKERS, suffixes
+from .tokens.source import PACKERS, suffixes
 
 
 def save(files: Mapping[Path, Iterable[str]]) -> None:

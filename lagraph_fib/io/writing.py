@@ -11,12 +11,12 @@ from typing import Any
 from ..errors import GraphError
 from ..graph import as_graph
 from ..grb import memory_errors
-from . import dimacs, edge_list, graphalytics, matrix_market, metis
+from .detection import checked_format
 from .format_names import canonical
-from .formats import checked_format
+from .formats import dimacs, edge_list, graphalytics, matrix_market, metis
 from .listing import Listing
 from .saving import save
-from .source import suffixes
+from .tokens.source import suffixes
 
 WRITERS: dict[str, Callable[[Listing], Iterator[str]]] = {
     "mtx": matrix_market.write,

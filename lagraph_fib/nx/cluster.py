@@ -18,7 +18,7 @@ import lagraph_fib as lg
 
 from ..graph import row_counts
 from ..grb import Scratch
-from ..structure.orientation import orient
+from ..structure.engine.orientation import orient
 from ..structure.triangles import vertex_triangles
 from .conversion import Converted
 

@@ -19,8 +19,8 @@ import numpy as np
 from graphblas import Vector
 from numpy.typing import NDArray
 
-from ..convert import INT64_MAX
 from ..graph import Graph
+from ..graph.convert import INT64_MAX
 from .info import NAME
 from .limits import type_objection
 

@@ -11,7 +11,7 @@ from graphblas import Vector
 import lagraph_fib as lg
 
 from ..grb import Scratch
-from ..paths.potentials import shift
+from ..paths.engine.potentials import shift
 from . import all_pairs
 from .conversion import Converted
 from .searches import BELLMAN_FORD, BFS, DIJKSTRA, Tree, require, route, search

@@ -12,8 +12,8 @@ import networkx as nx
 import numpy as np
 from graphblas import Vector, binary
 
-from .. import checks
 from ..centrality.pagerank import _Walk
+from ..graph import checks
 from ..grb import Scratch
 from .conversion import Converted
 

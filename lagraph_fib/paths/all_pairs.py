@@ -16,13 +16,12 @@ import numpy as np
 from graphblas import Matrix
 from numpy.typing import NDArray
 
-from .. import checks
 from ..errors import GraphError
-from ..graph import Graph, as_graph
+from ..graph import Graph, as_graph, checks
+from ..graph.results import Result, follow_parents
 from ..grb import Scratch, memory_errors
-from ..memory import require_memory
-from ..results import Result, follow_parents
-from . import potentials
+from ..grb.memory import require_memory
+from .engine import potentials
 from .floyd_warshall import floyd_warshall, tight_trees
 from .johnson import all_distances, search_each
 from .result import has_headroom

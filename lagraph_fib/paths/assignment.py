@@ -19,8 +19,9 @@ import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes, monoid, semiring
 from numpy.typing import NDArray
 
-from .. import convert
 from ..errors import InfeasibleError
+from ..graph import convert
+from ..graph.results import Result
 from ..grb import (
     Cells,
     Rows,
@@ -33,10 +34,9 @@ from ..grb import (
     memory_errors,
     rows,
 )
+from ..grb.totals import exact_total
 from ..heaps.base import checked_capacity
-from ..heaps.forest import NONE, Forest, new_forest
-from ..results import Result
-from ..totals import exact_total
+from ..heaps.engine.fibonacci_trees import NONE, Forest, new_forest
 
 # Costs are measured from their row's least, and cut off at twice this. Lengths and prices are
 # checked against it, so the sum of a length, a cost and a price fits, and a cut-off cost is unused.

@@ -21,9 +21,8 @@ import numpy as np
 from graphblas import dtypes
 from numpy.typing import NDArray
 
-from .. import checks
 from ..errors import NegativeCycleError
-from ..graph import Graph, as_graph
+from ..graph import Graph, as_graph, checks
 from ..grb import (
     Cells,
     Rows,

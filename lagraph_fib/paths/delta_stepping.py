@@ -12,12 +12,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from .. import checks
 from ..errors import GraphError
-from ..graph import as_graph
+from ..graph import as_graph, checks
 from ..grb import Scratch, memory_errors
+from .engine.search import Search
 from .result import ShortestPaths
-from .search import Search
 
 
 @memory_errors

@@ -11,13 +11,12 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-from .. import checks
-from ..graph import as_graph
+from ..graph import as_graph, checks
 from ..grb import Scratch, memory_errors
 from ..heaps.fibonacci import FibonacciHeap
-from .frontier import NO_TARGET
+from .engine.frontier import NO_TARGET
+from .engine.search import Search
 from .result import ShortestPaths
-from .search import Search
 
 
 @memory_errors

@@ -8,10 +8,10 @@ import numpy as np
 from graphblas import Matrix, binary, dtypes, semiring
 from numpy.typing import NDArray
 
-from ..batches import progress_bar
-from ..convert import INT64_MAX
 from ..graph import Graph
+from ..graph.convert import INT64_MAX
 from ..grb import Cells, Rows, Scratch, as_bitmap, cells, kernel, rows
+from ..parallel.batches import progress_bar
 
 NONE = -1
 

@@ -15,12 +15,12 @@ import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes, semiring
 from numpy.typing import NDArray
 
-from ..batches import over_sources
 from ..graph import Graph
 from ..grb import Scratch, as_bitmap, bulk
+from ..parallel.batches import over_sources
 from ..structure.independent_set import maximal_independent_set
 from .bellman_ford import bellman_ford
-from .search import Search
+from .engine.search import Search
 
 ENTRIES_PER_PRODUCT = 1 << 20  # bounds the temporary
 

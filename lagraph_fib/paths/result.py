@@ -8,11 +8,10 @@ from typing import Any
 
 from graphblas import Vector, semiring
 
-from .. import checks
-from ..convert import INT64_MAX
-from ..graph import Graph
+from ..graph import Graph, checks
+from ..graph.convert import INT64_MAX
+from ..graph.results import Result, follow_parents
 from ..grb import bulk
-from ..results import Result, follow_parents
 
 
 @dataclass(frozen=True, eq=False, repr=False)

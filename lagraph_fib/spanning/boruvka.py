@@ -11,9 +11,9 @@ from __future__ import annotations
 from graphblas import Matrix, monoid, semiring
 
 from ..grb import Scratch, as_csr
-from .edges import Edges, lightest_weights, listed, room_for
-from .filtering import light_first
-from .fragments import Fragments
+from .engine.edges import Edges, lightest_weights, listed, room_for
+from .engine.filtering import light_first
+from .engine.fragments import Fragments
 
 
 def boruvka(A: Matrix) -> Edges:

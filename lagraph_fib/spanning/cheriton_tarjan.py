@@ -20,9 +20,9 @@ from ..errors import GraphError
 from ..grb import Cells, Rows, Scratch, cells, kernel, kernel_methods, registers, rows
 from ..heaps.base import MAX_ITEMS
 from ..heaps.binomial import BinomialTrees, new_trees
-from ..heaps.disjoint_sets import DisjointSets
-from .edges import Edges, item, room_for
-from .fragments import Fragments
+from ..heaps.engine.disjoint_sets import DisjointSets
+from .engine.edges import Edges, item, room_for
+from .engine.fragments import Fragments
 from .prim import grow_trees
 
 # Turns walk no rows, so they go back to Python for Ctrl-C: this many take well under a second.

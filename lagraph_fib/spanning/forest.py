@@ -8,12 +8,12 @@ from typing import Any
 
 from graphblas import Matrix
 
-from .. import checks
 from ..errors import GraphError
+from ..graph import checks
+from ..graph.results import Result
+from ..grb.totals import exact_total
 from ..heaps.base import MAX_ITEMS
-from ..results import Result
-from ..totals import exact_total
-from .edges import Edges
+from .engine.edges import Edges
 
 # From a symmetric FP64 or INT64 matrix in compressed rows to a minimum spanning forest of it.
 Method = Callable[[Matrix], Edges]

@@ -16,8 +16,8 @@ from numpy.typing import NDArray
 
 from ..grb import Cells, Rows, Scratch, cells, kernel, rows
 from ..heaps.fibonacci import FibonacciHeap
-from .edges import Edges, room_for
-from .fragments import Fragments
+from .engine.edges import Edges, room_for
+from .engine.fragments import Fragments
 from .prim import JOINED, UNSEEN, Growth, grow_trees, new_growth
 
 

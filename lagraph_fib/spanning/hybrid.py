@@ -21,10 +21,10 @@ from graphblas import Matrix, Vector
 from numpy.typing import NDArray
 
 from ..grb import Cells, Rows, Scratch, cells, kernel
-from ..heaps.disjoint_sets import DisjointSets
-from .edges import NONE, NOT_SYMMETRIC, Edges, joined, listing, room_for
-from .filtering import LIGHT_DEGREE, split_by_weight
-from .fragments import Fragments
+from ..heaps.engine.disjoint_sets import DisjointSets
+from .engine.edges import NONE, NOT_SYMMETRIC, Edges, joined, listing, room_for
+from .engine.filtering import LIGHT_DEGREE, split_by_weight
+from .engine.fragments import Fragments
 
 TIES_A_ROW = LIGHT_DEGREE // 2  # an edge has two ends
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from graphblas import Matrix
 
 from ..grb import Rows, Scratch, kernel
-from .edges import Edges, joined, listing
-from .fragments import Fragments
+from .engine.edges import Edges, joined, listing
+from .engine.fragments import Fragments
 
 
 def kruskal(A: Matrix) -> Edges:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from .. import checks
+from ..graph import checks
 from ..grb import memory_errors
 from .boruvka import boruvka
 from .cheriton_tarjan import cheriton_tarjan

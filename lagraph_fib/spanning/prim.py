@@ -33,10 +33,10 @@ from ..grb import (
     registers,
     rows,
 )
+from ..heaps.engine.queue import driver_for, open_queue
 from ..heaps.fibonacci import FibonacciHeap
-from ..heaps.queue import driver_for, open_queue
-from .edges import NONE, Edges, item, lightest_weights, listed
-from .filtering import light_first
+from .engine.edges import NONE, Edges, item, lightest_weights, listed
+from .engine.filtering import light_first
 from .forest import SpanningForest, spanning_forest
 
 UNSEEN, WAITING, QUEUED, JOINED = range(4)

@@ -15,7 +15,7 @@ from graphblas.dtypes import FP64, INT64
 
 from ..graph import Graph, as_graph, row_counts
 from ..grb import Scratch, memory_errors
-from .orientation import orient
+from .engine.orientation import orient
 from .triangles import vertex_triangles
 
 

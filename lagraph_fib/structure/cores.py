@@ -18,8 +18,7 @@ from graphblas import Matrix, Vector, binary, semiring
 from graphblas.dtypes import BOOL, INT64
 from numpy.typing import NDArray
 
-from .. import checks
-from ..graph import row_counts
+from ..graph import checks, row_counts
 from ..grb import Cells, Rows, Scratch, bulk, cells, kernel, memory_errors, rows
 
 # A wave's calls cost about 0.3 ms and up to 2 ns for every vertex of the graph; they save some

@@ -18,11 +18,10 @@ import numpy as np
 from graphblas import Vector, binary, dtypes, semiring
 from numpy.typing import NDArray
 
-from .. import checks
-from ..graph import Graph, row_counts
+from ..graph import Graph, checks, row_counts
 from ..grb import Rows, Scratch, bulk, kernel, memory_errors, rows
 from ..heaps.base import checked_capacity
-from ..heaps.forest import SCANS_PER_EXTRACTION, Forest, new_forest
+from ..heaps.engine.fibonacci_trees import SCANS_PER_EXTRACTION, Forest, new_forest
 
 GONE = -1
 Worklist = NDArray[np.int64]

@@ -20,10 +20,10 @@ from graphblas import Matrix, Vector, binary, monoid, semiring
 from graphblas.dtypes import INT64
 from numpy.typing import NDArray
 
-from .. import checks
+from ..graph import checks
 from ..grb import Rows, Scratch, as_csr, full, kernel, memory_errors, rows
-from .orientation import PLUS_PAIR, Oriented, masked_product, orient
-from .packed import packed_count
+from .engine.orientation import PLUS_PAIR, Oriented, masked_product, orient
+from .engine.packed import packed_count
 
 
 @memory_errors

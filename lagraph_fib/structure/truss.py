@@ -16,11 +16,10 @@ from graphblas import Matrix, Vector, binary, monoid, semiring
 from graphblas.dtypes import INT64
 from numpy.typing import NDArray
 
-from .. import checks
-from ..graph import row_counts
+from ..graph import checks, row_counts
 from ..grb import Cells, Rows, Scratch, as_csr, bulk, cells, kernel, memory_errors, rows
 from ..grb.lookup import Lookup, lookup
-from .orientation import orient
+from .engine.orientation import orient
 from .triangles import edge_triangles
 
 # In the time that peeling takes to test one neighbor, some 40 ns, a recount gets through this

@@ -12,11 +12,10 @@ from typing import Any
 import numpy as np
 from graphblas import Vector
 
-from .. import checks
-from ..graph import as_graph
+from ..graph import as_graph, checks
+from ..graph.results import Result, follow_parents
 from ..grb import Scratch, memory_errors
-from ..results import Result, follow_parents
-from .levels import LevelSearch
+from .engine.levels import LevelSearch
 
 
 @dataclass(frozen=True, eq=False, repr=False)

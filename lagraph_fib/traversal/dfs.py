@@ -14,10 +14,9 @@ import numpy as np
 from graphblas import Vector, dtypes
 from numpy.typing import NDArray
 
-from .. import checks
-from ..graph import as_graph
+from ..graph import as_graph, checks
+from ..graph.results import Result, follow_parents
 from ..grb import Cells, Rows, Scratch, cells, kernel, memory_errors, rows
-from ..results import Result, follow_parents
 
 UNVISITED = LEAVE = -1
 

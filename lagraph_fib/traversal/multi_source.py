@@ -11,12 +11,11 @@ from typing import Any
 import graphblas as gb
 from graphblas import Matrix, dtypes
 
-from .. import checks
-from ..batches import Sources, over_sources
-from ..graph import Graph, as_graph
+from ..graph import Graph, as_graph, checks
 from ..grb import Scratch, memory_errors
-from ..memory import require_memory
-from .levels import LevelSearch
+from ..grb.memory import require_memory
+from ..parallel.batches import Sources, over_sources
+from .engine.levels import LevelSearch
 
 
 @memory_errors

@@ -13,8 +13,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lagraph_fib as lg
-from lagraph_fib.centrality import batched_brandes, weights, zero_cycles
-from lagraph_fib.paths import search
+from lagraph_fib.centrality.engine import batched_brandes, weights, zero_cycles
+from lagraph_fib.paths.engine import search
 from tests.support import entries, graph, listed, random_sample, samples
 
 POSITIVE = st.integers(1, 4)

@@ -5,7 +5,7 @@ import graphblas as gb
 import pytest
 
 import lagraph_fib as lg
-from lagraph_fib.heaps.outlines import outline
+from lagraph_fib.heaps.engine.outlines import outline
 from tests.support import entries
 
 HEAPS = pytest.mark.parametrize(

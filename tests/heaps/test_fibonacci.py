@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import precondition, rule
 
 import lagraph_fib as lg
-from lagraph_fib.heaps.disjoint_sets import singletons
+from lagraph_fib.heaps.engine.disjoint_sets import singletons
 from tests.heaps.machine import BATCHES, ITEMS, KEYS, HeapMachine
 from tests.support import entries
 

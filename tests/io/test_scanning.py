@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lagraph_fib.io import scanning, text
-from lagraph_fib.io.scanning import NotPlain, Scan
-from lagraph_fib.io.table import Table
+from lagraph_fib.io.tokens import scanning, text
+from lagraph_fib.io.tokens.scanning import NotPlain, Scan
+from lagraph_fib.io.tokens.table import Table
 
 ALL = slice(None)
 

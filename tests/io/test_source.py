@@ -7,7 +7,7 @@ import sys
 import pytest
 
 import lagraph_fib as lg
-from lagraph_fib.io import limits
+from lagraph_fib.io.tokens import limits
 
 PACKERS = [gzip, bz2, lzma]
 

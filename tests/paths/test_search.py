@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import lagraph_fib as lg
 from lagraph_fib.grb import Scratch, count_calls
-from lagraph_fib.paths import properties, search, window
+from lagraph_fib.paths.engine import properties, search, window
 from tests.paths.oracle import assert_shortest, true_distances
 from tests.support import graph, listed, random_sample, sample, samples
 

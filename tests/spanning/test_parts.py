@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 
 import lagraph_fib as lg
 from lagraph_fib.grb import Scratch
-from lagraph_fib.spanning import cheriton_tarjan, filtering, fragments, fredman_tarjan
-from lagraph_fib.spanning.edges import ascending, listed
+from lagraph_fib.spanning import cheriton_tarjan, fredman_tarjan
+from lagraph_fib.spanning.engine import filtering, fragments
+from lagraph_fib.spanning.engine.edges import ascending, listed
 from tests.spanning.oracle import assert_minimum
 from tests.support import QUARTERS, random_sample, samples
 

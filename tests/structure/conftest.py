@@ -1,6 +1,6 @@
 import pytest
 
-from lagraph_fib.structure import orientation
+from lagraph_fib.structure.engine import orientation
 
 
 @pytest.fixture(params=["as numbered", "by degree", "in blocks"])

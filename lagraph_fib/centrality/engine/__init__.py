@@ -1,0 +1,1 @@
+"""What the path-based scores share."""

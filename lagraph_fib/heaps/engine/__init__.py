@@ -1,0 +1,1 @@
+"""The kernels and checks behind the heap classes."""

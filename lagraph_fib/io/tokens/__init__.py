@@ -1,0 +1,1 @@
+"""From bytes to fields: unpacking, decoding, splitting, numbers and names."""

@@ -1,0 +1,1 @@
+"""Work over many sources: on threads, processes or a cluster."""

@@ -1,0 +1,1 @@
+"""What the shortest-path algorithms share."""

@@ -1,0 +1,1 @@
+"""What the spanning-tree methods share."""

@@ -1,0 +1,1 @@
+"""What the breadth-first searches share."""

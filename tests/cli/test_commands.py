@@ -1,0 +1,200 @@
+"""What each command prints."""
+
+import csv
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+import lagraph_fib as lg
+from lagraph_fib.cli import main, paths
+
+# A triangle with a tail, and an edge apart.
+KITE = [("a", "b", 1), ("b", "c", 2), ("a", "c", 5), ("c", "d", 1), ("x", "y", 7)]
+KITE_FILE = "".join(f"{u},{v},{w}\n" for u, v, w in KITE)
+
+
+@pytest.fixture
+def run(tmp_path, capsys):
+    """Runs a command on a file or on content; gives the lines printed, and keeps the summary."""
+
+    def command(words, content=KITE_FILE):
+        path = content if isinstance(content, Path) else tmp_path / "graph.txt"
+        if path is not content:
+            path.write_text(content)
+        name, *options = words.split()
+        status = main([name, str(path), *options])
+        out, command.summary = capsys.readouterr()
+        assert status == 0, command.summary
+        return out.splitlines()
+
+    return command
+
+
+@pytest.mark.parametrize(
+    ("words", "printed"),
+    [
+        ("sssp -s a", "vertex,distance a,0 b,1 c,3 d,4"),
+        ("sssp -s b --parents", "vertex,distance,parent b,0,b c,2,b d,3,c"),
+        ("sssp -s b --unweighted --undirected", "vertex,distance a,1 b,0 c,1 d,2"),
+        ("apsp -s c -s b", "from,to,distance c,c,0 c,d,1 b,b,0 b,c,2 b,d,3"),
+        ("floyd-warshall -s b --parents", "from,to,distance,parent b,b,0,b b,c,2,b b,d,3,c"),
+        ("bfs -s a", "vertex,level a,0 b,1 c,1 d,2"),
+        ("bfs -s a --max-level 1 --parents", "vertex,level,parent a,0,a b,1,a c,1,a"),
+        ("bfs -s a -t d --parents", "vertex,level,parent a,0,a c,1,a d,2,c"),
+        ("bfs -s a -t d --max-level 1", "vertex,level"),
+        ("bfs -s x -s b --max-level 1", "source,vertex,level x,x,0 x,y,1 b,b,0 b,c,1"),
+        ("dfs -s b", "vertex,preorder,postorder,parent b,0,2,b c,1,1,b d,2,0,c"),
+        ("mst --undirected", "from,to,weight a,b,1 b,c,2 c,d,1 x,y,7"),
+        ("prim --undirected", "from,to,weight a,b,1 b,c,2 c,d,1 x,y,7"),
+        ("components", "vertex,component a,a b,a c,a d,a x,x y,x"),
+        ("scc", "vertex,component a,a b,b c,c d,d x,x y,y"),
+        ("triangles --undirected", "triangles 1"),
+        ("triangles --undirected --list", "a,b,c a,b,c"),
+        ("truss --undirected -k 3", "from,to,triangles a,b,1 a,c,1 b,c,1"),
+        ("cores --undirected", "vertex,core a,2 b,2 c,2 d,1 x,1 y,1"),
+        ("louvain --undirected --resolution 0.5", "vertex,community a,a b,a c,a d,a x,x y,x"),
+        ("cdlp --max-iter 1", "vertex,community a,b b,a c,a d,c x,y y,x"),
+        ("edge-betweenness -s b", "from,to,betweenness a,b,0.0 a,c,0.0 b,c,2.0 c,d,1.0 x,y,0.0"),
+    ],
+)
+def test_output(run, words, printed):
+    assert run(words) == printed.split()
+
+
+@pytest.mark.parametrize("method", ["auto", "dijkstra", "delta-stepping", "bellman_ford"])
+@pytest.mark.parametrize(
+    ("options", "rows"),
+    [
+        ("-s a -s c -s a", "a,0 b,1 c,0 d,1"),
+        ("-s a --target c", "a,0 b,1 c,3"),
+        ("-s a --target x", ""),
+        ("-s a --cutoff 3.5", "a,0 b,1 c,3"),
+        ("-s a --target d --cutoff 3", ""),
+    ],
+)
+def test_every_method_takes_every_option(run, method, options, rows):
+    assert run(f"sssp {options} --method {method}")[1:] == rows.split()
+    assert ("no path" in run.summary) == (not rows)
+
+
+def test_a_target_past_negative_weights(run):
+    assert run("sssp -s 1 -t 3 --cutoff 2", "1 2 5\n2 3 -4\n1 3 2\n")[1:] == ["1,0", "2,5", "3,1"]
+
+
+def test_all_pairs_are_printed_in_blocks(run, monkeypatch):
+    whole = run("apsp --undirected --parents")
+    monkeypatch.setattr(paths, "_PAIRS_A_BLOCK", 25)
+    assert run("apsp --undirected --parents") == whole
+    assert len(whole) == 1 + 4 * 4 + 2 * 2
+
+
+@pytest.mark.parametrize(
+    ("words", "oracle"),
+    [
+        ("betweenness --normalized", lambda g: nx.betweenness_centrality(g, weight="weight")),
+        ("betweenness --normalized --unweighted", nx.betweenness_centrality),
+        ("closeness", lambda g: nx.closeness_centrality(g, distance="weight")),
+        ("pagerank", lambda g: nx.pagerank(g, weight=None, tol=1e-8)),
+        ("pagerank --weighted -s a --damping .5", lambda g: nx.pagerank(g, 0.5, {"a": 1})),
+        ("clustering", nx.clustering),
+    ],
+)
+def test_scores(run, words, oracle):
+    graph = nx.Graph()
+    graph.add_weighted_edges_from(KITE)
+    scores = {name: float(score) for name, score in csv.reader(run(f"{words} --undirected")[1:])}
+    assert scores == pytest.approx(oracle(graph), abs=1e-5)
+
+
+@pytest.mark.parametrize("method", ["greedy", "luby"])
+def test_independent_set(run, method):
+    members = set(run(f"mis --undirected --method {method} --seed 1")[1:])
+    graph = nx.Graph(edge[:2] for edge in KITE)
+    assert nx.is_dominating_set(graph, members)
+    assert not graph.subgraph(members).edges
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "rows"),
+    [
+        ("2\n4 1\n2 9\n", "", "1,2,1 2,1,2"),
+        ("2\n4 1\n2 9\n", "--maximize", "1,1,4 2,2,9"),
+        ("2\n1 2 1\n2 1 2\n2 2 0\n", "", "1,2,1 2,1,2"),
+        ("%%MatrixMarket matrix array real general\n1 3\n5\n-2\n7\n", "", "1,2,-2.0"),
+        ("who,job,cost\nann,mop,4\nann,cook,1\nbob,cook,2\n", "", "ann,mop,4 bob,cook,2"),
+        ("4,1,9,9\n2,9,9,9\n", "--format grid", "1,2,1 2,1,2"),
+        (";mop;cook\nann;4;1,5\nbob;;2\n", "--format grid", "ann,mop,4.0 bob,cook,2.0"),
+        ("mop cook\nann 4 1\nbob 2 9\n", "--format grid", "ann,cook,1 bob,mop,2"),
+        ("7 7 1\n7 8 2\n9 7 2\n9 8 9\n", "", "7,8,2 9,7,2"),
+    ],
+)
+def test_assignment(run, content, options, rows):
+    assert run(f"assignment {options}", content) == ["row,column,cost", *rows.split()]
+
+
+def test_info(run):
+    facts = dict(csv.reader(run("info", "p sp 4 3\na 1 2 5\na 2 1 5\na 3 3 -1\n")))
+    assert facts == {
+        "property": "value",
+        "vertices": "4",
+        "edges": "2",
+        "directed": "false",
+        "self_loops": "1",
+        "isolated_vertices": "1",
+        "max_out_degree": "1",
+        "max_in_degree": "1",
+        "weights": "INT64",
+        "min_weight": "-1",
+        "max_weight": "5",
+    }
+
+
+def test_convert(run, tmp_path):
+    assert run(f"convert {tmp_path / 'kite.mtx.gz'} --undirected") == []
+    G = lg.read(tmp_path / "kite.mtx.gz")
+    assert (G.labels, G.directed, G.A.nvals) == (list("abcdxy"), False, 10)
+
+
+@pytest.mark.parametrize("n", [0, 1, 3])
+@pytest.mark.parametrize(
+    "command",
+    [
+        "apsp",
+        "mst",
+        "mis",
+        "betweenness",
+        "closeness",
+        "pagerank",
+        "components",
+        "clustering",
+        "truss",
+        "cores",
+        "louvain",
+    ],
+)
+def test_graphs_without_edges(run, command, n):
+    assert len(run(command, f"p sp {n} 0\n")) == 1 + (0 if command in ("mst", "truss") else n)
+
+
+def test_the_example_town(run):
+    town = Path(__file__).parents[2] / "examples" / "town.gr"
+    assert " ".join(run("sssp --source 1 --target 12", town)[1:]) == (
+        "1,0 2,240 6,420 7,550 11,930 12,1470"
+    )
+
+
+@pytest.mark.parametrize(
+    ("words", "name", "rows", "total"),
+    [
+        ("sssp --source 1", "road/rome99.gr", 3353, 116006476),
+        ("sssp --source 0", "road/nanjing.txt.gz", 146839, 6303014551.827),
+        ("mst --undirected", "miles/miles-100-d10.tsv", 99, 14467),
+        ("assignment", "assignment/assign100.txt", 100, 305),
+        ("assignment", "assignment/assign500.txt", 500, 991),
+        ("triangles", "formats/hep-th.graph", 1, 13302),
+    ],
+)
+def test_public_answers(run, data, words, name, rows, total):
+    values = [float(row[-1]) for row in csv.reader(run(words, data / name)[1:])]
+    assert (len(values), sum(values)) == (rows, pytest.approx(total, rel=1e-12))

@@ -1,0 +1,150 @@
+"""The command line's manners: help, errors, streams and exit statuses."""
+
+import csv
+import io
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import lagraph_fib as lg
+from lagraph_fib.cli import main
+from lagraph_fib.cli.commands import COMMANDS
+from lagraph_fib.cli.parser import build_parser
+
+ROOT = Path(__file__).parents[2]
+TOWN = str(ROOT / "examples" / "town.gr")
+FILES = {
+    "cities.csv": 'from,to,km\nZürich,"Bern, BE",5\n"Bern, BE",=Thun,-1\n',
+    "gaps.txt": "10 20\n20 40\n40 90\n",
+    "cycle.txt": "a b 1\nb c -2\nc b 1\n",
+    "huge.txt": f"1 2 {2**62}\n2 3 {2**62}\n",
+    "broken.gr": "p sp 2 1\na 1 2 x\n",
+    "grid.csv": "worker,mop,cook,sew\nann,1,2,3\n",
+    "free.csv": "ann,mop,-inf\n",
+    "jobs.csv": "worker,job,cost\nann,paint,1\nbob,paint,2\ncy,sweep,3\ncy,cook,4\n",
+}
+
+
+@pytest.fixture(autouse=True)
+def _files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name, content in FILES.items():
+        Path(name).write_text(content, encoding="utf-8")
+
+
+def status_of(*words):
+    try:
+        return main(words)
+    except SystemExit as stop:
+        return stop.code
+
+
+def test_help_imports_nothing_heavy():
+    command = [sys.executable, "-X", "importtime", "-m", "lagraph_fib", "sssp", "--help"]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert "lagraph-fib sssp roads.gr" in done.stdout
+    imported = {line.split()[-1] for line in done.stderr.splitlines()}
+    assert "lagraph_fib.cli" in imported
+    assert not imported & {"numpy", "graphblas", "numba"}
+
+
+@pytest.mark.parametrize("command", COMMANDS, ids=lambda command: command.name)
+def test_each_command_has_help_a_valid_example_and_docs(capsys, command):
+    assert status_of(command.name, "--help") == 0
+    example = capsys.readouterr().out.splitlines()[-1].split()
+    assert example[:2] == ["lagraph-fib", command.name]
+    assert build_parser().parse_args(example[1:]).handler == command.handler
+    manual = (ROOT / "docs" / "command-line.md").read_text(encoding="utf-8")
+    flags = [flags[-1] for flags, _ in command.options if flags[0].startswith("-")]
+    assert [word for word in (command.name, *command.aliases, *flags) if word not in manual] == []
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("", "COMMAND"),
+        ("ssp gaps.txt", "try sssp"),
+        ("sssp gaps.txt", "--source"),
+        ("sssp gaps.txt -s 10 --cutoff far", "expected a number"),
+        ("info absent.gr", "absent.gr: No such file"),
+        ("info .", ".: "),
+        ("info broken.gr", "broken.gr, line 2: 'x' is not a number"),
+        ("info gaps.txt --format gml", "format must be"),
+        ("info gaps.txt --output nowhere/out.csv", "nowhere"),
+        ("info gaps.txt --output gaps.txt", "is the input"),
+        ("info cities.csv --weight miles", "'from', 'to', 'km'"),
+        ("convert gaps.txt out.gml", ".mtx"),
+        ("sssp cities.csv -s zurich", "did you mean 'Zürich'"),
+        ("sssp cities.csv -s Bern", "did you mean 'Bern, BE'"),
+        ("sssp gaps.txt -s 39", "nearest are 10, 20, 40"),
+        ("sssp gaps.txt -s 10 -t x", "from 10 to 90"),
+        ("bfs huge.txt -s 0", "numbered 1 to 3"),
+        ("dijkstra cities.csv -s Zürich", "Bern, BE -> =Thun weighs -1"),
+        ("sssp cycle.txt -s a", "b -> c"),
+        ("sssp huge.txt -s 1", "INT64"),
+        ("mst gaps.txt", "add --undirected"),
+        ("pagerank gaps.txt --max-iter 1", "raise --max-iter"),
+        ("pagerank gaps.txt --damping 2", "damping"),
+        ("dfs gaps.txt -s 10 -s 20", "single --source"),
+        ("assignment grid.csv", "--format grid"),
+        ("assignment free.csv", "row ann, column mop"),
+        ("assignment jobs.csv", "bob"),
+    ],
+)
+def test_bad_input_gets_one_line_and_status_2(capsys, words, cause):
+    assert status_of(*words.split()) == 2
+    out, err = capsys.readouterr()
+    assert (out, err.count("\n")) == ("", 1)
+    assert err.startswith("lagraph-fib: error: ")
+    assert cause in err
+
+
+@pytest.mark.parametrize(
+    ("failure", "status", "said"),
+    [(KeyboardInterrupt, 130, ""), (MemoryError, 2, "lagraph-fib: error: out of memory\n")],
+)
+def test_a_run_that_is_cut_off(monkeypatch, capsys, failure, status, said):
+    def fail(*arguments, **options):
+        raise failure
+
+    monkeypatch.setattr(lg, "sssp", fail)
+    Path("out.csv").write_text("old")
+    assert main(["sssp", TOWN, "-s", "1", "-o", "out.csv"]) == status
+    assert (*capsys.readouterr(), Path("out.csv").read_text()) == ("", said, "old")
+
+
+def test_a_closed_pipe_is_quiet():
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [sys.executable, "-m", "lagraph_fib", "convert", TOWN]
+    done = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (141, b"")
+
+
+def test_names_stay_text_and_can_be_typed_back(capsys):
+    assert main(["bfs", "cities.csv", "-s", "Zu\u0308rich", "-o", "out.csv", "--quiet"]) == 0
+    assert capsys.readouterr() == ("", "")
+    rows = list(csv.reader(Path("out.csv").read_text(encoding="utf-8").splitlines()))
+    assert [row[0] for row in rows] == ["vertex", "Zürich", "Bern, BE", "'=Thun"]
+    assert [main(["bfs", "cities.csv", "-s", name]) for name in ("=Thun", "'=Thun")] == [0, 0]
+
+
+def test_standard_input_and_warnings(monkeypatch, capsys):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO("Zürich;b;1,5".encode("cp1252"))))
+    assert main(["convert", "-", "--to", "tsv", "-q"]) == 0
+    out, err = capsys.readouterr()
+    assert out == "from\tto\tweight\nZürich\tb\t1.5\n"
+    assert err.startswith("lagraph-fib: warning: standard input, line 1: ")
+    assert err.count("\n") == 1
+
+
+@pytest.mark.parametrize("command", ["betweenness", "closeness", "apsp"])
+@pytest.mark.parametrize("terminal", [True, False])
+def test_progress_shows_only_on_a_terminal(monkeypatch, capsys, command, terminal):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
+    assert main([command, TOWN]) == 0
+    assert ("%|" in capsys.readouterr().err) == terminal
