@@ -11,11 +11,11 @@ from .common import (
     SIZES,
     _Ours,
     _Peers,
-    as_graphblas_algorithms,
     as_igraph,
     as_networkit,
     as_scipy,
     grid_of,
+    prepareblas_algorithms,
     public_graph,
 )
 
@@ -50,7 +50,7 @@ def graphblas_algorithms(function, **options):
         import graphblas_algorithms
 
         # A new wrapper each time, since it caches some of its answers.
-        return getattr(graphblas_algorithms, function)(as_graphblas_algorithms(graph), **options)
+        return getattr(graphblas_algorithms, function)(prepareblas_algorithms(graph), **options)
 
     return unit_weights, call
 

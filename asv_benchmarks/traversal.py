@@ -8,11 +8,11 @@ from .common import (
     SIZES,
     _Ours,
     _Peers,
-    as_graphblas_algorithms,
     as_igraph,
     as_networkit,
     as_scipy,
     grid_of,
+    prepareblas_algorithms,
 )
 
 GRAPHS = ["path", "grid", "uniform", "skewed"]
@@ -64,7 +64,7 @@ class BreadthFirstPeers(_Peers):
         "scipy": (as_scipy, lambda graph: csgraph.breadth_first_order(graph, 0)),
         "igraph": (as_igraph, lambda graph: graph.bfs(0)),
         "networkit": (as_networkit, networkit_bfs),
-        "graphblas-algorithms": (as_graphblas_algorithms, graphblas_algorithms_bfs),
+        "graphblas-algorithms": (prepareblas_algorithms, graphblas_algorithms_bfs),
     }
     params = [GRAPHS, SIZES, list(peers)]
     hopeless = [("path", "graphblas-algorithms")]

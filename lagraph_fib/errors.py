@@ -1,13 +1,64 @@
-"""The exceptions for bad input. All survive pickling, so they can cross from a worker."""
+"""The exceptions and the warning for bad input. All survive pickling, to cross from a worker."""
 
 from __future__ import annotations
 
+import sys
+import warnings
 from collections.abc import Iterable
 from os import PathLike, fspath
+from typing import Any, NamedTuple
 
 
-class GraphError(ValueError):
-    """A graph or an argument that the function cannot work with."""
+class Advice(NamedTuple):
+    """What to do about a fault, as a caller in Python and as a user of the command would do it."""
+
+    python: str
+    shell: str
+
+
+class Explained(Exception):
+    """A cause in words, with the indices of the ``vertices`` at fault and the remedy as data."""
+
+    vertices: tuple[int, ...] = ()
+    _advice: Advice | None = None
+
+    def __init__(
+        self, *cause: Any, vertices: Iterable[int] = (), _advice: Advice | None = None
+    ) -> None:
+        super().__init__(*cause)
+        self.vertices, self._advice = tuple(map(int, vertices)), _advice
+
+    def _cause(self) -> str:
+        return Exception.__str__(self)
+
+    def __str__(self) -> str:
+        return self._cause() if self._advice is None else f"{self._cause()}; {self._advice.python}"
+
+
+def for_shell(fault: BaseException) -> str:
+    """An error or a warning, with its remedy in the words of the command line."""
+    if isinstance(fault, Explained) and fault._advice is not None:
+        return f"{fault._cause()}; {fault._advice.shell}"
+    return str(fault)
+
+
+class GraphWarning(Explained, UserWarning):
+    """Something had to be guessed. The message names the option that settles it."""
+
+
+def warn(cause: str, advice: Advice | None = None) -> None:
+    """Issue a GraphWarning at the line where the user called the package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(GraphWarning(cause, _advice=advice), stacklevel=level)
+
+
+class GraphError(Explained, ValueError):
+    """A graph or an argument that the function cannot work with.
+
+    ``vertices`` holds the indices of those at fault, such as the ends of an edge.
+    """
 
 
 class NegativeWeightError(GraphError):
@@ -21,8 +72,8 @@ class NegativeCycleError(GraphError):
     """
 
     def __init__(self, message: str, cycle: Iterable[int] = ()) -> None:
-        super().__init__(message)
         self.cycle = [int(vertex) for vertex in cycle]
+        super().__init__(message, vertices=self.cycle)
 
 
 class NegativeLoopError(NegativeCycleError, NegativeWeightError):
@@ -32,15 +83,13 @@ class NegativeLoopError(NegativeCycleError, NegativeWeightError):
 class UnknownLabelError(GraphError, KeyError):
     """No vertex has the label asked for."""
 
-    __str__ = GraphError.__str__
-
 
 class TooLargeError(GraphError, MemoryError):
     """The result asked for cannot fit in memory."""
 
 
 class InfeasibleError(GraphError):
-    """No assignment matches the whole of the shorter side."""
+    """The problem has no solution; the message says why."""
 
 
 class ConvergenceError(GraphError):
@@ -51,13 +100,18 @@ class FormatError(GraphError):
     """A file is malformed or ambiguous. ``file`` and ``line`` (from 1) say where, if known."""
 
     def __init__(
-        self, message: str, file: str | PathLike[str] | None = None, line: int | None = None
+        self,
+        message: str,
+        file: str | PathLike[str] | None = None,
+        line: int | None = None,
+        *,
+        _advice: Advice | None = None,
     ) -> None:
-        super().__init__(message)
+        super().__init__(message, _advice=_advice)
         self.file = None if file is None else fspath(file)
         self.line = line
 
-    def __str__(self) -> str:
+    def _cause(self) -> str:
         place = [self.file] if self.file else []
         if self.line is not None:
             place.append(f"line {self.line}")

@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes
 
-from ..graph import Graph, as_graph, checks
+from ..graph import PreparedGraph, prepare
 from ..grb import Scratch, memory_errors
 from ..parallel.batches import Sources, over_sources
 from .engine.batched_brandes import is_wide, scores_by_batch
@@ -39,7 +39,7 @@ def betweenness(
 
     Parameters
     ----------
-    G : Graph, or anything that Graph takes
+    G : PreparedGraph, or anything that Graph takes
     sources : int or list of int, optional
         Count only the paths that start here; by default, all. A repeated source counts once.
     weighted : bool
@@ -80,7 +80,7 @@ def betweenness(
     >>> lg.betweenness(G).to_dense().tolist()
     [0.0, 1.0, 0.0]
     """
-    G = as_graph(G)
+    G = prepare(G)
     plan = _Plan(G, sources, weighted)
     with Scratch() as scratch:
         score = plan.scores(scratch, False, progress=progress, executor=executor)[: G.n].new()
@@ -117,14 +117,14 @@ def edge_betweenness(
     >>> lg.edge_betweenness(G).to_dicts()
     {0: {1: 2.0, 2: 0.0}, 1: {2: 2.0}}
     """
-    G = as_graph(G)
+    G = prepare(G)
     plan = _Plan(G, sources, weighted)
     with Scratch() as scratch:
         flows = plan.scores(scratch, True, progress=progress, executor=executor).to_dense()
-    ends = plan.graph._edges.to_coo(values=False)[:2]
+    ends = plan.graph.edges.to_coo(values=False)[:2]
     tails, heads = (plan.owner[end] if len(plan.owner) else end for end in ends)
     score = Matrix.from_coo(tails, heads, flows, nrows=G.n, ncols=G.n, dup_op=binary.plus)
-    score(G._edges.S, binary.plus) << 0.0  # the edges that the plan left out
+    score(G.edges.S, binary.plus) << 0.0  # the edges that the plan left out
     score << score.select("offdiag")
     if not G.directed:
         score(binary.plus) << score.T
@@ -136,8 +136,8 @@ def edge_betweenness(
 class _Plan:
     """The graph to search in place of the caller's, and its sources."""
 
-    def __init__(self, G: Graph, sources: Any, weighted: bool) -> None:
-        sources = np.arange(G.n) if sources is None else np.unique(checks.vertices(sources, G.n))
+    def __init__(self, G: PreparedGraph, sources: Any, weighted: bool) -> None:
+        sources = np.arange(G.n) if sources is None else np.unique(G.naming.indices(sources))
         self.sources = sources[G.out_degree[sources].new().to_dense(0) > 0]  # others start no path
         self.weighted = common_length(G, weighted, "betweenness") is None
         self.graph = without_beaten_edges(G, len(self.sources)) if self.weighted else G
@@ -149,14 +149,16 @@ class _Plan:
     def scores(self, scratch: Scratch, of_edges: bool, **options: Any) -> Vector:
         G = self.graph
         work = partial(_batch_scores, of_edges=of_edges, weighted=self.weighted, owner=self.owner)
-        total = scratch.full(dtypes.FP64, G._edges.nvals if of_edges else G.n, 0)
+        total = scratch.full(dtypes.FP64, G.edges.nvals if of_edges else G.n, 0)
         for _, score in over_sources(work, G, self.sources, description="betweenness", **options):
             total(binary.plus) << score
             score.clear()
         return total
 
 
-def _batch_scores(G: Graph, sources: Sources, of_edges: bool, weighted: bool, owner: Any) -> Vector:
+def _batch_scores(
+    G: PreparedGraph, sources: Sources, of_edges: bool, weighted: bool, owner: Any
+) -> Vector:
     if not weighted and is_wide(G, len(sources), of_edges):
         score = scores_by_batch(G, sources, of_edges)
         if score is not None:

@@ -17,7 +17,7 @@ import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes, select, semiring, unary
 from numpy.typing import NDArray
 
-from ..graph import Graph, as_graph, derived_graph, graph_property
+from ..graph import PreparedGraph, graph_property, prepare
 from ..grb import Cells, Scratch, as_csr, bulk, cells, full, kernel, memory_errors, values
 from ..parallel.batches import Sources, over_sources
 from ..paths.engine.search import Search
@@ -37,7 +37,7 @@ def closeness(
 
     Parameters
     ----------
-    G : Graph, or anything that Graph takes
+    G : PreparedGraph, or anything that Graph takes
     weighted : bool
         Whether weights are lengths. None may be negative.
     progress : bool or tqdm
@@ -61,11 +61,11 @@ def closeness(
     >>> lg.closeness(G).to_dense().tolist()
     [0.4, 0.5, 0.2857142857142857]
     """
-    G = as_graph(G)
+    G = prepare(G)
     length = common_length(G, weighted, "closeness")
     options = {"executor": executor, "progress": progress, "description": "closeness"}
     if length is None:
-        reverse = derived_graph(G.AT, True, G._names) if G.directed else G
+        reverse = G.derived(G.AT, directed=True) if G.directed else G
         reverse = without_beaten_edges(reverse, G.n)
         batches = over_sources(_weighted_sums, reverse, np.arange(G.n), **options)
     else:
@@ -81,7 +81,7 @@ def closeness(
         return score
 
 
-def _weighted_sums(reverse: Graph, vertices: Sources) -> tuple[Vector, Vector]:
+def _weighted_sums(reverse: PreparedGraph, vertices: Sources) -> tuple[Vector, Vector]:
     """For each of the vertices, how many reach it and the sum of their distances."""
     count, total = (cells(full(dtypes.FP64, reverse.n, 0)) for _ in range(2))
     with Scratch() as scratch:
@@ -102,7 +102,7 @@ def _count_and_sum(distance: Any, n: int, origin: Any, unreached: Any) -> tuple[
     return count, total
 
 
-def _level_sums(G: Graph, sources: Sources) -> tuple[Vector, Vector]:
+def _level_sums(G: PreparedGraph, sources: Sources) -> tuple[Vector, Vector]:
     """For each vertex, how many of these sources reach it and the sum of their levels."""
     count, total = (cells(full(dtypes.FP64, G.n, 0)) for _ in range(2))
     bits = np.uint64(1) << np.arange(len(sources), dtype=np.uint64)
@@ -123,9 +123,9 @@ def _level_sums(G: Graph, sources: Sources) -> tuple[Vector, Vector]:
 
 
 @graph_property
-def _all_bits(G: Graph) -> Matrix:
+def _all_bits(G: PreparedGraph) -> Matrix:
     """The edges, each letting every bit through."""
-    return as_csr(G._edges.apply(binary.second[WORD], right=ALL_BITS).new())
+    return as_csr(G.edges.apply(binary.second[WORD], right=ALL_BITS).new())
 
 
 @kernel

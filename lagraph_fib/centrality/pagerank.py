@@ -24,7 +24,7 @@ from graphblas import Vector, binary, monoid, semiring, unary
 from graphblas.dtypes import FP64
 
 from ..errors import ConvergenceError, GraphError
-from ..graph import Graph, as_graph, checks
+from ..graph import PreparedGraph, checks, prepare, refuse_negative_weights
 from ..grb import Scratch, full, memory_errors
 
 # Chebyshev's recurrence adds up to two fifths to the cost of a step, and must make up for it.
@@ -52,7 +52,7 @@ def pagerank(
 
     Parameters
     ----------
-    G : Graph or matrix
+    G : PreparedGraph or matrix
         A self-loop is an edge like any other.
     damping : float
         The probability of following an edge, from 0 to 1.
@@ -91,7 +91,7 @@ def pagerank(
     >>> lg.pagerank(G, personalization={1: 1}).to_dense().round(3)
     array([0.   , 0.541, 0.459])
     """
-    G = as_graph(G)
+    G = prepare(G)
     damping = float(checks.number(damping, "damping", 0, 1))
     tol = checks.number(tol, "tol", 0)
     steps = checks.whole_number(max_iter, "max_iter", 1)
@@ -99,7 +99,7 @@ def pagerank(
         steps = checks.whole_number(iterations, "iterations")
     spread = checks.choice(sinks, ("spread", "drop"), "sinks") == "spread"
     if weighted:
-        checks.no_negative_weight(G, "pagerank", "use weighted=False, or shift or drop such edges")
+        refuse_negative_weights(G, "pagerank", "use weighted=False, or shift or drop such edges")
     if G.n == 0:
         return Vector(FP64, 0)
 
@@ -120,12 +120,18 @@ class _Walk:
     """The random walk on one graph."""
 
     def __init__(
-        self, G: Graph, scratch: Scratch, damping: float, jump: Vector, weighted: bool, spread: bool
+        self,
+        G: PreparedGraph,
+        scratch: Scratch,
+        damping: float,
+        jump: Vector,
+        weighted: bool,
+        spread: bool,
     ) -> None:
         self.damping, self.jump, self.spread = damping, jump, spread
-        self.reversible = G._can_pull and not G.directed  # finding out would cost a transpose
+        self.reversible = G.can_pull and not G.directed  # finding out would cost a transpose
         # Without a transpose at hand, pushing along the rows costs less than making one.
-        self._into = G.AT if G._can_pull else G._edges.T
+        self._into = G.AT if G.can_pull else G.edges.T
         self._semiring = (semiring.plus_times if weighted else semiring.plus_second)[FP64]
         self._out = out = scratch.full(FP64, G.n, 0)
         if weighted:
@@ -139,9 +145,9 @@ class _Walk:
         self._per_edge << binary.truediv(damping, self._per_edge)
         self._work = scratch.vector(FP64, G.n)
 
-    def _weigh(self, G: Graph, out: Vector, scratch: Scratch) -> None:
+    def _weigh(self, G: PreparedGraph, out: Vector, scratch: Scratch) -> None:
         """Make the walk follow the weights, and total them in ``out``."""
-        A = G._edges if G._edges.dtype == FP64 else scratch.hold(G._edges.dup(FP64))
+        A = G.edges if G.edges.dtype == FP64 else scratch.hold(G.edges.dup(FP64))
         totals = scratch.hold(A.reduce_rowwise(monoid.plus).new())
         totals << totals.select(">", 0)
         least, most = totals.reduce(monoid.min).get(1), totals.reduce(monoid.max).get(1)

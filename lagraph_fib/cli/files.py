@@ -8,6 +8,7 @@ import numpy as np
 
 import lagraph_fib as lg
 
+from ..graph import prepare
 from ..io.listing import Listing
 from ..io.writing import WRITERS, output_format
 from .job import Job
@@ -15,7 +16,7 @@ from .messages import counted
 
 
 def _edge_count(graph: lg.Graph) -> int:
-    arcs = int(graph._edges.nvals)
+    arcs = int(prepare(graph).edges.nvals)
     return arcs if graph.directed else (arcs + graph.nself_edges) // 2
 
 
@@ -47,7 +48,7 @@ def convert(arguments: Namespace) -> None:
         raise lg.GraphError("Graphalytics takes several files; give a name that ends in .e")
     job = Job(arguments)
     if name == "-":
-        job.pour(WRITERS[format](Listing.of(job.graph)))
+        job.pour(WRITERS[format](Listing.of(prepare(job.graph))))
     else:
         lg.write(job.graph, name, format=format)
     vertices = counted(job.graph.n, "vertex", "vertices")

@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 
 import lagraph_fib as lg
 
+from ..graph import prepare
 from ..io.edges import Options
 from ..io.listing import lines_of
 from ..io.saving import check_writable, save
@@ -83,7 +84,7 @@ class Job(Output):
             duplicates=arguments.duplicates,
             **layout_options(arguments),
         )
-        self.labels: Any = self.graph._names
+        self.labels: Any = prepare(self.graph).naming.labels
 
     @cached_property
     def names(self) -> NDArray[Any]:

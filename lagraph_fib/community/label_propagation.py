@@ -22,7 +22,7 @@ from graphblas import Vector
 from graphblas.dtypes import INT64
 from numpy.typing import NDArray
 
-from ..graph import as_graph, checks
+from ..graph import checks, prepare
 from ..grb import Cells, Rows, cells, kernel, memory_errors, rows
 
 # No graph that fits in memory takes this many rounds to settle.
@@ -38,7 +38,7 @@ def label_propagation(G: Any, *, max_iter: int = 100) -> Vector:
 
     Parameters
     ----------
-    G : Graph or matrix
+    G : PreparedGraph or matrix
     max_iter : int
         The number of rounds. Labels need not settle, and it is no error if they do not.
 
@@ -54,7 +54,7 @@ def label_propagation(G: Any, *, max_iter: int = 100) -> Vector:
     >>> lg.label_propagation(G).to_dense()
     array([0, 0, 0, 3, 3, 3])
     """
-    G = as_graph(G)
+    G = prepare(G)
     rounds, n = checks.whole_number(max_iter, "max_iter"), G.n
     if n == 0:
         return Vector(INT64, 0)
@@ -62,7 +62,7 @@ def label_propagation(G: Any, *, max_iter: int = 100) -> Vector:
     votes, ballot, called = np.zeros((3, n), np.int64)
     voters, changed = np.arange(n), np.empty(n, np.int64)
     _propagate(
-        (rows(G._edges), rows(G.AT)),
+        (rows(G.edges), rows(G.AT)),
         2 if G.directed else 1,
         cells(even),
         cells(odd),

@@ -23,7 +23,7 @@ from graphblas import Matrix, Vector, binary, monoid, semiring
 from graphblas.dtypes import FP64, INT64
 from numpy.typing import NDArray
 
-from ..graph import checks
+from ..graph import checks, prepare_undirected
 from ..grb import Cells, Rows, Scratch, as_csr, cells, kernel, memory_errors, rows
 from .modularity import PLUS_FIRST, PLUS_SECOND, checked_resolution, edge_shares, indicator
 
@@ -47,7 +47,7 @@ def louvain(G: Any, *, resolution: float = 1.0, seed: int | None = None) -> Vect
 
     Parameters
     ----------
-    G : Graph or matrix
+    G : PreparedGraph or matrix
     resolution : float
         At least 0. Above 1 it favors smaller communities.
     seed : int, optional
@@ -66,7 +66,7 @@ def louvain(G: Any, *, resolution: float = 1.0, seed: int | None = None) -> Vect
     >>> lg.louvain(G).to_dense()
     array([0, 0, 0, 3, 3, 3])
     """
-    G = checks.undirected(G, "louvain")
+    G = prepare_undirected(G, "louvain")
     resolution = checked_resolution(resolution)
     random = np.random.default_rng(0 if seed is None else checks.whole_number(seed, "seed"))
     with Scratch() as scratch:

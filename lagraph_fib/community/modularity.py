@@ -21,7 +21,7 @@ from graphblas.dtypes import FP64
 from numpy.typing import NDArray
 
 from ..errors import GraphError
-from ..graph import Graph, checks
+from ..graph import PreparedGraph, checks, prepare_undirected, refuse_negative_weights
 from ..grb import Scratch, as_csr, memory_errors
 
 PLUS_FIRST, PLUS_SECOND = semiring.plus_first[FP64], semiring.plus_second[FP64]
@@ -36,7 +36,7 @@ def modularity(G: Any, labels: Any, *, resolution: float = 1.0) -> float:
 
     Parameters
     ----------
-    G : Graph or matrix
+    G : PreparedGraph or matrix
     labels : Vector, sequence of n labels, or {vertex: label}
         Vertices with equal labels form a community. Labels are numbers or strings.
     resolution : float
@@ -49,7 +49,7 @@ def modularity(G: Any, labels: Any, *, resolution: float = 1.0) -> float:
     >>> round(lg.modularity(G, [0, 0, 0, 1, 1, 1]), 4)
     0.3571
     """
-    G = checks.undirected(G, "modularity")
+    G = prepare_undirected(G, "modularity")
     resolution = checked_resolution(resolution)
     community = _numbered(labels, G)
     with Scratch() as scratch:
@@ -70,13 +70,13 @@ def checked_resolution(resolution: Any) -> float:
     return float(resolution)
 
 
-def edge_shares(G: Graph, algorithm: str) -> Matrix:
+def edge_shares(G: PreparedGraph, algorithm: str) -> Matrix:
     """B / 2m, a new FP64 matrix that sums to 1; or an empty one if there is no weight."""
-    checks.no_negative_weight(G, algorithm)
+    refuse_negative_weights(G, algorithm)
     B = Matrix(FP64, G.n, G.n)
     if G.emax:
         # Scaled first, so that the total cannot overflow.
-        B << binary.truediv[FP64](G._edges, math.ldexp(1, math.frexp(G.emax)[1] - 1))
+        B << binary.truediv[FP64](G.edges, math.ldexp(1, math.frexp(G.emax)[1] - 1))
         if G.nself_edges:
             B(binary.plus) << B.select("diag")
         B << binary.truediv(B, B.reduce_scalar(monoid.plus).new())
@@ -89,7 +89,7 @@ def indicator(community: NDArray[np.int64], count: int | None = None) -> Matrix:
     return Matrix.from_coo(np.arange(n), community, True, nrows=n, ncols=count)
 
 
-def _numbered(labels: Any, G: Graph) -> NDArray[np.int64]:
+def _numbered(labels: Any, G: PreparedGraph) -> NDArray[np.int64]:
     """Each vertex's community, counting from 0."""
     if isinstance(labels, Vector):
         if labels.nvals < labels.size:

@@ -1,5 +1,19 @@
 """The graph: as users hold it, and as the algorithms read it."""
 
-from .graph import Graph, as_graph, derived_graph, graph_property, label_list, row_counts
+from .graph import Graph, prepare, wrapped
+from .naming import Naming, label_list
+from .prepared import PreparedGraph, graph_property, row_counts
+from .requirements import prepare_undirected, refuse_negative_weights
 
-__all__ = ["Graph", "as_graph", "derived_graph", "graph_property", "label_list", "row_counts"]
+__all__ = [
+    "Graph",
+    "Naming",
+    "PreparedGraph",
+    "graph_property",
+    "label_list",
+    "prepare",
+    "prepare_undirected",
+    "refuse_negative_weights",
+    "row_counts",
+    "wrapped",
+]

@@ -10,9 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import GraphError, NegativeLoopError, NegativeWeightError
-from .convert import first_entry
-from .graph import Graph, as_graph
+from ..errors import GraphError
 
 
 def vertex(value: Any, n: int, role: str = "vertex") -> int:
@@ -57,29 +55,3 @@ def number(value: Any, name: str, least: float = -math.inf, most: float = math.i
         span = f" from {least}" * (least > -math.inf) + f" up to {most}" * (most < math.inf)
         raise GraphError(f"{name} must be a number{span}, not {value!r}")
     return int(value) if isinstance(value, Integral) else float(value)
-
-
-def undirected(G: Any, algorithm: str) -> Graph:
-    """``as_graph`` for the algorithms that take only undirected graphs."""
-    graph = as_graph(G)
-    if graph.directed:
-        raise GraphError(f"{algorithm} needs an undirected graph; use G.to_undirected()")
-    return graph
-
-
-def no_negative_weight(G: Graph, algorithm: str, remedy: str = "shift or drop such edges") -> None:
-    if G.emin is None or G.emin >= 0:
-        return
-    negative = G._edges.select("<", 0).new()
-    loops = negative.select("diag").new()
-    if loops.nvals:
-        at, _, weight = first_entry(loops)
-        raise NegativeLoopError(
-            f"the self-loop at {G._name(at)} weighs {weight}, so it is a negative cycle; drop it",
-            [at],
-        )
-    tail, head, weight = first_entry(negative)
-    raise NegativeWeightError(
-        f"{G._edge_name(tail, head)} weighs {weight}, and {algorithm} takes no negative weight; "
-        f"{remedy}"
-    )

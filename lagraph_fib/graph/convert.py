@@ -12,9 +12,9 @@ from graphblas import Matrix, binary, dtypes, monoid
 from numpy.typing import ArrayLike, NDArray
 
 from ..errors import GraphError
+from ..grb import INT64_MAX
 
 DUPLICATES = {"min": binary.min, "max": binary.max, "sum": binary.plus, "error": binary.first}
-INT64_MAX = int(np.iinfo(np.int64).max)
 
 EdgeNamer = Callable[[int, int], str]
 

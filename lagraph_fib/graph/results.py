@@ -17,7 +17,8 @@ from ..errors import GraphError
 from ..grb import bulk
 from ..show import display, frames
 from . import checks
-from .graph import as_graph
+from .graph import prepare
+from .naming import Naming
 
 LENGTHS = ("distance", "level")  # the fields whose greatest entry is worth a mention
 SOURCE_AXES = ("source", "vertex")
@@ -28,7 +29,26 @@ TITLES = {"tree": "weight", "match": "column"}  # what a field's entries are, if
 class Result:
     """A few GraphBLAS objects, and the graph's labels for showing them."""
 
-    _labels: Sequence[Any] | None = field(default=None, kw_only=True)
+    _naming: Naming | None = field(default=None, kw_only=True)
+
+    @property
+    def _labels(self) -> Sequence[Any] | None:
+        return None if self._naming is None else self._naming.labels
+
+    def _naming_for(self, n: int) -> Naming:
+        return self._naming or Naming(n)
+
+    def _path(self, parent: Vector | None, n: int, end: Any) -> list[Any] | None:
+        """The path to a vertex, both as the user speaks of vertices."""
+        naming = self._naming_for(n)
+        path = follow_parents(parent, naming.index(end))
+        return None if path is None else naming.answer(path)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        labels = state.pop("_labels", None)  # format version 1
+        if labels is not None:
+            state["_naming"] = Naming(len(labels), labels)
+        vars(self).update(state)
 
     def to_pandas(self) -> Any:
         """A DataFrame with the graph's labels; see ``lagraph_fib.to_pandas``."""
@@ -93,7 +113,7 @@ def to_pandas(
     Parameters
     ----------
     result : Vector, Matrix, or a result such as ShortestPaths
-    G : Graph, optional
+    G : PreparedGraph, optional
         The graph whose labels to use. Only a bare Vector or Matrix needs it.
     sources : list of int, optional
         The vertex of each row of a bare Matrix, as passed to ``multi_source_bfs``.
@@ -126,9 +146,9 @@ def to_pandas(
     name, first = next(iter(columns.items()))
     n = first.shape[-1]
     if G is not None:
-        if (G := as_graph(G)).n != n:
+        if (G := prepare(G)).n != n:
             raise GraphError(f"the result is for {n:,} vertices, and G has {G.n:,}")
-        labels = G._names
+        labels = G.naming.labels
     vertices, axes = frames.label_index(labels, n), _axes(name, first)
     if isinstance(first, Matrix):
         rows = _row_index(first, vertices, sources, labelled=labels is not None)

@@ -4,8 +4,9 @@
 make element calls, from Python or from a function compiled with ``kernel``.
 """
 
-from . import bulk
+from . import bulk, costs
 from .compiler import interpreted, kernel, kernel_methods, registers
+from .constants import INT64_MAX, NONE
 from .lookup import Lookup, lookup
 from .objects import Scratch, as_bitmap, as_csr, full, keep_bitmap, keep_sparse, largest
 from .status import memory_errors
@@ -13,6 +14,8 @@ from .threads import one_thread, thread_count
 from .views import Cells, Rows, cells, count_calls, rows, sample_entries, values
 
 __all__ = [
+    "INT64_MAX",
+    "NONE",
     "Cells",
     "Lookup",
     "Rows",
@@ -21,6 +24,7 @@ __all__ = [
     "as_csr",
     "bulk",
     "cells",
+    "costs",
     "count_calls",
     "full",
     "interpreted",

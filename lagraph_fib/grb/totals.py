@@ -7,8 +7,8 @@ from typing import Any
 
 from graphblas import Matrix, binary, dtypes
 
-from ..graph.convert import INT64_MAX
 from . import Scratch
+from .constants import INT64_MAX
 
 _HALF_WORD = 2**32
 

@@ -11,12 +11,10 @@ from graphblas import Matrix, Vector, dtypes, monoid
 
 from ..errors import GraphError
 from ..graph import checks
-from ..graph.convert import INT64_MAX
-from ..grb import Scratch, cells, full, keep_sparse, memory_errors
+from ..grb import INT64_MAX, NONE, Scratch, cells, full, keep_sparse, memory_errors
 from . import drawing
 
 MAX_ITEMS = 2**31 - 1  # pointers are INT32
-NOBODY = -1
 
 
 class Counts(NamedTuple):
@@ -201,7 +199,7 @@ class CompiledHeap(Heap):
     def __init__(self, n: int, dtype: Any = float) -> None:
         super().__init__(n, dtype)
         self._queue = type(self)._new_queue(self._n, self._dtype, Scratch())
-        self._owner = cells(full(dtypes.INT64, self._n, NOBODY))  # the heap that holds each item
+        self._owner = cells(full(dtypes.INT64, self._n, NONE))  # the heap that holds each item
         self._id = 0
 
     def __len__(self) -> int:
@@ -210,10 +208,10 @@ class CompiledHeap(Heap):
     @property
     def keys(self) -> Vector:
         """A copy of the keys of the items in the heap."""
-        return self._queue.key.vector.dup(mask=self._owner.vector.select("!=", NOBODY).new().S)
+        return self._queue.key.vector.dup(mask=self._owner.vector.select("!=", NONE).new().S)
 
     def _holds(self, item: int) -> bool:
-        return bool(self._owner[item] != NOBODY)
+        return bool(self._owner[item] != NONE)
 
     def _key_of(self, item: int) -> Any:
         return self._queue.key[item]
@@ -230,7 +228,7 @@ class CompiledHeap(Heap):
 
     def _extract_min(self) -> tuple[int, Any]:
         item = self._queue.extract_min()
-        self._owner[item] = NOBODY
+        self._owner[item] = NONE
         return item, self._key_of(item)
 
 

@@ -17,11 +17,10 @@ import numpy as np
 from graphblas import dtypes
 from numpy.typing import NDArray
 
-from ..grb import Cells, Scratch, cells, kernel, kernel_methods, largest, registers
+from ..grb import NONE, Cells, Scratch, cells, kernel, kernel_methods, largest, registers
 from .base import CompiledHeap, require
 from .engine.queue import one_item_wave
 
-NONE = -1
 _HEAD = np.dtype([("count", np.int64), ("first", np.int64)])
 
 

@@ -17,12 +17,16 @@ from numpy.typing import NDArray
 
 from ..errors import GraphError
 from ..graph import checks
-from ..graph.convert import INT64_MAX
-from ..grb import Cells, bulk, keep_sparse, kernel, memory_errors
-from .base import NOBODY, CompiledHeap, Counts, Mappings
+from ..grb import INT64_MAX, NONE, Cells, bulk, keep_sparse, kernel, memory_errors
+from .base import CompiledHeap, Counts, Mappings
 from .engine.disjoint_sets import singletons
-from .engine.fibonacci_trees import NONE, SCANS_PER_EXTRACTION, Forest, new_forest, new_head
-from .engine.invariants import check_forest
+from .engine.fibonacci_trees import (
+    SCANS_PER_EXTRACTION,
+    FibonacciTrees,
+    new_fibonacci_trees,
+    new_head,
+)
+from .engine.invariants import check_trees
 
 
 class FibonacciHeap(CompiledHeap):
@@ -50,8 +54,8 @@ class FibonacciHeap(CompiledHeap):
     ({2: 3.0}, 1)
     """
 
-    _new_queue = staticmethod(new_forest)
-    _queue: Forest
+    _new_queue = staticmethod(new_fibonacci_trees)
+    _queue: FibonacciTrees
 
     def __init__(self, n: int, dtype: Any = float) -> None:
         super().__init__(n, dtype)
@@ -66,7 +70,7 @@ class FibonacciHeap(CompiledHeap):
         item = self._present(item)
         self._drain_pool()
         self._queue.delete(item)
-        self._owner[item] = NOBODY
+        self._owner[item] = NONE
 
     def spawn(self) -> Self:
         """An empty heap on the same vectors, in O(1). An item is in at most one such heap."""
@@ -144,7 +148,7 @@ class FibonacciHeap(CompiledHeap):
         count = self._queue.extract_upto(bound, None, bound, items)
         popped = self._keys_of(self._pattern(items[:count]))
         bulk.ewise_add(taken, taken, popped, binary.first[self._dtype])
-        _write(self._owner, taken, NOBODY)
+        _write(self._owner, taken, NONE)
         return taken
 
     @memory_errors
@@ -161,7 +165,7 @@ class FibonacciHeap(CompiledHeap):
         self._require_ours(held, KeyError)
         _delete_all(self._queue, bulk.indices(batch.dup(mask=~self._pool.S)))
         self._leave_pool(batch)
-        _write(self._owner, batch, NOBODY)
+        _write(self._owner, batch, NONE)
 
     @property
     def keys(self) -> Vector:
@@ -179,8 +183,8 @@ class FibonacciHeap(CompiledHeap):
     def matrices(self) -> Mappings:
         """The pointers as the n by n matrices Parent, Children, Left and Right of the paper."""
         self._drain_pool()
-        forest, columns = self._queue, np.arange(self._n)
-        forest.plant_loose()
+        trees, columns = self._queue, np.arange(self._n)
+        trees.plant_loose()
         live = self.keys
 
         def mapping(pointer: Cells) -> Matrix:
@@ -188,27 +192,25 @@ class FibonacciHeap(CompiledHeap):
             image(live.S, binary.second) << pointer.vector.select("!=", NONE)
             return Matrix.from_coo(image.to_dense(0), columns, 1, nrows=self._n, ncols=self._n)
 
-        return Mappings(*map(mapping, (forest.parent, forest.child, forest.left, forest.right)))
+        return Mappings(*map(mapping, (trees.parent, trees.child, trees.left, trees.right)))
 
     def validate(self) -> None:
         """Check rings, heap order, ranks, marks and the Fibonacci size bound.
 
         Raises AssertionError with the first invariant that fails.
         """
-        owned = bulk.indices(self._owner.vector.select("!=", NOBODY).new()).tolist()
-        check_forest(
-            self._queue, bulk.indices(self._pool).tolist(), set(filter(self._holds, owned))
-        )
+        owned = bulk.indices(self._owner.vector.select("!=", NONE).new()).tolist()
+        check_trees(self._queue, bulk.indices(self._pool).tolist(), set(filter(self._holds, owned)))
 
     def _holds(self, item: int) -> bool:
         return self._is_ours(self._owner[item])
 
     def _is_ours(self, owner: int) -> bool:
-        return owner == self._id or (owner != NOBODY and self._family.ids.find(owner) == self._id)
+        return owner == self._id or (owner != NONE and self._family.ids.find(owner) == self._id)
 
     def _require_free(self, item: int) -> None:
         super()._require_free(item)
-        if self._owner[item] != NOBODY:
+        if self._owner[item] != NONE:
             raise GraphError(f"item {item} is in another heap on the same storage")
 
     def _require_ours(self, owners: Vector, error: type[Exception]) -> None:
@@ -244,7 +246,7 @@ class FibonacciHeap(CompiledHeap):
         """The heap of each item in a batch that is in one."""
         owners = self._sparse(dtypes.INT64)
         bulk.ewise_mult(owners, self._owner.vector, batch, binary.first[dtypes.INT64])
-        bulk.select(owners, owners, select.valuene[dtypes.INT64], NOBODY)
+        bulk.select(owners, owners, select.valuene[dtypes.INT64], NONE)
         return owners
 
     def _leave_pool(self, batch: Vector) -> None:
@@ -281,18 +283,18 @@ def _write(state: Cells, batch: Vector, value: Any, **how: Any) -> None:
 
 
 @kernel
-def _enlist_all(forest: Forest, items: NDArray[np.int64]) -> None:
+def _enlist_all(trees: FibonacciTrees, items: NDArray[np.int64]) -> None:
     for item in items:
-        forest.enlist(item)
+        trees.enlist(item)
 
 
 @kernel
-def _restore_order(forest: Forest, items: NDArray[np.int64]) -> None:
+def _restore_order(trees: FibonacciTrees, items: NDArray[np.int64]) -> None:
     for item in items:
-        forest.restore_order(item)
+        trees.restore_order(item)
 
 
 @kernel
-def _delete_all(forest: Forest, items: NDArray[np.int64]) -> None:
+def _delete_all(trees: FibonacciTrees, items: NDArray[np.int64]) -> None:
     for item in items:
-        forest.delete(item)
+        trees.delete(item)

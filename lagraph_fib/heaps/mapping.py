@@ -18,10 +18,10 @@ from typing import Any, cast
 import numpy as np
 from graphblas import Matrix, Vector, binary, monoid
 
-from ..grb import memory_errors
+from ..grb import NONE, memory_errors
 from .base import Counts, Heap, Mappings, require
-from .engine.fibonacci_trees import NONE, Forest
-from .engine.invariants import check_forest
+from .engine.fibonacci_trees import FibonacciTrees
+from .engine.invariants import check_trees
 
 
 class MappingHeap(Heap):
@@ -265,7 +265,7 @@ class MappingHeap(Heap):
             mark=marked,
             head=SimpleNamespace(first_loose=NONE, loose=0, least=least, count=len(self)),
         )
-        check_forest(cast(Forest, forest), [], set(items[members].tolist()))
+        check_trees(cast(FibonacciTrees, forest), [], set(items[members].tolist()))
 
 
 def add(F: Any, change: Any) -> None:

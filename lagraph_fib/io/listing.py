@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import GraphError
-from ..graph import Graph
+from ..graph import PreparedGraph, label_list
 from .notes import Notes
 
 _ROWS_A_BLOCK = 1 << 14
@@ -21,13 +21,13 @@ _ROWS_A_BLOCK = 1 << 14
 class Listing:
     """Every stored entry, in row order. ``weights`` is ``None`` for a BOOL matrix."""
 
-    graph: Graph
+    graph: PreparedGraph
     tails: NDArray[np.int64]
     heads: NDArray[np.int64]
     weights: NDArray[Any] | None
 
     @classmethod
-    def of(cls, graph: Graph) -> Listing:
+    def of(cls, graph: PreparedGraph) -> Listing:
         tails, heads, weights = graph.A.to_coo()
         ends = tails.astype(np.int64), heads.astype(np.int64)
         listing = cls(graph, *ends, None if weights.dtype == bool else weights)
@@ -40,10 +40,11 @@ class Listing:
 
     def labels(self) -> list[int | str] | None:
         """The labels as a file can hold them: whole numbers, and text for all else."""
-        if self.graph.labels is None:
+        if self.graph.naming.labels is None:
             return None
         labels: list[int | str] = [
-            int(label) if isinstance(label, Integral) else str(label) for label in self.graph.labels
+            int(label) if isinstance(label, Integral) else str(label)
+            for label in label_list(self.graph.naming.labels)
         ]
         if len(set(labels)) < len(labels):
             raise GraphError("two labels are the same as text; give the vertices distinct names")
@@ -54,7 +55,7 @@ class Listing:
         labels = self.labels()
         dtype = "bool" if self.weights is None else self.weights.dtype.name
         return Notes(
-            directed=True if self.graph.directed and self.graph._is_symmetric else None,
+            directed=True if self.graph.directed and self.graph.is_symmetric else None,
             dtype=None if dtype == default_type else dtype,
             vertices=labels if labels and labels != list(range(1, len(labels) + 1)) else None,
         )

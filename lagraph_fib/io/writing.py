@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import GraphError
-from ..graph import as_graph
+from ..graph import prepare
 from ..grb import memory_errors
 from .detection import checked_format
 from .format_names import canonical
@@ -72,7 +72,7 @@ def write(G: Any, path: str | os.PathLike[str], *, format: str | None = None) ->
     """
     name = os.fspath(path)
     format = output_format(name, format)
-    listing = Listing.of(as_graph(G))
+    listing = Listing.of(prepare(G))
     if format == "graphalytics":
         save(graphalytics.write(listing, name))
     else:

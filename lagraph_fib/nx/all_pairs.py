@@ -14,6 +14,7 @@ from graphblas import Matrix, monoid
 
 import lagraph_fib as lg
 
+from ..graph import PreparedGraph
 from . import components
 from .conversion import Converted, Indices
 from .searches import BELLMAN_FORD, BFS, DIJKSTRA, Tree, bounded, graph_for, search
@@ -44,7 +45,9 @@ def each(
     return ((tree.sources[0], form(tree)) for tree in trees)
 
 
-def _search_batch(graph: lg.Graph, batch: Indices, parents: bool) -> tuple[Matrix, Matrix | None]:
+def _search_batch(
+    graph: PreparedGraph, batch: Indices, parents: bool
+) -> tuple[Matrix, Matrix | None]:
     if graph.A.dtype == bool and not parents:
         return lg.multi_source_bfs(graph, batch), None
     # Unlike Floyd-Warshall, a search adds floats in the order that NetworkX does.

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 import lagraph_fib as lg
 
-from ..graph import row_counts
+from ..graph import PreparedGraph, row_counts
 from .all_pairs import batches
 from .conversion import Converted, Indices
 from .searches import BFS, DIJKSTRA, search
@@ -67,7 +67,7 @@ def closeness_centrality(G: Converted, u: Any, distance: Any, wf_improved: bool)
     return G.by_node(score)
 
 
-def _lengths(G: Converted, weight: Any) -> lg.Graph:
+def _lengths(G: Converted, weight: Any) -> PreparedGraph:
     graph = G.graph(weight)
     if graph.emin == 0:
         raise NotImplementedError("NetworkX's count of paths over a length of zero is not ours")
@@ -93,7 +93,7 @@ def _scale(G: Converted, ends: int, sampled: int, normalized: bool) -> float:
     return ends / (sampled * whole)
 
 
-def _pairs_at(graph: lg.Graph, sources: Indices) -> tuple[NDArray[Any], NDArray[Any]]:
+def _pairs_at(graph: PreparedGraph, sources: Indices) -> tuple[NDArray[Any], NDArray[Any]]:
     """Of the pairs (source, other vertex) with a path, how many start and end at each vertex."""
     starting, ending = np.zeros((2, graph.n), np.int64)
     for batch in batches(sources, graph.n):

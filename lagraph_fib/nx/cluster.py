@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 import lagraph_fib as lg
 
-from ..graph import row_counts
+from ..graph import PreparedGraph, row_counts
 from ..grb import Scratch
 from ..structure.engine.orientation import orient
 from ..structure.triangles import vertex_triangles
@@ -27,14 +27,14 @@ def triangles(G: Converted, nodes: Any) -> Any:
     if nodes is not None:
         _refuse_multigraph(G)
     with Scratch() as scratch:
-        counts = scratch.hold(vertex_triangles(orient(G.graph()._simple, scratch)))
+        counts = scratch.hold(vertex_triangles(orient(G.graph().simple, scratch)))
         return _chosen(G, G.by_node(counts), nodes)
 
 
 def transitivity(G: Converted) -> float:
     _refuse_multigraph(G)
     graph = G.graph()
-    A, degree = graph._simple, row_counts(graph._simple).to_dense(0)
+    A, degree = graph.simple, row_counts(graph.simple).to_dense(0)
     if graph.directed:  # the arcs among each vertex's successors
         closed = A.mxm(A, semiring.plus_pair[int]).new(mask=A.S).reduce_scalar().get(0)
     else:
@@ -58,10 +58,10 @@ def average_clustering(G: Converted, nodes: Any, weight: Any, count_zeros: bool)
     return sum(scores) / len(scores)
 
 
-def _fagiolo(graph: lg.Graph) -> NDArray[np.float64]:
+def _fagiolo(graph: PreparedGraph) -> NDArray[np.float64]:
     if graph.emax == 0:
         raise NotImplementedError("the largest weight is zero")
-    A = graph._simple
+    A = graph.simple
     with Scratch() as scratch:
         S = scratch.hold(binary.truediv[float](A, graph.emax or 1).new())
         S << unary.cbrt(S)

@@ -13,6 +13,7 @@ import lagraph_fib as lg
 
 from ..community.louvain import LEAST_GAIN, levels
 from ..community.modularity import checked_resolution, edge_shares
+from ..graph import PreparedGraph
 from ..grb import Scratch
 from .conversion import Converted, Indices
 
@@ -51,7 +52,7 @@ def modularity(G: Converted, communities: Any, weight: Any, resolution: float) -
     return lg.modularity(graph, [label[node] for node in G.nodes], resolution=resolution)
 
 
-def _weighted(G: Converted, weight: Any) -> lg.Graph:
+def _weighted(G: Converted, weight: Any) -> PreparedGraph:
     graph = G.graph(weight, parallel="sum")
     if graph.emax == 0:
         raise NotImplementedError("every weight is zero")
@@ -59,7 +60,7 @@ def _weighted(G: Converted, weight: Any) -> lg.Graph:
 
 
 def _labels_by_level(
-    graph: lg.Graph, resolution: float, threshold: float, seed: Any
+    graph: PreparedGraph, resolution: float, threshold: float, seed: Any
 ) -> Iterator[Indices]:
     """If no level joins anything, NetworkX still gives one partition."""
     random = np.random.default_rng(seed.randrange(SEEDS))

@@ -19,8 +19,8 @@ import numpy as np
 from graphblas import Vector
 from numpy.typing import NDArray
 
-from ..graph import Graph
-from ..graph.convert import INT64_MAX
+from ..graph import Graph, PreparedGraph, prepare
+from ..grb import INT64_MAX
 from .info import NAME
 from .limits import type_objection
 
@@ -38,7 +38,7 @@ class Converted:
 
     def __init__(self, source: nx.Graph) -> None:
         self.source = source
-        self._graphs: dict[Hashable, Graph] = {}
+        self._graphs: dict[Hashable, PreparedGraph] = {}
 
     def __getstate__(self) -> dict[str, Any]:
         """Pickles and deep copies of a NetworkX graph include its cache; keep them small."""
@@ -167,10 +167,10 @@ class Converted:
 
     # Matrices
 
-    def build(self, weights: Any, parallel: str = "min", which: Any = slice(None)) -> Graph:
+    def build(self, weights: Any, parallel: str = "min", which: Any = slice(None)) -> PreparedGraph:
         tails, heads = (end[which] for end in self.ends)
         options: Any = {"directed": self.is_directed(), "duplicates": parallel}
-        return Graph.from_edges(tails, heads, weights, labels=self.nodes, **options)
+        return prepare(Graph.from_edges(tails, heads, weights, labels=self.nodes, **options))
 
     def graph(
         self,
@@ -179,7 +179,7 @@ class Converted:
         parallel: str = "min",
         signed: bool = False,
         default: float = 1,
-    ) -> Graph:
+    ) -> PreparedGraph:
         """The graph under one attribute, with parallel edges merged by ``"min"`` or ``"sum"``.
 
         Weights below zero are declined unless ``signed``.

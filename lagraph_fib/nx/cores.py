@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 import lagraph_fib as lg
 
+from ..graph import PreparedGraph
 from .conversion import Converted
 
 
@@ -50,7 +51,7 @@ def k_truss(G: Converted, k: Any) -> nx.Graph:
     return G.like(G.names(np.unique(rows)), G.edges(kept, data=True))
 
 
-def _without_loops(G: Converted) -> lg.Graph:
+def _without_loops(G: Converted) -> PreparedGraph:
     graph = G.graph()
     if graph.nself_edges:
         raise nx.NetworkXNotImplemented(

@@ -10,6 +10,7 @@ from graphblas import Vector
 
 import lagraph_fib as lg
 
+from ..graph import PreparedGraph
 from ..grb import Scratch
 from ..paths.engine.potentials import shift
 from . import all_pairs
@@ -138,11 +139,11 @@ def dijkstra_predecessor_and_distance(G: Converted, source: Any, cutoff: Any, we
     return _predecessors(tree, G.graph(weight)), tree.lengths()
 
 
-def _predecessors(tree: Tree, graph: lg.Graph) -> dict[Any, list[Any]]:
+def _predecessors(tree: Tree, graph: PreparedGraph) -> dict[Any, list[Any]]:
     """The tails of the edges with d(u) + w(u, v) - d(v) = 0 into each node, nearest first."""
     with Scratch() as scratch:
         distance = scratch.hold(Vector.from_coo(tree.reached, tree.distance, size=graph.n))
-        slack = scratch.hold(graph._weights.dup())
+        slack = scratch.hold(graph.weights.dup())
         shift(slack, distance, distance)
         slack << slack.select("==", 0)
         tails, heads, _ = scratch.hold(slack[tree.reached, tree.reached].new()).to_coo()
@@ -197,7 +198,7 @@ def _search_without_negative_loop(G: Converted, source: Any, weight: Any, parent
     """Two of NetworkX's functions refuse such a loop even where the source cannot reach it."""
     require(G, source)
     graph = G.graph(weight, signed=True)
-    if graph.nself_edges and graph._weights.diag().select("<", 0).new().nvals:
+    if graph.nself_edges and graph.weights.diag().select("<", 0).new().nvals:
         raise nx.NetworkXUnbounded("Negative cycle detected.")
     return search(G, BELLMAN_FORD, [source], weight, parents=parents)
 

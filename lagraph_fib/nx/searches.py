@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 import lagraph_fib as lg
 
-from ..graph import Graph, graph_property
+from ..graph import PreparedGraph, graph_property
 from .conversion import Converted, Indices
 
 BFS, DIJKSTRA, BELLMAN_FORD = "unweighted", "dijkstra", "bellman-ford"  # as NetworkX names them
@@ -61,13 +61,13 @@ class Tree:
         return paths
 
 
-def graph_for(G: Converted, method: str, weight: Any) -> Graph:
+def graph_for(G: Converted, method: str, weight: Any) -> PreparedGraph:
     return G.graph(None if method == BFS else weight, signed=method == BELLMAN_FORD)
 
 
 @graph_property
-def reverse(graph: Graph) -> Graph:
-    return Graph(graph.AT, directed=True) if graph.directed else graph
+def reverse(graph: PreparedGraph) -> PreparedGraph:
+    return graph.derived(graph.AT, directed=True) if graph.directed else graph
 
 
 def require(G: Converted, node: Any, role: str = "Source") -> None:
@@ -143,7 +143,9 @@ def _starts(G: Converted, sources: Iterable[Any]) -> Indices:
     return G.vertices(dict.fromkeys(sources))
 
 
-def _run(graph: Graph, method: str, starts: Indices, cutoff: Any, parents: bool) -> tuple[Any, Any]:
+def _run(
+    graph: PreparedGraph, method: str, starts: Indices, cutoff: Any, parents: bool
+) -> tuple[Any, Any]:
     if method == BFS:
         most = None if cutoff is None else math.ceil(min(cutoff, graph.n))
         tree = lg.bfs(graph, starts, parents=parents, max_level=most)

@@ -22,7 +22,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from ..graph import Graph
+from ..graph import PreparedGraph
 from ..grb import one_thread, thread_count
 
 Answer = TypeVar("Answer")
@@ -39,8 +39,8 @@ MOST_RESENDS = 3
 
 
 def over_sources(
-    work: Callable[[Graph, Sources], Answer],
-    G: Graph,
+    work: Callable[[PreparedGraph, Sources], Answer],
+    G: PreparedGraph,
     sources: Sources,
     *,
     executor: Any = None,
@@ -80,8 +80,8 @@ def over_sources(
             yield batch, answer
 
 
-def _batch_size(G: Graph, sources: int, workers: int) -> int:
-    steps = G._edges.nvals + STEPS_PER_VERTEX * G.n
+def _batch_size(G: PreparedGraph, sources: int, workers: int) -> int:
+    steps = G.edges.nvals + STEPS_PER_VERTEX * G.n
     share = -(-sources // (BATCHES_PER_WORKER * workers)) if workers > 1 else sources
     return max(1, min(STEPS_PER_BATCH // max(steps, 1), share))
 
@@ -109,8 +109,8 @@ def progress_bar(
 class _Job:
     """What each worker needs once. Dask would look inside a tuple."""
 
-    work: Callable[[Graph, Sources], Any]
-    G: Graph
+    work: Callable[[PreparedGraph, Sources], Any]
+    G: PreparedGraph
 
 
 def _run(job: _Job, batch: Sources) -> Any:

@@ -17,8 +17,8 @@ from graphblas import Matrix
 from numpy.typing import NDArray
 
 from ..errors import GraphError
-from ..graph import Graph, as_graph, checks
-from ..graph.results import Result, follow_parents
+from ..graph import PreparedGraph, checks, prepare
+from ..graph.results import Result
 from ..grb import Scratch, memory_errors
 from ..grb.memory import require_memory
 from .engine import potentials
@@ -50,15 +50,15 @@ class AllPairs(Result):
     parent: Matrix | None = None
     sources: NDArray[np.int64] = field(kw_only=True)
 
-    def path(self, u: int, v: int) -> list[int] | None:
+    def path(self, u: Any, v: Any) -> list[Any] | None:
         """The vertices of a shortest path from the source u to v, or ``None`` if there is none."""
-        u, v = (checks.vertex(end, self.distance.ncols) for end in (u, v))
-        rows = np.flatnonzero(self.sources == u)
+        n = self.distance.ncols
+        rows = np.flatnonzero(self.sources == self._naming_for(n).index(u))
         if not len(rows):
             raise GraphError(f"vertex {u} is not among the sources")
         with Scratch() as scratch:
             tree = None if self.parent is None else scratch.hold(self.parent[rows[0], :].new())
-            return follow_parents(tree, v)
+            return self._path(tree, n, v)
 
 
 @memory_errors
@@ -75,7 +75,7 @@ def all_pairs_shortest_paths(
 
     Parameters
     ----------
-    G : Graph, or anything that Graph takes
+    G : PreparedGraph, or anything that Graph takes
     sources : list of int, optional
         The vertex for each row of the result. By default, all.
     method : {"auto", "johnson", "floyd_warshall"}
@@ -102,8 +102,8 @@ def all_pairs_shortest_paths(
     >>> pairs.distance.to_dense().tolist(), pairs.path(1, 0)
     ([[0, 4, 3], [1, 0, -1], [2, 6, 0]], [1, 2, 0])
     """
-    G, parents = as_graph(G), bool(parents)
-    starts = np.arange(G.n) if sources is None else checks.vertices(sources, G.n)
+    G, parents = prepare(G), bool(parents)
+    starts = np.arange(G.n) if sources is None else G.naming.indices(sources)
     if checks.choice(method, METHODS) == "auto":
         method = "johnson" if executor is not None else _faster_method(G, len(starts))
     if method == "floyd_warshall" and executor is not None:
@@ -130,15 +130,15 @@ def all_pairs_shortest_paths(
     for matrix in (distance, parent):
         if matrix is not None:
             matrix.ss.config["sparsity_control"] = "auto"
-    return AllPairs(distance, parent, sources=starts, _labels=G._names)
+    return AllPairs(distance, parent, sources=starts, _naming=G.naming)
 
 
-def _faster_method(G: Graph, sources: int) -> str:
-    search = SEARCH_EDGE * G._weights.nvals + SEARCH_VERTEX * G.n + SEARCH_START
+def _faster_method(G: PreparedGraph, sources: int) -> str:
+    search = SEARCH_EDGE * G.weights.nvals + SEARCH_VERTEX * G.n + SEARCH_START
     return "johnson" if sources * search <= G.n * (G.n**2 + PRODUCT_START) else "floyd_warshall"
 
 
-def _require_room(G: Graph, sources: int, method: str, parents: bool) -> None:
+def _require_room(G: PreparedGraph, sources: int, method: str, parents: bool) -> None:
     matrices = 1 + parents + ((G.emin or 0) < 0)  # shifting the distances back takes a copy
     rows = sources * matrices + (G.n if method == "floyd_warshall" else 0)
     remedy = "pass fewer vertices as sources="

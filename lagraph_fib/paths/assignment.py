@@ -23,6 +23,7 @@ from ..errors import InfeasibleError
 from ..graph import convert
 from ..graph.results import Result
 from ..grb import (
+    NONE,
     Cells,
     Rows,
     Scratch,
@@ -36,7 +37,7 @@ from ..grb import (
 )
 from ..grb.totals import exact_total
 from ..heaps.base import checked_capacity
-from ..heaps.engine.fibonacci_trees import NONE, Forest, new_forest
+from ..heaps.engine.fibonacci_trees import FibonacciTrees, new_fibonacci_trees
 
 # Costs are measured from their row's least, and cut off at twice this. Lengths and prices are
 # checked against it, so the sum of a length, a cost and a price fits, and a cut-off cost is unused.
@@ -129,7 +130,7 @@ def _solve(
     (height, width), dtype = cost.shape, cost.dtype
     if not height:
         return np.empty(0, np.int64)
-    heap = new_forest(checked_capacity(width), dtype, scratch)
+    heap = new_fibonacci_trees(checked_capacity(width), dtype, scratch)
     price, outlay = (cells(scratch.full(dtype, size, 0)) for size in (width, height))
     column_of, row_of, via = (
         cells(scratch.full(int, size, NONE)) for size in (height, width, width)
@@ -156,7 +157,7 @@ def _solve(
 
 @kernel_methods
 class _Market(NamedTuple):
-    heap: Forest  # of matched columns, by the length of the way to them
+    heap: FibonacciTrees  # of matched columns, by the length of the way to them
     price: Cells  # of each column
     outlay: Cells  # cost plus price, for each matched row
     column_of: Cells

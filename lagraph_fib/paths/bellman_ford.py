@@ -22,8 +22,9 @@ from graphblas import dtypes
 from numpy.typing import NDArray
 
 from ..errors import NegativeCycleError
-from ..graph import Graph, as_graph, checks
+from ..graph import PreparedGraph, prepare
 from ..grb import (
+    NONE,
     Cells,
     Rows,
     Scratch,
@@ -37,7 +38,6 @@ from ..grb import (
 )
 from .result import ShortestPaths, greatest_distance, overflow_error, refuse_overflow
 
-NONE = -1
 # Searching the parents costs about one step a vertex, so at this spacing it adds an eighth.
 STEPS_PER_VERTEX_BETWEEN_SEARCHES = 8
 
@@ -63,13 +63,15 @@ def bellman_ford(G: Any, source: int | Iterable[int], *, parents: bool = False) 
     >>> lg.bellman_ford(G, 0).distance.to_dict()
     {0: 0, 1: 1, 2: 5}
     """
-    G = as_graph(G)
-    sources = np.unique(checks.vertices(source, G.n))
+    G = prepare(G)
+    sources = np.unique(G.naming.indices(source))
     return _search(G, sources, bool(parents), round_up=False)
 
 
-def _search(G: Graph, sources: NDArray[np.int64], parents: bool, round_up: bool) -> ShortestPaths:
-    n, dtype = G.n, G._weights.dtype
+def _search(
+    G: PreparedGraph, sources: NDArray[np.int64], parents: bool, round_up: bool
+) -> ShortestPaths:
+    n, dtype = G.n, G.weights.dtype
     highest = greatest_distance(G)
     with Scratch() as scratch:
         state = registers(_STATE, too_low=NONE, round_up=round_up)
@@ -81,7 +83,7 @@ def _search(G: Graph, sources: NDArray[np.int64], parents: bool, round_up: bool)
             state,
         )
         search.start(sources)
-        A, walked_from = rows(G._weights), np.empty(n, np.int64)
+        A, walked_from = rows(G.weights), np.empty(n, np.int64)
         while state["count"]:
             on_cycle = search.relax(A, highest, STEPS_PER_VERTEX_BETWEEN_SEARCHES * n)
             if on_cycle != NONE:
@@ -100,20 +102,20 @@ def _search(G: Graph, sources: NDArray[np.int64], parents: bool, round_up: bool)
         distance = search.distance.vector.dup(mask=parent.S)
     if state["too_high"]:
         refuse_overflow(G, distance)
-    return ShortestPaths(distance, parent if parents else None, _labels=G._names)
+    return ShortestPaths(distance, parent if parents else None, _naming=G.naming)
 
 
-def _length(G: Graph, cycle: list[int]) -> Fraction:
-    A = rows(G._weights)
+def _length(G: PreparedGraph, cycle: list[int]) -> Fraction:
+    A = rows(G.weights)
     arcs = pairwise([*cycle, cycle[0]])
     weights = (next(A.value() for end in A.row(tail) if end == head) for tail, head in arcs)
     return sum(map(Fraction, weights), Fraction())
 
 
-def _cycle_error(G: Graph, cycle: list[int]) -> NegativeCycleError:
+def _cycle_error(G: PreparedGraph, cycle: list[int]) -> NegativeCycleError:
     start = cycle.index(min(cycle))
     cycle = cycle[start:] + cycle[:start]
-    names = [*map(G._name, cycle[:8]), *["..."] * (len(cycle) > 8), G._name(cycle[0])]
+    names = [*map(G.naming.text, cycle[:8]), *["..."] * (len(cycle) > 8), G.naming.text(cycle[0])]
     remedy = "raise or drop one of its edges"
     if len(cycle) == 2 and not G.directed:
         remedy = "an undirected edge goes both ways, so it cannot be negative"

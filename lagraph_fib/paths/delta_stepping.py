@@ -13,7 +13,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ..errors import GraphError
-from ..graph import as_graph, checks
+from ..graph import checks, prepare, refuse_negative_weights
 from ..grb import Scratch, memory_errors
 from .engine.search import Search
 from .result import ShortestPaths
@@ -40,10 +40,10 @@ def delta_stepping(
     >>> lg.delta_stepping(G, 0).distance.to_dict()
     {0: 0.0, 1: 0.5, 2: 0.75}
     """
-    G = as_graph(G)
-    sources = checks.vertices(source, G.n)
+    G = prepare(G)
+    sources = G.naming.indices(source)
     if delta is not None and (delta := checks.number(delta, "delta")) <= 0:
         raise GraphError(f"delta must be positive, not {delta}")
-    checks.no_negative_weight(G, "delta_stepping", "use sssp or bellman_ford")
+    refuse_negative_weights(G, "delta_stepping", "use sssp or bellman_ford")
     with Scratch() as scratch:
         return Search(G, scratch, delta=delta, parents=bool(parents)).run(sources)

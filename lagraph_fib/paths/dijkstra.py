@@ -11,10 +11,9 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-from ..graph import as_graph, checks
-from ..grb import Scratch, memory_errors
+from ..graph import checks, prepare, refuse_negative_weights
+from ..grb import NONE, Scratch, memory_errors
 from ..heaps.fibonacci import FibonacciHeap
-from .engine.frontier import NO_TARGET
 from .engine.search import Search
 from .result import ShortestPaths
 
@@ -33,7 +32,7 @@ def dijkstra(
 
     Parameters
     ----------
-    G : Graph, or anything that Graph takes
+    G : PreparedGraph, or anything that Graph takes
     source : int or list of int
         With several, each vertex gets its distance from the nearest.
     target : int, optional
@@ -61,11 +60,11 @@ def dijkstra(
     >>> lg.dijkstra(G, 0, target=2).path_to(2)
     [0, 1, 2]
     """
-    G = as_graph(G)
-    sources = checks.vertices(source, G.n)
-    goal = NO_TARGET if target is None else checks.vertex(target, G.n, "target")
+    G = prepare(G)
+    sources = G.naming.indices(source)
+    goal = NONE if target is None else G.naming.index(target, "target")
     bound = math.inf if cutoff is None else checks.number(cutoff, "cutoff", least=0)
-    checks.no_negative_weight(G, "dijkstra", "use sssp or bellman_ford")
+    refuse_negative_weights(G, "dijkstra", "use sssp or bellman_ford")
     with Scratch() as scratch:
         wants_parents = bool(parents) or target is not None
         search = Search(G, scratch, heap=heap or FibonacciHeap, parents=wants_parents)

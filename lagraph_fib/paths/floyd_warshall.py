@@ -8,23 +8,20 @@ import numpy as np
 from graphblas import Matrix, binary, dtypes, semiring
 from numpy.typing import NDArray
 
-from ..graph import Graph
-from ..graph.convert import INT64_MAX
-from ..grb import Cells, Rows, Scratch, as_bitmap, cells, kernel, rows
+from ..graph import PreparedGraph
+from ..grb import INT64_MAX, NONE, Cells, Rows, Scratch, as_bitmap, cells, kernel, rows
 from ..parallel.batches import progress_bar
 
-NONE = -1
 
-
-def floyd_warshall(G: Graph, progress: Any) -> Matrix:
+def floyd_warshall(G: PreparedGraph, progress: Any) -> Matrix:
     """All distances, for a graph with headroom."""
-    dtype = G._weights.dtype
+    dtype = G.weights.dtype
     # SuiteSparse works in place on a full matrix, from a sparse column and a full row.
     far = INT64_MAX // 2 if dtype == dtypes.INT64 else np.inf
     with Scratch() as scratch, progress_bar(progress, G.n, "Floyd-Warshall") as advance:
         D = scratch.hold(as_bitmap(Matrix(dtype, G.n, G.n)))
         D << far
-        D(binary.min) << G._weights
+        D(binary.min) << G.weights
         D.setdiag(0)
         into, out_of = Matrix(dtype, G.n, 1), Matrix(dtype, 1, G.n)
         into.ss.config.update(format="by_row", sparsity_control="sparse")
@@ -36,7 +33,7 @@ def floyd_warshall(G: Graph, progress: Any) -> Matrix:
         return D.select("<", far).new()
 
 
-def tight_trees(G: Graph, D: Matrix, sources: NDArray[np.int64]) -> Matrix:
+def tight_trees(G: PreparedGraph, D: Matrix, sources: NDArray[np.int64]) -> Matrix:
     """Parents for the rows of D, by a search over the edges that lie on shortest paths.
 
     Any such edge will not do: where a cycle has length zero, they would not form a tree.
@@ -44,7 +41,7 @@ def tight_trees(G: Graph, D: Matrix, sources: NDArray[np.int64]) -> Matrix:
     parents = as_bitmap(Matrix(dtypes.INT64, *D.shape))
     # Floyd-Warshall adds a path's weights in another order, with a rounding for each.
     tolerance = G.n * np.finfo(float).eps if D.dtype == dtypes.FP64 else 0
-    A, queue = rows(G._weights), np.empty(G.n, np.int64)
+    A, queue = rows(G.weights), np.empty(G.n, np.int64)
     for row, source in enumerate(sources):
         with Scratch() as scratch:
             distance, parent = scratch.full(D.dtype, G.n, 0), scratch.full(dtypes.INT64, G.n, NONE)

@@ -15,7 +15,7 @@ import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes, semiring
 from numpy.typing import NDArray
 
-from ..graph import Graph
+from ..graph import PreparedGraph
 from ..grb import Scratch, as_bitmap, bulk
 from ..parallel.batches import over_sources
 from ..structure.independent_set import maximal_independent_set
@@ -26,18 +26,18 @@ ENTRIES_PER_PRODUCT = 1 << 20  # bounds the temporary
 
 
 def search_each(
-    G: Graph, sources: NDArray[np.int64], parents: bool, **options: Any
+    G: PreparedGraph, sources: NDArray[np.int64], parents: bool, **options: Any
 ) -> tuple[Matrix, Matrix | None]:
     """The distances with a row for each source, and the parents if they are wanted."""
-    types = [G._weights.dtype, dtypes.INT64][: 1 + parents]
+    types = [G.weights.dtype, dtypes.INT64][: 1 + parents]
     results = [as_bitmap(Matrix(dtype, len(sources), G.n)) for dtype in types]
     _fill(results, np.arange(len(sources)), G, sources, options)
     return results[0], results[1] if parents else None
 
 
-def all_distances(G: Graph, **options: Any) -> Matrix:
+def all_distances(G: PreparedGraph, **options: Any) -> Matrix:
     """The distances between all pairs, for non-negative weights with headroom."""
-    D = as_bitmap(Matrix(G._weights.dtype, G.n, G.n))
+    D = as_bitmap(Matrix(G.weights.dtype, G.n, G.n))
     derived = bulk.indices(maximal_independent_set(G.to_undirected(), method="luby"))
     searched = np.setdiff1d(np.arange(G.n), derived)
     _fill([D], searched, G, searched, options)
@@ -45,7 +45,7 @@ def all_distances(G: Graph, **options: Any) -> Matrix:
     for first in range(0, len(derived), step):
         tails = derived[first : first + step]
         with Scratch() as scratch:
-            edges = scratch.hold(G._weights[tails, :].new())
+            edges = scratch.hold(G.weights[tails, :].new())
             block = scratch.hold(edges.mxm(D, semiring.min_plus).new())
             block(binary.min) << Matrix.from_coo(range(len(tails)), tails, 0, D.dtype, ncols=G.n)
             D[tails, :] << block
@@ -55,7 +55,7 @@ def all_distances(G: Graph, **options: Any) -> Matrix:
 def _fill(
     results: list[Matrix],
     rows: NDArray[np.int64],
-    G: Graph,
+    G: PreparedGraph,
     sources: NDArray[np.int64],
     options: Any,
 ) -> None:
@@ -67,7 +67,7 @@ def _fill(
         rows = rows[len(batch) :]
 
 
-def _rows(G: Graph, sources: NDArray[np.int64], parents: bool) -> list[Matrix]:
+def _rows(G: PreparedGraph, sources: NDArray[np.int64], parents: bool) -> list[Matrix]:
     """The distances from some sources, and the parents if they are wanted."""
     with Scratch() as scratch:
         search, found = Search(G, scratch, parents=parents), []
@@ -83,7 +83,7 @@ def _rows(G: Graph, sources: NDArray[np.int64], parents: bool) -> list[Matrix]:
     return [distance, *parent]
 
 
-def _signed_rows(G: Graph, sources: NDArray[np.int64], parents: bool) -> list[Matrix]:
+def _signed_rows(G: PreparedGraph, sources: NDArray[np.int64], parents: bool) -> list[Matrix]:
     results = [bellman_ford(G, source, parents=parents) for source in sources]
     names = ["distance", "parent"][: 1 + parents]
     return [_stacked([getattr(paths, name) for paths in results]) for name in names]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from ..graph import as_graph
+from ..graph import prepare, wrapped
 from ..grb import memory_errors
 from .bellman_ford import bellman_ford
 from .delta_stepping import delta_stepping
@@ -28,6 +28,6 @@ def sssp(G: Any, source: int | Iterable[int], *, parents: bool = False) -> Short
     >>> paths.distance.to_dict(), paths.path_to(3)
     ({0: 0, 1: 1, 2: 5, 3: 2}, [0, 2, 1, 3])
     """
-    G = as_graph(G)
+    G = prepare(G)
     method = bellman_ford if (G.emin or 0) < 0 else delta_stepping
-    return method(G, source, parents=parents)
+    return method(wrapped(G), source, parents=parents)

@@ -69,12 +69,12 @@ def table(subject: Any, header: Sequence[str], rows: Sequence[Iterable[str]], to
     return f'<div class="tex2jax_ignore mathjax_ignore">{html}</div>'
 
 
-def graph_html(G: Any) -> str:
-    edges, weighted = G._edges, G.A.dtype != dtypes.BOOL
+def graph_html(subject: Any, G: Any) -> str:
+    edges, weighted = G.edges, G.A.dtype != dtypes.BOOL
     once = ((u, v) for u, v in edges.ss.iterkeys() if G.directed or u <= v)
     rows = [
-        [name(G._names, u), name(G._names, v)] + [number(edges.get(u, v))] * weighted
+        [name(G.naming.labels, u), name(G.naming.labels, v)] + [number(edges.get(u, v))] * weighted
         for u, v in list(islice(once, ROWS_SHOWN))
     ]
     total = edges.nvals if G.directed else (edges.nvals + G.nself_edges) // 2
-    return table(G, ["from", "to"] + ["weight"] * weighted, rows, total)
+    return table(subject, ["from", "to"] + ["weight"] * weighted, rows, total)

@@ -13,7 +13,7 @@ from graphblas import Matrix, Vector, binary, dtypes
 from numpy.typing import NDArray
 
 from ..errors import GraphError
-from ..graph import Graph, as_graph, checks
+from ..graph import PreparedGraph, prepare
 from ..graph.results import Result, columns_of
 from . import display
 
@@ -58,7 +58,7 @@ def plot(
 
     Parameters
     ----------
-    G : Graph, or anything that Graph takes
+    G : PreparedGraph, or anything that Graph takes
     highlight : optional
         A list of vertices is a path; a set or a BOOL Vector picks vertices; any other Vector
         colours them. A search's result shows its distances, and its tree if it has parents. A
@@ -86,7 +86,7 @@ def plot(
     >>> [text.get_text() for text in ax.texts]
     ['a', 'b', 'c']
     """
-    G = as_graph(G)
+    G = prepare(G)
     _import("matplotlib")
     overlay = _overlay(G, highlight)
     tails, heads, values, one_way = _edges_once(G)
@@ -100,7 +100,7 @@ def plot(
     ax.scatter(*xy.T, s=(0.8 * spacing) ** 2, color=VERTEX, linewidths=0, zorder=2)
     _draw_overlay(ax, G, overlay, xy, spacing, cmap)
     if labels or (labels is None and G.n <= MOST_NAMES):
-        names = [display.name(G._names, vertex) for vertex in range(G.n)]
+        names = [display.name(G.naming.labels, vertex) for vertex in range(G.n)]
         _write(ax, names, xy, xytext=(0, 0.7 * spacing + 3), va="bottom", color=INK, size=9)
     few_weights = len(values) <= MOST_WEIGHTS and G.A.dtype != dtypes.BOOL
     if weights or (weights is None and few_weights):
@@ -114,9 +114,9 @@ def plot(
     return ax
 
 
-def _edges_once(G: Graph) -> tuple[Any, Any, Any, NDArray[np.bool_]]:
+def _edges_once(G: PreparedGraph) -> tuple[Any, Any, Any, NDArray[np.bool_]]:
     """Tails, heads, weights, and which edges go one way. Equal opposite arcs are one edge."""
-    A = G._simple
+    A = G.simple
     two_way = A.ewise_mult(A.T, binary.eq).new()
     back = two_way.select("tril").new()
     tails, heads, values = (once := A.dup(mask=~back.V)).to_coo()
@@ -125,11 +125,11 @@ def _edges_once(G: Graph) -> tuple[Any, Any, Any, NDArray[np.bool_]]:
     return tails, heads, values, one_way.to_coo()[2]
 
 
-def _has_arrows(G: Graph) -> bool:
-    return G.directed and G._simple.nvals <= MOST_ARROWS
+def _has_arrows(G: PreparedGraph) -> bool:
+    return G.directed and G.simple.nvals <= MOST_ARROWS
 
 
-def _overlay(G: Graph, highlight: Any) -> _Overlay:
+def _overlay(G: PreparedGraph, highlight: Any) -> _Overlay:
     if highlight is None:
         return _Overlay()
     if isinstance(highlight, Result):
@@ -146,17 +146,17 @@ def _overlay(G: Graph, highlight: Any) -> _Overlay:
         order = np.argsort(values)  # the highest are drawn last
         return _Overlay(tails[order], heads[order], scores=values[order])
     if isinstance(highlight, Set):
-        return _Overlay(picked=checks.vertices(highlight, G.n, "vertex"))
+        return _Overlay(picked=G.naming.indices(highlight, "vertex"))
     if not isinstance(highlight, (list, tuple, range, np.ndarray)):
         raise TypeError(
             "highlight must be a path, a set, a Vector, a Matrix or a result, "
             f"not {type(highlight).__name__}"
         )
-    path = checks.vertices(highlight, G.n, "a path's vertex")
+    path = G.naming.indices(highlight, "a path's vertex")
     for tail, head in pairwise(path.tolist()):
-        if (tail, head) not in G._edges:
+        if (tail, head) not in G.edges:
             raise GraphError(
-                f"the path takes {G._edge_name(tail, head)}, which G lacks; "
+                f"the path takes {G.naming.edge(tail, head)}, which G lacks; "
                 "to pick vertices, pass a set"
             )
     return _Overlay(path[:-1], path[1:], picked=path if G.n <= MOST_NAMES else _ends(path))
@@ -166,7 +166,7 @@ def _ends(path: NDArray[np.int64]) -> NDArray[np.int64]:
     return np.concatenate([path[:1], path[-1:]])
 
 
-def _result_overlay(G: Graph, result: Result) -> _Overlay:
+def _result_overlay(G: PreparedGraph, result: Result) -> _Overlay:
     columns = columns_of(result)
     title, first = next(iter(columns.items()))
     if title == "tree":
@@ -183,16 +183,16 @@ def _result_overlay(G: Graph, result: Result) -> _Overlay:
     return overlay
 
 
-def _entries(G: Graph, result: Vector | Matrix) -> Any:
+def _entries(G: PreparedGraph, result: Vector | Matrix) -> Any:
     if any(size != G.n for size in result.shape):
         raise GraphError(f"the highlight has shape {result.shape}, and G has {G.n:,} vertices")
     *indices, values = result.to_coo()
     return *(index.astype(np.int64) for index in indices), values
 
 
-def _positions(G: Graph, pos: Any) -> NDArray[np.float64]:
+def _positions(G: PreparedGraph, pos: Any) -> NDArray[np.float64]:
     if isinstance(pos, Mapping):
-        names = G.labels or range(G.n)
+        names = range(G.n) if G.naming.labels is None else G.naming.labels
         for name in names:
             if name not in pos:
                 raise GraphError(f"pos has no place for the vertex {name!r}")
@@ -221,7 +221,9 @@ def _layout(n: int, tails: Any, heads: Any) -> NDArray[np.float64]:
     return np.array([places[vertex] for vertex in range(n)]).reshape(n, 2)
 
 
-def _draw_overlay(ax: Any, G: Graph, overlay: _Overlay, xy: Any, spacing: float, cmap: Any) -> None:
+def _draw_overlay(
+    ax: Any, G: PreparedGraph, overlay: _Overlay, xy: Any, spacing: float, cmap: Any
+) -> None:
     starts, ends, width = xy[overlay.tails], xy[overlay.heads], 1.2 + spacing / 6
     draw_edges = partial(_draw_edges, ax, starts, ends, _has_arrows(G))
     coloured = None

@@ -9,7 +9,7 @@ from typing import Any
 from graphblas import Matrix
 
 from ..errors import GraphError
-from ..graph import checks
+from ..graph import prepare_undirected
 from ..graph.results import Result
 from ..grb.totals import exact_total
 from ..heaps.base import MAX_ITEMS
@@ -36,8 +36,8 @@ class SpanningForest(Result):
 
 
 def spanning_forest(G: Any, algorithm: str, method: Method) -> SpanningForest:
-    G = checks.undirected(G, algorithm)
+    G = prepare_undirected(G, algorithm)
     if G.n > MAX_ITEMS:
         raise GraphError(f"{algorithm} takes at most {MAX_ITEMS:,} vertices, not {G.n:,}")
-    tree = method(G._weights).from_higher_ends().reversed().as_matrix(G.n)
-    return SpanningForest(tree, exact_total(tree, "the forest's weight"), _labels=G._names)
+    tree = method(G.weights).from_higher_ends().reversed().as_matrix(G.n)
+    return SpanningForest(tree, exact_total(tree, "the forest's weight"), _naming=G.naming)

@@ -20,9 +20,9 @@ import numpy as np
 from graphblas import Matrix, Vector
 from numpy.typing import NDArray
 
-from ..grb import Cells, Rows, Scratch, cells, kernel
+from ..grb import NONE, Cells, Rows, Scratch, cells, kernel
 from ..heaps.engine.disjoint_sets import DisjointSets
-from .engine.edges import NONE, NOT_SYMMETRIC, Edges, joined, listing, room_for
+from .engine.edges import NOT_SYMMETRIC, Edges, joined, listing, room_for
 from .engine.filtering import LIGHT_DEGREE, split_by_weight
 from .engine.fragments import Fragments
 

@@ -22,6 +22,7 @@ from graphblas import Matrix, dtypes
 from numpy.typing import NDArray
 
 from ..grb import (
+    NONE,
     Cells,
     Rows,
     Scratch,
@@ -35,7 +36,7 @@ from ..grb import (
 )
 from ..heaps.engine.queue import driver_for, open_queue
 from ..heaps.fibonacci import FibonacciHeap
-from .engine.edges import NONE, Edges, item, lightest_weights, listed
+from .engine.edges import Edges, item, lightest_weights, listed
 from .engine.filtering import light_first
 from .forest import SpanningForest, spanning_forest
 
@@ -57,7 +58,7 @@ def prim(G: Any, *, heap: Any = FibonacciHeap) -> SpanningForest:
 
     Parameters
     ----------
-    G : Graph, or anything that Graph takes
+    G : PreparedGraph, or anything that Graph takes
         Undirected. Weights may be zero or negative; self-loops are ignored.
     heap : class
         ``FibonacciHeap``, ``BinaryHeap``, ``BinomialQueue``, ``MappingHeap``, or a class of yours

@@ -13,7 +13,7 @@ from typing import Any
 from graphblas import Vector, binary, unary
 from graphblas.dtypes import FP64, INT64
 
-from ..graph import Graph, as_graph, row_counts
+from ..graph import PreparedGraph, prepare, row_counts
 from ..grb import Scratch, memory_errors
 from .engine.orientation import orient
 from .triangles import vertex_triangles
@@ -29,7 +29,7 @@ def local_clustering(G: Any) -> Vector:
 
     Parameters
     ----------
-    G : Graph or matrix
+    G : PreparedGraph or matrix
 
     Returns
     -------
@@ -43,9 +43,9 @@ def local_clustering(G: Any) -> Vector:
     >>> lg.local_clustering(G).to_dense().round(2)
     array([1.  , 1.  , 0.33, 0.  ])
     """
-    G = as_graph(G)
+    G = prepare(G)
     with Scratch() as scratch:
-        A = scratch.hold(arc_counts(G)) if G.directed else G._simple
+        A = scratch.hold(arc_counts(G)) if G.directed else G.simple
         edges = orient(A, scratch, values=G.directed)
         arcs = scratch.hold(vertex_triangles(edges, weighted=G.directed))
         if not G.directed:
@@ -57,8 +57,8 @@ def local_clustering(G: Any) -> Vector:
         return arcs.ewise_mult(possible, binary.truediv[FP64]).new()
 
 
-def arc_counts(G: Graph) -> Any:
+def arc_counts(G: PreparedGraph) -> Any:
     """The symmetric INT64 matrix of how many arcs, one or two, join each pair of vertices."""
     with Scratch() as scratch:
-        ones = scratch.hold(unary.one[INT64](G._simple).new())
+        ones = scratch.hold(unary.one[INT64](G.simple).new())
         return ones.ewise_add(ones.T, binary.plus).new()

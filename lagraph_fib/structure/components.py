@@ -19,7 +19,7 @@ from graphblas import Matrix, Vector, binary, monoid, semiring
 from graphblas.dtypes import INT64
 from numpy.typing import NDArray
 
-from ..graph import as_graph
+from ..graph import prepare
 from ..grb import Cells, Rows, Scratch, bulk, cells, kernel, memory_errors, rows
 
 # A round costs about 1 ns an edge, and 20 ns a vertex; merging along one edge costs as much as
@@ -37,7 +37,7 @@ def connected_components(G: Any) -> Vector:
 
     Parameters
     ----------
-    G : Graph or matrix
+    G : PreparedGraph or matrix
 
     Returns
     -------
@@ -51,11 +51,11 @@ def connected_components(G: Any) -> Vector:
     >>> lg.connected_components(G).to_dense()
     array([0, 1, 2, 0, 1])
     """
-    G = as_graph(G)
-    A, n = G._edges, G.n
+    G = prepare(G)
+    A, n = G.edges, G.n
     if n == 0:
         return Vector(INT64, 0)
-    symmetric = G._can_pull and not G.directed  # finding out would cost more than it saves
+    symmetric = G.can_pull and not G.directed  # finding out would cost more than it saves
     root = np.arange(n)  # f as an index list
     f = Vector.from_dense(root)
     # The first round: every vertex is a root, and any lesser neighbor will do.

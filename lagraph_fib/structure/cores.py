@@ -18,7 +18,7 @@ from graphblas import Matrix, Vector, binary, semiring
 from graphblas.dtypes import BOOL, INT64
 from numpy.typing import NDArray
 
-from ..graph import checks, row_counts
+from ..graph import prepare_undirected, row_counts
 from ..grb import Cells, Rows, Scratch, bulk, cells, kernel, memory_errors, rows
 
 # A wave's calls cost about 0.3 ms and up to 2 ns for every vertex of the graph; they save some
@@ -34,7 +34,7 @@ def core_number(G: Any) -> Vector:
 
     Parameters
     ----------
-    G : Graph or matrix
+    G : PreparedGraph or matrix
 
     Returns
     -------
@@ -48,8 +48,8 @@ def core_number(G: Any) -> Vector:
     >>> lg.core_number(G).to_dense()
     array([2, 2, 2, 1, 0])
     """
-    G = checks.undirected(G, "core_number")
-    A, n = G._simple, G.n
+    G = prepare_undirected(G, "core_number")
+    A, n = G.simple, G.n
     degree = row_counts(A)
     if not A.nvals:
         return degree

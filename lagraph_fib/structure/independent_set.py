@@ -18,10 +18,10 @@ import numpy as np
 from graphblas import Vector, binary, dtypes, semiring
 from numpy.typing import NDArray
 
-from ..graph import Graph, checks, row_counts
+from ..graph import PreparedGraph, checks, prepare_undirected, row_counts
 from ..grb import Rows, Scratch, bulk, kernel, memory_errors, rows
 from ..heaps.base import checked_capacity
-from ..heaps.engine.fibonacci_trees import SCANS_PER_EXTRACTION, Forest, new_forest
+from ..heaps.engine.fibonacci_trees import SCANS_PER_EXTRACTION, FibonacciTrees, new_fibonacci_trees
 
 GONE = -1
 Worklist = NDArray[np.int64]
@@ -35,7 +35,7 @@ def maximal_independent_set(G: Any, *, method: str = "greedy", seed: int | None 
 
     Parameters
     ----------
-    G : Graph
+    G : PreparedGraph
         Undirected.
     method : {"greedy", "luby"}
         ``"greedy"`` takes a vertex of least remaining degree each time, in O(m + n log n).
@@ -59,28 +59,28 @@ def maximal_independent_set(G: Any, *, method: str = "greedy", seed: int | None 
     """
     checks.choice(method, ("greedy", "luby"))
     seed = None if seed is None else checks.whole_number(seed, "seed")
-    graph = checks.undirected(G, "maximal_independent_set")
+    graph = prepare_undirected(G, "maximal_independent_set")
     members = Vector(bool, graph.n)
     if graph.n:
         bulk.pattern(members, (greedy_choices if method == "greedy" else _luby)(graph, seed))
     return members
 
 
-def greedy_choices(G: Graph, seed: int | None) -> NDArray[np.int64]:
+def greedy_choices(G: PreparedGraph, seed: int | None) -> NDArray[np.int64]:
     """The members, in the order in which they were taken."""
     n = checked_capacity(G.n)
     waiting = np.arange(n) if seed is None else np.random.default_rng(seed).permutation(n)
     with Scratch() as scratch:
-        heap = new_forest(n, dtypes.INT64, scratch)
+        heap = new_fibonacci_trees(n, dtypes.INT64, scratch)
         bulk.assign(heap.key.vector, _degree(G))
         heap.key.attach()
         chosen, neighbours = np.empty((2, n), np.int64)
-        return chosen[: _take_all(rows(G._simple), heap, waiting, neighbours, chosen)]
+        return chosen[: _take_all(rows(G.simple), heap, waiting, neighbours, chosen)]
 
 
 @kernel
 def _take_all(
-    A: Rows, heap: Forest, waiting: Worklist, neighbours: Worklist, chosen: Worklist
+    A: Rows, heap: FibonacciTrees, waiting: Worklist, neighbours: Worklist, chosen: Worklist
 ) -> int:
     """``heap.key`` is the remaining degree, or GONE. The heap has the vertices up to ``level``."""
     degree: Any = heap.key
@@ -112,7 +112,9 @@ def _take_all(
 
 
 @kernel
-def _remove_with_neighbours(A: Rows, heap: Forest, level: int, v: int, neighbours: Worklist) -> int:
+def _remove_with_neighbours(
+    A: Rows, heap: FibonacciTrees, level: int, v: int, neighbours: Worklist
+) -> int:
     """Return one of least degree among the heap's vertices that lost a neighbour, or GONE."""
     degree: Any = heap.key
     degree[v], removed = GONE, 0
@@ -138,8 +140,8 @@ def _remove_with_neighbours(A: Rows, heap: Forest, level: int, v: int, neighbour
     return nearby
 
 
-def _luby(G: Graph, seed: int | None) -> NDArray[np.int64]:
-    A, degree, rng = G._simple, _degree(G), np.random.default_rng(seed or 0)
+def _luby(G: PreparedGraph, seed: int | None) -> NDArray[np.int64]:
+    A, degree, rng = G.simple, _degree(G), np.random.default_rng(seed or 0)
     with Scratch() as scratch:
         score, rival = (scratch.vector(dtypes.FP64, G.n) for _ in range(2))
         members, beaten, winners, covered = (scratch.vector(bool, G.n) for _ in range(4))
@@ -158,5 +160,5 @@ def _luby(G: Graph, seed: int | None) -> NDArray[np.int64]:
         return bulk.indices(members)
 
 
-def _degree(G: Graph) -> Vector:
-    return row_counts(G._simple) if G.nself_edges else G.out_degree
+def _degree(G: PreparedGraph) -> Vector:
+    return row_counts(G.simple) if G.nself_edges else G.out_degree

@@ -21,7 +21,7 @@ from graphblas import Matrix, Vector, binary, monoid, semiring
 from graphblas.dtypes import INT64
 from numpy.typing import NDArray
 
-from ..graph import Graph, as_graph, row_counts
+from ..graph import PreparedGraph, prepare, row_counts
 from ..grb import Cells, Rows, Scratch, bulk, cells, full, kernel, memory_errors, rows
 from .components import connected_components
 
@@ -42,7 +42,7 @@ def strongly_connected_components(G: Any) -> Vector:
 
     Parameters
     ----------
-    G : Graph or matrix
+    G : PreparedGraph or matrix
 
     Returns
     -------
@@ -56,21 +56,21 @@ def strongly_connected_components(G: Any) -> Vector:
     >>> lg.strongly_connected_components(G).to_dense()
     array([0, 1, 1, 3])
     """
-    G = as_graph(G)
-    if G.n == 0 or (G._can_pull and not G.directed):
+    G = prepare(G)
+    if G.n == 0 or (G.can_pull and not G.directed):
         return connected_components(G)
     label = full(INT64, G.n, UNSEEN)
-    if G._edges.nvals >= max(SWEEP_DEGREE * G.n, SWEEP_EDGES):
+    if G.edges.nvals >= max(SWEEP_DEGREE * G.n, SWEEP_EDGES):
         _label_giant(G, label)
     stack, segments = np.empty((2, G.n), np.int64)
-    agenda = np.empty(G._edges.nvals + G.n, np.int64)
-    _search(rows(G._edges), cells(label), stack, segments, agenda)
+    agenda = np.empty(G.edges.nvals + G.n, np.int64)
+    _search(rows(G.edges), cells(label), stack, segments, agenda)
     return label
 
 
-def _label_giant(G: Graph, label: Vector) -> None:
+def _label_giant(G: PreparedGraph, label: Vector) -> None:
     """Label the component of the best connected vertex, unless it lies too deep."""
-    A = G._edges
+    A = G.edges
     with Scratch() as scratch:
         paths = scratch.hold(row_counts(A.T))  # G.in_degree might first test A for symmetry
         paths(binary.times) << G.out_degree

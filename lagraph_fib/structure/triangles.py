@@ -20,7 +20,7 @@ from graphblas import Matrix, Vector, binary, monoid, semiring
 from graphblas.dtypes import INT64
 from numpy.typing import NDArray
 
-from ..graph import checks
+from ..graph import checks, prepare_undirected
 from ..grb import Rows, Scratch, as_csr, full, kernel, memory_errors, rows
 from .engine.orientation import PLUS_PAIR, Oriented, masked_product, orient
 from .engine.packed import packed_count
@@ -35,7 +35,7 @@ def triangle_count(G: Any, *, method: str = "auto") -> int:
 
     Parameters
     ----------
-    G : Graph or matrix
+    G : PreparedGraph or matrix
     method : {"auto", "cohen", "sandia", "flame"}
         ``"auto"`` is Sandia's method. Where it pays, the vertices are first ordered by degree,
         and the rows packed into words of 64 bits.
@@ -47,12 +47,12 @@ def triangle_count(G: Any, *, method: str = "auto") -> int:
     >>> lg.triangle_count(G)
     2
     """
-    G = checks.undirected(G, "triangle_count")
+    G = prepare_undirected(G, "triangle_count")
     checks.choice(method, ("auto", "cohen", "sandia", "flame"))
     with Scratch() as scratch:
-        L, _, paths = orient(G._edges, scratch, renumber=method == "auto")
+        L, _, paths = orient(G.edges, scratch, renumber=method == "auto")
         if method == "cohen":  # the loops of A would close a wedge of one edge
-            return _total(masked_product(G._simple, L, L.T, paths)) // 2
+            return _total(masked_product(G.simple, L, L.T, paths)) // 2
         if method == "flame":
             return _total(masked_product(L, scratch.hold(L.T.new()), L, paths))
         if method == "auto":
@@ -68,7 +68,7 @@ def triangles(G: Any) -> NDArray[np.int64]:
 
     Parameters
     ----------
-    G : Graph or matrix
+    G : PreparedGraph or matrix
 
     Returns
     -------
@@ -82,9 +82,9 @@ def triangles(G: Any) -> NDArray[np.int64]:
     >>> sorted(lg.triangles(G).tolist())
     [[0, 1, 2], [1, 2, 3]]
     """
-    G = checks.undirected(G, "triangles")
+    G = prepare_undirected(G, "triangles")
     with Scratch() as scratch:
-        L, order, paths = orient(G._edges, scratch)
+        L, order, paths = orient(G.edges, scratch)
         count = _count(L, paths)
         try:
             corners = np.empty((count, 3), np.int64)

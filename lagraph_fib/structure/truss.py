@@ -16,7 +16,7 @@ from graphblas import Matrix, Vector, binary, monoid, semiring
 from graphblas.dtypes import INT64
 from numpy.typing import NDArray
 
-from ..graph import checks, row_counts
+from ..graph import checks, prepare_undirected, row_counts
 from ..grb import Cells, Rows, Scratch, as_csr, bulk, cells, kernel, memory_errors, rows
 from ..grb.lookup import Lookup, lookup
 from .engine.orientation import orient
@@ -36,7 +36,7 @@ def k_truss(G: Any, k: int) -> Matrix:
 
     Parameters
     ----------
-    G : Graph or matrix
+    G : PreparedGraph or matrix
     k : int
         At least 2. Every edge kept is in at least k - 2 triangles of edges kept.
 
@@ -57,10 +57,10 @@ def k_truss(G: Any, k: int) -> Matrix:
            [0, 1, 1, 0, 0],
            [0, 0, 0, 0, 0]])
     """
-    G = checks.undirected(G, "k_truss")
+    G = prepare_undirected(G, "k_truss")
     needed = min(checks.whole_number(k, "k", 2) - 2, G.n)
     with Scratch() as scratch:
-        edges = orient(G._edges, scratch)
+        edges = orient(G.edges, scratch)
         C = scratch.hold(edge_triangles(edges.L, edges.paths))
         if needed == 0:
             C(binary.plus) << binary.second[INT64](edges.L, 0)

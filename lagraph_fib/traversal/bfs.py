@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 from graphblas import Vector
 
-from ..graph import as_graph, checks
-from ..graph.results import Result, follow_parents
+from ..graph import checks, prepare
+from ..graph.results import Result
 from ..grb import Scratch, memory_errors
 from .engine.levels import LevelSearch
 
@@ -33,9 +33,9 @@ class BreadthFirstTree(Result):
     level: Vector
     parent: Vector | None = None
 
-    def path_to(self, vertex: int) -> list[int] | None:
+    def path_to(self, vertex: Any) -> list[Any] | None:
         """A path of fewest edges from a source to the vertex, or ``None`` if it was not reached."""
-        return follow_parents(self.parent, checks.vertex(vertex, self.level.size))
+        return self._path(self.parent, self.level.size, vertex)
 
 
 @memory_errors
@@ -51,7 +51,7 @@ def bfs(
 
     Parameters
     ----------
-    G : Graph, or anything that Graph takes
+    G : PreparedGraph, or anything that Graph takes
     source : int or list of int
         With several, the nearest counts.
     parents : bool
@@ -80,8 +80,8 @@ def bfs(
     >>> tree.path_to(2)
     [0, 1, 2]
     """
-    G = as_graph(G)
-    sources = np.unique(checks.vertices(source, G.n))
+    G = prepare(G)
+    sources = np.unique(G.naming.indices(source))
     checks.choice(method, ("auto", "push", "pull"))
     if max_level is not None:
         max_level = checks.whole_number(max_level, "max_level")
@@ -89,4 +89,4 @@ def bfs(
         search = LevelSearch(G, scratch, parents=bool(parents), method=method)
         search.run(sources, max_level)
         parent = search.parents() if parents else None
-        return BreadthFirstTree(search.levels(), parent, _labels=G._names)
+        return BreadthFirstTree(search.levels(), parent, _naming=G.naming)

@@ -13,11 +13,9 @@ import numpy as np
 from graphblas import dtypes
 from numpy.typing import NDArray
 
-from ..graph import as_graph, checks
+from ..graph import prepare
 from ..graph.results import follow_parents
-from ..grb import Cells, Rows, Scratch, cells, kernel, memory_errors, rows
-
-NONE = -1
+from ..grb import NONE, Cells, Rows, Scratch, cells, kernel, memory_errors, rows
 
 
 @kernel
@@ -48,7 +46,7 @@ def bidirectional_bfs(G: Any, source: int, target: int) -> list[int] | None:
 
     Parameters
     ----------
-    G : Graph, or anything that Graph takes
+    G : PreparedGraph, or anything that Graph takes
     source, target : int
 
     Returns
@@ -68,17 +66,17 @@ def bidirectional_bfs(G: Any, source: int, target: int) -> list[int] | None:
     >>> lg.bidirectional_bfs(G, 0, 3), lg.bidirectional_bfs(G, 3, 0)
     ([0, 2, 3], None)
     """
-    G = as_graph(G)
-    source, target = checks.vertex(source, G.n, "source"), checks.vertex(target, G.n, "target")
+    G = prepare(G)
+    source, target = G.naming.index(source, "source"), G.naming.index(target, "target")
     if source == target:
-        return [source]
+        return G.naming.answer([source])
     with Scratch() as scratch:
         before, after = (cells(scratch.full(dtypes.INT64, G.n, NONE)) for _ in range(2))
         before[source], after[target] = source, target
         queues = np.empty((2, G.n), np.int64)
         queues[:, 0] = source, target
-        middle = _meet((rows(G._edges), rows(G.AT)), (before, after), queues)
+        middle = _meet((rows(G.edges), rows(G.AT)), (before, after), queues)
         if middle == NONE:
             return None
         first, second = (follow_parents(side.vector, middle) or [] for side in (before, after))
-        return first + second[-2::-1]
+        return G.naming.answer(first + second[-2::-1])

@@ -14,8 +14,8 @@ import numpy as np
 from graphblas import Vector, dtypes
 from numpy.typing import NDArray
 
-from ..graph import as_graph, checks
-from ..graph.results import Result, follow_parents
+from ..graph import prepare
+from ..graph.results import Result
 from ..grb import Cells, Rows, Scratch, cells, kernel, memory_errors, rows
 
 UNVISITED = LEAVE = -1
@@ -39,9 +39,9 @@ class DepthFirstTree(Result):
     postorder: Vector
     parent: Vector
 
-    def path_to(self, vertex: int) -> list[int] | None:
+    def path_to(self, vertex: Any) -> list[Any] | None:
         """The path down the tree to the vertex, or ``None`` if it was not reached."""
-        return follow_parents(self.parent, checks.vertex(vertex, self.parent.size))
+        return self._path(self.parent, self.parent.size, vertex)
 
 
 @kernel
@@ -80,7 +80,7 @@ def dfs(G: Any, source: Any) -> DepthFirstTree:
 
     Parameters
     ----------
-    G : Graph, or anything that Graph takes
+    G : PreparedGraph, or anything that Graph takes
     source : int or list of int
         With several, each that is still unvisited starts a tree in turn, and the numbering goes
         on. ``range(G.n)`` gives the whole depth-first forest.
@@ -100,13 +100,13 @@ def dfs(G: Any, source: Any) -> DepthFirstTree:
     >>> tree.preorder.to_dense().tolist(), tree.postorder.to_dense().tolist()
     ([0, 1, 3, 2], [3, 1, 2, 0])
     """
-    G = as_graph(G)
-    sources = checks.vertices(source, G.n)
+    G = prepare(G)
+    sources = G.naming.indices(source)
     with Scratch() as scratch:
         preorder, postorder, parent = (
             cells(scratch.full(dtypes.INT64, G.n, UNVISITED)) for _ in range(3)
         )
-        stack = np.empty(G._edges.nvals + 2, np.int64)  # a LEAVE takes its vertex's place
-        _search(rows(G._edges), preorder, postorder, parent, sources, stack)
+        stack = np.empty(G.edges.nvals + 2, np.int64)  # a LEAVE takes its vertex's place
+        _search(rows(G.edges), preorder, postorder, parent, sources, stack)
         reached = (view.vector.select("!=", UNVISITED) for view in (preorder, postorder, parent))
-        return DepthFirstTree(*(vector.new() for vector in reached), _labels=G._names)
+        return DepthFirstTree(*(vector.new() for vector in reached), _naming=G.naming)

@@ -11,7 +11,7 @@ from typing import Any
 import graphblas as gb
 from graphblas import Matrix, dtypes
 
-from ..graph import Graph, as_graph, checks
+from ..graph import PreparedGraph, prepare
 from ..grb import Scratch, memory_errors
 from ..grb.memory import require_memory
 from ..parallel.batches import Sources, over_sources
@@ -26,7 +26,7 @@ def multi_source_bfs(
 
     Parameters
     ----------
-    G : Graph, or anything that Graph takes
+    G : PreparedGraph, or anything that Graph takes
     sources : list of int
         For the level from the nearest of them, pass the list to ``bfs`` instead.
     progress : bool or tqdm
@@ -50,8 +50,8 @@ def multi_source_bfs(
     >>> lg.multi_source_bfs(G, [1, 0]).to_dense(fill_value=-1).tolist()
     [[-1, 0, 1], [0, 1, 2]]
     """
-    G = as_graph(G)
-    sources = checks.vertices(sources, G.n)
+    G = prepare(G)
+    sources = G.naming.indices(sources)
     batches = over_sources(
         _level_rows, G, sources, executor=executor, progress=progress, description="bfs"
     )
@@ -64,7 +64,7 @@ def multi_source_bfs(
         return gb.ss.concat(tiles) if tiles else Matrix(dtypes.INT64, 0, G.n)
 
 
-def _level_rows(G: Graph, sources: Sources) -> Matrix:
+def _level_rows(G: PreparedGraph, sources: Sources) -> Matrix:
     with Scratch() as scratch:
         search = LevelSearch(G, scratch)
         columns = []

@@ -11,7 +11,7 @@ import scipy.sparse as sp
 from hypothesis import given
 
 import lagraph_fib as lg
-from lagraph_fib.graph import as_graph
+from lagraph_fib.graph import prepare
 from tests.support import entries, graph, listed, samples
 
 
@@ -105,7 +105,7 @@ def test_infinity_is_no_edge_and_false_is_one():
     G = graph("0>1:2 1>2:inf")
     assert (listed(G.out_degree), G.emax) == ([1, 0, 0], 2)
     G = lg.Graph(gb.Matrix.from_coo([0, 1], [1, 0], [True, False]))
-    assert (G.directed, entries(G._weights)) == (False, {(0, 1): 1, (1, 0): 1})
+    assert (G.directed, entries(prepare(G).weights)) == (False, {(0, 1): 1, (1, 0): 1})
 
 
 @pytest.mark.parametrize("storage", ["hypersparse", "sparse", "bitmap"])
@@ -113,7 +113,7 @@ def test_infinity_is_no_edge_and_false_is_one():
 def test_the_callers_matrix_keeps_its_form(storage, orientation):
     A = gb.Matrix.from_coo([0, 1], [1, 2], np.int8([2, 3]), nrows=3, ncols=3)
     A.ss.config.update(format=orientation, sparsity_control=storage)
-    assert entries(lg.Graph(A)._weights) == entries(A) == {(0, 1): 2, (1, 2): 3}
+    assert entries(prepare(A).weights) == entries(A) == {(0, 1): 2, (1, 2): 3}
     assert (A.ss.config["format"], A.ss.config["sparsity_status"]) == (orientation, storage)
 
 
@@ -133,7 +133,7 @@ def test_caches_follow_edits():
     G.clear_cache()
     assert G.emax == 4
     G.A[1, 2] = 9  # a change of size is noticed without being told
-    assert as_graph(G).emax == 9
+    assert prepare(G).emax == 9
 
 
 def test_threads_share_one_copy_of_a_property():

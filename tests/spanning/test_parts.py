@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lagraph_fib as lg
+from lagraph_fib.graph import prepare
 from lagraph_fib.grb import Scratch
 from lagraph_fib.spanning import cheriton_tarjan, fredman_tarjan
 from lagraph_fib.spanning.engine import filtering, fragments
@@ -39,7 +40,7 @@ def test_ascending(key, drawn):
 
 def test_the_split_keeps_a_few_entries_a_row_or_names_the_tie():
     def split(m, weights):
-        A = random_sample(200, m, seed=1, weights=weights).G._weights
+        A = prepare(random_sample(200, m, seed=1, weights=weights).G).weights
         return filtering.split_by_weight(A, Scratch())
 
     assert split(500, range(999)) is None

@@ -13,7 +13,7 @@ from collections.abc import Iterator
 import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes, monoid, semiring, unary
 
-from ...graph import Graph, graph_property
+from ...graph import PreparedGraph, graph_property
 from ...grb import Scratch, bulk, full
 from ...parallel.batches import Sources
 from ...traversal.engine.levels import LevelSearch
@@ -31,7 +31,7 @@ LEAST_BATCH_FOR_EDGES = 16
 
 
 @graph_property
-def _levels_from_hub(G: Graph) -> float:
+def _levels_from_hub(G: PreparedGraph) -> float:
     """How deep a search from the vertex of greatest degree goes; infinite beyond a small world."""
     with Scratch() as scratch:
         hubs = scratch.hold(G.out_degree.select("==", G.out_degree.reduce(monoid.max)).new())
@@ -40,15 +40,15 @@ def _levels_from_hub(G: Graph) -> float:
         return search.level if search.level < SMALL_WORLD_LEVELS else math.inf
 
 
-def is_wide(G: Graph, batch_size: int, of_edges: bool) -> bool:
+def is_wide(G: PreparedGraph, batch_size: int, of_edges: bool) -> bool:
     """Whether matrix products will beat element calls on a batch of this size."""
-    m = G._edges.nvals
+    m = G.edges.nvals
     if m <= LEAST_DEGREE * G.n or (of_edges and batch_size < LEAST_BATCH_FOR_EDGES):
         return False
     return batch_size * m > EDGES_PER_LEVEL * _levels_from_hub(G)
 
 
-def scores_by_batch(G: Graph, sources: Sources, of_edges: bool) -> Vector | None:
+def scores_by_batch(G: PreparedGraph, sources: Sources, of_edges: bool) -> Vector | None:
     """As ``scores_by_source``; ``None`` if the search is too deep or finds too many paths."""
     with Scratch() as scratch:
         batch = _Batch(G, sources, scratch)
@@ -58,9 +58,9 @@ def scores_by_batch(G: Graph, sources: Sources, of_edges: bool) -> Vector | None
 
 
 class _Batch:
-    def __init__(self, G: Graph, sources: Sources, scratch: Scratch) -> None:
+    def __init__(self, G: PreparedGraph, sources: Sources, scratch: Scratch) -> None:
         self.G, self.scratch, self.shape = G, scratch, (len(sources), G.n)
-        self.A, self.AT = G._edges, G.AT
+        self.A, self.AT = G.edges, G.AT
         first = self.matrix("sparse")
         first.build(np.arange(len(sources)), sources, np.ones(len(sources)))
         self.levels = [first]

@@ -19,7 +19,7 @@ import numpy as np
 from graphblas import Vector, dtypes
 from numpy.typing import NDArray
 
-from ...graph import Graph
+from ...graph import PreparedGraph
 from ...grb import Cells, Scratch, cells, full, kernel
 from ...parallel.batches import Sources
 from .path_dag import DistanceDags, LevelDags, PathDag
@@ -103,10 +103,10 @@ def _sweep(dag: PathDag, reached: int, state: Any, owner: NDArray[np.int64]) -> 
 
 
 def scores_by_source(
-    G: Graph, sources: Sources, of_edges: bool, weighted: bool, owner: NDArray[np.int64]
+    G: PreparedGraph, sources: Sources, of_edges: bool, weighted: bool, owner: NDArray[np.int64]
 ) -> Vector:
-    """Sum over the sources the score of each vertex, or of each entry of ``G._edges`` in order."""
-    score = full(dtypes.FP64, G._edges.nvals if of_edges else G.n, 0)
+    """Sum over the sources the score of each vertex, or of each entry of ``G.edges`` in order."""
+    score = full(dtypes.FP64, G.edges.nvals if of_edges else G.n, 0)
     with Scratch() as scratch:
         dags = (DistanceDags if weighted else LevelDags)(G, scratch, of_edges)
         state = _State(

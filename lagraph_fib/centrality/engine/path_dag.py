@@ -16,7 +16,7 @@ from graphblas import dtypes
 from numpy.typing import NDArray
 
 from ...errors import GraphError
-from ...graph import Graph, graph_property
+from ...graph import PreparedGraph, graph_property
 from ...grb import Cells, Rows, Scratch, cells, kernel, rows
 from ...paths.engine.frontier import BLOCK_EDGES
 from ...paths.engine.search import Search
@@ -33,8 +33,8 @@ class PathDag(NamedTuple):
     row_starts: Indices  # the position of each row's first entry; likewise
 
 
-def _new_dag(G: Graph, wants_entries: bool) -> PathDag:
-    m = G._edges.nvals
+def _new_dag(G: PreparedGraph, wants_entries: bool) -> PathDag:
+    m = G.edges.nvals
     index = np.int32 if max(G.n, m) < 2**31 else np.int64
     # Room for every edge, of which only the pages in use are ever touched.
     heads, entries = np.empty(m + 1, index), np.empty(m + 1 if wants_entries else 0, index)
@@ -43,7 +43,7 @@ def _new_dag(G: Graph, wants_entries: bool) -> PathDag:
 
 
 @graph_property
-def _row_starts(G: Graph) -> Indices:
+def _row_starts(G: PreparedGraph) -> Indices:
     degrees = G.out_degree.to_dense()
     return np.cumsum(degrees) - degrees
 
@@ -157,8 +157,8 @@ def _order_by_tight_edges(
 class LevelDags:
     """Fills ``dag`` for one source after another, counting edges."""
 
-    def __init__(self, G: Graph, scratch: Scratch, wants_entries: bool) -> None:
-        self.dag, self.rows = _new_dag(G, wants_entries), rows(G._edges)
+    def __init__(self, G: PreparedGraph, scratch: Scratch, wants_entries: bool) -> None:
+        self.dag, self.rows = _new_dag(G, wants_entries), rows(G.edges)
         self.found, self.base = cells(scratch.full(dtypes.INT64, G.n, -1)), 0
 
     def search(self, source: int) -> int:
@@ -170,13 +170,13 @@ class LevelDags:
 class DistanceDags:
     """Fills ``dag`` for one source after another, adding weights."""
 
-    def __init__(self, G: Graph, scratch: Scratch, wants_entries: bool) -> None:
-        self.G, self.dag, self.rows = G, _new_dag(G, wants_entries), rows(G._weights)
+    def __init__(self, G: PreparedGraph, scratch: Scratch, wants_entries: bool) -> None:
+        self.G, self.dag, self.rows = G, _new_dag(G, wants_entries), rows(G.weights)
         self.paths = Search(G, scratch)
-        self.stretch = 1 + TIE if G._weights.dtype == dtypes.FP64 else 1
+        self.stretch = 1 + TIE if G.weights.dtype == dtypes.FP64 else 1
         self.unordered = np.zeros((G.n, 3), self.dag.order.dtype)
         room = BLOCK_EDGES + G.n
-        self.block = np.empty(room, G._weights.dtype.np_type), np.empty(room, self.dag.order.dtype)
+        self.block = np.empty(room, G.weights.dtype.np_type), np.empty(room, self.dag.order.dtype)
 
     def search(self, source: int) -> int:
         distance, unreached = self.paths.settle(source), self.paths.unreached
@@ -202,7 +202,7 @@ class DistanceDags:
             head = before[head]
         tail = before[head]
         return GraphError(
-            f"{self.G._edge_name(tail, head)} weighs {self.G._weights.get(tail, head)} and lies on "
+            f"{self.G.naming.edge(tail, head)} weighs {self.G.weights.get(tail, head)} and lies on "
             "a cycle that adds nothing to the length of a path, and the shortest paths round such "
             "cycles cannot be counted; give it a larger weight, or pass weighted=False"
         )

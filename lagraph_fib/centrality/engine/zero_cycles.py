@@ -12,13 +12,14 @@ search that meets a cycle reports it.
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from graphblas import Matrix
 from numpy.typing import NDArray
 
-from ...graph import Graph, derived_graph
+from ...graph import Naming, PreparedGraph
+from ...grb import as_csr
 from ...structure.strong_components import strongly_connected_components
 
 MOST_PATHS = 1 << 16  # or n, if that is more: a search then costs at most a few times as much
@@ -27,16 +28,16 @@ MOST_PATHS = 1 << 16  # or n, if that is more: a search then costs at most a few
 class Unrolled(NamedTuple):
     """A graph whose first n vertices are the original ones."""
 
-    graph: Graph
+    graph: PreparedGraph
     entrance: NDArray[np.int64]  # for each original vertex, where its paths start
     owner: NDArray[np.int64]  # for each vertex, the original one at which its path ends
 
 
-def unroll_zero_cycles(G: Graph) -> Unrolled | None:
+def unroll_zero_cycles(G: PreparedGraph) -> Unrolled | None:
     """``None`` if there is no such cycle, or if there are too many paths."""
     if G.emin != 0:
         return None
-    zero = G._weights.select("==", 0).new().select("offdiag").new()
+    zero = G.weights.select("==", 0).new().select("offdiag").new()
     cluster = strongly_connected_components(zero).to_dense()
     inside: dict[int, list[int]] = {}
     for tail, head in zip(*(ends.tolist() for ends in zero.to_coo()[:2]), strict=True):
@@ -50,14 +51,14 @@ def unroll_zero_cycles(G: Graph) -> Unrolled | None:
     new, is_first = G.n + np.arange(len(paths)), prefix < 0
     owner, entrance = np.concatenate([np.arange(G.n), last]), np.arange(G.n)
     entrance[last[is_first]] = new[is_first]
-    tails, heads, weights = G._weights.to_coo()
+    tails, heads, weights = G.weights.to_coo()
     kept = cluster[tails] != cluster[heads]  # inside a cluster, no longer edge is ever tight
     tails = np.concatenate([tails[kept].astype(np.int64), G.n + prefix[~is_first], new])
     heads = np.concatenate([entrance[heads[kept]], new[~is_first], last])
     weights = np.pad(weights[kept], (0, len(tails) - kept.sum()))
     A = Matrix.from_coo(tails, heads, weights, nrows=len(owner), ncols=len(owner))
-    names = owner if G._names is None else [G._names[vertex] for vertex in owner]
-    return Unrolled(derived_graph(A, True, names), entrance, owner)
+    names: Any = owner if G.naming.labels is None else [G.naming.labels[vertex] for vertex in owner]
+    return Unrolled(PreparedGraph(as_csr(A), True, Naming(A.nrows, names)), entrance, owner)
 
 
 def _simple_paths(inside: dict[int, list[int]], most: int) -> list[tuple[int, int]]:

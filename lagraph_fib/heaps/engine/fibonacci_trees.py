@@ -21,9 +21,8 @@ import numpy as np
 from graphblas import dtypes
 from numpy.typing import NDArray
 
-from ...grb import Cells, Scratch, cells, kernel, kernel_methods, largest, registers
+from ...grb import NONE, Cells, Scratch, cells, kernel, kernel_methods, largest, registers
 
-NONE = -1
 # Taking an item out of the trees costs about 2 µs in links, and looking at a loose one 15 ns,
 # twice in a wave. Half of that ratio may be scanned for each item that a scan takes out.
 SCANS_PER_EXTRACTION = 32
@@ -35,7 +34,7 @@ _HEAD = np.dtype([(name, np.int64) for name in _PLACES + _TALLIES])
 
 
 @kernel_methods
-class Forest(NamedTuple):
+class FibonacciTrees(NamedTuple):
     """One heap. Several can share the vectors, each with a head of its own."""
 
     key: Cells
@@ -120,7 +119,7 @@ class Forest(NamedTuple):
         self.head.count -= 1
 
     @kernel
-    def meld(self, other: Forest) -> None:
+    def meld(self, other: FibonacciTrees) -> None:
         other.plant_loose()
         if other.head.least != NONE:
             self.add_roots(other.head.least)
@@ -357,11 +356,11 @@ def new_head() -> Any:
     return registers(_HEAD, least=NONE, first_loose=NONE)
 
 
-def new_forest(n: int, dtype: Any, scratch: Scratch) -> Forest:
+def new_fibonacci_trees(n: int, dtype: Any, scratch: Scratch) -> FibonacciTrees:
     def vector(entry: Any, value: Any) -> Cells:
         return cells(scratch.full(entry, n, value))
 
     parent, child, left, right = (vector(dtypes.INT32, NONE) for _ in range(4))
     key, rank, mark = vector(dtype, largest(dtype)), vector(dtypes.INT8, 0), vector(bool, False)
     by_rank = np.full(MAX_RANK, NONE, np.int64)
-    return Forest(key, parent, child, left, right, rank, mark, by_rank, new_head())
+    return FibonacciTrees(key, parent, child, left, right, rank, mark, by_rank, new_head())

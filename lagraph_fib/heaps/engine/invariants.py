@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections import Counter
 
+from ...grb import NONE
 from ..base import require
-from .fibonacci_trees import NONE, Forest
+from .fibonacci_trees import FibonacciTrees
 
 
 def least_tree_size(rank: int) -> int:
@@ -16,7 +17,7 @@ def least_tree_size(rank: int) -> int:
     return size
 
 
-def check_forest(forest: Forest, pooled: list[int], owned: set[int]) -> None:
+def check_trees(trees: FibonacciTrees, pooled: list[int], owned: set[int]) -> None:
     seen: set[int] = set()
 
     def visit(item: int) -> None:
@@ -29,21 +30,21 @@ def check_forest(forest: Forest, pooled: list[int], owned: set[int]) -> None:
         while item != NONE:
             visit(item)
             items.append(item)
-            after = forest.right[item]
-            require(after in owned and forest.left[after] == item, f"the ring breaks at {item}")
+            after = trees.right[item]
+            require(after in owned and trees.left[after] == item, f"the ring breaks at {item}")
             item = NONE if after == first else after
         return items
 
     def children_of(item: int, parent: int) -> list[int]:
-        require(forest.parent[item] == parent, f"item {item} has the wrong parent")
+        require(trees.parent[item] == parent, f"item {item} has the wrong parent")
         if parent == NONE:
-            require(not forest.mark[item], f"the root {item} is marked")
+            require(not trees.mark[item], f"the root {item} is marked")
         else:
-            require(forest.key[parent] <= forest.key[item], f"heap order fails at item {item}")
-        children = ring(forest.child[item])
-        require(forest.rank[item] == len(children), f"item {item} has the wrong rank")
+            require(trees.key[parent] <= trees.key[item], f"heap order fails at item {item}")
+        children = ring(trees.child[item])
+        require(trees.rank[item] == len(children), f"item {item} has the wrong rank")
         # The k-th child had rank k when it was linked, and its mark stands for one loss since.
-        linked_ranks = sorted(forest.rank[child] + forest.mark[child] for child in children)
+        linked_ranks = sorted(trees.rank[child] + trees.mark[child] for child in children)
         require(
             all(rank >= k for k, rank in enumerate(linked_ranks)),
             f"a child of item {item} has lost more children than its mark allows",
@@ -52,27 +53,27 @@ def check_forest(forest: Forest, pooled: list[int], owned: set[int]) -> None:
 
     def check_unlinked(item: int) -> None:
         visit(item)
-        pointers = forest.parent[item], forest.child[item], forest.left[item]
-        clean = pointers == (NONE,) * 3 and not forest.rank[item] and not forest.mark[item]
+        pointers = trees.parent[item], trees.child[item], trees.left[item]
+        clean = pointers == (NONE,) * 3 and not trees.rank[item] and not trees.mark[item]
         require(clean, f"the unlinked item {item} has a pointer, a rank or a mark")
 
-    item = int(forest.head.first_loose)
+    item = int(trees.head.first_loose)
     while item != NONE:
         check_unlinked(item)
-        item = forest.right[item]
-    require(len(seen) == forest.head.loose, "the count of loose items is wrong")
-    least = int(forest.head.least)
+        item = trees.right[item]
+    require(len(seen) == trees.head.loose, "the count of loose items is wrong")
+    least = int(trees.head.least)
     planted = [(root, NONE) for root in ring(least)]
     for root, _ in planted:
-        require(forest.key[least] <= forest.key[root], f"the root {root} is below the minimum")
+        require(trees.key[least] <= trees.key[root], f"the root {root} is below the minimum")
     for item, parent in planted:  # grows as it goes: a tree can be n deep
         planted += [(child, item) for child in children_of(item, parent)]
     descendants: Counter[int] = Counter()
     for item, parent in reversed(planted):
         size = 1 + descendants[item]
-        require(size >= least_tree_size(forest.rank[item]), f"the tree of {item} is too small")
+        require(size >= least_tree_size(trees.rank[item]), f"the tree of {item} is too small")
         descendants[parent] += size
-    require(len(seen) == forest.head.count, "the count of items is wrong")
+    require(len(seen) == trees.head.count, "the count of items is wrong")
     for item in pooled:
         check_unlinked(item)
     require(seen == owned, f"the members {sorted(owned - seen)[:5]} are not reachable")

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from typing import Any, NamedTuple
 
-from .fibonacci_trees import NONE
+from ...grb import NONE
 
 
 class Outline(NamedTuple):
@@ -35,13 +35,13 @@ def _walk(first: int, after: Callable[[int], int]) -> Iterator[int]:
 
 
 def _fibonacci(heap: Any) -> Outline:
-    forest = heap._queue
-    right = forest.right.__getitem__
-    linked, loose = (_walk(int(forest.head[end]), right) for end in ("least", "first_loose"))
+    trees = heap._queue
+    right = trees.right.__getitem__
+    linked, loose = (_walk(int(trees.head[end]), right) for end in ("least", "first_loose"))
     return Outline(
         chain(linked, loose, heap._pool.ss.iterkeys()),
-        lambda item: _walk(forest.child[item], right),
-        marked=forest.mark.__getitem__,
+        lambda item: _walk(trees.child[item], right),
+        marked=trees.mark.__getitem__,
     )
 
 

@@ -6,7 +6,7 @@ A *queue* is a record of kernels that trust their caller:
     size()
     insert(item, key), decrease_key(item, key)
     find_min(), extract_min()          an item
-    extract_wave(slack, limit, out)    see ``Forest.extract_wave``; one item will do
+    extract_wave(slack, limit, out)    see ``FibonacciTrees.extract_wave``; one item will do
 
 A driver is a ``@kernel_methods`` record with a queue among its fields. For a heap without kernels
 of its own, such as MappingHeap or a user's class, the same driver runs as plain Python.

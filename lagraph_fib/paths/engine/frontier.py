@@ -20,7 +20,6 @@ from ...heaps.engine.queue import driver_for
 
 # Why ``advance`` returned.
 DRY, OVER_BUDGET, WIDE_WAVE = range(3)
-NO_TARGET = -1
 
 # A pass over the waiting list costs 5 ns a vertex, and an edge 12 ns or more. While the list is
 # this many times as long as the work since the last pass, a step takes at least the part of it up

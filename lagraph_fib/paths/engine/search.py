@@ -16,16 +16,15 @@ import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes, select, semiring
 from numpy.typing import NDArray
 
-from ...graph import Graph
-from ...graph.convert import INT64_MAX
-from ...grb import Cells, Scratch, bulk, cells, largest, rows, thread_count, values
-from ...heaps.engine.fibonacci_trees import Forest
+from ...graph import PreparedGraph
+from ...grb import INT64_MAX, NONE, Cells, Scratch, bulk, cells, largest, rows, thread_count, values
+from ...heaps.engine.fibonacci_trees import FibonacciTrees
 from ...heaps.engine.queue import open_queue
 from ...heaps.fibonacci import FibonacciHeap
 from ..result import ShortestPaths, greatest_distance, has_headroom, refuse_overflow
 from . import properties, window
 from .bucket import new_bucket
-from .frontier import DRY, NO_TARGET, OVER_BUDGET, WIDE_WAVE, new_frontier
+from .frontier import DRY, OVER_BUDGET, WIDE_WAVE, new_frontier
 
 # Element calls relax an edge in 12 to 20 ns. On two threads vxm takes 35 ns an edge in a wave of
 # 30,000 edges, and draws level at about this many; on one thread it never does.
@@ -50,14 +49,14 @@ class Search:
 
     def __init__(
         self,
-        G: Graph,
+        G: PreparedGraph,
         scratch: Scratch,
         *,
         heap: Any = None,
         delta: float | None = None,
         parents: bool = False,
     ) -> None:
-        self.G, self.scratch, self.dtype = G, scratch, G._weights.dtype
+        self.G, self.scratch, self.dtype = G, scratch, G.weights.dtype
         self.is_integer = self.dtype == dtypes.INT64
         self.origin = -INT64_MAX - 1 if self.is_integer else 0.0
         self.unreached = largest(self.dtype)
@@ -66,7 +65,7 @@ class Search:
             delta = properties.natural_step(G) * (1 if heap is None else HEAP_STEP)
         self.step = self._as_length(delta)
         self.wants_parents = parents
-        self.edges = rows(G._weights)
+        self.edges = rows(G.weights)
         self.batch, self.lengths = scratch.sparse(bool, G.n), scratch.sparse(self.dtype, G.n)
         self.blank: Vector | None = None
         self._open(heap)
@@ -88,13 +87,13 @@ class Search:
         return math.floor(length) if self.is_integer else float(length)
 
     def run(
-        self, sources: NDArray[np.int64], target: int = NO_TARGET, cutoff: float = math.inf
+        self, sources: NDArray[np.int64], target: int = NONE, cutoff: float = math.inf
     ) -> ShortestPaths:
         """Search from the nearest of the sources. A search with a target or cutoff is the last."""
         self._settle(sources, target, cutoff)
         distance = self._distances()
         parent = self.frontier.parent.vector.dup(mask=distance.S) if self.wants_parents else None
-        return ShortestPaths(distance, parent, _labels=self.G._names)
+        return ShortestPaths(distance, parent, _naming=self.G.naming)
 
     def settle(self, source: int) -> Cells:
         """Search from one of many sources, and return the distances where they lie.
@@ -110,27 +109,27 @@ class Search:
             if self.frontier.advance(self.edges, self.slack, self.budget, INT64_MAX) == DRY:
                 return self.key
             self._open(FibonacciHeap)
-        self._settle(np.array([source]), NO_TARGET, math.inf)
+        self._settle(np.array([source]), NONE, math.inf)
         self.is_quick = bool(self.state["is_small"]) and has_headroom(self.G)
         return self.key
 
     def _settle(self, sources: NDArray[np.int64], target: int, cutoff: float) -> None:
         G, state = self.G, self.state
-        work = G.n + G._weights.nvals
+        work = G.n + G.weights.nvals
         self._start(sources, target, cutoff)
         state["is_small"] = work < SMALL_GRAPH
         self.budget = INT64_MAX if self.has_heap else int(MOST_RESCANS * work)
-        self.is_bounded = target != NO_TARGET or cutoff < math.inf
+        self.is_bounded = target != NONE or cutoff < math.inf
         self._choose_slack(from_edges=not self.is_bounded)
-        finished = self.advance(G._weights, int(OPENING * work))
+        finished = self.advance(G.weights, int(OPENING * work))
         if not finished:
             self._choose_slack(from_edges=True)
-            finished = window.cross(self) and self.advance(G._weights, self.budget)
+            finished = window.cross(self) and self.advance(G.weights, self.budget)
         if not finished:
             self._open(FibonacciHeap)
             self._settle(sources, target, cutoff)
             return
-        has_target = target != NO_TARGET and self.key[target] <= state["limit"]
+        has_target = target != NONE and self.key[target] <= state["limit"]
         if not has_target and cutoff > self.farthest and not has_headroom(G):
             refuse_overflow(G, self._distances())
 
@@ -160,7 +159,7 @@ class Search:
 
         That is the rule of Crauser, Mehlhorn, Meyer and Sanders. Any lower bound will do.
         """
-        self.state["has_slack"] = isinstance(self.frontier.queue, Forest)
+        self.state["has_slack"] = isinstance(self.frontier.queue, FibonacciTrees)
         if not self.state["has_slack"]:
             self.slack = self.key  # only the Fibonacci heap reads it
         elif from_edges:
@@ -170,7 +169,7 @@ class Search:
 
     def advance(self, A: Matrix, budget: int) -> bool:
         """Search along A's edges up to the pause; return False if the budget ran out first."""
-        view, degree = self.edges if A is self.G._weights else rows(A), A.nvals / max(A.nrows, 1)
+        view, degree = self.edges if A is self.G.weights else rows(A), A.nvals / max(A.nrows, 1)
         wide = INT64_MAX
         # vxm cannot say which tail gave a minimum, nor skip the tails at a bound.
         if degree and not self.wants_parents and not self.is_bounded and thread_count() > 1:

@@ -31,7 +31,7 @@ PUSH_OVER_SWEEP = 12
 def cross(search: Search) -> bool:
     """Take the shortcut if the graph suits it. Return False if the search ran over its budget."""
     G, state, frontier = search.G, search.state, search.frontier
-    if not G._can_pull or state["waiting"] < SMALL_WORLD_REACH * G.n:
+    if not G.can_pull or state["waiting"] < SMALL_WORLD_REACH * G.n:
         return True
     heavy = properties.heavy_weight(G)
     if heavy is None:
@@ -59,9 +59,9 @@ def cross(search: Search) -> bool:
         bulk.select(beyond, search.key.vector, select.valuege[search.dtype], ceiling)
         cap = 0 if search.is_integer else np.inf
         if sweeps:
-            _sweep(search, G._weights_in, floor, cap, beyond)
+            _sweep(search, G.weights_in, floor, cap, beyond)
         else:
-            frontier.pull(rows(G._weights_in), bulk.indices(beyond), cap)
+            frontier.pull(rows(G.weights_in), bulk.indices(beyond), cap)
     return True
 
 

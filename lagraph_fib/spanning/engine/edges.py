@@ -8,10 +8,8 @@ import numpy as np
 from graphblas import Matrix, Vector, binary, monoid
 from numpy.typing import NDArray
 
-from ...graph.convert import INT64_MAX
-from ...grb import Scratch, as_csr, kernel, kernel_methods, largest, rows
+from ...grb import INT64_MAX, Scratch, as_csr, kernel, kernel_methods, largest, rows
 
-NONE = -1
 # Dealing keys into buckets takes a third of a sort's time, while their counters fit in cache.
 MOST_BUCKETS = 2**16
 NOT_SYMMETRIC = "the matrix has changed and is no longer symmetric; call G.clear_cache()"

@@ -18,7 +18,7 @@ import numpy as np
 from graphblas import Vector, binary, dtypes, monoid, semiring
 from numpy.typing import NDArray
 
-from ...graph import Graph
+from ...graph import PreparedGraph
 from ...grb import Cells, Rows, Scratch, bulk, cells, keep_bitmap, keep_sparse, kernel, rows
 
 # Up to this many edges, a push spends more on its hash tables and threads than element calls take.
@@ -83,16 +83,16 @@ class LevelSearch:
     """
 
     def __init__(
-        self, G: Graph, scratch: Scratch, *, parents: bool = False, method: str = "auto"
+        self, G: PreparedGraph, scratch: Scratch, *, parents: bool = False, method: str = "auto"
     ) -> None:
         self.G, self.method, self.keep_parents = G, method, parents
-        self.may_pull = method == "pull" or (method == "auto" and G._can_pull)
+        self.may_pull = method == "pull" or (method == "auto" and G.can_pull)
         self.pull_overhead = PULL_VERTEX * G.n + PULL_CALLS
         self.budget = -1 if method == "pull" else THIN_EDGES
         if self.may_pull:
-            self.budget = min(self.budget, (G._edges.nvals + self.pull_overhead) // PULL_GAIN)
+            self.budget = min(self.budget, (G.edges.nvals + self.pull_overhead) // PULL_GAIN)
         self.work = np.empty((3, max(self.budget, 0) + 1), np.int64)
-        self.rows = rows(G._edges)
+        self.rows = rows(G.edges)
         # One more than the level, and 0 if unvisited: as a mask it is the visited set.
         index = dtypes.INT32 if G.n < 2**31 else dtypes.INT64
         self.depth = cells(scratch.full(index, G.n, 0))
@@ -110,7 +110,7 @@ class LevelSearch:
             self.parent.attach()
         self.level, self.last_level = 0, self.G.n if max_level is None else min(max_level, self.G.n)
         self.reached = len(sources)
-        self.unsearched, self.guesses = self.G._edges.nvals, GUESSED_PULLS
+        self.unsearched, self.guesses = self.G.edges.nvals, GUESSED_PULLS
         for source in sources.tolist():
             self.parent[source] = source
             self.depth[source] = 1  # second: without parents, the two views are one
@@ -174,7 +174,7 @@ class LevelSearch:
         # The default method copies the whole mask first, which only many edges pay for.
         q, method = self.frontier, "hash" if edges < self.G.n else "default"
         unvisited = ~self.depth.vector.V
-        q(unvisited, replace=True, axb_method=method) << q.vxm(self.G._edges, self.product)
+        q(unvisited, replace=True, axb_method=method) << q.vxm(self.G.edges, self.product)
 
     def _pull(self) -> None:
         q, depth = keep_bitmap(self.frontier), self.depth.vector
@@ -186,7 +186,7 @@ class LevelSearch:
 
     def _guess_pull(self, size: int) -> bool:
         """Whether a pull would pay if every vertex had the mean degree."""
-        degree = self.G._edges.nvals / self.G.n
+        degree = self.G.edges.nvals / self.G.n
         if self.guesses and self._pull_pays(degree * size, degree * (self.G.n - self.reached)):
             self.guesses -= 1
             return True
