@@ -89,6 +89,7 @@ def _add_arguments(parser: argparse.ArgumentParser, command: Command) -> None:
     add("--delimiter", type=_delimiter, metavar="CHAR", help="a character, or tab or space")
     add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark: . or ,")
     add("--encoding", metavar="NAME", help="such as cp1250 or gbk")
+    add("--sheet", metavar="NAME", help="the sheet of a workbook")
 
 
 def _delimiter(word: str) -> str:

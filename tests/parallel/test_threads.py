@@ -1,0 +1,71 @@
+import signal
+import threading
+
+import pytest
+
+from lagraph_fib import grb
+from lagraph_fib.parallel import threads
+from lagraph_fib.parallel.threads import on_threads
+
+
+@pytest.fixture(autouse=True)
+def _two_threads(monkeypatch):
+    monkeypatch.setattr(threads, "thread_count", lambda: 2)
+
+
+def test_answers_keep_their_order_and_each_task_has_one_thread():
+    answers = on_threads(lambda task: (task, grb.thread_count()), range(9))
+    assert answers == [(task, 1) for task in range(9)]
+
+
+@pytest.mark.parametrize(("tasks", "limit"), [([], None), ([0], None), ([0, 1], 1)])
+def test_no_thread_starts_where_one_would_do(tasks, limit):
+    here = threading.get_ident()
+    assert on_threads(lambda _: threading.get_ident(), tasks, limit) == [here] * len(tasks)
+
+
+def test_the_first_error_leaves_and_the_waiting_tasks_are_dropped():
+    started = []
+
+    def work(task):
+        started.append(task)
+        raise ValueError("refused")
+
+    with pytest.raises(ValueError, match="refused"):
+        on_threads(work, range(50))
+    assert len(started) <= 2
+
+
+@pytest.mark.skipif(not hasattr(signal, "pthread_kill"), reason="needs POSIX signals")
+@pytest.mark.parametrize("presses", [1, 2, 5])
+def test_no_number_of_ctrl_c_leaves_a_task_running(presses):
+    handled, events = threading.Semaphore(0), []
+
+    def handler(number, frame):
+        handled.release()
+        raise KeyboardInterrupt
+
+    def work(task):
+        for _ in range(presses if task == 0 else 0):
+            signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+            handled.acquire()
+            assert "left" not in events
+        events.append(task)
+
+    previous = signal.signal(signal.SIGINT, handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            on_threads(work, range(2))
+        events.append("left")
+        assert signal.getsignal(signal.SIGINT) is handler
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    assert events.index(0) < events.index("left")
+
+
+def test_it_can_be_called_from_another_thread():
+    answers = []
+    thread = threading.Thread(target=lambda: answers.extend(on_threads(abs, [-1, -2])))
+    thread.start()
+    thread.join()
+    assert answers == [1, 2]
