@@ -17,16 +17,24 @@ class Advice(NamedTuple):
 
 
 class Explained(Exception):
-    """A cause in words, with the indices of the ``vertices`` at fault and the remedy as data."""
+    """A cause in words, with the ``vertices`` at fault and the remedy as data.
 
-    vertices: tuple[int, ...] = ()
+    The vertices are given as indices. The graph's ``_naming`` makes names of them, if it is named.
+    """
+
+    vertices: tuple[Any, ...] = ()
     _advice: Advice | None = None
 
     def __init__(
-        self, *cause: Any, vertices: Iterable[int] = (), _advice: Advice | None = None
+        self,
+        *cause: Any,
+        vertices: Iterable[int] = (),
+        _advice: Advice | None = None,
+        _naming: Any = None,
     ) -> None:
         super().__init__(*cause)
-        self.vertices, self._advice = tuple(map(int, vertices)), _advice
+        self.vertices = tuple(map(int, vertices) if _naming is None else _naming.reported(vertices))
+        self._advice = _advice
 
     def _cause(self) -> str:
         return Exception.__str__(self)
@@ -43,7 +51,15 @@ def for_shell(fault: BaseException) -> str:
 
 
 class GraphWarning(Explained, UserWarning):
-    """Something had to be guessed. The message names the option that settles it."""
+    """Something had to be guessed. The message names the option that settles it.
+
+    Examples
+    --------
+    >>> import warnings, lagraph_fib as lg
+    >>> with warnings.catch_warnings():
+    ...     warnings.simplefilter("error", lg.GraphWarning)  # refuse every guess
+    ...     G = lg.Graph.from_edges([0], [1])
+    """
 
 
 def warn(cause: str, advice: Advice | None = None) -> None:
@@ -57,7 +73,8 @@ def warn(cause: str, advice: Advice | None = None) -> None:
 class GraphError(Explained, ValueError):
     """A graph or an argument that the function cannot work with.
 
-    ``vertices`` holds the indices of those at fault, such as the ends of an edge.
+    ``vertices`` holds those at fault, such as the ends of an edge: names on a named graph, and
+    indices on any other.
     """
 
 
@@ -71,9 +88,20 @@ class NegativeCycleError(GraphError):
     ``cycle`` lists its vertices in the order of its edges, each once.
     """
 
-    def __init__(self, message: str, cycle: Iterable[int] = ()) -> None:
-        self.cycle = [int(vertex) for vertex in cycle]
-        super().__init__(message, vertices=self.cycle)
+    def __init__(
+        self,
+        message: str,
+        cycle: Iterable[int] = (),
+        *,
+        _advice: Advice | None = None,
+        _naming: Any = None,
+    ) -> None:
+        super().__init__(message, vertices=cycle, _advice=_advice, _naming=_naming)
+        self.cycle = list(self.vertices)
+
+    def __setstate__(self, state: dict[str, Any] | None) -> None:
+        vars(self).update(state or {})
+        self.vertices = tuple(self.cycle)  # format version 1 stored only the cycle
 
 
 class NegativeLoopError(NegativeCycleError, NegativeWeightError):
@@ -105,9 +133,10 @@ class FormatError(GraphError):
         file: str | PathLike[str] | None = None,
         line: int | None = None,
         *,
+        vertices: Iterable[int] = (),
         _advice: Advice | None = None,
     ) -> None:
-        super().__init__(message, _advice=_advice)
+        super().__init__(message, vertices=vertices, _advice=_advice)
         self.file = None if file is None else fspath(file)
         self.line = line
 

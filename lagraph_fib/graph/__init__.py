@@ -3,7 +3,7 @@
 from .graph import Graph, prepare, wrapped
 from .naming import Naming, label_list
 from .prepared import PreparedGraph, graph_property, row_counts
-from .requirements import prepare_undirected, refuse_negative_weights
+from .requirements import prepare_undirected, refuse_negative_weights, warn_of_parallel_edges
 
 __all__ = [
     "Graph",
@@ -15,5 +15,6 @@ __all__ = [
     "prepare_undirected",
     "refuse_negative_weights",
     "row_counts",
+    "warn_of_parallel_edges",
     "wrapped",
 ]

@@ -6,13 +6,12 @@ from collections.abc import Hashable, Iterable
 from typing import Any
 
 import numpy as np
-from graphblas import Matrix, Vector, binary, dtypes
-from numpy.typing import ArrayLike
+from graphblas import Matrix, Vector, binary
+from numpy.typing import ArrayLike, NDArray
 
 from ..errors import GraphError
 from ..grb import as_csr, memory_errors
-from ..show import display
-from . import convert
+from . import arrays, convert
 from .naming import Naming, distinct, label_list
 from .prepared import PreparedGraph, graph_property
 
@@ -49,6 +48,7 @@ class Graph:
         labels: Iterable[Hashable] | None = None,
         *,
         named: bool = False,
+        coordinates: Any = None,
     ) -> None:
         if convert.is_networkx(A):
             tails, heads, weights = convert.networkx_edges(A)
@@ -56,10 +56,11 @@ class Graph:
         if isinstance(A, Graph):
             directed = A._prepared.stated if directed is None else directed
             labels = A._prepared.naming.labels if labels is None else labels
+            coordinates = A.coordinates if coordinates is None else coordinates
             A = A.A
-        A = convert.to_matrix(A)
+        A = arrays.sparse_matrix(A)
         naming = Naming(A.nrows, None if labels is None else distinct(labels), named)
-        self._prepared = PreparedGraph(A, directed, naming)
+        self._prepared = PreparedGraph(A, directed, naming, arrays.places(coordinates, naming))
         self._prepared.verify()
 
     @classmethod
@@ -74,6 +75,8 @@ class Graph:
         directed: bool = True,
         duplicates: str = "min",
         labels: Iterable[Hashable] | None = None,
+        named: bool = False,
+        coordinates: Any = None,
     ) -> Graph:
         """The graph with an edge from each ``tails[k]`` to ``heads[k]``.
 
@@ -81,8 +84,8 @@ class Graph:
         undirected edge is listed once, either way round. ``duplicates`` says what becomes of a
         repeated edge: ``"min"``, ``"max"``, ``"sum"`` or ``"error"``.
         """
-        rows, columns = convert.index_array(tails, "tails"), convert.index_array(heads, "heads")
-        values = None if weights is None else convert.weight_array(weights)
+        rows, columns = arrays.index_array(tails, "tails"), arrays.index_array(heads, "heads")
+        values = None if weights is None else arrays.weight_array(weights)
         lengths = [len(part) for part in (rows, columns, values) if part is not None]
         if len(set(lengths)) > 1:
             raise GraphError(f"tails, heads and weights must be equally long, not {lengths}")
@@ -96,14 +99,14 @@ class Graph:
             raise IndexError(f"vertex {needed - 1} is out of range for a graph of {n} vertices")
         if not directed:
             rows, columns = np.minimum(rows, columns), np.maximum(rows, columns)
-        naming = Naming(int(n), names)
+        naming = Naming(int(n), names, named)
         if names is not None and len(names) != n:
             raise GraphError(f"{len(names)} labels were given for {n} vertices")
         A = convert.build(rows, columns, values, (n, n), duplicates, naming.edge)
         whole = as_csr(A if directed else A.ewise_add(A.T, binary.first).new())
         if whole is not A:
             A.clear()
-        prepared = PreparedGraph(whole, bool(directed), naming)
+        prepared = PreparedGraph(whole, bool(directed), naming, arrays.places(coordinates, naming))
         prepared.edges  # noqa: B018  (validates)
         return wrapped(prepared, cls)
 
@@ -131,9 +134,14 @@ class Graph:
         """Whether every vertex argument is a name, and paths come back as names."""
         return self._prepared.naming.named
 
+    @property
+    def coordinates(self) -> NDArray[np.float64] | None:
+        """A row (x, y) for each vertex, NaN where it is unknown; or ``None``. ``plot`` uses it."""
+        return self._prepared.coordinates
+
     def by_name(self) -> Graph:
         """A named view, which shares the matrix and the caches."""
-        return wrapped(self._prepared.viewed(named=True))
+        return wrapped(self._prepared.viewed(self._prepared.naming.by_name()))
 
     def index(self, label: Hashable) -> int:
         """The vertex with this label. Without labels, a vertex's label is its index."""
@@ -180,25 +188,28 @@ class Graph:
         self._prepared.clear_cache()
 
     def __repr__(self) -> str:
-        arcs = self._prepared.edges.nvals
-        edges = arcs if self.directed else (arcs + self.nself_edges) // 2
-        kind = "directed" if self.directed else "undirected"
-        weights = "unweighted"
-        if self.A.dtype != dtypes.BOOL and arcs:
-            least, greatest = display.number(self.emin), display.number(self.emax)
-            weights = f"{self.A.dtype} weights from {least} to {greatest}"
-        return f"<Graph: {kind}, {self.n:,} vertices, {edges:,} edges, {weights}>"
+        from ..show.summaries import graph_text
+
+        return graph_text(prepare(self))
 
     def _repr_html_(self) -> str:
-        return display.graph_html(self, self._prepared)
+        from ..show.summaries import graph_html
+
+        return graph_html(prepare(self))
 
     def __getstate__(self) -> dict[str, Any]:
-        labels = self._prepared.naming.labels
-        return {"A": self.A, "directed": self.directed, "labels": labels, "named": self.named}
+        return {
+            "A": self.A,
+            "directed": self.directed,
+            "labels": self._prepared.naming.labels,
+            "named": self.named,
+            "coordinates": self.coordinates,
+        }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         naming = Naming(state["A"].nrows, state["labels"], state.get("named", False))
-        self._prepared = PreparedGraph(state["A"], state["directed"], naming)
+        places = arrays.places(state.get("coordinates"), naming)
+        self._prepared = PreparedGraph(state["A"], state["directed"], naming, places)
 
 
 @graph_property
@@ -219,12 +230,12 @@ def prepare(G: Any) -> PreparedGraph:
     A PreparedGraph comes from another algorithm, so its vertex arguments are indices.
     """
     if isinstance(G, PreparedGraph):
-        return G.viewed(named=False)
+        return G.viewed(G.naming.by_index())
     if isinstance(G, Graph):
         G._prepared.refresh()
         return G._prepared
     if convert.is_networkx(G):
         return Graph(G)._prepared
-    prepared = PreparedGraph(convert.to_matrix(G), None)
+    prepared = PreparedGraph(arrays.sparse_matrix(G), None)
     prepared.edges  # noqa: B018  (validates)
     return prepared

@@ -27,6 +27,23 @@ class Naming:
     n: int
     labels: Sequence[Any] | None = None
     named: bool = False
+    origin: Naming | None = None  # the user's own, if this is how one algorithm calls another
+
+    def by_name(self) -> Naming:
+        return self if self.named else Naming(self.n, self.labels, True)
+
+    def by_index(self) -> Naming:
+        """As algorithms speak to each other. Errors still report to the user."""
+        if self.origin is not None or self.labels is None:
+            return self
+        return Naming(self.n, self.labels, False, self)
+
+    def reported(self, vertices: Iterable[int]) -> list[Any]:
+        """The vertices of an error, as the user speaks of them."""
+        return (self.origin or self).answer(vertices)
+
+    def has(self, label: Any) -> bool:
+        return label in (range(self.n) if self.labels is None else self._positions)
 
     def index(self, value: Any, role: str = "vertex") -> int:
         """The vertex that an argument means."""
@@ -73,7 +90,7 @@ class Naming:
         return {label: vertex for vertex, label in enumerate(labels)}
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Naming, (self.n, self.labels, self.named)
+        return Naming, (self.n, self.labels, self.named, self.origin)
 
 
 def label_list(names: Sequence[Any]) -> list[Any]:

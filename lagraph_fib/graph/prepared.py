@@ -10,9 +10,10 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes, monoid, semiring
+from numpy.typing import NDArray
 
 from ..errors import GraphError
-from ..grb import as_csr, full, memory_errors
+from ..grb import as_csr, costs, full, memory_errors
 from . import convert
 from .naming import Naming
 
@@ -45,24 +46,32 @@ class PreparedGraph:
     indices, and ``naming`` translates those of arguments, answers and messages.
     """
 
-    def __init__(self, A: Matrix, directed: bool | None, naming: Naming | None = None) -> None:
+    def __init__(
+        self,
+        A: Matrix,
+        directed: bool | None,
+        naming: Naming | None = None,
+        coordinates: NDArray[np.float64] | None = None,
+    ) -> None:
         self.A = A
+        self.coordinates = coordinates
+        self.merged: tuple[int, int] | None = None  # an edge whose parallels were dropped unasked
         self.stated = None if directed is None else bool(directed)  # not tested here
         self.naming = naming or Naming(A.nrows)
         self._lock = threading.RLock()
         self._cache: dict[Any, Any] = {"outline": (A.shape, A.nvals)}
 
-    def viewed(self, named: bool) -> PreparedGraph:
-        """The same matrix and caches, with vertices given by name or by index."""
-        if named == self.naming.named:
+    def viewed(self, naming: Naming) -> PreparedGraph:
+        """The same matrix and caches, with the vertices spoken of in another way."""
+        if naming is self.naming:
             return self
         view = copy.copy(self)
-        view.naming = Naming(self.n, self.naming.labels, named)
+        view.naming = naming
         return view
 
     def derived(self, A: Matrix, directed: bool) -> PreparedGraph:
         """A graph on the same vertices, whose symmetry needs no test."""
-        return PreparedGraph(as_csr(A), directed, self.naming)
+        return PreparedGraph(as_csr(A), directed, self.naming, self.coordinates)
 
     def to_undirected(self) -> PreparedGraph:
         """The graph with every edge going both ways; of two opposite arcs the lighter stays."""
@@ -94,7 +103,7 @@ class PreparedGraph:
                 self.clear_cache()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return PreparedGraph, (self.A, self.directed, self.naming)
+        return PreparedGraph, (self.A, self.directed, self.naming, self.coordinates)
 
     def __copy__(self) -> PreparedGraph:
         view = object.__new__(PreparedGraph)
@@ -172,9 +181,26 @@ class PreparedGraph:
 
     @property
     def can_pull(self) -> bool:
-        """Whether ``AT`` is at hand; making it costs more than a whole search saves by pulling."""
+        """Whether ``AT`` is at hand, or searches have paid for it through ``missed_pull``."""
         is_undirected = self.stated is False or self._cache.get((__name__, "is_symmetric"))
-        return bool(is_undirected) or (__name__, "AT") in self._cache
+        if is_undirected or (__name__, "AT") in self._cache:
+            return True
+        if self._cache.get("missed", 0) < self._transpose_cost():
+            return False
+        return self.AT is not None
+
+    def missed_pull(self, saving: float) -> None:
+        """Report the nanoseconds that pulling would have saved a step that had to push.
+
+        Once they add up to the price of ``AT``, ``can_pull`` builds it. As in renting skis until
+        the rent equals their price, the total is within twice that of the best choice.
+        """
+        if saving > 0:
+            self._cache["missed"] = self._cache.get("missed", 0) + saving
+
+    def _transpose_cost(self) -> float:
+        work = costs.TRANSPOSE * self.edges.nvals + costs.ENTRY * self.n
+        return costs.NOTATION_CALL + costs.on_all_threads(work)
 
     @property
     @graph_property

@@ -4,18 +4,53 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..errors import GraphError, NegativeLoopError, NegativeWeightError
+from ..errors import Advice, GraphError, NegativeLoopError, NegativeWeightError, warn
 from .convert import first_entry
 from .graph import prepare
-from .prepared import PreparedGraph
+from .prepared import PreparedGraph, graph_property
 
 
-def prepare_undirected(G: Any, algorithm: str) -> PreparedGraph:
-    """``prepare`` for the algorithms that take only undirected graphs."""
+def prepare_undirected(G: Any, algorithm: str, *, weights: bool = True) -> PreparedGraph:
+    """``prepare`` for the algorithms that take only undirected graphs.
+
+    A directed graph will do if it is symmetric in all that the algorithm reads: its pattern, and
+    its ``weights`` unless that is false. What comes back is undirected.
+    """
     graph = prepare(G)
-    if graph.directed:
-        raise GraphError(f"{algorithm} needs an undirected graph; use G.to_undirected()")
-    return graph
+    if not graph.directed:
+        return graph
+    if graph.is_symmetric:
+        return _as_undirected(graph).viewed(graph.naming)
+    if not weights and (pattern := _symmetric_pattern(graph)) is not None:
+        return pattern.viewed(graph.naming)
+    raise GraphError(
+        f"{algorithm} needs an undirected graph",
+        _advice=Advice("use G.to_undirected()", "add --undirected"),
+    )
+
+
+@graph_property
+def _as_undirected(G: PreparedGraph) -> PreparedGraph:
+    return G.derived(G.edges, False)
+
+
+@graph_property
+def _symmetric_pattern(G: PreparedGraph) -> PreparedGraph | None:
+    pattern = G.derived(G.edges.apply("one").new(bool), False)
+    return pattern if pattern.is_symmetric else None
+
+
+def warn_of_parallel_edges(G: PreparedGraph, algorithm: str) -> None:
+    """For the algorithms in which parallel edges add up, where a search takes the lightest."""
+    if G.merged is not None:
+        warn(
+            f"{G.naming.edge(*G.merged)} was given more than once, and {algorithm} sees only the "
+            "lightest of parallel edges",
+            Advice(
+                'add their weights with Graph(..., duplicates="sum"), or say duplicates="min"',
+                "add their weights with --duplicates sum, or say --duplicates min",
+            ),
+        )
 
 
 def refuse_negative_weights(
@@ -31,9 +66,12 @@ def refuse_negative_weights(
             f"the self-loop at {G.naming.text(at)} weighs {weight}, so it is a negative cycle; "
             "drop it",
             [at],
+            _naming=G.naming,
         )
     tail, head, weight = first_entry(negative)
     raise NegativeWeightError(
         f"{G.naming.edge(tail, head)} weighs {weight}, and {algorithm} takes no negative "
-        f"weight; {remedy}"
+        f"weight; {remedy}",
+        vertices=[tail, head],
+        _naming=G.naming,
     )

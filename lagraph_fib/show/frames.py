@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from graphblas import Matrix, Vector
 
+from ..extras import import_extra
 from ..graph import label_list
-from .display import import_extra
 
 
 def pandas() -> Any:

@@ -13,8 +13,10 @@ from graphblas import Matrix, Vector, binary, dtypes
 from numpy.typing import NDArray
 
 from ..errors import GraphError
+from ..extras import import_extra
 from ..graph import PreparedGraph, prepare
-from ..graph.results import Result, columns_of
+from ..graph.layout import Draw
+from ..graph.results import Result
 from . import display
 
 # Beyond these, text and arrowheads cover each other in a figure of the usual size.
@@ -23,7 +25,7 @@ MOST_NAMES, MOST_WEIGHTS, MOST_ARROWS = 40, 40, 300
 MOST_FOR_KAMADA_KAWAI, MOST_FOR_LAYOUT = 400, 2000
 EDGE, VERTEX, ACCENT, INK = "#b6bec8", "#8793a0", "#d9480f", "#1f2933"
 
-_import = partial(display.import_extra, extra="plot", user="plot")
+_import = partial(import_extra, extra="plot", user="plot")
 
 
 def _no_vertices() -> NDArray[np.int64]:
@@ -167,19 +169,20 @@ def _ends(path: NDArray[np.int64]) -> NDArray[np.int64]:
 
 
 def _result_overlay(G: PreparedGraph, result: Result) -> _Overlay:
-    columns = columns_of(result)
-    title, first = next(iter(columns.items()))
-    if title == "tree":
-        return _Overlay(*_entries(G, first)[:2])
-    if title == "match" or isinstance(first, Matrix):
+    drawn = {c: entries for c, entries in result._layout.present(result).items() if c.draw}
+    if not drawn:
         raise TypeError(f"{type(result).__name__} cannot be drawn; pass one path or one Vector")
-    vertices, values = _entries(G, first)
-    overlay = _Overlay(scored=vertices, scores=values, title=title)
-    if "parent" in columns:
-        children, parents = _entries(G, columns["parent"])
-        source = children == parents
-        overlay.tails, overlay.heads = parents[~source], children[~source]
-        overlay.picked = children[source]
+    overlay = _Overlay()
+    for column, entries in drawn.items():
+        *ends, values = _entries(G, entries)
+        if column.draw is Draw.TREE:
+            source = ends[0] == values
+            overlay.tails, overlay.heads = values[~source], ends[0][~source]
+            overlay.picked = ends[0][source]
+        elif isinstance(entries, Matrix):
+            overlay.tails, overlay.heads = ends
+        else:
+            overlay.scored, overlay.scores, overlay.title = ends[0], values, column.heading
     return overlay
 
 

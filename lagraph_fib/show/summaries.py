@@ -1,0 +1,104 @@
+"""The ``repr`` and the notebook form of graphs and results."""
+
+from __future__ import annotations
+
+import math
+from functools import singledispatch
+from itertools import islice
+from typing import Any
+
+from graphblas import Matrix, Vector, dtypes, monoid
+
+from ..graph import PreparedGraph
+from ..graph.layout import Count, Fact, Greatest, Mention, Share, Trees, Value
+from ..graph.results import Result
+from ..graph.wording import counted, number
+from . import display
+
+
+def graph_text(G: PreparedGraph) -> str:
+    kind = "directed" if G.directed else "undirected"
+    vertices = f"{G.n:,} named vertices" if G.naming.named else f"{G.n:,} vertices"
+    weights = "unweighted"
+    if G.A.dtype != dtypes.BOOL and G.edges.nvals:
+        weights = f"{G.A.dtype} weights from {number(G.emin)} to {number(G.emax)}"
+    return f"<Graph: {kind}, {vertices}, {_edge_count(G):,} edges, {weights}>"
+
+
+def graph_html(G: PreparedGraph) -> str:
+    edges, labels, weighted = G.edges, G.naming.labels, G.A.dtype != dtypes.BOOL
+    once = ((u, v) for u, v in edges.ss.iterkeys() if G.directed or u <= v)
+    rows = [
+        [display.name(labels, u), display.name(labels, v)] + [number(edges.get(u, v))] * weighted
+        for u, v in list(islice(once, display.ROWS_SHOWN))
+    ]
+    header = ["from", "to"] + ["weight"] * weighted
+    return display.table(graph_text(G), header, rows, _edge_count(G))
+
+
+def _edge_count(G: PreparedGraph) -> int:
+    return int(G.edges.nvals if G.directed else (G.edges.nvals + G.nself_edges) // 2)
+
+
+def result_text(result: Result) -> str:
+    values = ((fact, getattr(result, fact.field)) for fact in result._layout.summary)
+    phrases = (_phrase(fact, value) for fact, value in values if value is not None)
+    return f"<{type(result).__name__}: {', '.join(filter(None, phrases))}>"
+
+
+def result_html(result: Result) -> str:
+    layout, labels = result._layout, result._labels
+    columns, sources = layout.table(result), layout.row_vertices(result)
+    first = next(iter(columns.values()))
+    rows = []
+    for index in display.first_indices(first, display.ROWS_SHOWN):
+        at: Any = index if isinstance(first, Matrix) else (index,)
+        ends = at if sources is None else (sources[at[0]], at[1])
+        row = [display.name(labels, end) for end in ends]
+        for column, entries in columns.items():
+            value = entries.get(*at)
+            row.append(display.name(labels, value) if column.of_vertices else number(value))
+        rows.append(row)
+    header = [*layout.axes, *(column.heading for column in columns)]
+    return display.table(result_text(result), header, rows, first.nvals)
+
+
+@singledispatch
+def _phrase(fact: Fact, value: Any) -> str:
+    raise TypeError(f"{fact} has no wording")
+
+
+@_phrase.register
+def _share(fact: Share, value: Any) -> str:
+    count = value.select("==", True).new().nvals if value.dtype == dtypes.BOOL else value.nvals
+    return f"{count:,} of {math.prod(value.shape):,} {fact.words}"
+
+
+@_phrase.register
+def _count(fact: Count, value: Any) -> str:
+    count = value.nvals if isinstance(value, (Vector, Matrix)) else len(value)
+    return counted(count, fact.one, fact.many)
+
+
+@_phrase.register
+def _trees(fact: Trees, value: Any) -> str:
+    trees = counted(value.nrows - value.nvals, "tree", "trees")
+    return f"{counted(value.nvals, 'edge', 'edges')} in {trees}"
+
+
+@_phrase.register
+def _greatest(fact: Greatest, value: Any) -> str:
+    if not value.nvals:
+        return ""
+    reduce = value.reduce if isinstance(value, Vector) else value.reduce_scalar
+    return f"{fact.field} up to {number(reduce(monoid.max).new().value)}"
+
+
+@_phrase.register
+def _value(fact: Value, value: Any) -> str:
+    return f"{fact.field} {number(value, 12)}"
+
+
+@_phrase.register
+def _mention(fact: Mention, value: Any) -> str:
+    return fact.words

@@ -1,0 +1,103 @@
+"""Results as pandas tables."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from graphblas import Matrix, Vector
+
+from ..errors import GraphError
+from ..graph import checks, prepare
+from ..graph.layout import Column
+from ..graph.results import Result
+from . import frames
+
+
+def to_pandas(
+    result: Result | Vector | Matrix,
+    G: Any = None,
+    *,
+    sources: Any = None,
+    vertex_values: bool = False,
+) -> Any:
+    """A result as a pandas object, with the graph's labels in place of vertex indices.
+
+    A Vector gives a row for every vertex, with a missing value where it has no entry; integers
+    stay exact. A Matrix gives a row for each entry. The cost is O(n + entries).
+
+    Parameters
+    ----------
+    result : Vector, Matrix, or a result such as ShortestPaths
+    G : Graph, optional
+        The graph whose labels to use. Only a bare Vector or Matrix needs it.
+    sources : list of int, optional
+        The vertex of each row of a bare Matrix, as passed to ``multi_source_bfs``.
+    vertex_values : bool
+        The entries of a bare Vector or Matrix are vertices, as those of ``connected_components``
+        are, and take labels too.
+
+    Returns
+    -------
+    pandas.Series or pandas.DataFrame
+        A Series for a Vector or Matrix; otherwise a DataFrame with a column for each of them.
+
+    Examples
+    --------
+    >>> import lagraph_fib as lg
+    >>> G = lg.Graph.from_edges([0, 1], [1, 2], [5, 3], labels=["a", "b", "c"])
+    >>> lg.to_pandas(G.out_degree, G).to_dict()
+    {'a': 1, 'b': 1, 'c': 0}
+    >>> lg.to_pandas(lg.dijkstra(G, 0, parents=True)).loc["c"].to_dict()
+    {'distance': 8, 'parent': 'b'}
+    """
+    if isinstance(result, Result):
+        layout, labels = result._layout, result._labels
+        columns, axes, sources = layout.table(result), layout.axes, layout.row_vertices(result)
+    elif isinstance(result, (Vector, Matrix)):
+        columns, labels = {Column("value", of_vertices=vertex_values): result}, None
+        axes = ("from", "to") if sources is None else ("source", "vertex")
+        axes = ("vertex",) if isinstance(result, Vector) else axes
+    else:
+        raise TypeError(
+            f"to_pandas takes a Vector, a Matrix or a result, not {type(result).__name__}"
+        )
+    first = next(iter(columns.values()))
+    n = first.shape[-1]
+    if G is not None:
+        if (G := prepare(G)).n != n:
+            raise GraphError(f"the result is for {n:,} vertices, and G has {G.n:,}")
+        labels = G.naming.labels
+    vertices = frames.label_index(labels, n)
+    if isinstance(first, Matrix):
+        rows = _row_index(first, vertices, sources, labelled=labels is not None)
+    series = {}
+    for column, entries in columns.items():
+        names = _value_names(entries, vertices) if column.of_vertices else None
+        series[column.heading] = (
+            frames.matrix_series(entries, (rows, vertices), axes, names)
+            if isinstance(entries, Matrix)
+            else frames.vector_series(entries, vertices.rename(axes[0]), names)
+        )
+    return frames.pandas().DataFrame(series) if isinstance(result, Result) else series["value"]
+
+
+def _row_index(matrix: Matrix, vertices: Any, sources: Any, labelled: bool) -> Any:
+    if sources is not None:
+        sources = checks.vertices(sources, matrix.ncols)
+        if len(sources) != matrix.nrows:
+            raise GraphError(f"{len(sources)} sources were given for {matrix.nrows} rows")
+        return vertices.take(sources)
+    if matrix.nrows == matrix.ncols:
+        return vertices
+    if labelled:
+        raise GraphError("the Matrix is not square; name the vertex of each row with sources=")
+    return frames.label_index(None, matrix.nrows)
+
+
+def _value_names(column: Vector | Matrix, vertices: Any) -> Any:
+    whole = column.dtype.np_type.kind in "iu"
+    if not whole or any(
+        column.select(*beyond).new().nvals for beyond in [("<", 0), (">=", len(vertices))]
+    ):
+        raise GraphError(f"vertex_values=True needs integer entries from 0 to {len(vertices) - 1}")
+    return vertices
