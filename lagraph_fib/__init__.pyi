@@ -8,6 +8,7 @@ from .community.modularity import modularity as modularity
 from .errors import ConvergenceError as ConvergenceError
 from .errors import FormatError as FormatError
 from .errors import GraphError as GraphError
+from .errors import GraphWarning as GraphWarning
 from .errors import InfeasibleError as InfeasibleError
 from .errors import NegativeCycleError as NegativeCycleError
 from .errors import NegativeWeightError as NegativeWeightError
