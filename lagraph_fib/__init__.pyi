@@ -13,7 +13,6 @@ from .errors import InfeasibleError as InfeasibleError
 from .errors import NegativeCycleError as NegativeCycleError
 from .errors import NegativeWeightError as NegativeWeightError
 from .graph import Graph as Graph
-from .graph.results import to_pandas as to_pandas
 from .heaps.binary import BinaryHeap as BinaryHeap
 from .heaps.binomial import BinomialQueue as BinomialQueue
 from .heaps.fibonacci import FibonacciHeap as FibonacciHeap
@@ -31,6 +30,7 @@ from .paths.dijkstra import dijkstra as dijkstra
 from .paths.result import ShortestPaths as ShortestPaths
 from .paths.sssp import sssp as sssp
 from .show.plotting import plot as plot
+from .show.tables import to_pandas as to_pandas
 from .spanning.forest import SpanningForest as SpanningForest
 from .spanning.minimum import minimum_spanning_tree as minimum_spanning_tree
 from .spanning.prim import prim as prim
