@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from lagraph_fib.grb import first_call
+
 pytest.register_assert_rewrite("tests.heaps.machine", "tests.paths.oracle")
 
 # Seeded, and without deadlines: a first example may have to compile a kernel.
@@ -17,6 +19,17 @@ settings.register_profile(
 )
 settings.register_profile("thorough", settings.get_profile("quick"), max_examples=1000)
 settings.load_profile("quick")
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--uncompiled", action="store_true", help="let small inputs run as Python, as for users"
+    )
+
+
+def pytest_configure(config):
+    if not config.getoption("--uncompiled"):
+        first_call.SMALL_INPUT = 0
 
 
 @pytest.fixture(scope="session")

@@ -4,28 +4,40 @@
 make element calls, from Python or from a function compiled with ``kernel``.
 """
 
-from . import bulk, costs
+from . import backend, bulk, costs
 from .compiler import interpreted, kernel, kernel_methods, registers
 from .constants import INT64_MAX, NONE
+from .tally import CUT, DECREASE, EXTRACTION, INSERT, LINK, counting, note
+from .tally import counting as count_calls
+from .interrupts import StopFlag, check_stop, stop_on
 from .lookup import Lookup, lookup
-from .objects import Scratch, as_bitmap, as_csr, full, keep_bitmap, keep_sparse, largest
+from .objects import Scratch, as_bitmap, as_csr, full, keep_bitmap, keep_sparse, largest, release
 from .status import memory_errors
 from .threads import one_thread, thread_count
-from .views import Cells, Rows, cells, count_calls, rows, sample_entries, values
+from .views import Cells, Rows, cells, rows, sample_entries, values
 
 __all__ = [
+    "CUT",
+    "DECREASE",
+    "EXTRACTION",
+    "INSERT",
     "INT64_MAX",
+    "LINK",
     "NONE",
     "Cells",
     "Lookup",
     "Rows",
     "Scratch",
+    "StopFlag",
     "as_bitmap",
     "as_csr",
+    "backend",
     "bulk",
     "cells",
+    "check_stop",
     "costs",
     "count_calls",
+    "counting",
     "full",
     "interpreted",
     "keep_bitmap",
@@ -35,10 +47,13 @@ __all__ = [
     "largest",
     "lookup",
     "memory_errors",
+    "note",
     "one_thread",
     "registers",
+    "release",
     "rows",
     "sample_entries",
+    "stop_on",
     "thread_count",
     "values",
 ]

@@ -1,125 +1,170 @@
-"""Whole-vector calls through cffi, for loops of thousands of small steps.
+"""Bulk calls through cffi, for loops of thousands of small steps.
 
-Each takes 2-3 µs where python-graphblas takes 24. The arguments are python-graphblas objects
-in the order of the algebra: ``vxm(w, u, A, min_plus)`` is w = u min.+ A. Operators must be
-typed, as in ``semiring.min_plus[FP64]``. Every call that writes a vector accepts
+Each takes 2-3 µs where python-graphblas takes 24, and shows in its Recorder all the same. The
+arguments are python-graphblas objects in the order of the algebra: ``vxm(w, u, A, min_plus)`` is
+w = u min.+ A. Operators must be typed, as in ``semiring.min_plus[FP64]``. Every call that writes
+an object accepts
 
-- ``mask``: a Vector whose true values select what is written;
+- ``mask``: an object whose true values select what is written;
 - ``structure``, ``complement``, ``replace``: the descriptor's options;
 - ``accum``: a binary operator that combines the result with the old entries.
 """
 
 from __future__ import annotations
 
+from itertools import product
 from typing import Any
 
 import numpy as np
 from graphblas import Matrix, Vector
+from graphblas.core import base
 from numpy.typing import NDArray
 from suitesparse_graphblas import ffi, lib
 
+from .tally import BULK_CALL, ELEMENT_CALL, this_thread
+from .interrupts import check_stop
 from .status import NO_VALUE, check, handle
 
-_DESCRIPTORS = {
-    (replace, structure, complement): getattr(
-        lib, "GrB_DESC_" + "R" * replace + "S" * structure + "C" * complement, ffi.NULL
-    )
-    for replace in (False, True)
-    for structure in (False, True)
-    for complement in (False, True)
+Indices = NDArray[np.int64]
+
+_DESCRIPTOR_NAMES = {
+    flags: "GrB_DESC_" + "".join(letter * flag for letter, flag in zip("RSC", flags, strict=True))
+    for flags in product((False, True), repeat=3)
 }
+_DESCRIPTORS = {flags: getattr(lib, name, ffi.NULL) for flags, name in _DESCRIPTOR_NAMES.items()}
+_NAMES = {value: _DESCRIPTOR_NAMES[flags] for flags, value in _DESCRIPTORS.items()}
+_NAMES |= {ffi.NULL: "NULL", lib.GrB_ALL: "GrB_ALL"}
+
+
+def _call(name: str, *arguments: Any) -> None:
+    """Make a call, count it, and show it to the Recorder that is running, if one is."""
+    check_stop()
+    this_thread.tally[BULK_CALL] += 1
+    recorder = base._recorder.get(base._prev_recorder)
+    if recorder is not None:
+        recorder.record_raw(f"{name}({', '.join(map(_shown, arguments))});")
+    check(getattr(lib, name)(*[getattr(value, "_carg", value) for value in arguments]))
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, ffi.CData):
+        return _NAMES.get(value) or f"({ffi.typeof(value).cname})"
+    return str(getattr(value, "gb_name", None) or getattr(value, "name", value))
 
 
 def _write(
-    function: Any,
-    out: Vector,
+    name: str,
+    out: Vector | Matrix,
     *operands: Any,
-    mask: Vector | None = None,
+    mask: Vector | Matrix | None = None,
     accum: Any = None,
     structure: bool = False,
     complement: bool = False,
     replace: bool = False,
 ) -> None:
-    check(
-        function(
-            handle(out),
-            ffi.NULL if mask is None else handle(mask),
-            ffi.NULL if accum is None else accum.gb_obj,
-            *operands,
-            _DESCRIPTORS[replace, structure, complement],
-        )
-    )
+    mask_or_null = ffi.NULL if mask is None else mask
+    descriptor = _DESCRIPTORS[replace, structure, complement]
+    _call(name, out, mask_or_null, ffi.NULL if accum is None else accum, *operands, descriptor)
 
 
-def _typed(name: str, vector: Vector) -> Any:
-    return getattr(lib, f"{name}_{vector.dtype.name}")
+def _kind(value: Vector | Matrix) -> str:
+    return "Vector" if value.ndim == 1 else "Matrix"
 
 
 def _scalar(value: Any) -> Any:
     return value.item() if isinstance(value, np.generic) else value
 
 
-def _index_list(index: NDArray[np.int64]) -> Any:
+def _index_list(index: Indices) -> Any:
     if index.dtype.kind not in "iu" or index.itemsize != 8:
         raise TypeError(f"an index list holds 64-bit integers, not {index.dtype}")
     return ffi.from_buffer("GrB_Index[]", np.ascontiguousarray(index))
 
 
+def _places(vector: Vector, at: Indices | None) -> tuple[Any, int]:
+    return (lib.GrB_ALL, vector._size) if at is None else (_index_list(at), len(at))
+
+
 def vxm(out: Vector, u: Vector, A: Matrix, semiring: Any, **how: Any) -> None:
     """out = u ⊕.⊗ A: push along the rows that u names."""
-    _write(lib.GrB_vxm, out, semiring.gb_obj, handle(u), handle(A), **how)
+    _write("GrB_vxm", out, semiring, u, A, **how)
 
 
 def mxv(out: Vector, A: Matrix, u: Vector, semiring: Any, **how: Any) -> None:
     """out = A ⊕.⊗ u: pull into the rows that the mask allows."""
-    _write(lib.GrB_mxv, out, semiring.gb_obj, handle(A), handle(u), **how)
+    _write("GrB_mxv", out, semiring, A, u, **how)
 
 
-def ewise_mult(out: Vector, u: Vector, v: Vector, op: Any, **how: Any) -> None:
+def mxm(out: Matrix, A: Matrix, B: Matrix, semiring: Any, **how: Any) -> None:
+    """out = A ⊕.⊗ B."""
+    _write("GrB_mxm", out, semiring, A, B, **how)
+
+
+def ewise_mult(out: Any, u: Any, v: Any, op: Any, **how: Any) -> None:
     """out = op(u, v) on the intersection."""
-    _write(lib.GrB_Vector_eWiseMult_BinaryOp, out, op.gb_obj, handle(u), handle(v), **how)
+    _write(f"GrB_{_kind(out)}_eWiseMult_BinaryOp", out, op, u, v, **how)
 
 
-def ewise_add(out: Vector, u: Vector, v: Vector, op: Any, **how: Any) -> None:
+def ewise_add(out: Any, u: Any, v: Any, op: Any, **how: Any) -> None:
     """out = op(u, v) on the union."""
-    _write(lib.GrB_Vector_eWiseAdd_BinaryOp, out, op.gb_obj, handle(u), handle(v), **how)
+    _write(f"GrB_{_kind(out)}_eWiseAdd_BinaryOp", out, op, u, v, **how)
 
 
-def select(out: Vector, u: Vector, op: Any, bound: Any, **how: Any) -> None:
+def apply(out: Any, u: Any, op: Any, right: Any = None, **how: Any) -> None:
+    """out = op(u), or op(u, right) for a binary operator; ``right`` has u's type."""
+    if right is None:
+        _write(f"GrB_{_kind(out)}_apply", out, op, u, **how)
+    else:
+        name = f"GrB_{_kind(out)}_apply_BinaryOp2nd_{u.dtype.name}"
+        _write(name, out, op, u, _scalar(right), **how)
+
+
+def select(out: Any, u: Any, op: Any, bound: Any, **how: Any) -> None:
     """out = the entries of u with op(entry, bound); ``bound`` has u's type."""
-    _write(_typed("GrB_Vector_select", u), out, op.gb_obj, handle(u), _scalar(bound), **how)
+    _write(f"GrB_{_kind(out)}_select_{u.dtype.name}", out, op, u, _scalar(bound), **how)
 
 
-def assign(out: Vector, u: Vector, **how: Any) -> None:
-    """out = u."""
-    _write(lib.GrB_Vector_assign, out, handle(u), lib.GrB_ALL, out.size, **how)
+def assign(out: Vector, u: Vector, at: Indices | None = None, **how: Any) -> None:
+    """out = u, or out(at[k]) = u(k) for an index list without repeats."""
+    _write("GrB_Vector_assign", out, u, *_places(out, at), **how)
 
 
-def fill(out: Vector, value: Any, **how: Any) -> None:
-    """out(:) = value."""
-    _write(_typed("GrB_Vector_assign", out), out, _scalar(value), lib.GrB_ALL, out.size, **how)
+def extract(out: Vector, u: Vector, at: Indices, **how: Any) -> None:
+    """out(k) = u(at[k])."""
+    _write("GrB_Vector_extract", out, u, *_places(u, at), **how)
 
 
-def reduce(u: Vector, monoid: Any) -> Any:
+def fill(out: Vector, value: Any, at: Indices | None = None, **how: Any) -> None:
+    """out(:) = value, or out(at) = value."""
+    _write(f"GrB_Vector_assign_{out.dtype.name}", out, _scalar(value), *_places(out, at), **how)
+
+
+def reduce(u: Vector | Matrix, monoid: Any) -> Any:
     """⊕ over the entries of u, in u's type; the monoid's identity if there are none."""
     result = ffi.new(f"{u.dtype.c_type}*")
-    check(_typed("GrB_Vector_reduce", u)(result, ffi.NULL, monoid.gb_obj, handle(u), ffi.NULL))
+    _call(f"GrB_{_kind(u)}_reduce_{u.dtype.name}", result, ffi.NULL, monoid, u, ffi.NULL)
     return result[0]
+
+
+def reduce_rows(out: Vector, A: Matrix, monoid: Any, **how: Any) -> None:
+    """out(i) = ⊕ over row i of A."""
+    _write("GrB_Matrix_reduce_Monoid", out, monoid, A, **how)
 
 
 def get(u: Vector, index: int) -> Any:
     """u(index), or ``None`` if there is no such entry."""
+    this_thread.tally[ELEMENT_CALL] += 1
     result = ffi.new(f"{u.dtype.c_type}*")
-    status = _typed("GrB_Vector_extractElement", u)(result, handle(u), index)
+    status = getattr(lib, f"GrB_Vector_extractElement_{u.dtype.name}")(result, handle(u), index)
     if status == NO_VALUE:
         return None
     check(status)
     return result[0]
 
 
-def nvals(u: Vector) -> int:
+def nvals(u: Vector | Matrix) -> int:
     count = ffi.new("GrB_Index*")
-    check(lib.GrB_Vector_nvals(count, handle(u)))
+    check((lib.GrB_Vector_nvals if u.ndim == 1 else lib.GrB_Matrix_nvals)(count, handle(u)))
     return int(count[0])
 
 
@@ -127,24 +172,46 @@ def clear(out: Vector) -> None:
     check(lib.GrB_Vector_clear(handle(out)))
 
 
-def indices(u: Vector) -> NDArray[np.int64]:
+def indices(u: Vector) -> Indices:
     """The index list of u's entries, ascending."""
+    return _tuples(u, None)
+
+
+def pointers(u: Vector) -> tuple[Indices, Indices]:
+    """Two index lists from a vector of pointers: where its entries are, and where they point."""
+    targets = np.empty(nvals(u), np.int64)
+    return _tuples(u, targets), targets
+
+
+def _tuples(u: Vector, targets: Indices | None) -> Indices:
     check(lib.GrB_Vector_wait(handle(u), lib.GrB_MATERIALIZE))  # sorts
     index = np.empty(nvals(u), np.int64)
     if len(index):
         count = ffi.new("GrB_Index*", len(index))
-        check(_typed("GrB_Vector_extractTuples", u)(_index_list(index), ffi.NULL, count, handle(u)))
+        entries = ffi.NULL if targets is None else ffi.from_buffer("int64_t[]", targets)
+        name = u.dtype.name if targets is None else "INT64"
+        _call(f"GrB_Vector_extractTuples_{name}", _index_list(index), entries, count, u)
     return index
 
 
-def pattern(out: Vector, index: NDArray[np.int64]) -> None:
+def pattern(out: Vector, index: Indices) -> None:
     """out = true (or 1) at an index list, and nothing elsewhere. Repeats are allowed."""
     clear(out)
     if len(index):
-        check(lib.GxB_Vector_build_Scalar(handle(out), _index_list(index), _TRUE[0], len(index)))
+        _call("GxB_Vector_build_Scalar", out, _index_list(index), _TRUE[0], len(index))
+
+
+def build(out: Vector, index: Indices, targets: Indices, repeats: Any = None) -> None:
+    """out(index[k]) = targets[k], and nothing elsewhere. An operator may combine ``repeats``."""
+    clear(out)
+    if len(index):
+        entries = ffi.from_buffer("int64_t[]", np.ascontiguousarray(targets, np.int64))
+        combine = ffi.NULL if repeats is None else repeats
+        _call("GrB_Vector_build_INT64", out, _index_list(index), entries, len(index), combine)
 
 
 _TRUE = ffi.new("GrB_Scalar*")
 check(lib.GrB_Scalar_new(_TRUE, lib.GrB_BOOL))
 check(lib.GrB_Scalar_setElement_BOOL(_TRUE[0], True))
 check(lib.GrB_Scalar_wait(_TRUE[0], lib.GrB_MATERIALIZE))
+_NAMES[_TRUE[0]] = "true"

@@ -1,86 +1,46 @@
-"""Compiles the loops that make element calls, and caches them on disk."""
+"""Compiles the loops that make element calls."""
 
 from __future__ import annotations
 
-import hashlib
-import inspect
-import sys
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
-from pathlib import Path
+from functools import cache, partial
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 from numba import types
-from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_getattr
 
-from . import lowering
+from . import first_call, lowering  # noqa: F401  (lowering registers the views)
+from .cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Record = TypeVar("Record", bound=type)
-
-
-def _digest(*parts: bytes) -> bytes:
-    return hashlib.sha256(b"".join(parts)).digest()
-
-
-_LOWERING = _digest(
-    *(
-        Path(lowering.__file__).with_name(name).read_bytes()
-        for name in ("compiler.py", "lowering.py", "status.py", "views.py")
-    )
-)
-_stamps: dict[str, bytes] = {}
-
-
-def _stamp(module_name: str) -> bytes:
-    """A digest of a module's source and of the modules with kernels that it imports.
-
-    Numba looks only at a kernel's own file, and would keep stale copies of what it inlined.
-    """
-    if module_name not in _stamps:
-        module = sys.modules[module_name]
-        homes = {
-            value.__name__ if inspect.ismodule(value) else getattr(value, "__module__", None)
-            for value in vars(module).values()
-        }
-        imported = (_stamps[home] for home in sorted(_stamps.keys() & homes))
-        source = Path(inspect.getfile(module)).read_bytes()
-        _stamps[module_name] = _digest(_LOWERING, source, *imported)
-    return _stamps[module_name]
-
-
-class _CacheFile(IndexDataCacheFile):
-    def save(self, key: Any, data: Any) -> None:
-        # Numba numbers the files, so two processes can give one name to different signatures.
-        name = self._data_name(int.from_bytes(_digest(repr(key).encode())[:6]))
-        with suppress(OSError):  # a full or read-only disk costs only the next start-up
-            self._save_data(name, data)
-            self._save_index(self._load_index() | {key: name})
-
-
-class _Cache(FunctionCache):
-    def __init__(self, function: Any) -> None:
-        super().__init__(function)
-        stamp = _stamp(function.__module__)
-        self._cache_file = _CacheFile(self.cache_path, self._impl.filename_base, stamp)
 
 
 def kernel(function: Function) -> Function:
     """Compile a function of views, NumPy worklists and numbers, to run without the GIL.
 
     A kernel cannot allocate or return arrays: its caller passes the scratch space. That spares
-    it all reference counting. The plain Python function stays at hand as ``.py_func``.
+    it all reference counting. It must give the same result as plain Python, which runs small
+    inputs at first (see ``first_call.py``) and stays at hand as ``.py_func``.
     """
+    if numba.config.DISABLE_JIT:
+        return cast(Function, _never_compiled(function))
     compiled = numba.njit(
         nogil=True, forceinline=True, _nrt=False, no_cfunc_wrapper=True, error_model="numpy"
     )(function)
     with suppress(RuntimeError, OSError):  # nowhere to write: compile in each process
-        compiled._cache = _Cache(function)
+        compiled._cache = KernelCache(function)
+    compiled._compile_for_args = partial(first_call.choose, compiled)
     return cast(Function, compiled)
+
+
+def _never_compiled(function: Any) -> Any:
+    quiet: Any = np.errstate(all="ignore")(function)  # as in compiled code
+    quiet.py_func = function
+    return quiet
 
 
 def kernel_methods(record: Record) -> Record:

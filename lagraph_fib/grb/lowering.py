@@ -1,17 +1,12 @@
-"""Teaches Numba the views of ``views.py``: each use becomes direct calls of the C functions.
-
-The functions are linked by name, not by address, which is what lets kernels be cached on disk.
-"""
+"""Teaches Numba the views of ``views.py``: each use becomes direct calls of the C functions."""
 
 from __future__ import annotations
 
-import ctypes
 import operator
 from typing import Any
 
-import suitesparse_graphblas._graphblas
 from graphblas.dtypes import lookup_dtype
-from llvmlite import binding, ir
+from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.core.imputils import RefType, iternext_impl
@@ -34,38 +29,40 @@ from numba.extending import (
 from numba.np.numpy_support import as_dtype, from_dtype
 from suitesparse_graphblas import lib
 
+from . import symbols
+from .tally import ELEMENT_CALL, ROW_STEP
+from .lookup import Lookup
 from .status import FAILURES, NO_VALUE, SUCCESS
-from .views import Cells, Rows
+from .views import Cells, ExtractedCells, Rows, View
 
 # Steps along rows between two looks for Ctrl-C. A look takes the GIL, which can mean a wait of
 # 5 ms behind a busy thread; these steps take ten times that.
 STEPS_BETWEEN_POLLS = 1 << 22
 
 _STATUS, _WORD = ir.IntType(32), ir.IntType(64)
-_TYPES = ["BOOL", "FP32", "FP64", *(f"{u}INT{bits}" for u in ("", "U") for bits in (8, 16, 32, 64))]
-_library = ctypes.CDLL(suitesparse_graphblas._graphblas.__file__)
-for _name in (
-    "GxB_Vector_Iterator_seek",
-    *(f"GxB_rowIterator_{step}" for step in ("seekRow", "getRowIndex", "getColIndex", "nextCol")),
-    *(
-        f"{call}_{name}"
-        for call in ("GxB_Iterator_get", "GrB_Vector_setElement")
-        for name in _TYPES
-    ),
-):
-    binding.add_symbol(_name, ctypes.cast(getattr(_library, _name), ctypes.c_void_p).value)
+_FIELDS = ("target", "iterator", "tally")
+
+symbols.register()
 
 
 class ViewType(types.Type):
-    def __init__(self, entry: Any, counted: bool) -> None:
-        self.entry, self.counted = entry, counted
+    def __init__(self, entry: Any) -> None:
+        self.entry = entry
         # Narrow integers are read as int64, so that a kernel is not compiled once for each width.
         narrow = isinstance(entry, types.Integer) and entry.bitwidth < 64
         self.read_as = types.int64 if narrow else entry
-        super().__init__(f"{type(self).__name__}({entry}{', counted' * counted})")
+        super().__init__(f"{type(self).__name__}({entry})")
 
 
 class CellsType(ViewType):
+    pass
+
+
+class ExtractedCellsType(CellsType):
+    pass
+
+
+class LookupType(ViewType):
     pass
 
 
@@ -81,22 +78,26 @@ class RowType(types.SimpleIteratorType):
         super().__init__(f"Row({rows})", types.int64)
 
 
-@typeof_impl.register(Cells)
-@typeof_impl.register(Rows)
-def _type_of_view(view: Cells | Rows, context: Any) -> ViewType:
-    kind = CellsType if isinstance(view, Cells) else RowsType
-    return kind(from_dtype(view.zero.dtype), view.tally is not None)
+_VIEW_TYPES = {
+    Cells: CellsType,
+    ExtractedCells: ExtractedCellsType,
+    Rows: RowsType,
+    Lookup: LookupType,
+}
 
 
-def _fields(view_type: ViewType) -> list[str]:
-    return ["target", "iterator", "tally"] if view_type.counted else ["target", "iterator"]
+@typeof_impl.register(View)
+def _type_of_view(view: View, context: Any) -> ViewType:
+    return _VIEW_TYPES[type(view)](from_dtype(view.zero.dtype))
 
 
+@register_model(ExtractedCellsType)
+@register_model(LookupType)
 @register_model(CellsType)
 @register_model(RowsType)
 class _ViewModel(models.StructModel):
     def __init__(self, manager: Any, view_type: ViewType) -> None:
-        super().__init__(manager, view_type, [(name, types.int64) for name in _fields(view_type)])
+        super().__init__(manager, view_type, [(name, types.int64) for name in _FIELDS])
 
 
 @register_model(RowType)
@@ -110,8 +111,8 @@ class _RowModel(models.StructModel):
 @unbox(ViewType)
 def _unbox_view(view_type: ViewType, view: Any, c: Any) -> NativeValue:
     native = cgutils.create_struct_proxy(view_type)(c.context, c.builder)
-    for name in _fields(view_type):
-        field = c.pyapi.tuple_getitem(view, Cells._fields.index(name))
+    for name in _FIELDS:
+        field = c.pyapi.tuple_getitem(view, View._fields.index(name))
         setattr(native, name, c.pyapi.long_as_longlong(field))
     return NativeValue(native._getvalue())
 
@@ -122,6 +123,7 @@ class _Emitter:
     def __init__(self, context: Any, builder: Any, view_type: ViewType, view: Any) -> None:
         self.context, self.builder, self.type = context, builder, view_type
         self.view = context.make_helper(builder, view_type, view)
+        self.stored = context.data_model_manager[view_type.entry].get_data_type()
         self.suffix = lookup_dtype(as_dtype(view_type.entry)).name
 
     def call(self, name: str, returns: Any, *arguments: Any) -> Any:
@@ -142,22 +144,31 @@ class _Emitter:
                     throw(builder, error, (message,))
             throw(builder, RuntimeError, ("a GraphBLAS element call failed",))
 
-    def add(self, counter: Any, step: int) -> Any:
-        pointer = self.builder.inttoptr(counter, _WORD.as_pointer())
-        value = self.builder.add(self.builder.load(pointer), _WORD(step))
-        self.builder.store(value, pointer)
+    def note(self, event: Any) -> Any:
+        """Add one to a word of the tally, and return it."""
+        tally = self.builder.inttoptr(self.view.tally, _WORD.as_pointer())
+        word = self.builder.gep(tally, [event])
+        value = self.builder.add(self.builder.load(word), _WORD(1))
+        self.builder.store(value, word)
         return value
 
     def count(self) -> None:
-        if self.type.counted:
-            self.add(self.view.tally, 1)
+        self.note(_WORD(ELEMENT_CALL))
 
     def get(self) -> Any:
-        model = self.context.data_model_manager[self.type.entry]
-        value = self.call(
-            f"GxB_Iterator_get_{self.suffix}", model.get_data_type(), self.view.iterator
+        return self.widened(
+            self.call(f"GxB_Iterator_get_{self.suffix}", self.stored, self.view.iterator)
         )
-        value = model.from_data(self.builder, value)
+
+    def extract(self, kind: str, *index: Any) -> tuple[Any, Any]:
+        """The status and the entry of an extractElement."""
+        slot = cgutils.alloca_once(self.builder, self.stored)
+        name = f"GrB_{kind}_extractElement_{self.suffix}"
+        status = self.call(name, _STATUS, slot, self.view.target, *index)
+        return status, self.widened(self.builder.load(slot))
+
+    def widened(self, stored: Any) -> Any:
+        value = self.context.data_model_manager[self.type.entry].from_data(self.builder, stored)
         return self.context.cast(self.builder, value, self.type.entry, self.type.read_as)
 
     def set(self, index: Any, value: Any) -> None:
@@ -169,15 +180,16 @@ class _Emitter:
         self.check(status, lib.GrB_INVALID_INDEX, lib.GrB_OUT_OF_MEMORY)
 
     def poll(self) -> None:
-        """Now and then, run Python's signal handlers and pass on what they raise."""
+        """Count a step along a row. Now and then call ``poll``, and pass on what it raises."""
         builder = self.builder
-        steps = builder.and_(self.add(self.view.target, 1), _WORD(STEPS_BETWEEN_POLLS - 1))
+        steps = builder.and_(self.note(_WORD(ROW_STEP)), _WORD(STEPS_BETWEEN_POLLS - 1))
         with builder.if_then(cgutils.is_null(builder, steps), likely=False):
             python = self.context.get_python_api(builder)
             gil = python.gil_ensure()
-            status = self.call("PyErr_CheckSignals", _STATUS)
+            answer = python.call_function_objargs(python.get_c_object(symbols.POLL), [])
+            python.decref(answer)
             python.gil_release(gil)
-            with builder.if_then(cgutils.is_not_null(builder, status)):
+            with builder.if_then(cgutils.is_null(builder, answer)):
                 self.context.call_conv.return_exc(builder)
 
 
@@ -201,6 +213,10 @@ class _WriteTyping(AbstractTemplate):
 def _read(context: Any, builder: Any, sig: Any, args: Any) -> Any:
     emit = _Emitter(context, builder, sig.args[0], args[0])
     emit.count()
+    if isinstance(sig.args[0], ExtractedCellsType):
+        status, entry = emit.extract("Vector", args[1])
+        emit.check(status, lib.GrB_INVALID_INDEX)
+        return entry
     status = emit.call("GxB_Vector_Iterator_seek", _STATUS, emit.view.iterator, args[1])
     emit.check(status, lib.GxB_EXHAUSTED)
     return emit.get()
@@ -212,6 +228,40 @@ def _write(context: Any, builder: Any, sig: Any, args: Any) -> Any:
     emit.count()
     emit.set(args[1], args[2])
     return context.get_dummy_value()
+
+
+@infer_getattr
+class _ViewTyping(AttributeTemplate):
+    key = ViewType
+
+    @bound_function("View.note")
+    def resolve_note(self, view: ViewType, args: Any, keywords: Any) -> Any:
+        return signature(types.none, types.int64)
+
+
+@lower_builtin("View.note", ViewType, types.Integer)
+def _note(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+    _Emitter(context, builder, sig.args[0], args[0]).note(args[1])
+    return context.get_dummy_value()
+
+
+@infer_getattr
+class _LookupTyping(AttributeTemplate):
+    key = LookupType
+
+    @bound_function("Lookup.get")
+    def resolve_get(self, view: LookupType, args: Any, keywords: Any) -> Any:
+        return signature(view.read_as, types.int64, types.int64, view.read_as)
+
+
+@lower_builtin("Lookup.get", LookupType, types.Integer, types.Integer, types.Any)
+def _look_up(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+    emit = _Emitter(context, builder, sig.args[0], args[0])
+    emit.count()
+    status, entry = emit.extract("Matrix", args[1], args[2])
+    is_absent = emit.equals(status, NO_VALUE)
+    emit.check(builder.select(is_absent, _STATUS(SUCCESS), status), lib.GrB_INVALID_INDEX)
+    return builder.select(is_absent, args[3], entry)
 
 
 @infer_getattr
@@ -248,7 +298,6 @@ def _step_along_row(context: Any, builder: Any, sig: Any, args: Any, result: Any
     row = context.make_helper(builder, sig.args[0], args[0])
     emit = _Emitter(context, builder, sig.args[0].rows, row.rows)
     iterator = emit.view.iterator
-    emit.count()
     emit.poll()
     slot = cgutils.alloca_once(builder, _STATUS)
     started = cgutils.is_not_null(builder, builder.load(row.started))

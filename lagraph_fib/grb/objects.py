@@ -9,6 +9,7 @@ from graphblas import Matrix, Vector
 from graphblas.dtypes import lookup_dtype
 from suitesparse_graphblas import ffi, lib
 
+from . import bulk
 from .status import check, handle
 
 
@@ -19,7 +20,11 @@ def largest(dtype: Any) -> Any:
 
 
 def pin(vector: Vector, formats: int) -> Vector:
-    check(lib.GrB_Vector_set_INT32(handle(vector), formats, lib.GxB_SPARSITY_CONTROL))
+    """Allow only some storage formats. A vector that is pinned already may be a shared one."""
+    allowed = ffi.new("int32_t*")
+    check(lib.GrB_Vector_get_INT32(handle(vector), allowed, lib.GxB_SPARSITY_CONTROL))
+    if allowed[0] != formats:
+        check(lib.GrB_Vector_set_INT32(handle(vector), formats, lib.GxB_SPARSITY_CONTROL))
     return vector
 
 
@@ -36,9 +41,7 @@ def keep_bitmap(vector: Vector) -> Vector:
 def full(dtype: Any, size: int, value: Any) -> Vector:
     """A state vector: every entry present and equal to ``value``."""
     vector = Vector(dtype, size)
-    assign = getattr(lib, f"GrB_Vector_assign_{vector.dtype.name}")
-    value = vector.dtype.np_type.type(value).item()
-    check(assign(handle(vector), ffi.NULL, ffi.NULL, value, lib.GrB_ALL, size, ffi.NULL))
+    bulk.fill(vector, vector.dtype.np_type.type(value))
     return pin(vector, lib.GxB_FULL)
 
 
@@ -62,6 +65,14 @@ def as_bitmap(matrix: Matrix) -> Matrix:
     return matrix
 
 
+def release(temporary: Vector | Matrix) -> None:
+    """Give back the memory of an object that will not be used again. This cannot fail.
+
+    After running out of memory the object may be invalid, and the first error is the one to keep.
+    """
+    (lib.GrB_Vector_clear if temporary.ndim == 1 else lib.GrB_Matrix_clear)(handle(temporary))
+
+
 class Scratch:
     """Temporaries that are emptied when the ``with`` block ends.
 
@@ -76,7 +87,7 @@ class Scratch:
 
     def __exit__(self, *exception: object) -> None:
         while self._held:
-            self._held.pop().clear()
+            release(self._held.pop())
 
     def hold(self, temporary: Any) -> Any:
         self._held.append(temporary)

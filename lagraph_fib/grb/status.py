@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
 
-from graphblas import Matrix, Vector  # starts GraphBLAS, unless the user has
+from graphblas import Matrix, Vector
 from graphblas.exceptions import OutOfMemory
 from suitesparse_graphblas import ffi, lib
 

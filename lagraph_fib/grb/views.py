@@ -7,6 +7,7 @@ A view reads the same in Python, where it calls through cffi, and in a kernel, w
     x[i] = value         GrB_Vector_setElement
     for j in A.row(i)    GxB_rowIterator_seekRow, then _getColIndex and _nextCol an entry
     A.value()            GxB_Iterator_get, at the entry that the loop is on
+    x.note(LINK)         no call: adds an event to the counts of ``tally.py``
 
 A view has one iterator, so it belongs to one thread and one loop at a time. It is a named tuple
 of addresses because Numba types and unboxes those without running Python code.
@@ -15,79 +16,68 @@ of addresses because Numba types and unboxes those without running Python code.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
-from typing import Any, NamedTuple
+from functools import cache
+from typing import Any, NamedTuple, TypeVar
 
 from graphblas import Matrix, Vector
 from suitesparse_graphblas import ffi, lib
 
 from . import bulk
-from .objects import keep_sparse, pin
+from .tally import ELEMENT_CALL, ROW_STEP, this_thread
+from .interrupts import check_stop
+from .objects import full, keep_sparse, pin
 from .status import NO_VALUE, SUCCESS, address, check, handle
-
-
-class CallCount:
-    """Element calls so far: one for each read or write of an entry, or step along a row."""
-
-    def __init__(self) -> None:
-        self._count = ffi.new("int64_t*")
-
-    @property
-    def total(self) -> int:
-        return int(self._count[0])
-
-
-_counting: ContextVar[CallCount | None] = ContextVar("counting", default=None)
-
-
-@contextmanager
-def count_calls() -> Iterator[CallCount]:
-    """Count what kernels do through the views that are made inside the block.
-
-    Such views have a type of their own, so kernels that do not count hold no trace of it.
-    """
-    count = CallCount()
-    token = _counting.set(count)
-    try:
-        yield count
-    finally:
-        _counting.reset(token)
 
 
 class _Addresses(NamedTuple):
     # Typed Any, or mypy would take ``x[i]`` for one of these fields.
-    target: Any  # Cells: the GrB_Vector. Rows: the countdown to the next look for Ctrl-C.
+    target: Any  # the GrB_Vector or GrB_Matrix
     iterator: Any
+    tally: Any  # of the thread that made the view
     zero: Any  # a NumPy scalar of the entries' type
-    tally: Any  # where to count calls, or None
 
 
-def _new_view(cls: Any, owner: Matrix | Vector, target: Any) -> Any:
+class View(_Addresses):
+    _owner: Any
+    _iterator: Any
+    _kept_alive: Any
+    _tally: Any
+    _get: Any
+
+    def note(self, event: int) -> None:
+        self._tally[event] += 1
+
+    def extent(self) -> int:
+        """How much there is to work on."""
+        return max(self._owner.shape[0], bulk.nvals(self._owner))
+
+
+SomeView = TypeVar("SomeView", bound=View)
+
+
+def new_view(cls: type[SomeView], owner: Matrix | Vector) -> SomeView:
     iterator = ffi.gc(ffi.new("GxB_Iterator*"), lib.GxB_Iterator_free)
     check(lib.GxB_Iterator_new(iterator))
-    count = _counting.get()
-    tally = None if count is None else address(count._count)
-    view = cls(address(target), address(iterator[0]), owner.dtype.np_type.type(0), tally)
-    view._kept_alive = (owner, target, iterator, count)
-    view._iterator = iterator[0]
-    view._get = getattr(lib, f"GxB_Iterator_get_{owner.dtype.name}")
+    tally, dtype = this_thread.tally, owner.dtype
+    view = cls(address(handle(owner)), address(iterator[0]), address(tally), dtype.np_type.type(0))
+    view._owner, view._kept_alive, view._iterator, view._tally = owner, iterator, iterator[0], tally
+    view._get = getattr(lib, f"GxB_Iterator_get_{dtype.name}")
     return view
 
 
-class Cells(_Addresses):
+class Cells(View):
     """The entries of a full vector. Made by ``cells``."""
 
     vector: Vector
-    _iterator: Any
-    _get: Any
     _set: Any
 
     def __getitem__(self, index: Any) -> Any:
+        self._tally[ELEMENT_CALL] += 1
         check(lib.GxB_Vector_Iterator_seek(self._iterator, index))
         return self._get(self._iterator)
 
     def __setitem__(self, index: Any, value: Any) -> None:
+        self._tally[ELEMENT_CALL] += 1
         check(self._set(handle(self.vector), type(self.zero)(value).item(), index))
 
     def attach(self) -> Cells:
@@ -98,40 +88,66 @@ class Cells(_Addresses):
         check(lib.GxB_Vector_iso(is_iso, handle(vector)))
         if vector.size and is_iso[0]:
             # One stored value stands for all; the first different write would move them.
-            check(lib.GxB_Vector_Iterator_attach(self._iterator, handle(vector), ffi.NULL))
-            value = self[0]
+            value = bulk.get(vector, 0)
             self[0] = not value
             self[0] = value
         check(lib.GxB_Vector_Iterator_attach(self._iterator, handle(vector), ffi.NULL))
         return self
 
 
-class Rows(_Addresses):
-    """The rows of a matrix, which must not change while they are walked. Made by ``rows``."""
+class ExtractedCells(Cells):
+    """The same, read by GrB_Vector_extractElement, which is slower but needs no iterator."""
 
-    _iterator: Any
-    _get: Any
+    def __getitem__(self, index: Any) -> Any:
+        return bulk.get(self.vector, index)
+
+
+class Rows(View):
+    """The rows of a matrix, which must not change while they are walked. Made by ``rows``."""
 
     def row(self, index: int) -> Iterator[int]:
         """The columns of the entries in one row, ascending."""
-        iterator = self._iterator
+        iterator, tally = self._iterator, self._tally
+        check_stop()
+        tally[ROW_STEP] += 1
         status = lib.GxB_rowIterator_seekRow(iterator, index)
         if status == SUCCESS and lib.GxB_rowIterator_getRowIndex(iterator) != index:
             return  # a hypersparse matrix skips to the next row that it holds
         while status == SUCCESS:
             yield lib.GxB_rowIterator_getColIndex(iterator)
+            tally[ROW_STEP] += 1
             status = lib.GxB_rowIterator_nextCol(iterator)
         if status not in (NO_VALUE, lib.GxB_EXHAUSTED):
             check(status)
 
     def value(self) -> Any:
         """The value of the entry that ``row`` gave last."""
+        self._tally[ELEMENT_CALL] += 1
         return self._get(self._iterator)
 
 
+@cache
+def iterators_see_writes() -> bool:
+    """Whether an attached iterator reads what was written since, which SuiteSparse leaves open."""
+    for dtype in (bool, "INT8", "INT32", "INT64", "FP64"):
+        probe = _cells(Cells, full(dtype, 64, 0))
+        for index, value in ((63, 1), (0, 1), (63, 0)):
+            probe[index] = value
+            if probe[index] != value:
+                return False
+    return True
+
+
 def cells(vector: Vector) -> Cells:
-    """View a vector that has every entry. Call ``attach`` after each bulk call that writes it."""
-    view: Cells = _new_view(Cells, vector, handle(pin(vector, lib.GxB_FULL)))
+    """View a vector that has every entry. Call ``attach`` after each bulk call that writes it.
+
+    The first view may change how the vector is stored, so make one before threads share it.
+    """
+    return _cells(Cells if iterators_see_writes() else ExtractedCells, vector)
+
+
+def _cells(cls: type[Cells], vector: Vector) -> Cells:
+    view = new_view(cls, pin(vector, lib.GxB_FULL))
     view.vector = vector
     view._set = getattr(lib, f"GrB_Vector_setElement_{vector.dtype.name}")
     return view.attach()
@@ -139,21 +155,21 @@ def cells(vector: Vector) -> Cells:
 
 def rows(matrix: Matrix) -> Rows:
     """View a matrix that is held by row. Kernels that walk it stop on Ctrl-C."""
-    view: Rows = _new_view(Rows, matrix, ffi.new("int64_t*"))
+    view = new_view(Rows, matrix)
     check(lib.GxB_rowIterator_attach(view._iterator, handle(matrix), ffi.NULL))
     return view
 
 
 def values(vector: Vector) -> Cells:
     """View a sparse vector for reading by position: ``x[k]`` is the value of its k-th entry."""
-    view: Cells = _new_view(Cells, vector, handle(keep_sparse(vector)))
+    view = new_view(Cells, keep_sparse(vector))
     check(lib.GxB_Vector_Iterator_attach(view._iterator, handle(vector), ffi.NULL))
     return view
 
 
 def sample_entries(matrix: Matrix, count: int) -> tuple[list[int], list[Any]]:
     """The rows and values of up to ``count`` entries, spread over a matrix in compressed rows."""
-    view = _new_view(Rows, matrix, ffi.NULL)
+    view = new_view(Rows, matrix)
     check(lib.GxB_Matrix_Iterator_attach(view._iterator, handle(matrix), ffi.NULL))
     total, (row, column) = matrix.nvals, (ffi.new("GrB_Index*") for _ in range(2))
     found_rows, found_values = [], []

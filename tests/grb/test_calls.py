@@ -1,13 +1,10 @@
-import os
-import subprocess
-import sys
-import textwrap
+from concurrent.futures import ThreadPoolExecutor
 
 import graphblas as gb
 import numpy as np
 import pytest
 
-from lagraph_fib.grb import Scratch, bulk, cells, full, kernel
+from lagraph_fib.grb import Scratch, bulk, cells, counting, full, kernel, one_thread, thread_count
 from lagraph_fib.grb.status import address, handle
 from tests.support import entries
 
@@ -50,48 +47,54 @@ def test_scratch_empties_what_it_holds():
     assert (held.nvals, full(int, 5, 1).nvals) == (0, 5)
 
 
-def run(folder, script, **environment):
-    command = [sys.executable, "-B", "-c", textwrap.dedent(script)]
-    environment = {k: v for k, v in os.environ.items() if k != "NUMBA_CACHE_DIR"} | environment
-    return subprocess.check_output(command, cwd=folder, env=environment, text=True).split()
-
-
-@pytest.fixture
-def project(tmp_path):
-    head = "from lagraph_fib.grb import kernel\n"
-    (tmp_path / "inner.py").write_text(head + "@kernel\ndef write(x, i):\n    x[i] = 1\n")
-    (tmp_path / "outer.py").write_text(
-        head + "from inner import write\n@kernel\ndef first(x):\n    write(x, 0)\n    return x[0]\n"
-    )
-    return tmp_path
-
-
-USE = """
-    from lagraph_fib.grb import cells, full
-    from outer import first
-    print(first(cells(full(int, 2, 0))), len(first.stats.cache_hits))
-"""
-
-
-def test_the_cache_is_used_until_an_inlined_file_changes(project):
-    (project / "__pycache__").touch()  # as in a read-only install, nothing can be written here
-    home = {"XDG_CACHE_HOME": str(project / "cache"), "HOME": str(project)}
-    assert run(project, USE, **home) == ["1", "0"]
-    assert run(project, USE, **home) == ["1", "1"]
-    (project / "inner.py").write_text((project / "inner.py").read_text().replace("= 1", "= 2"))
-    assert run(project, USE, **home) == ["2", "0"]
-
-
-def test_kernels_run_with_nowhere_to_cache(project):
-    (project / "__pycache__").touch()
-    nowhere = str(project / "inner.py")
-    assert run(project, USE, XDG_CACHE_HOME=nowhere, HOME=nowhere) == ["1", "0"]
-
-
 def test_running_out_of_memory_is_a_memory_error():
     huge = full(int, 2**55, 0)  # one stored value, which a different write has to expand
     view = cells(full(int, 2, 0))
+    misled = view._replace(target=address(handle(huge)))
+    misled._owner = huge
     with pytest.raises(MemoryError):
-        write_one(view._replace(target=address(handle(huge))))
+        write_one(misled)
     with pytest.raises(MemoryError):
         cells(full(int, 2**55, 0))
+
+
+def test_the_recorder_shows_bulk_calls():
+    A = gb.Matrix.from_coo([0], [1], [1.0], nrows=2, name="A")
+    u, w = gb.Vector.from_coo([0], [0.0], size=2, name="u"), gb.Vector(float, 2, name="w")
+    with gb.Recorder() as ours:
+        bulk.vxm(w, u, A, gb.semiring.min_plus[float], mask=u, structure=True, complement=True)
+    with gb.Recorder() as theirs:
+        w(~u.S) << u.vxm(A, gb.semiring.min_plus)
+    assert ours.data == theirs.data
+
+
+def test_counting_covers_notation_kernels_threads_and_nested_blocks():
+    x = cells(full(int, 3, 0))
+    with counting() as outer:
+        x.vector.apply("abs").new()
+        with counting() as inner, ThreadPoolExecutor(1) as pool:
+            pool.submit(bulk.reduce, x.vector, gb.monoid.min[int]).result()
+            write_one(x)
+        assert outer.bulk_calls == 2
+    write_one(x)
+    assert (inner.bulk_calls, inner.element_calls, outer.element_calls) == (1, 1, 1)
+    assert "2 bulk calls, 1 element calls" in repr(outer)
+
+
+def test_a_context_limits_the_threads_and_is_restored():
+    before = thread_count()
+    with gb.ss.Context(nthreads=5):
+        with one_thread():
+            with one_thread():
+                assert thread_count() == 1
+            assert thread_count() == 1
+        assert thread_count() == 5
+    assert thread_count() == before
+
+
+@pytest.mark.parametrize("size", [3, 1000])
+def test_vectors_and_matrices_print(size):
+    v = gb.Vector.from_coo([0, 2], [0.25, np.nan], size=size)
+    for shown in (v, v.diag(), v.diag().T):
+        assert "0.25" in repr(shown)
+        assert "nan" in shown._repr_html_().lower()

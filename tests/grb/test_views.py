@@ -7,8 +7,20 @@ import graphblas as gb
 import numpy as np
 import pytest
 
-from lagraph_fib.grb import cells, count_calls, full, kernel, rows, sample_entries, values
-from tests.support import entries
+import lagraph_fib as lg
+from lagraph_fib.grb import (
+    StopFlag,
+    cells,
+    full,
+    kernel,
+    lookup,
+    rows,
+    sample_entries,
+    stop_on,
+    values,
+    views,
+)
+from tests.support import entries, graph
 
 
 @kernel
@@ -37,13 +49,40 @@ BOTH_WAYS = pytest.mark.parametrize(
 )
 
 
+@pytest.fixture(params=["iterator", "extractElement"])
+def either_read(request, monkeypatch):
+    monkeypatch.setattr(views, "iterators_see_writes", lambda: request.param == "iterator")
+
+
+def test_the_probe_notices_an_iterator_that_reads_old_entries(monkeypatch):
+    assert views.iterators_see_writes.__wrapped__()
+    monkeypatch.setattr(views.Cells, "__getitem__", lambda self, index: 0)
+    assert not views.iterators_see_writes.__wrapped__()
+
+
+def test_algorithms_run_on_either_read(either_read):
+    G = graph("0-1:2 1-2:3 0-2:9 3-4:1")
+    assert entries(lg.bfs(G, 0).level) == {0: 0, 1: 1, 2: 1}
+    assert entries(lg.sssp(G, 0).distance) == {0: 0, 1: 2, 2: 5}
+
+
+@kernel
+def entry_or_nine(A, row, column):
+    return A.get(row, column, 9)
+
+
+@BOTH_WAYS
+def test_lookups(way):
+    A = lookup(gb.Matrix.from_coo([0, 1], [1, 0], [4, 5]))
+    assert [way(entry_or_nine)(A, 0, column) for column in (0, 1)] == [9, 4]
+
+
 @BOTH_WAYS
 @pytest.mark.parametrize(
     ("dtype", "value"),
     [(bool, True), ("int8", -7), ("int32", -(2**31)), (int, 2**62 + 1), (float, 0.1)],
 )
-def test_an_attached_iterator_sees_later_writes(way, dtype, value):
-    # SuiteSparse does not promise this, and every kernel relies on it.
+def test_a_view_sees_later_writes(either_read, way, dtype, value):
     x = cells(full(dtype, 3, 0))
     x[2] = value
     assert way(swap_ends)(x, 2) == value
@@ -59,7 +98,7 @@ def test_attach_follows_a_bulk_call():
 
 @BOTH_WAYS
 @pytest.mark.parametrize("index", [3, 2**40])
-def test_an_index_out_of_range_raises(way, index):
+def test_an_index_out_of_range_raises(either_read, way, index):
     x = cells(full(int, 3, 0))
     with pytest.raises(IndexError):
         way(swap_ends)(x, index)
@@ -85,13 +124,11 @@ def test_values_and_samples():
     assert np.diff(sorted([*tails, 1000])).max() < 50
 
 
-def test_only_views_made_while_counting_count():
-    before = cells(full(int, 3, 0))
-    with count_calls() as calls:
-        swap_ends(before, 2)
-        assert calls.total == 0
-        swap_ends(cells(before.vector), 2)
-    assert calls.total == 5
+def test_a_stop_flag_stops_a_kernel():
+    flag = StopFlag()
+    flag.set()
+    with stop_on(flag), pytest.raises(KeyboardInterrupt):
+        walk_until_told(rows(gb.Matrix.from_coo([0], [1], [1], nrows=2)), np.zeros(3, int))
 
 
 def test_ctrl_c_stops_a_kernel(interruptible):

@@ -1,0 +1,20 @@
+"""Starts GraphBLAS, unless the user has, and loads all of it that the package will use."""
+
+from __future__ import annotations
+
+import graphblas
+from graphblas import Matrix  # noqa: F401  (starts the backend)
+
+from ..errors import GraphError
+from .printing import repair_printing
+
+if graphblas.backend != "suitesparse":
+    raise GraphError(
+        f"GraphBLAS was started as {graphblas.backend!r}, which lacks the iterators and formats "
+        'that lagraph_fib needs; drop the call of gb.init, or make it gb.init("suitesparse")'
+    )
+
+# python-graphblas loads this on first use, and shows a second thread the half-loaded module.
+import graphblas.ss
+
+repair_printing()

@@ -1,0 +1,61 @@
+"""Lets python-graphblas up to 2025.2.0 print a Vector or Matrix beside pandas 3.
+
+Two of its functions fill a DataFrame through ``.values``, which pandas 3 makes read-only. They
+are given a writable stand-in instead. Their module imports pandas, so it is mended as it loads.
+"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable
+from functools import wraps
+from importlib.machinery import ModuleSpec, PathFinder
+from types import ModuleType, SimpleNamespace
+from typing import Any
+
+_MODULE = "graphblas.core.formatting"
+_LAST_AFFECTED = (2025, 2)
+
+
+def repair_printing() -> None:
+    if _MODULE in sys.modules:
+        _mend(sys.modules[_MODULE])
+    else:
+        sys.meta_path.insert(0, _MendOnImport())
+
+
+class _MendOnImport:
+    def find_spec(self, name: str, path: Any, target: Any = None) -> ModuleSpec | None:
+        spec: Any = PathFinder.find_spec(name, path) if name == _MODULE else None
+        if spec is not None:
+            load = spec.loader.exec_module
+
+            def load_and_mend(module: ModuleType) -> None:
+                load(module)
+                _mend(module)
+
+            spec.loader.exec_module = load_and_mend
+        return spec
+
+
+def _mend(formatting: Any) -> None:
+    if not formatting.has_pandas or _release(formatting.pd) < (3, 0):
+        return
+    if _release(sys.modules["graphblas"]) <= _LAST_AFFECTED:
+        formatting._update_matrix_dataframe = _on_a_copy(formatting._update_matrix_dataframe)
+        formatting._update_vector_dataframe = _on_a_copy(formatting._update_vector_dataframe)
+
+
+def _release(package: ModuleType) -> tuple[int, ...]:
+    return tuple(int(part) for part in package.__version__.split(".")[:2])
+
+
+def _on_a_copy(update: Callable[..., None]) -> Callable[..., None]:
+    @wraps(update)
+    def mended(frame: Any, *arguments: Any, **options: Any) -> None:
+        stand_in = SimpleNamespace(values=frame.to_numpy(object, copy=True))
+        update(stand_in, *arguments, **options)
+        if frame.size:
+            frame.iloc[:, :] = stand_in.values
+
+    return mended
