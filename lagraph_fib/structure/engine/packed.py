@@ -8,8 +8,6 @@ count of their bitwise and. No built-in semiring counts bits, so element calls d
 
 from __future__ import annotations
 
-from concurrent.futures import ThreadPoolExecutor
-
 import numpy as np
 from graphblas import Matrix, semiring
 from graphblas.dtypes import UINT64
@@ -17,6 +15,7 @@ from numpy.typing import NDArray
 
 from ...graph import row_counts
 from ...grb import Rows, Scratch, as_csr, kernel, rows, thread_count
+from ...parallel.threads import on_threads
 from .orientation import row_blocks
 
 # A word costs about what 2.5 paths of two edges do in the masked product, and packing 10 an edge.
@@ -48,9 +47,7 @@ def packed_count(L: Matrix, paths: int) -> int | None:
             own = np.zeros(W.ncols, np.uint64)
             return _count_rows(rows(pattern), rows(W), own, block.start, block.stop)
 
-        threads = thread_count()
-        with ThreadPoolExecutor(threads, "lagraph_fib") as pool:
-            return sum(pool.map(count, row_blocks(L.nrows, paths, BLOCKS_A_THREAD * threads)))
+        return sum(on_threads(count, row_blocks(L.nrows, paths, BLOCKS_A_THREAD * thread_count())))
 
 
 @kernel
