@@ -85,6 +85,21 @@ def louvain(G: Any, *, resolution: float = 1.0, seed: int | None = None) -> Vect
         return S.mxv(smallest, MIN_SECOND).new()
 
 
+def partitions(
+    G: Any, resolution: float, seed: int, least_gain: float = LEAST_GAIN
+) -> Iterator[NDArray[np.int64]]:
+    """Each vertex's community after each level that joins any; the singletons if none does."""
+    G, random = prepare_undirected(G, "louvain"), np.random.default_rng(seed)
+    labels = alone = np.arange(G.n)
+    with Scratch() as scratch:
+        B = scratch.hold(edge_shares(G, "louvain"))
+        for _, S in levels(B, resolution, random, scratch, least_gain) if B.nvals else ():
+            labels = S.to_coo()[1].astype(np.int64)[labels]
+            yield labels
+    if labels is alone:
+        yield alone
+
+
 def levels(
     B: Matrix,
     resolution: float,
