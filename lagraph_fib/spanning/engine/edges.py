@@ -1,4 +1,4 @@
-"""Lists of edges, in which the methods hand on what they chose, and their sorting."""
+"""Lists of edges, in which the methods hand on what they chose."""
 
 from __future__ import annotations
 
@@ -8,10 +8,9 @@ import numpy as np
 from graphblas import Matrix, Vector, binary, monoid
 from numpy.typing import NDArray
 
-from ...grb import INT64_MAX, Scratch, as_csr, kernel, kernel_methods, largest, rows
+from ...grb import Scratch, as_csr, kernel, kernel_methods, largest, rows
+from .sorting import ascending
 
-# Dealing keys into buckets takes a third of a sort's time, while their counters fit in cache.
-MOST_BUCKETS = 2**16
 NOT_SYMMETRIC = "the matrix has changed and is no longer symmetric; call G.clear_cache()"
 
 
@@ -91,46 +90,3 @@ def lightest_weights(A: Matrix, scratch: Scratch) -> Vector:
     lightest = scratch.full(A.dtype, A.nrows, largest(A.dtype))
     lightest(binary.min) << A.reduce_rowwise(monoid.min)
     return lightest
-
-
-def ascending(keys: NDArray[Any]) -> NDArray[np.int64] | slice:
-    """The positions of FP64 or INT64 keys in sorted order.
-
-    NumPy sorts words several times faster than it sorts positions. So each key's leading bits
-    share a word with its position, and keys that differ only further down are put right after.
-    Keys that differ in only a few bits, as small whole numbers do, are dealt into buckets.
-    """
-    if _is_sorted(keys):
-        return slice(None)
-    words = keys.view(np.int64).copy()
-    if keys.dtype.kind == "f" and words.min() < 0:
-        words ^= (words >> 63) & INT64_MAX  # negative floats count downward
-    words -= words.min()
-    codes, position_bits = words.view(np.uint64), len(keys).bit_length()
-    used = int(np.bitwise_or.reduce(codes))
-    unused = (used & -used).bit_length() - 1  # low bits that are 0 in every key
-    if used >> unused <= min(len(keys), MOST_BUCKETS):
-        codes >>= unused
-        sizes, order = np.bincount(words), np.empty_like(words)
-        _deal(words, np.cumsum(sizes) - sizes, order)
-        return order
-    dropped = max(0, used.bit_length() + position_bits - 64)
-    codes >>= dropped
-    codes <<= position_bits
-    codes |= np.arange(len(keys), dtype=np.uint64)
-    codes.sort()
-    words &= (1 << position_bits) - 1
-    if used % (1 << dropped) and not _is_sorted(nearly := keys[words]):
-        return words[np.argsort(nearly, kind="stable")]  # linear on nearly sorted keys
-    return words
-
-
-@kernel
-def _deal(buckets: NDArray[np.int64], starts: NDArray[np.int64], order: NDArray[np.int64]) -> None:
-    for position, bucket in enumerate(buckets):
-        order[starts[bucket]] = position
-        starts[bucket] += 1
-
-
-def _is_sorted(keys: NDArray[Any]) -> bool:
-    return bool(np.all(keys[:-1] <= keys[1:]))

@@ -14,7 +14,8 @@ from numpy.typing import NDArray
 from ...grb import NONE, Cells, Rows, Scratch, as_csr, bulk, cells, kernel, rows
 from ...heaps.engine.disjoint_sets import DisjointSets
 from ..forest import Method
-from .edges import Edges, ascending, item, joined, pick, room_for
+from .edges import Edges, item, joined, pick, room_for
+from .sorting import ascending
 
 # Unions walk no rows, so they go back to Python for Ctrl-C: this many edges take under a second.
 EDGES_AT_A_TIME = 2**21
