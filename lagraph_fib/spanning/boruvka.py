@@ -1,48 +1,26 @@
-"""Borůvka's method in bulk calls: every vertex takes its lightest edge, and the trees contract.
+"""Borůvka's method in bulk calls: every tree takes the lightest edge that leaves it.
 
-Each round at least halves the vertices that have an edge, so there are O(log n) rounds of O(m + n)
-work. Among equal edges a vertex takes the one to the lowest neighbour; the only cycles are then
-edges taken from both ends, which the union-find drops. Where the graph is dense enough to split
-(``filtering.py``), the rounds run on the light edges first.
+Each round (``borders.py``) at least halves the trees that have such an edge, so there are O(log n)
+rounds of O(m + n) work. Where the graph is dense enough to split (``filtering.py``), the rounds run
+on the light edges first.
 """
 
 from __future__ import annotations
 
-from graphblas import Matrix, monoid, semiring
+from graphblas import Matrix
 
-from ..grb import Scratch, as_csr
-from .engine.edges import Edges, lightest_weights, listed, room_for
+from ..grb import Scratch
+from .engine.borders import Borders
 from .engine.filtering import light_first
 from .engine.fragments import Fragments
 
 
-def boruvka(A: Matrix) -> Edges:
-    return light_first(A, _without_loops)
+def boruvka(fragments: Fragments, A: Matrix) -> None:
+    light_first(fragments, A, _rounds)
 
 
-def _without_loops(A: Matrix) -> Edges:
+def _rounds(fragments: Fragments, A: Matrix) -> None:
     with Scratch() as scratch:
-        return _rounds(scratch.hold(as_csr(A.select("offdiag").new())))
-
-
-def _rounds(A: Matrix) -> Edges:
-    """The forest of a graph without self-loops."""
-    if not A.nvals:
-        return room_for(0, A)
-    with Scratch() as scratch:
-        fragments = Fragments(A.nrows, scratch)
-        fragments.join(_lightest_edges(A))
-        return fragments.complete(A, _rounds)
-
-
-def _lightest_edges(A: Matrix) -> Edges:
-    with Scratch() as scratch:
-        lightest = lightest_weights(A, scratch)
-        # tight(u, v) = (A(u, v) == lightest(u))
-        tight = scratch.hold(scratch.hold(lightest.diag()).mxm(A, semiring.any_eq).new())
-        tight << tight.select("==", True)
-        columns = scratch.hold(tight.apply("colindex", 0).new())
-        partner = scratch.hold(columns.reduce_rowwise(monoid.min).new())
-        weights = scratch.hold(lightest.dup(mask=partner.S)).to_coo(indices=False)[1]
-        vertices, partners = partner.to_coo()
-        return listed(vertices, partners, weights)
+        borders = Borders(fragments, A, scratch)
+        while borders.keys.nvals:
+            borders.step()

@@ -2,43 +2,45 @@
 
 In stage 1 each fragment has a binomial queue of the arcs out of its vertices. The small fragments,
 those below √n vertices, take turns to join their nearest neighbours, and the queues meld. When
-about √n fragments remain, stage 2 contracts them and runs Prim's method on that dense little
-graph. The time is O(m log n) at worst and O(m) on random graphs; the queues take O(m) space.
+about √n fragments remain, stage 2 runs Prim's method on them, each as one item of the heap.
+The time is O(m log n) at worst and O(m) on random graphs; the queues take O(m) space.
 """
 
 from __future__ import annotations
 
 import math
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 from graphblas import Matrix, dtypes
 from numpy.typing import NDArray
 
-from ..errors import GraphError
+from ..errors import Advice, GraphError
 from ..grb import Cells, Rows, Scratch, cells, kernel, kernel_methods, registers, rows
 from ..heaps.base import MAX_ITEMS
 from ..heaps.binomial import BinomialTrees, new_trees
 from ..heaps.engine.disjoint_sets import DisjointSets
+from ..heaps.fibonacci import FibonacciHeap
+from .engine.borders import Borders
 from .engine.edges import Edges, item, room_for
 from .engine.fragments import Fragments
-from .prim import grow_trees
+from .engine.growth import span_fragments
 
 # Turns walk no rows, so they go back to Python for Ctrl-C: this many take well under a second.
 TURNS_AT_A_TIME = 2**16
 _STATE = np.dtype([(name, np.int64) for name in ("front", "back", "joins", "enough", "large")])
 
 
-def cheriton_tarjan(A: Matrix) -> Edges:
+def cheriton_tarjan(fragments: Fragments, A: Matrix) -> None:
     if A.nvals > MAX_ITEMS:
         raise GraphError(
-            f'cheriton_tarjan queues at most {MAX_ITEMS:,} arcs, not {A.nvals:,}; use method="auto"'
+            f"cheriton_tarjan queues at most {MAX_ITEMS:,} arcs, not {A.nvals:,}",
+            _advice=Advice('use method="auto"', "use --method auto"),
         )
+    sets = fragments.new_sets()
+    fragments.adopt(sets, _join_small_fragments(A, sets))
     with Scratch() as scratch:
-        fragments = Fragments(A.nrows, scratch)
-        fragments.record(_join_small_fragments(A, fragments.sets))
-        return fragments.complete(A, partial(grow_trees, shortcuts=False))
+        span_fragments(Borders(fragments, A, scratch), FibonacciHeap)
 
 
 def _join_small_fragments(A: Matrix, sets: DisjointSets) -> Edges:

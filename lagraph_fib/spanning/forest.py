@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from graphblas import Matrix
 
 from ..errors import GraphError
-from ..graph import prepare_undirected
+from ..graph import PreparedGraph, prepare_undirected
+from ..graph.layout import Column, Draw, Layout, Trees, Value
 from ..graph.results import Result
+from ..grb import Scratch
 from ..grb.totals import exact_total
 from ..heaps.base import MAX_ITEMS
-from .engine.edges import Edges
-
-# From a symmetric FP64 or INT64 matrix in compressed rows to a minimum spanning forest of it.
-Method = Callable[[Matrix], Edges]
+from .engine.filtering import Method
+from .engine.fragments import Fragments
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -34,10 +33,32 @@ class SpanningForest(Result):
     tree: Matrix
     weight: Any
 
+    _layout = Layout(
+        (Column("tree", "weight", draw=Draw.PICKS),),
+        (Trees("tree"), Value("weight")),
+        axes=("from", "to"),
+    )
+
 
 def spanning_forest(G: Any, algorithm: str, method: Method) -> SpanningForest:
-    G = prepare_undirected(G, algorithm)
-    if G.n > MAX_ITEMS:
-        raise GraphError(f"{algorithm} takes at most {MAX_ITEMS:,} vertices, not {G.n:,}")
-    tree = method(G.weights).from_higher_ends().reversed().as_matrix(G.n)
+    G = prepare_spanning(G, algorithm)
+    return forest_of(G, minimum_forest(G.weights, method))
+
+
+def prepare_spanning(G: Any, algorithm: str) -> PreparedGraph:
+    graph = prepare_undirected(G, algorithm)
+    if graph.n > MAX_ITEMS:
+        raise GraphError(f"{algorithm} takes at most {MAX_ITEMS:,} vertices, not {graph.n:,}")
+    return graph
+
+
+def minimum_forest(A: Matrix, method: Method) -> Matrix:
+    with Scratch() as scratch:
+        fragments = Fragments(A, scratch)
+        if A.nvals:
+            method(fragments, A)
+        return fragments.tree.wait()
+
+
+def forest_of(G: PreparedGraph, tree: Matrix) -> SpanningForest:
     return SpanningForest(tree, exact_total(tree, "the forest's weight"), _naming=G.naming)

@@ -1,76 +1,92 @@
 """Fredman and Tarjan's method (1987, section 5): Prim's, in passes that keep the heap small.
 
 A pass grows a tree until its heap holds more than k vertices or it meets an older tree, and starts
-again elsewhere; then the trees contract. With k = 2^(2m/t) for t vertices a pass takes O(m) time
+again elsewhere; then each tree becomes one item. With k = 2^(2m/t) for t vertices a pass takes O(m) time
 and leaves at most 2m/k of them, so k grows as a tower of twos. That makes β(m, n) + O(1) passes,
 where β(m, n) is how many logarithms bring n down to m/n.
 """
 
 from __future__ import annotations
 
-from functools import partial
+from typing import Any
 
 import numpy as np
-from graphblas import Matrix, monoid
+from graphblas import Matrix, dtypes
 from numpy.typing import NDArray
 
-from ..grb import Cells, Rows, Scratch, cells, kernel, rows
+from ..grb import NONE, Cells, Rows, Scratch, bulk, cells, kernel, largest, rows
 from ..heaps.fibonacci import FibonacciHeap
-from .engine.edges import Edges, room_for
+from .engine.borders import Borders
+from .engine.edges import Edges
 from .engine.fragments import Fragments
-from .prim import JOINED, UNSEEN, Growth, grow_trees, new_growth
+from .engine.growth import JOINED, UNSEEN, Growth, new_growth, span_fragments
+
+FRESH = -2  # the target of an item that no tree has reached
 
 
-def fredman_tarjan(A: Matrix, entries: int | None = None) -> Edges:
-    """``entries`` is 2m for the graph that A was contracted from."""
-    entries = A.nvals if entries is None else entries
+def fredman_tarjan(fragments: Fragments, A: Matrix) -> None:
     with Scratch() as scratch:
-        vertices = scratch.hold(A.reduce_rowwise(monoid.any).new()).nvals  # those with an edge
-        bound = heap_bound(entries, vertices)
-        if bound >= vertices:  # no heap can outgrow it
-            return grow_trees(A)
-        fragments = Fragments(A.nrows, scratch)
-        fragments.join(_bounded_pass(A, bound))
-        return fragments.complete(A, partial(fredman_tarjan, entries=entries))
+        borders = Borders(fragments, A, scratch)
+        while (trees := borders.least.nvals) and (bound := heap_bound(A.nvals, trees)) < trees:
+            borders.merge(_bounded_pass(borders, bound))
+        span_fragments(borders, FibonacciHeap)  # no heap can outgrow the bound
 
 
-def heap_bound(entries: int, vertices: int) -> int:
-    return int(2 ** min(entries / max(vertices, 1), 32))
+def heap_bound(entries: int, trees: int) -> int:
+    return int(2 ** min(entries / trees, 32))
 
 
-def _bounded_pass(A: Matrix, bound: int) -> Edges:
+def _bounded_pass(borders: Borders, bound: int) -> Edges:
     with Scratch() as scratch:
-        n = A.nrows
-        growth, out = new_growth(A, FibonacciHeap, scratch, shortcuts=False), room_for(n, A)
-        is_grown, touched = cells(scratch.full(bool, n, False)), np.empty(n, np.int64)
-        return out.at(slice(_grow_bounded(growth, rows(A), bound, is_grown, touched, out)))
+        count, dtype = borders.keys.nrows, borders.keys.dtype
+        growth = new_growth(borders.fragments, FibonacciHeap, scratch)
+        target = cells(scratch.full(dtypes.INT32, count, FRESH))
+        weight = cells(scratch.full(dtype, count, largest(dtype)))
+        lists = bulk.indices(borders.least), *np.empty((2, count), np.int64)
+        _grow_bounded(growth, rows(borders.keys), bound, largest(dtype), target, weight, *lists)
+        return borders.trace(weight.vector, target)
 
 
 @kernel
 def _grow_bounded(
-    growth: Growth, A: Rows, bound: int, is_grown: Cells, touched: NDArray[np.int64], out: Edges
-) -> int:
-    queue, count = growth.queue, 0
-    for root in range(len(touched)):
-        if is_grown[root]:
+    growth: Growth,
+    keys: Rows,
+    bound: int,
+    top: Any,
+    target: Cells,
+    weight: Cells,
+    roots: NDArray[np.int64],
+    joined: NDArray[np.int64],
+    left: NDArray[np.int64],
+) -> None:
+    """Give each item the ``target`` that it joined, and the ``weight`` of that edge."""
+    queue = growth.queue
+    for root in roots:
+        if target[root] != FRESH:
             continue
-        growth.place[root] = JOINED
-        vertex, first_edge = root, count
-        while not is_grown[vertex]:  # or else the tree has met an older one
-            is_grown[vertex] = True
-            growth.scan(A, vertex)
-            if not 0 < queue.size() <= bound:
+        target[root], growth.place[root], joined[0] = NONE, JOINED, root
+        count = 1
+        growth.scan(keys, root)
+        while 0 < queue.size() <= bound:
+            item = joined[count] = growth.take()
+            count += 1
+            if target[item] != FRESH:
+                _hang(target, weight, growth.nearest[item], item, queue.key[item])
                 break
-            vertex = growth.take()
-            count = out.put(count, growth.nearest[vertex], vertex, queue.key[vertex])
-        # The next tree must see these vertices afresh, the joined ones too.
-        left = queue.size()
-        queue.clear(touched)
-        for edge in range(first_edge, count):
-            touched[left] = out.heads[edge]
-            left += 1
-        touched[left] = root
-        for position in range(left + 1):
-            growth.place[touched[position]] = UNSEEN
-            queue.key[touched[position]] = growth.state.largest
-    return count
+            target[item], weight[item] = growth.nearest[item], queue.key[item]
+            growth.scan(keys, item)
+        # The next tree must see these items afresh, the joined ones too.
+        waiting = queue.size()
+        queue.clear(left)
+        for position in range(count + waiting):
+            item = joined[position] if position < count else left[position - count]
+            growth.place[item], queue.key[item] = UNSEEN, top
+
+
+@kernel
+def _hang(target: Cells, weight: Cells, item: int, older: int, key: Any) -> None:
+    """Hang a tree from an older one by one of its items, turning round the way to its root."""
+    while item != NONE:
+        after, next_key = target[item], weight[item]
+        target[item], weight[item] = older, key
+        item, older, key = after, item, next_key

@@ -4,16 +4,13 @@ from __future__ import annotations
 
 from graphblas import Matrix
 
-from ..grb import Rows, Scratch, kernel
-from .engine.edges import Edges, joined, listing
+from ..grb import Rows, kernel
+from .engine.edges import Edges, listing
 from .engine.fragments import Fragments
 
 
-def kruskal(A: Matrix) -> Edges:
-    with Scratch() as scratch:
-        fragments = Fragments(A.nrows, scratch)
-        fragments.join(listing(_every_edge, A, A.nvals // 2))
-        return joined(fragments.lists)
+def kruskal(fragments: Fragments, A: Matrix) -> None:
+    fragments.join(listing(_every_edge, A, A.nvals // 2))
 
 
 @kernel

@@ -8,15 +8,16 @@ from ..graph import checks
 from ..grb import memory_errors
 from .boruvka import boruvka
 from .cheriton_tarjan import cheriton_tarjan
-from .forest import Method, SpanningForest, spanning_forest
+from .engine.filtering import Method
+from .forest import SpanningForest, spanning_forest
 from .fredman_tarjan import fredman_tarjan
 from .hybrid import hybrid
 from .kruskal import kruskal
-from .prim import prim_edges
+from .prim import many_trees
 
 METHODS: dict[str, Method] = {
     "auto": hybrid,
-    "prim": prim_edges,
+    "prim": many_trees,
     "boruvka": boruvka,
     "kruskal": kruskal,
     "fredman_tarjan": fredman_tarjan,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from graphblas import dtypes
 
@@ -37,5 +37,5 @@ class DisjointSets(NamedTuple):
         return leader
 
 
-def singletons(n: int) -> DisjointSets:
-    return DisjointSets(cells(full(dtypes.INT64, n, -1)))
+def singletons(n: int, dtype: Any = dtypes.INT64) -> DisjointSets:
+    return DisjointSets(cells(full(dtype, n, -1)))

@@ -7,20 +7,23 @@ giant fragment still matter.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from graphblas import Matrix
 
-from ...grb import Scratch, as_csr, sample_entries
-from ..forest import Method
-from .edges import Edges
+from ...grb import Rows, Scratch, as_csr, costs, kernel, sample_entries
+from .edges import Edges, listing
 from .fragments import Fragments
+from .neighbours import nearest_neighbours
 
-# Sorting and uniting cost some 50 ns a light entry. With d of them in a row, about e^-d of the
-# vertices miss the giant, and each entry of their rows costs as much: the sum is least near 4.
+# Adds to the fragments what they lack of a minimum forest of a symmetric FP64 or INT64 matrix.
+Method = Callable[[Fragments, Matrix], None]
+
+# With d light entries in a row, about e^-d of the vertices miss the giant, and an entry of their
+# rows costs about as much as a light one: the sum is least near 4, on any machine.
 LIGHT_DEGREE = 4
-# The split costs 3 ns an entry and a second look at each vertex, so it must set half aside.
-MOST_LIGHT = 1 / 2
+TIES_A_ROW = LIGHT_DEGREE // 2  # an edge has two ends
 SAMPLE_SIZE = 256
 
 
@@ -29,24 +32,49 @@ class Split(NamedTuple):
     tie: Any  # a weight just above the light ones and too common to join them, or None
 
 
-def split_by_weight(A: Matrix, scratch: Scratch) -> Split | None:
-    """About ``LIGHT_DEGREE`` of the lightest entries a row; ``None`` if A has few more."""
-    if LIGHT_DEGREE * A.nrows >= MOST_LIGHT * A.nvals:
-        return None
+def split_pays(A: Matrix) -> bool:
+    """Whether the entries set aside outweigh a selection and a second look at every vertex."""
+    heavy = A.nvals - 2 * LIGHT_DEGREE * A.nrows
+    overhead = 20 * costs.NOTATION_CALL + SAMPLE_SIZE * costs.CALL / 2
+    return bool(heavy > 0 and heavy > costs.break_even(costs.RELAX, costs.ENTRY, overhead))
+
+
+def split_by_weight(A: Matrix, scratch: Scratch) -> Split:
+    """About ``LIGHT_DEGREE`` of the lightest entries a row."""
     sample = sorted(sample_entries(A, SAMPLE_SIZE)[1])
-    rank = len(sample) * LIGHT_DEGREE * A.nrows // A.nvals
+    rank = min(len(sample) * LIGHT_DEGREE * A.nrows // A.nvals, len(sample) - 1)
     bound = sample[rank]
     is_common = bound == sample[min(2 * rank + 1, len(sample) - 1)]
     light = scratch.hold(A.select("<" if is_common else "<=", bound).new())
     return Split(scratch.hold(as_csr(light)), bound if is_common else None)
 
 
-def light_first(A: Matrix, method: Method) -> Edges:
-    """Run a method on the light edges, and again on the graph that its trees contract to."""
-    with Scratch() as scratch:
-        split = split_by_weight(A, scratch)
-        if split is None or split.tie is not None:  # too few light edges for a giant
-            return method(A)
-        fragments = Fragments(A.nrows, scratch)
-        fragments.join(method(split.light))
-        return fragments.complete(A, method)
+def light_first(fragments: Fragments, A: Matrix, method: Method) -> None:
+    """Run a method on the light edges, and again on those that leave the trees that it made."""
+    if split_pays(A):
+        with Scratch() as scratch:
+            light, tie = split_by_weight(A, scratch)
+            if light.nvals:
+                method(fragments, light)
+            else:
+                fragments.hook(nearest_neighbours(A, tie))
+        if tie is not None:  # no lighter edge joins two fragments, so these come in any order
+            fragments.join(listing(_some_ties, A, TIES_A_ROW * A.nrows, tie))
+        if fragments.count > 1 and not fragments.are_vertices:
+            fragments.pass_over_the_largest()
+    if fragments.count > 1:
+        method(fragments, A)
+
+
+@kernel
+def _some_ties(A: Rows, n: int, weight: Any, out: Edges) -> int:
+    """The first few edges of one weight in each row."""
+    count = 0
+    for tail in range(n):
+        goal = count + TIES_A_ROW
+        for head in A.row(tail):
+            if A.value() == weight:
+                count = out.put(count, tail, head, weight)
+                if count == goal:
+                    break
+    return count

@@ -1,0 +1,135 @@
+"""The edges that leave every fragment, kept by products: Prim's keys for all trees at once.
+
+With M(f, v) true when vertex v is in fragment f, the keys are K⟨¬M⟩ = M min.second A: K(f, v) is
+the lightest edge from f to a vertex v outside. In one *step* every fragment takes its least key,
+which at least halves the fragments that have one. With S(g, f) true when f went into g, the new
+keys are K⟨¬M⟩ = S min.second K.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from graphblas import Matrix, Vector, binary, dtypes, semiring
+from numpy.typing import NDArray
+
+from ...grb import NONE, Cells, Scratch, as_csr, bulk, costs, kernel, largest, release
+from .edges import NOT_SYMMETRIC, Edges, one_each
+from .fragments import Fragments
+
+LEAST_STEP_COST = 40 * costs.NOTATION_CALL
+
+
+class Borders:
+    """The keys of some fragments in a graph A. They live until ``scratch`` is emptied.
+
+    Attributes
+    ----------
+    keys : Matrix
+        A row for each fragment, empty for the giant.
+    least : Vector
+        The least key in each row that has one.
+    """
+
+    def __init__(self, fragments: Fragments, A: Matrix, scratch: Scratch) -> None:
+        self.fragments, self.scratch = fragments, scratch
+        self._everyone = scratch.full(bool, A.nrows, True)
+        if fragments.giant != NONE:
+            outside = scratch.hold(fragments.label.vector.select("!=", fragments.giant).new())
+            A = self._product(scratch.hold(outside.diag()), A, semiring.any_second[A.dtype])
+        self.A = A
+        if fragments.are_vertices:
+            has_loops = scratch.hold(A.diag()).nvals
+            self._set_keys(scratch.hold(A.select("offdiag").new()) if has_loops else A)
+        else:
+            members = self._members(fragments.label.vector.to_dense())
+            self._relax(members, A, members)
+
+    def step_cost(self) -> float:
+        """In nanoseconds: a product that pushes the keys, and passes over A and the vertices."""
+        passes = 3 * self.A.nvals + 8 * self.A.nrows
+        work = self.keys.nvals * (costs.PUSH + costs.PULL) + passes * costs.ENTRY
+        return LEAST_STEP_COST + costs.on_all_threads(work)
+
+    def step(self) -> None:
+        """Every fragment takes the lightest edge that leaves it."""
+        with Scratch() as scratch:
+            least = scratch.full(self.A.dtype, self.fragments.count, largest(self.A.dtype))
+            bulk.assign(least, self.least, accum=binary.second[least.dtype])
+            self.merge(self.trace(least, None))
+
+    def merge(self, edges: Edges) -> None:
+        """Hook the fragments by an edge each, and bring the keys up to date."""
+        fragments, old = self.fragments, self.keys
+        went_into = self._members(fragments.hook(edges))
+        if fragments.count == old.nrows:
+            raise RuntimeError(NOT_SYMMETRIC)
+        is_first = old.nrows == fragments.n
+        members = went_into if is_first else self._members(fragments.label.vector.to_dense())
+        self._relax(went_into, old, members)
+        if old is not self.A:
+            release(old)
+
+    def trace(self, weight: Vector, target: Cells | None) -> Edges:
+        """For each fragment an edge of A with its ``weight``, to its ``target`` or to any other."""
+        fragments, A = self.fragments, self.A
+        with Scratch() as scratch:
+            wanted = scratch.hold(scratch.hold(fragments.at_vertices(weight)).diag())
+            # tight(u, v) = (A(u, v) == weight(fragment of u))
+            tight = scratch.hold(wanted.mxm(A, semiring.any_eq[A.dtype]).new())
+            tight << tight.select("==", True)
+            tails, heads, _ = tight.to_coo(values=False, sort=False)
+        found = one_each(fragments.count, A)._replace(weights=weight.to_dense())
+        ends = tails.view(np.int64), heads.view(np.int64)
+        _first_out(*ends, fragments.label, fragments.giant, target, found)
+        return found
+
+    def _members(self, numbers: NDArray[np.int32]) -> Matrix:
+        """True at (numbers[k], k), but for the giant's row."""
+        shape = self.fragments.count, len(numbers)
+        columns = Matrix.from_csr(np.arange(len(numbers) + 1), numbers, True, ncols=shape[0])
+        members = self.scratch.hold(_by_row(dtypes.BOOL, *shape))
+        members << columns.T
+        release(columns)
+        if self.fragments.giant != NONE:
+            members[self.fragments.giant, :] << Vector(bool, shape[1])
+        return members
+
+    def _relax(self, S: Matrix, K: Matrix, members: Matrix) -> None:
+        outside = {"mask": members, "structure": True, "complement": True}
+        self._set_keys(self._product(S, K, semiring.min_second[K.dtype], **outside))
+        release(S)
+        release(members)
+
+    def _set_keys(self, keys: Matrix) -> None:
+        self.keys, self.least = keys, self.scratch.vector(keys.dtype, keys.nrows)
+        bulk.mxv(self.least, keys, self._everyone, semiring.min_first[keys.dtype])
+
+    def _product(self, left: Matrix, right: Matrix, ring: object, **how: object) -> Matrix:
+        out = self.scratch.hold(_by_row(right.dtype, left.nrows, right.ncols))
+        bulk.mxm(out, left, right, ring, **how)
+        return out
+
+
+def _by_row(dtype: object, nrows: int, ncols: int) -> Matrix:
+    matrix = Matrix(dtype, nrows, ncols)
+    matrix.ss.config["format"] = "by_row"
+    matrix.ss.config["sparsity_control"] = "sparse"
+    return matrix
+
+
+@kernel
+def _first_out(
+    tails: NDArray[np.int64],
+    heads: NDArray[np.int64],
+    label: Cells,
+    giant: int,
+    target: Cells | None,
+    found: Edges,
+) -> None:
+    """Keep for each fragment the first listed edge that leaves it, for its target if it has one."""
+    for edge in range(len(tails)):
+        own = label[tails[edge]]
+        if found.heads[own] == NONE and own != giant:
+            other = label[heads[edge]]
+            if other != own and (target is None or other == target[own]):
+                found.tails[own], found.heads[own] = tails[edge], heads[edge]

@@ -1,0 +1,103 @@
+"""Prim's step for one tree at a time, on any queue. The items are vertices, or whole fragments."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from graphblas import Matrix, dtypes
+from numpy.typing import NDArray
+
+from ...grb import NONE, Cells, Rows, Scratch, bulk, cells, kernel, kernel_methods, rows
+from ...heaps.engine.queue import driver_for, open_queue
+from .borders import Borders
+from .edges import Edges
+from .fragments import Fragments
+
+UNSEEN, QUEUED, JOINED = range(3)
+
+
+@kernel_methods
+class Growth(NamedTuple):
+    """A joined item keeps its key and its nearest item."""
+
+    queue: Any
+    nearest: Cells  # the other end of the edge that an item's key is the weight of
+    place: Cells
+    label: Cells  # the item of each column, if the items are fragments
+    are_vertices: bool
+
+    @kernel
+    def span(self, keys: Rows, roots: NDArray[np.int64], giant: int) -> None:
+        """Grow a whole tree from the giant, and from each root that is still in none."""
+        if giant != NONE:  # its row is empty, but each edge out of it is in another
+            self.place[giant] = JOINED
+            for root in roots:
+                for column in keys.row(root):
+                    if self.label[column] == giant:
+                        self.offer(root, giant, keys.value())
+            self.drain(keys)
+        for root in roots:
+            if self.place[root] == UNSEEN:
+                self.queue.insert(root, self.queue.key[root])
+                self.drain(keys)
+
+    @kernel
+    def drain(self, keys: Rows) -> None:
+        while self.queue.size():
+            self.scan(keys, self.take())
+
+    @kernel
+    def take(self) -> int:
+        item = self.queue.extract_min()
+        self.place[item] = JOINED
+        return item
+
+    @kernel
+    def scan(self, keys: Rows, item: int) -> None:
+        """Lower the keys of a joined item's neighbours."""
+        for column in keys.row(item):
+            self.offer(column if self.are_vertices else self.label[column], item, keys.value())
+
+    @kernel
+    def offer(self, item: int, source: int, weight: Any) -> None:
+        key = self.queue.key[item]
+        if weight > key:
+            return
+        place = self.place[item]  # the key cannot tell: a weight may equal the unseen's
+        if place == UNSEEN:
+            self.queue.insert(item, weight)
+            self.nearest[item], self.place[item] = source, QUEUED
+        elif place == QUEUED and weight < key:
+            self.queue.decrease_key(item, weight)
+            self.nearest[item] = source
+
+
+def new_growth(fragments: Fragments, heap: Any, scratch: Scratch, eager: bool = False) -> Growth:
+    count = fragments.count
+    queue = open_queue(heap, count, fragments.tree.dtype, scratch)
+    nearest = cells(scratch.full(dtypes.INT32, count, NONE))
+    place = cells(scratch.full(dtypes.INT8, count, UNSEEN))
+    label = nearest if fragments.are_vertices else fragments.label  # then never read
+    return driver_for(queue, Growth)(queue, nearest, place, label, fragments.are_vertices)
+
+
+def span_vertices(fragments: Fragments, A: Matrix, heap: Any, eager: bool = False) -> None:
+    """The textbook's run, while every fragment is a vertex."""
+    with Scratch() as scratch:
+        growth = new_growth(fragments, heap, scratch, eager)
+        growth.span(rows(A), np.arange(A.nrows), NONE)
+        ends = np.arange(A.nrows, dtype=np.int32), growth.nearest.vector.to_dense()
+        fragments.hook(Edges(*ends, growth.queue.key.vector.to_dense()))
+
+
+def span_fragments(borders: Borders, heap: Any) -> None:
+    """The same, with a whole fragment joining at each extraction."""
+    fragments = borders.fragments
+    if fragments.are_vertices:
+        span_vertices(fragments, borders.keys, heap)
+    elif borders.keys.nvals:
+        with Scratch() as scratch:
+            growth = new_growth(fragments, heap, scratch)
+            growth.span(rows(borders.keys), bulk.indices(borders.least), fragments.giant)
+            fragments.hook(borders.trace(growth.queue.key.vector, growth.nearest))
