@@ -15,7 +15,7 @@ from contextlib import suppress
 from contextvars import copy_context
 from typing import Any, TypeVar
 
-from ..grb import one_thread, thread_count
+from ..grb import StopFlag, one_thread, stop_on, thread_count
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
@@ -40,18 +40,12 @@ def on_threads(
         return [crew.answer(future) for future in [crew.submit(work, task) for task in tasks]]
 
 
-def finished(future: Future[Answer]) -> Future[Answer]:
-    while not future.done():
-        wait([future], LONGEST_WAIT)
-    return future
-
-
 class Crew:
     """One call's tasks on a pool of threads. None of them runs once the block is left."""
 
     def __init__(self, pool: Executor) -> None:
         self._pool = pool
-        self._stopped = False
+        self._stop = StopFlag()
         self._running: set[threading.Event] = set()  # each is set as its task ends
         self._failure: BaseException | None = None  # the first, which stopped the others
         self._interruption: BaseException | None = None
@@ -68,16 +62,16 @@ class Crew:
         return self._pool.submit(copy_context().run, self._run, work, arguments)
 
     def answer(self, future: Future[Answer]) -> Answer:
-        while not (future.done() or self._stopped):
+        while not (future.done() or self._stop.is_set()):
             wait([future], LONGEST_WAIT)
-        if self._stopped:
+        if self._stop.is_set():
             raise self._interruption or self._failure or KeyboardInterrupt
         return future.result()
 
     def __exit__(self, *exception: Any) -> None:
         while True:
             try:
-                self._stopped = True
+                self._stop.set()
                 for ended in self._running.copy():
                     while not ended.wait(LONGEST_WAIT):
                         pass
@@ -99,14 +93,14 @@ class Crew:
         ended = threading.Event()
         self._running.add(ended)
         try:
-            if self._stopped:
+            if self._stop.is_set():
                 return None
-            with one_thread():
+            with one_thread(), stop_on(self._stop):
                 return work(*arguments)
         except BaseException as error:
-            if not self._stopped:
+            if not self._stop.is_set():
                 self._failure = error
-                self._stopped = True
+                self._stop.set()
         finally:
             self._running.remove(ended)
             ended.set()
@@ -115,7 +109,7 @@ class Crew:
         try:
             self._handler(number, frame)
         except BaseException as error:
-            self._stopped = True
+            self._stop.set()
             if not self._running:
                 raise
             self._interruption = error

@@ -5,6 +5,7 @@ import signal
 import threading
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import contextmanager
 from functools import partial
 
 import numpy as np
@@ -12,11 +13,13 @@ import pytest
 from tqdm import tqdm
 
 import lagraph_fib as lg
-from lagraph_fib.parallel import batches
-from lagraph_fib.parallel.batches import over_sources
+from lagraph_fib.graph import prepare
+from lagraph_fib.grb import Scratch, check_stop
+from lagraph_fib.parallel import batches, processes
+from lagraph_fib.parallel.batches import over_batches, over_sources
 from tests.support import random_sample
 
-G = random_sample(60, 300, seed=1, directed=True).G
+G = prepare(random_sample(60, 300, seed=1, directed=True).G)
 SOURCES = np.random.default_rng(1).integers(0, G.n, 50)
 DEGREES = G.out_degree.to_dense()[SOURCES].tolist()
 
@@ -47,7 +50,6 @@ class Traveller:
             print(os.getpid(), file=file)
 
     def __call__(self, G, batch):
-        time.sleep(0.01)
         return degrees(G, batch)
 
     def arrivals(self):
@@ -72,7 +74,7 @@ def test_answers_come_in_the_order_of_the_sources(options, two_threads):
 
 
 def test_no_sources_no_work():
-    empty = lg.Graph.from_edges([], [])
+    empty = prepare(lg.Graph.from_edges([], []))
     assert list(over_sources(refuse, empty, SOURCES[:0], progress=True)) == []
 
 
@@ -110,20 +112,58 @@ def test_an_error_stops_the_rest(two_threads):
     assert len(started) <= 4
 
 
-@pytest.mark.skipif(not hasattr(signal, "pthread_kill"), reason="needs POSIX signals")
-def test_ctrl_c_stops_the_rest_and_leaves_no_thread(two_threads, interruptible):
-    started = []
+def search_until_stopped(folder, G, batch):
+    """The first batch answers once the second is under way, which only a stop can end."""
+    if batch[0] == 0:
+        until((folder / "started").exists)
+        return
+    try:
+        (folder / "started").touch()
+        while True:
+            time.sleep(0.001)
+            check_stop()
+    finally:
+        (folder / "stopped").touch()
 
-    def work(G, batch):
-        started.append(batch)
-        if batch.tolist() == [10]:
-            signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+
+def until(condition):
+    while not condition():
         time.sleep(0.01)
 
-    with pytest.raises(KeyboardInterrupt):
+
+def leave_early(folder, executor):
+    work = partial(search_until_stopped, folder)
+    for _ in over_sources(work, G, np.arange(2), executor=executor, batch_size=1):
+        break
+    until((folder / "stopped").exists)
+
+
+@pytest.mark.skipif(not hasattr(signal, "pthread_kill"), reason="needs POSIX signals")
+def test_ctrl_c_reaches_every_thread_before_anything_is_freed(two_threads, interruptible):
+    both, entries = threading.Barrier(2), []
+
+    def work(G, batch):
+        try:
+            both.wait()
+            if batch[0] == 0:
+                signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+            while True:
+                time.sleep(0.001)
+                check_stop()
+        finally:
+            both.wait()
+            entries.append(held.nvals)
+
+    with pytest.raises(KeyboardInterrupt), Scratch() as scratch:  # noqa: PT012
+        held = scratch.hold(G.A.dup())
         list(over_sources(work, G, np.arange(G.n), batch_size=1))
-    assert len(started) <= 15
+    assert entries == [G.A.nvals] * 2
     assert not [thread for thread in threading.enumerate() if "lagraph_fib" in thread.name]
+
+
+def test_any_value_can_be_shared(two_threads):
+    pairs = over_batches(np.multiply, 3, np.arange(5), batch_size=2)
+    assert [answer.tolist() for _, answer in pairs] == [[0, 3], [6, 9], [12]]
 
 
 def test_progress(capsys):
@@ -159,6 +199,7 @@ def test_process_pools(start, tmp_path):
     if start not in multiprocessing.get_all_start_methods():
         pytest.skip(f"this system cannot {start}")
     large = lg.Graph.from_edges(*np.random.default_rng(1).integers(0, 20_000, (2, 200_000)))
+    large = prepare(large)
     expected = square(large, None)  # starts OpenMP's threads before the fork
     with ProcessPoolExecutor(2, multiprocessing.get_context(start)) as pool:
         work = Traveller(tmp_path / "log")
@@ -168,31 +209,47 @@ def test_process_pools(start, tmp_path):
         assert [answer for _, answer in pairs] == [expected] * 2
         with pytest.raises(lg.GraphError, match="refused"):
             gathered(refuse, executor=pool)
+        leave_early(tmp_path, pool)
+        assert gathered(degrees, executor=pool) == DEGREES
 
 
 def test_a_process_without_the_graph_asks_for_it(monkeypatch):
     class Forgetful(ThreadPoolExecutor):
         def submit(self, function, *arguments):
-            return super().submit(lambda: (batches._kept.clear(), function(*arguments))[1])
+            return super().submit(lambda: (processes._kept.clear(), function(*arguments))[1])
 
-    monkeypatch.setattr(batches, "_hire", batches._Processes)
+    monkeypatch.setattr(batches, "_hire", processes.Processes)
     with Forgetful(1) as pool:
         assert gathered(degrees, executor=pool, batch_size=9) == DEGREES
 
 
-@pytest.fixture(scope="module")
-def client():
-    distributed = pytest.importorskip("distributed")
+PATIENCE = 3600  # seconds, in place of each of Dask's limits: a busy machine is no failure
+
+
+@contextmanager
+def local_cluster(workers, **options):
+    distributed, dask = pytest.importorskip("distributed"), pytest.importorskip("dask")
+    limits = {f"distributed.comm.timeouts.{name}": PATIENCE for name in ("connect", "tcp")}
     with (
+        dask.config.set(limits | {"distributed.scheduler.worker-ttl": None}),
         distributed.LocalCluster(
-            n_workers=2,
+            n_workers=workers,
             threads_per_worker=1,
+            protocol="tcp://",
             host="127.0.0.1",
             dashboard_address=None,
             scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+            memory_limit=0,
+            **options,
         ) as cluster,
         distributed.Client(cluster, set_as_default=False) as client,
     ):
+        yield client
+
+
+@pytest.fixture(scope="module")
+def client():
+    with local_cluster(2) as client:
         yield client
 
 
@@ -204,17 +261,39 @@ def test_cluster_gets_the_graph_once_a_worker(client, tmp_path):
         gathered(refuse, executor=client)
 
 
+def test_cluster_stops_a_batch_that_has_started(client, tmp_path):
+    workers = client.run(os.getpid)
+    leave_early(tmp_path, client)
+    assert gathered(degrees, executor=client) == DEGREES
+    assert client.run(os.getpid) == workers
+
+
 def test_cluster_survives_a_killed_worker(client, tmp_path):
     work = partial(die_once, tmp_path / "died")
     assert gathered(work, executor=client, batch_size=2) == DEGREES
     assert (tmp_path / "died").exists()
 
 
-def test_cluster_survives_the_loss_of_every_copy(client):
-    client.wait_for_workers(2)
+def test_cluster_survives_the_loss_of_every_copy():
+    """Its workers are threads, so that no process has to start in time."""
     answers = []
-    for _, answer in over_sources(degrees, G, SOURCES, executor=client, batch_size=5):
-        if not answers:
-            client.restart_workers(list(client.nthreads()))
-        answers += answer.to_dense().tolist()
+    with local_cluster(1, processes=False) as client:
+        for _, answer in over_sources(degrees, G, SOURCES, executor=client, batch_size=5):
+            if not answers:
+                lost = list(client.nthreads())
+                client.run_on_scheduler(remove_workers, lost)
+                client.cluster.scale(2)
+            answers += answer.to_dense().tolist()
+        assert not set(lost) & set(client.nthreads())
     assert answers == DEGREES
+
+
+async def remove_workers(addresses, dask_scheduler):
+    for address in addresses:
+        await dask_scheduler.remove_worker(address, stimulus_id="test")
+
+
+def test_an_adaptive_cluster_scales_up_from_no_worker():
+    with local_cluster(0, processes=False) as client:
+        client.cluster.adapt(minimum=0, maximum=1, interval="50ms", wait_count=10**6)
+        assert gathered(degrees, executor=client) == DEGREES
