@@ -67,7 +67,7 @@ def _grow_bounded(
         target[root], growth.place[root], joined[0] = NONE, JOINED, root
         count = 1
         growth.scan(keys, root)
-        while 0 < queue.size() <= bound:
+        while queue.size() and (count == 1 or queue.size() <= bound):
             item = joined[count] = growth.take()
             count += 1
             if target[item] != FRESH:

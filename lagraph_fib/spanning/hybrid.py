@@ -20,11 +20,12 @@ from .engine.fragments import Fragments
 from .engine.neighbours import nearest_neighbours
 from .kruskal import kruskal
 
+HOOKING_COST = 8 * costs.NOTATION_CALL
+
 
 def hybrid(fragments: Fragments, A: Matrix) -> None:
-    # Hooks spare most vertices a union, of about three writes, for a dozen more calls.
-    hooks_pay = A.nrows * 3 * costs.WRITE + A.nvals * costs.READ > 12 * costs.NOTATION_CALL
-    if hooks_pay:
+    # Hooks spare most vertices a union, of about three writes, and many edges the sort.
+    if A.nrows * 3 * costs.WRITE + A.nvals * costs.READ > HOOKING_COST:
         light_first(fragments, A, _hook_and_sort)
     else:
         kruskal(fragments, A)

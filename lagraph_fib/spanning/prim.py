@@ -20,7 +20,6 @@ from typing import Any
 from graphblas import Matrix, monoid
 
 from ..grb import Scratch, bulk, costs, memory_errors, sample_entries
-from ..heaps.engine.queue import open_queue
 from ..heaps.fibonacci import FibonacciHeap
 from .engine.borders import LEAST_STEP_COST, Borders
 from .engine.filtering import light_first

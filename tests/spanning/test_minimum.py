@@ -20,11 +20,12 @@ from tests.support import QUARTERS, entries, graph, random_sample, sample, sampl
 WAYS = {name: partial(lg.minimum_spanning_tree, method=name) for name in METHODS} | {
     heap.__name__: partial(lg.prim, heap=heap) for heap in (lg.BinaryHeap, lg.BinomialQueue)
 }
+WAYS["textbook"] = partial(lg.prim, shortcuts=False)
 INT64_MAX, FLOAT_MAX = 2**63 - 1, sys.float_info.max
 
 
 @pytest.fixture(params=WAYS)
-def span(request):
+def span(request, either_path):
     return WAYS[request.param]
 
 

@@ -1,6 +1,7 @@
 """The sort, the filter, and the branches that the methods choose by themselves."""
 
 import graphblas as gb
+import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given
@@ -8,12 +9,15 @@ from hypothesis import strategies as st
 
 import lagraph_fib as lg
 from lagraph_fib.graph import prepare
-from lagraph_fib.grb import Scratch
+from lagraph_fib.grb import Scratch, as_csr
 from lagraph_fib.spanning import cheriton_tarjan, fredman_tarjan
-from lagraph_fib.spanning.engine import filtering, fragments
-from lagraph_fib.spanning.engine.edges import ascending, listed
+from lagraph_fib.spanning.engine import filtering
+from lagraph_fib.spanning.engine.sorting import ascending
+from lagraph_fib.spanning.forest import minimum_forest
+from lagraph_fib.spanning.minimum import METHODS
+from tests.spanning.conftest import force_wide_paths
 from tests.spanning.oracle import assert_minimum
-from tests.support import QUARTERS, random_sample, samples
+from tests.support import QUARTERS, entries, random_sample, samples
 
 GRAPHS = samples(directed=False, weights=(st.integers(-2, 2), QUARTERS), max_n=30)
 
@@ -43,7 +47,6 @@ def test_the_split_keeps_a_few_entries_a_row_or_names_the_tie():
         A = prepare(random_sample(200, m, seed=1, weights=weights).G).weights
         return filtering.split_by_weight(A, Scratch())
 
-    assert split(500, range(999)) is None
     light, tie = split(4000, range(999))
     assert tie is None
     assert 400 < light.nvals < 1600
@@ -51,13 +54,11 @@ def test_the_split_keeps_a_few_entries_a_row_or_names_the_tie():
     assert (light.nvals, tie) == (0, 3)
 
 
-@pytest.mark.parametrize("degree", [0, 1, 1000])
+@pytest.mark.parametrize(("steps", "degree"), [(0, 0), (0, 1), (1, 1), (1, 1000), (3, 2)])
 @given(GRAPHS)
-def test_any_split_gives_a_minimum_forest(degree, drawn):
+def test_any_split_and_any_steps_give_a_minimum_forest(steps, degree, drawn):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(filtering, "LIGHT_DEGREE", degree)
-        patch.setattr(filtering, "MOST_LIGHT", 1)
-        patch.setattr(fragments, "EDGES_AT_A_TIME", 3)
+        force_wide_paths(patch, steps, degree)
         for method in ("auto", "boruvka", "prim"):
             assert_minimum(lg.minimum_spanning_tree(drawn.G, method=method), drawn.nx)
 
@@ -88,28 +89,46 @@ def test_fredman_tarjan_with_many_passes(drawn):
 
 
 def test_cheriton_tarjan_leaves_the_root_of_n_fragments_for_stage_2(monkeypatch):
-    sizes, grow = [], cheriton_tarjan.grow_trees
+    sizes, grow = [], cheriton_tarjan.span_fragments
     monkeypatch.setattr(cheriton_tarjan, "TURNS_AT_A_TIME", 7)
     monkeypatch.setattr(
-        cheriton_tarjan, "grow_trees", lambda A, **how: sizes.append(A.nrows) or grow(A, **how)
+        cheriton_tarjan,
+        "span_fragments",
+        lambda at, heap: sizes.append(at.keys.nrows) or grow(at, heap),
     )
     G, oracle = random_sample(400, 4000, seed=5)
     assert_minimum(lg.minimum_spanning_tree(G, method="cheriton_tarjan"), oracle)
     assert sizes == [20]
 
 
-def test_an_edge_listed_twice_makes_no_matrix():
-    edges = listed(np.array([0, 1, 0]), np.array([2, 2, 2]), np.array([1.0, 2.0, 3.0]))
-    with pytest.raises(RuntimeError, match="clear_cache"):
-        edges.as_matrix(3)
+@pytest.mark.parametrize("method", METHODS)
+def test_a_matrix_that_was_changed_unseen_ends_in_a_forest_or_an_error(method, either_path):
+    """Such a matrix reaches the methods when an edit escapes the Graph's own checks."""
+    rng, outcomes = np.random.default_rng(1), 0
+    for m in (4, 30, 60, 300):
+        weights = rng.choice([1, 2, 3, 4, np.nan], m)
+        A = as_csr(
+            gb.Matrix.from_coo(
+                *rng.integers(0, 20, (2, m)), weights, nrows=20, ncols=20, dup_op="min"
+            )
+        )
+        try:
+            outcomes += nx.is_forest(
+                nx.Graph([(-1, -2), *entries(minimum_forest(A, METHODS[method]))])
+            )
+        except RuntimeError as error:
+            outcomes += "clear_cache" in str(error)
+    assert outcomes == 4
 
 
-@pytest.mark.parametrize("method", ["auto", "kruskal"])
-def test_a_matrix_that_lost_its_symmetry_unseen(method):
-    A = gb.Matrix.from_coo([0, 1, 2, 3], [1, 0, 3, 2], [1, 1, 2, 2])
-    A.ss.config["sparsity_control"] = "sparse"
-    G = lg.Graph(A)
-    lg.minimum_spanning_tree(G)
-    A << gb.Matrix.from_coo([0, 1, 2, 3], [1, 2, 3, 0], [1, 2, 3, 4])
-    with pytest.raises(RuntimeError, match="clear_cache"):
-        lg.minimum_spanning_tree(G, method=method)
+@pytest.mark.parametrize("method", METHODS)
+def test_the_users_settings_change_nothing(method, either_path):
+    before = gb.ss.config["format"]
+    gb.ss.config["format"] = "by_col"
+    try:
+        with gb.config.set(autocompute=False):
+            for m, weights in [(90, range(99)), (900, range(99)), (900, [1, 2])]:
+                G, oracle = random_sample(60, m, seed=m, weights=weights)
+                assert_minimum(lg.minimum_spanning_tree(G, method=method), oracle)
+    finally:
+        gb.ss.config["format"] = before

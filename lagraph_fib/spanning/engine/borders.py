@@ -12,7 +12,7 @@ import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes, semiring
 from numpy.typing import NDArray
 
-from ...grb import NONE, Cells, Scratch, as_csr, bulk, costs, kernel, largest, release
+from ...grb import NONE, Cells, Scratch, bulk, costs, kernel, largest, release
 from .edges import NOT_SYMMETRIC, Edges, one_each
 from .fragments import Fragments
 
@@ -38,8 +38,11 @@ class Borders:
             A = self._product(scratch.hold(outside.diag()), A, semiring.any_second[A.dtype])
         self.A = A
         if fragments.are_vertices:
-            has_loops = scratch.hold(A.diag()).nvals
-            self._set_keys(scratch.hold(A.select("offdiag").new()) if has_loops else A)
+            keys = A
+            if scratch.hold(A.diag()).nvals:
+                keys = scratch.hold(_by_row(A.dtype, *A.shape))
+                keys << A.select("offdiag")
+            self._set_keys(keys)
         else:
             members = self._members(fragments.label.vector.to_dense())
             self._relax(members, A, members)

@@ -6,13 +6,11 @@ some set of fragments. The edges so far are a matrix, and each vertex's fragment
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes
 from numpy.typing import NDArray
 
-from ...grb import NONE, Cells, Scratch, as_csr, bulk, cells, kernel, release
+from ...grb import NONE, Cells, Scratch, bulk, cells, kernel, release
 from ...heaps.engine.disjoint_sets import DisjointSets, singletons
 from .edges import Edges, item, pick
 from .sorting import ascending
@@ -50,7 +48,9 @@ class Fragments:
         """The fragment of each vertex; ``_labelled`` is the kernels' form."""
         if self._renumbering is not None or self._label is None:
             numbers, self._renumbering = self._renumbering, None
-            label = Vector.from_dense(np.arange(self.n, dtype=np.int32) if numbers is None else numbers)
+            label = Vector.from_dense(
+                np.arange(self.n, dtype=np.int32) if numbers is None else numbers
+            )
             if self._label is not None:
                 label = self._at_vertices(self.scratch.hold(label), self._label)
                 release(self._label.vector)
@@ -114,7 +114,9 @@ class Fragments:
         if self.are_vertices:
             self.tree, self._label = batch, None
         else:
-            bulk.ewise_add(self.tree, self.tree, self.scratch.hold(batch), binary.first[batch.dtype])
+            bulk.ewise_add(
+                self.tree, self.tree, self.scratch.hold(batch), binary.first[batch.dtype]
+            )
         self._renumbering, self.count = numbers, count
         if self.giant != NONE:
             self.giant = int(numbers[self.giant])
@@ -125,7 +127,9 @@ def upper_triangle(edges: Edges, n: int) -> Matrix:
     low, high = np.minimum(edges.tails, edges.heads), np.maximum(edges.tails, edges.heads)
     order = ascending(low * np.int64(n) + high)  # build would sort more slowly
     matrix = Matrix(edges.weights.dtype, n, n)
-    matrix.build(pick(low, order), pick(high, order), pick(edges.weights, order), dup_op=binary.first)
+    matrix.build(
+        pick(low, order), pick(high, order), pick(edges.weights, order), dup_op=binary.first
+    )
     return matrix
 
 
@@ -137,7 +141,10 @@ def fragment_of(label: Cells | None, vertex: int) -> int:
 
 @kernel
 def _follow_hooks(
-    heads: NDArray[np.int32], label: Cells | None, numbers: NDArray[np.int32], way: NDArray[np.int32]
+    heads: NDArray[np.int32],
+    label: Cells | None,
+    numbers: NDArray[np.int32],
+    way: NDArray[np.int32],
 ) -> int:
     """Number the trees that the hooks form, and drop each hook that closes a cycle."""
     count = 0

@@ -57,7 +57,8 @@ class Growth(NamedTuple):
     def scan(self, keys: Rows, item: int) -> None:
         """Lower the keys of a joined item's neighbours."""
         for column in keys.row(item):
-            self.offer(column if self.are_vertices else self.label[column], item, keys.value())
+            neighbour = column if self.are_vertices else self.label[column]
+            self.offer(neighbour, item, keys.value())
 
     @kernel
     def offer(self, item: int, source: int, weight: Any) -> None:
