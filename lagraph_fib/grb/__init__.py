@@ -7,12 +7,12 @@ make element calls, from Python or from a function compiled with ``kernel``.
 from . import backend, bulk, costs
 from .compiler import interpreted, kernel, kernel_methods, registers
 from .constants import INT64_MAX, NONE
-from .tally import CUT, DECREASE, EXTRACTION, INSERT, LINK, counting, note
-from .tally import counting as count_calls
 from .interrupts import StopFlag, check_stop, stop_on
 from .lookup import Lookup, lookup
 from .objects import Scratch, as_bitmap, as_csr, full, keep_bitmap, keep_sparse, largest, release
 from .status import memory_errors
+from .tally import CUT, DECREASE, EXTRACTION, INSERT, LINK, counting, note
+from .tally import counting as count_calls
 from .threads import one_thread, thread_count
 from .views import Cells, Rows, cells, rows, sample_entries, values
 

@@ -21,9 +21,9 @@ from graphblas.core import base
 from numpy.typing import NDArray
 from suitesparse_graphblas import ffi, lib
 
-from .tally import BULK_CALL, ELEMENT_CALL, this_thread
 from .interrupts import check_stop
 from .status import NO_VALUE, check, handle
+from .tally import BULK_CALL, ELEMENT_CALL, this_thread
 
 Indices = NDArray[np.int64]
 

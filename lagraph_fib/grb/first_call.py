@@ -52,7 +52,7 @@ def choose(compiled: Any, *arguments: Any) -> Callable[..., Any]:
     """Stands in for ``_compile_for_args``, which Numba asks for the code to call."""
     global _last_compiled
     if _local.is_in_python:
-        return compiled.py_func  # type: ignore[no-any-return]
+        return compiled.py_func
     is_needed_now = not _is_ahead_of_use.get() and not _is_cached(compiled, arguments)
     if is_needed_now:
         if _seconds_in_python[compiled] < PATIENCE and _size(arguments) < SMALL_INPUT:

@@ -7,8 +7,8 @@ from typing import Any
 from graphblas import Matrix
 from suitesparse_graphblas import ffi, lib
 
-from .tally import ELEMENT_CALL
 from .status import NO_VALUE, check, handle
+from .tally import ELEMENT_CALL
 from .views import View, new_view
 
 

@@ -30,9 +30,9 @@ from numba.np.numpy_support import as_dtype, from_dtype
 from suitesparse_graphblas import lib
 
 from . import symbols
-from .tally import ELEMENT_CALL, ROW_STEP
 from .lookup import Lookup
 from .status import FAILURES, NO_VALUE, SUCCESS
+from .tally import ELEMENT_CALL, ROW_STEP
 from .views import Cells, ExtractedCells, Rows, View
 
 # Steps along rows between two looks for Ctrl-C. A look takes the GIL, which can mean a wait of

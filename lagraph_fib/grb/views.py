@@ -23,10 +23,10 @@ from graphblas import Matrix, Vector
 from suitesparse_graphblas import ffi, lib
 
 from . import bulk
-from .tally import ELEMENT_CALL, ROW_STEP, this_thread
 from .interrupts import check_stop
 from .objects import full, keep_sparse, pin
 from .status import NO_VALUE, SUCCESS, address, check, handle
+from .tally import ELEMENT_CALL, ROW_STEP, this_thread
 
 
 class _Addresses(NamedTuple):

@@ -18,13 +18,14 @@ from numpy.typing import NDArray
 
 from ..errors import GraphError
 from ..graph import PreparedGraph, checks, prepare
+from ..graph.layout import WITH_PARENTS, Column, Count, Greatest, Layout, Share
 from ..graph.results import Result
 from ..grb import Scratch, memory_errors
 from ..grb.memory import require_memory
 from .engine import potentials
+from .engine.lengths import has_headroom
 from .floyd_warshall import floyd_warshall, tight_trees
 from .johnson import all_distances, search_each
-from .result import has_headroom
 
 METHODS = ("auto", "johnson", "floyd_warshall")
 BYTES_PER_ENTRY = 9  # a value, and a byte that says whether it is there
@@ -49,6 +50,18 @@ class AllPairs(Result):
     distance: Matrix
     parent: Matrix | None = None
     sources: NDArray[np.int64] = field(kw_only=True)
+
+    _layout = Layout(
+        (Column("distance"), Column("parent", of_vertices=True)),
+        (
+            Count("sources", "source", "sources"),
+            Share("distance", "pairs reached"),
+            Greatest("distance"),
+            WITH_PARENTS,
+        ),
+        axes=("source", "vertex"),
+        rows="sources",
+    )
 
     def path(self, u: Any, v: Any) -> list[Any] | None:
         """The vertices of a shortest path from the source u to v, or ``None`` if there is none."""
@@ -75,7 +88,7 @@ def all_pairs_shortest_paths(
 
     Parameters
     ----------
-    G : PreparedGraph, or anything that Graph takes
+    G : Graph, or anything that Graph takes
     sources : list of int, optional
         The vertex for each row of the result. By default, all.
     method : {"auto", "johnson", "floyd_warshall"}

@@ -32,7 +32,7 @@ def dijkstra(
 
     Parameters
     ----------
-    G : PreparedGraph, or anything that Graph takes
+    G : Graph, or anything that Graph takes
     source : int or list of int
         With several, each vertex gets its distance from the nearest.
     target : int, optional

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lagraph_fib as lg
+from lagraph_fib.graph import prepare
 from lagraph_fib.grb import Scratch, count_calls
 from lagraph_fib.paths.engine import properties, search, window
 from tests.paths.oracle import assert_shortest, true_distances
@@ -186,7 +187,7 @@ def test_weights_of_every_magnitude(engine):
 def test_one_search_serves_source_after_source(heap):
     G, oracle = random_sample(50, 90, 4, directed=True)
     with Scratch() as scratch:
-        engine = search.Search(G, scratch, heap=heap, parents=True)
+        engine = search.Search(prepare(G), scratch, heap=heap, parents=True)
         results = [engine.run(np.array([source])) for source in range(G.n)]
     for source, result in enumerate(results):
         assert_shortest(result, oracle, [source])
@@ -199,7 +200,7 @@ def test_settling_in_place(small, rescans, monkeypatch):
     monkeypatch.setattr(search, "MOST_RESCANS", rescans)
     G, oracle = random_sample(50, 90, 4, directed=True)
     with Scratch() as scratch:
-        engine = search.Search(G, scratch)
+        engine = search.Search(prepare(G), scratch)
         for source in sorted(oracle, key=oracle.out_degree):
             key = engine.settle(source)
             found = {v: key[v] - engine.origin for v in oracle if key[v] != engine.unreached}

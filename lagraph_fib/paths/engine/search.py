@@ -21,10 +21,11 @@ from ...grb import INT64_MAX, NONE, Cells, Scratch, bulk, cells, largest, rows, 
 from ...heaps.engine.fibonacci_trees import FibonacciTrees
 from ...heaps.engine.queue import open_queue
 from ...heaps.fibonacci import FibonacciHeap
-from ..result import ShortestPaths, greatest_distance, has_headroom, refuse_overflow
+from ..result import ShortestPaths
 from . import properties, window
 from .bucket import new_bucket
 from .frontier import DRY, OVER_BUDGET, WIDE_WAVE, new_frontier
+from .lengths import greatest_distance, has_headroom, refuse_overflow
 
 # Element calls relax an edge in 12 to 20 ns. On two threads vxm takes 35 ns an edge in a wave of
 # 30,000 edges, and draws level at about this many; on one thread it never does.
