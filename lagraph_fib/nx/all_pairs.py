@@ -18,9 +18,12 @@ from ..graph import PreparedGraph
 from . import components
 from .conversion import Converted, Indices
 from .searches import BELLMAN_FORD, BFS, DIJKSTRA, Tree, bounded, graph_for, search
+from .versions import VERSION
 
 # The distances in one batch: some megabytes, and far more work than it takes to start a batch.
 BATCH_ENTRIES = 2**19
+# The memory of a batch that has grown, and then reaches everything, is this many times as much.
+MOST_GROWTH = 32
 
 
 def batches(sources: Indices, n: int) -> Iterator[Indices]:
@@ -37,12 +40,20 @@ def each(
     if cutoff is not None or (graph.emin or 0) < 0:
         trees = (search(G, method, [node], weight, cutoff, parents=parents) for node in G.nodes)
     else:
-        trees = (
-            tree
-            for batch in batches(np.arange(len(G)), len(G))
-            for tree in _trees(G, batch, *_search_batch(graph, batch, parents))
-        )
+        trees = _every_tree(G, graph, parents)
     return ((tree.sources[0], form(tree)) for tree in trees)
+
+
+def _every_tree(G: Converted, graph: PreparedGraph, parents: bool) -> Iterator[Tree]:
+    """A batch costs O(n) to start, so batches grow for as long as their searches reach little."""
+    first, size = 0, max(1, BATCH_ENTRIES // max(graph.n, 1))
+    least, most = size, MOST_GROWTH * size
+    while first < graph.n:
+        batch = np.arange(first, min(first + size, graph.n))
+        distance, parent = _search_batch(graph, batch, parents)
+        first += size
+        size = min(2 * size, most) if 2 * distance.nvals < BATCH_ENTRIES else least
+        yield from _trees(G, batch, distance, parent)
 
 
 def _search_batch(
@@ -119,7 +130,8 @@ def average_shortest_path_length(G: Converted, weight: Any, method: str | None) 
     return total / (len(G) * (len(G) - 1))
 
 
-# Floyd-Warshall. A negative cycle is declined: NetworkX then returns whatever its loops leave.
+# Floyd-Warshall. A negative cycle is declined: before 3.7, NetworkX returns whatever its loops
+# leave.
 
 
 def floyd_warshall_numpy(G: Converted, nodelist: Any, weight: Any) -> Any:
@@ -142,7 +154,7 @@ def floyd_warshall_predecessor_and_distance(G: Converted, weight: Any) -> Any:
 
 
 def _tables(G: Converted, weight: Any, parents: bool) -> tuple[dict[Any, Any], dict[Any, Any]]:
-    graph = G.graph(weight, signed=True, default=1.0)
+    graph = G.graph(weight, signed=True, default=1 if VERSION >= (3, 7) else 1.0)
     pairs = lg.all_pairs_shortest_paths(graph, parents=parents)
     loops = set(G.names(graph.A.diag().to_coo()[0])) if graph.nself_edges else set()
     unreached = dict.fromkeys(G.nodes, math.inf)

@@ -55,7 +55,11 @@ def edge_betweenness_centrality_subset(
     return _by_edge(G, weight, score, _scale(G, len(G), len(G), normalized))
 
 
-def closeness_centrality(G: Converted, u: Any, distance: Any, wf_improved: bool) -> Any:
+def closeness_centrality(
+    G: Converted, u: Any, distance: Any, wf_improved: bool, sp: Any = None
+) -> Any:
+    if sp is not None:
+        raise NotImplementedError("the distances are given, so there is nothing to search")
     graph, n = G.graph(distance), len(G)
     if u is not None:
         tree = search(G, BFS if distance is None else DIJKSTRA, [u], distance, backward=True)

@@ -40,9 +40,12 @@ class Converted:
         self.source = source
         self._graphs: dict[Hashable, PreparedGraph] = {}
 
-    def __getstate__(self) -> dict[str, Any]:
-        """Pickles and deep copies of a NetworkX graph include its cache; keep them small."""
-        return {"source": self.source, "_graphs": {}}
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A pickle of a NetworkX graph includes its cache, and must load without this package.
+
+        There this becomes ``None``, which NetworkX takes for a miss.
+        """
+        return type(None), ()
 
     def current(self) -> Converted:
         """A view's cache is not cleared when the graph behind it changes, so it is not trusted."""
@@ -64,7 +67,7 @@ class Converted:
         return bool(self.source.is_multigraph())
 
     def __len__(self) -> int:
-        return len(self.source)
+        return len(vars(self).get("nodes", self.source))  # a generator may outlive a change
 
     def __contains__(self, node: Any) -> bool:
         return node in self.source
@@ -77,7 +80,7 @@ class Converted:
 
     @cached_property
     def index(self) -> dict[Any, int]:
-        return dict(zip(self.nodes, range(len(self)), strict=True))
+        return dict(zip(self.nodes, range(len(self.nodes)), strict=True))
 
     def vertices(self, nodes: Iterable[Any]) -> Indices:
         return np.fromiter(map(self.index.__getitem__, nodes), np.int64)

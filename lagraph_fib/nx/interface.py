@@ -8,7 +8,7 @@ it names, with NetworkX's defaults, and declines by raising ``NotImplementedErro
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache, partial
 from importlib import import_module
 from typing import Any
@@ -16,20 +16,18 @@ from typing import Any
 import networkx as nx
 
 from ..errors import GraphError
-from . import limits, payoff
+from . import limits, payoff, versions
 from .info import FAMILY_OF
+from .lazy import following
+from .payoff import is_dismissed
+from .signatures import arguments, function, signature
 
 
 class Backend:
     """The ``networkx.backends`` entry point."""
 
-    def __getattr__(self, name: str) -> Callable[..., Any]:
-        if name not in FAMILY_OF:
-            raise AttributeError(f"the lagraph_fib backend does not serve {name!r}")
-        return partial(_call, name)
-
-    def __dir__(self) -> list[str]:
-        return [*super().__dir__(), *FAMILY_OF]
+    def __init__(self) -> None:
+        vars(self).update({name: partial(_call, name) for name in FAMILY_OF})
 
     def convert_from_nx(self, graph: nx.Graph, *wishes: Any, **named_wishes: Any) -> Any:
         """Wrap a graph. The attributes wished for do not matter: each call reads its own."""
@@ -43,34 +41,47 @@ class Backend:
 
     def can_run(self, name: str, args: Any, kwargs: Any) -> bool | str:
         """True, or the reason why the answer might not be NetworkX's."""
+        if is_dismissed(name, args, 0):
+            return True  # the call is judged if it is made after all
         if name not in FAMILY_OF:
             return f"{name} is not served"
-        return limits.objection(name, _arguments(name, args, kwargs)) or True
+        if versions.VERSION < versions.OLDEST:
+            return False  # the first releases with backends would take a reason for a yes
+        return limits.objection(name, arguments(name, args, kwargs)) or True
 
     def should_run(self, name: str, args: Any, kwargs: Any) -> bool | str:
         """True, or the reason why NetworkX is likely to be faster."""
+        if is_dismissed(name, args, 1):
+            return "the last such calls on this graph were better left to NetworkX"
         if name not in FAMILY_OF:
             return f"{name} is not served"
-        return payoff.objection(name, _arguments(name, args, kwargs)) or True
-
-
-backend = Backend()
+        return payoff.objection(name, arguments(name, args, kwargs)) or True
 
 
 def _call(name: str, /, *args: Any, **kwargs: Any) -> Any:
-    given = _arguments(name, args, kwargs)
+    signature(name).bind(*args, **kwargs)  # a wrong call gets its TypeError
+    given = arguments(name, args, kwargs)
+    if reason := limits.objection(name, given):
+        raise NotImplementedError(reason)
     adapter, taken = _adapter(name)
-    for key, parameter in _signature(name).parameters.items():
+    graph_key, *keys = parameters = signature(name).parameters
+    for key in given.keys() - taken - limits.HINTS - {graph_key}:
         # A later NetworkX may have more parameters.
-        if key not in taken | limits.HINTS and given[key] is not parameter.default:
+        if key not in keys or given[key] is not parameters[key].default:
             raise NotImplementedError(f"{name} is not served with the argument {key}")
-    given["G"] = given["G"].current()
+    converted = given["G"] = given["G"].current()
     try:
-        return adapter(**{key: given[key] for key in taken & given.keys()})
+        result = adapter(**{key: given[key] for key in taken & given.keys()})
     except MemoryError:  # some are GraphErrors too, but NetworkX would need even more
         raise
     except (GraphError, OverflowError) as error:
         raise NotImplementedError(str(error)) from error
+    if not isinstance(result, Iterator):
+        return result
+    options = {key: given[key] for key in keys if key in given}
+    theirs = partial(inspect.unwrap(function(name)), converted.source, **options)
+    by_node = FAMILY_OF[name] in ("paths", "all_pairs")
+    return following(converted.source, result, theirs, by_node=by_node)
 
 
 @cache
@@ -79,15 +90,4 @@ def _adapter(name: str) -> tuple[Callable[..., Any], frozenset[str]]:
     return adapter, frozenset(inspect.signature(adapter).parameters)
 
 
-@cache
-def _signature(name: str) -> inspect.Signature:
-    """NetworkX's, without the parameters that dispatching adds."""
-    home = nx.community if FAMILY_OF[name] == "community" else nx
-    parameters = inspect.signature(getattr(home, name)).parameters
-    return inspect.Signature([p for p in parameters.values() if not p.name.startswith("backend")])
-
-
-def _arguments(name: str, args: Any, kwargs: Any) -> dict[str, Any]:
-    bound = _signature(name).bind(*args, **kwargs)
-    bound.apply_defaults()
-    return bound.arguments
+backend = Backend()

@@ -13,9 +13,11 @@ from typing import Any
 
 import networkx as nx
 
+from . import versions
 from .info import FAMILY_OF, NAME
+from .notes import notes
 
-# Enough to meet an attribute of the wrong type, at a cost like that of NetworkX's dispatch.
+# Enough to meet an attribute of the wrong type.
 EDGES_SAMPLED = 64
 # Arguments that change only how NetworkX gets to its answer.
 HINTS = frozenset({"heuristic"})
@@ -27,6 +29,8 @@ def original(graph: Any) -> Any:
 
 
 def objection(name: str, given: dict[str, Any]) -> str | None:
+    if reason := versions.objection(name, given):
+        return reason
     G, cutoff = original(given["G"]), given.get("cutoff")
     if not isinstance(G, nx.Graph) or type(G).adj not in _PLAIN_ADJACENCY:
         return f"{type(G).__name__} does not hold its edges as NetworkX's graphs do"
@@ -41,7 +45,17 @@ def objection(name: str, given: dict[str, Any]) -> str | None:
     weight = given.get("weight", given.get("distance"))
     if callable(weight):
         return "the weight is a function"
-    return None if weight is None else type_objection(_first_weights(G, weight))
+    return None if weight is None else _weight_objection(G, weight)
+
+
+def _weight_objection(G: nx.Graph, weight: Any) -> str | None:
+    """A graph that passes is sampled once."""
+    kept, key = notes(G), ("numeric", weight)
+    if key not in kept:
+        if reason := type_objection(_first_weights(G, weight)):
+            return reason
+        kept[key] = True
+    return None
 
 
 def type_objection(weights: Iterable[Any]) -> str | None:

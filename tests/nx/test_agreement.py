@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 
 from lagraph_fib.nx.info import FAMILY_OF
+from lagraph_fib.nx.signatures import function
 
 pytestmark = pytest.mark.filterwarnings("ignore:Note. conversions to backend graphs")
 
@@ -50,10 +51,6 @@ def random_graph(rng, kind, weights):
         u, v = rng.choices(names, k=2) if has_loops else rng.sample(names, 2)
         G.add_edge(u, v, w=WEIGHTS[weights](rng), weight="a decoy")
     return G
-
-
-def function(name):
-    return getattr(nx.community if FAMILY_OF[name] == "community" else nx, name)
 
 
 def random_arguments(rng, name, G):

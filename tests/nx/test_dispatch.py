@@ -2,6 +2,7 @@
 
 import copy
 import inspect
+import io
 import logging
 import math
 import pickle
@@ -9,12 +10,13 @@ import subprocess
 import sys
 from decimal import Decimal
 from fractions import Fraction
+from itertools import islice
 
 import networkx as nx
 import numpy as np
 import pytest
 
-from lagraph_fib.nx import all_pairs, interface, limits
+from lagraph_fib.nx import all_pairs, interface, limits, payoff, signatures, versions
 from lagraph_fib.nx.info import FAMILY_OF
 from lagraph_fib.nx.interface import backend
 
@@ -61,15 +63,14 @@ assert not {"graphblas", "numba"} & set(sys.modules)
 def test_each_adapter_takes_the_parameters_of_networkx():
     assert set(nx.utils.backends.backend_info["lagraph_fib"]["functions"]) == set(FAMILY_OF)
     for name in FAMILY_OF:
-        assert (
-            interface._adapter(name)[1] == set(interface._signature(name).parameters) - limits.HINTS
-        )
-    assert not hasattr(backend, "diameter")
+        _, *theirs = signatures.signature(name).parameters
+        assert interface._adapter(name)[1] >= {"G", *theirs} - limits.HINTS - {"kwargs"}, name
+    assert not hasattr(backend, "is_planar")
 
 
 def test_a_parameter_of_a_later_networkx_is_declined(monkeypatch, triangle):
     later = inspect.signature(lambda G, nodes=None, novelty=None: None)
-    monkeypatch.setattr(interface, "_signature", lambda name: later)
+    monkeypatch.setattr(interface, "signature", lambda name: later)
     converted = backend.convert_from_nx(triangle)
     assert backend.triangles(converted, "a") == 1
     with pytest.raises(NotImplementedError, match="novelty"):
@@ -91,7 +92,7 @@ def test_one_conversion_serves_every_attribute_and_default(triangle):
         assert nx.single_source_dijkstra_path_length(converted, "a", weight=weight) == expected
     assert backend.convert_to_nx(converted) is triangle
     with nx.config(fallback_to_nx=True):
-        assert nx.diameter(converted) == 1
+        assert nx.is_planar(converted)
 
 
 def test_parallel_edges_are_merged_as_each_function_needs():
@@ -118,6 +119,63 @@ def test_a_view_that_hides_parallel_edges():
 def test_a_graph_with_a_cached_conversion_can_be_copied(clone):
     G = chain(2, 3)
     assert lengths(G) == lengths(clone(G))
+
+
+@pytest.mark.parametrize("protocol", [2, pickle.HIGHEST_PROTOCOL])
+def test_a_pickle_of_the_users_graph_holds_nothing_of_ours(protocol):
+    class Without(pickle.Unpickler):
+        def find_class(self, module, name):
+            assert module.partition(".")[0] in ("networkx", "builtins", "__builtin__")
+            return super().find_class(module, name)
+
+    G = chain(2, 3)
+    results = [lengths(G), nx.minimum_spanning_tree(G.to_undirected(), **OURS)]
+    loaded, _ = Without(io.BytesIO(pickle.dumps((G, results), protocol))).load()
+    assert lengths(loaded) == lengths(loaded) == {0: 0, 1: 2, 2: 5}
+
+
+@pytest.mark.parametrize("view", [False, True])
+@pytest.mark.parametrize(
+    "change", [lambda G: G.remove_node(2), lambda G: G.add_edge(1, 4), lambda G: G.add_node(9)]
+)
+@pytest.mark.parametrize(
+    ("name", "read"),
+    [
+        ("all_pairs_shortest_path_length", 0),
+        ("all_pairs_dijkstra_path_length", 0),
+        ("all_pairs_dijkstra_path_length", 1),
+        ("shortest_path_length", 1),
+        ("connected_components", 0),
+        ("minimum_spanning_edges", 0),
+        ("minimum_spanning_edges", 1),
+    ],
+)
+def test_a_generator_sees_a_change_as_networkxs_does(name, read, change, view):
+    def outcome(backend):
+        G = chain(2, 3, 4, 5, kind=nx.Graph)
+        items = getattr(nx, name)(nx.subgraph_view(G) if view else G, backend=backend)
+        first = list(islice(items, read))
+        change(G)
+        try:
+            return first + list(items)
+        except RuntimeError as error:
+            return str(error)
+
+    assert outcome("lagraph_fib") == outcome("networkx")
+
+
+@pytest.mark.parametrize(
+    ("version", "arguments", "runs"),
+    [((3, 6), {"k": 1}, True), ((3, 5), {"k": 1}, False), ((3, 5), {}, True), ((3, 3), {}, False)],
+)
+def test_what_an_older_networkx_computes_otherwise_is_left_to_it(
+    monkeypatch, triangle, version, arguments, runs
+):
+    monkeypatch.setattr(versions, "VERSION", version)
+    assert (backend.can_run("edge_betweenness_centrality", (triangle,), arguments) is True) == runs
+    if not runs:  # some releases do not ask first
+        with pytest.raises(NotImplementedError, match="from NetworkX 3"):
+            backend.edge_betweenness_centrality(backend.convert_from_nx(triangle), **arguments)
 
 
 def test_subgraphs_have_their_own_attributes(triangle):
@@ -180,7 +238,7 @@ def test_a_generator_declines_before_it_is_iterated(weights, reason):
         ("betweenness_centrality_subset", {"sources": [0], "targets": [1]}, "targets"),
         ("betweenness_centrality_subset", {"sources": [0, 0], "targets": [0, 1]}, "repeated"),
         ("betweenness_centrality_subset", {"sources": iter([0]), "targets": [0, 1]}, "once"),
-        ("diameter", {}, "not served"),
+        ("is_planar", {}, "not served"),
     ],
 )
 def test_can_run_gives_the_reason(name, arguments, reason):
@@ -247,6 +305,31 @@ def test_many_batches(monkeypatch):
 def test_should_run(name, n, arguments, expected):
     verdict = backend.should_run(name, (nx.path_graph(n),), arguments)
     assert verdict is True if expected else isinstance(verdict, str)
+
+
+@pytest.mark.parametrize(
+    "name", ["all_pairs_shortest_path_length", "all_pairs_dijkstra", "closeness_centrality"]
+)
+def test_many_searches_that_reach_little_are_left_to_networkx(name):
+    G = nx.Graph((i, i + 1) for i in range(5_000) if i % 5)
+    assert "reach little" in backend.should_run(name, (G,), {})
+    nx.add_path(G, range(5_000))
+    assert backend.should_run(name, (G,), {}) is True
+
+
+def test_a_search_is_judged_by_what_it_reaches(monkeypatch):
+    def runs(source):
+        return backend.should_run("single_source_dijkstra", (G, source), {}) is True
+
+    G = nx.path_graph(11_000, nx.DiGraph)
+    assert [runs(0), runs(10_990), runs(0), runs("absent")] == [True, False, True, False]
+    looks = []
+    monkeypatch.setattr(payoff, "reach", lambda *a, **k: looks.append(a))
+    assert not any(runs(10_990) for _ in range(1_000))
+    assert len(looks) < 100
+    monkeypatch.undo()
+    assert any(runs(0) for _ in range(payoff.STREAK))
+    assert runs(0)
 
 
 def test_a_traversal_runs_here_once_the_graph_is_converted(caplog):

@@ -1,0 +1,42 @@
+"""Generators that see a change to the graph as NetworkX's own do.
+
+Those read the graph when they are read, not when they are made. Ours hold matrices from the time
+of the call, so after a change NetworkX takes over.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import Any
+
+import networkx as nx
+
+from .notes import watch
+
+_END = object()
+
+
+def following(
+    G: nx.Graph, ours: Iterator[Any], theirs: Callable[[], Iterator[Any]], *, by_node: bool
+) -> Iterator[Any]:
+    """Our items, or NetworkX's if the graph changes before the first is read.
+
+    Where it works out an item ``by_node``, as that is asked for, a later change counts too.
+    """
+    has_changed, size = watch(G), len(G)
+
+    def items() -> Iterator[Any]:
+        given = 0
+        while not has_changed():
+            if not by_node:
+                yield from ours
+            if (item := next(ours, _END)) is _END:
+                return
+            yield item
+            given += 1
+        if given and len(G) != size:
+            raise RuntimeError("dictionary changed size during iteration")
+        yield from islice(theirs(), given, None)
+
+    return items()

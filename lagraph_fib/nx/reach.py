@@ -1,0 +1,41 @@
+"""How much of a graph NetworkX would read, found by a search that gives up early.
+
+NetworkX's searches cost what they reach, and converting costs the whole graph.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import accumulate
+from typing import Any
+
+import networkx as nx
+
+
+def has_size(G: nx.Graph, size: float) -> bool:
+    """Whether nodes and edges come to this many. It costs no more on a large graph."""
+    entries = (size - len(G)) * (1 if G.is_directed() else 2)
+    return any(total >= entries for total in accumulate(map(len, G._adj.values()), initial=0))
+
+
+def reach(
+    G: nx.Graph, starts: Iterable[Any], nodes: float, size: float, *, backward: bool = False
+) -> set[Any] | None:
+    """The nodes nearest to the starts, once they are so many, and of this size with their edges.
+
+    ``None`` if the starts do not reach as much.
+    """
+    rows = getattr(G, "_pred", G._adj) if backward else G._adj
+    share = 1 if G.is_directed() else 0.5  # of an edge, for each entry of a row
+    queue = list(starts)
+    seen = set(queue)
+    for node in queue:
+        row = rows[node]
+        for neighbor in row:
+            if neighbor not in seen:
+                seen.add(neighbor)
+                queue.append(neighbor)
+        size -= share * len(row)
+        if len(seen) >= size and len(seen) >= nodes:
+            return seen
+    return None
