@@ -20,7 +20,8 @@ from graphblas import Matrix, Vector, binary, dtypes, monoid, semiring
 from numpy.typing import NDArray
 
 from ..errors import InfeasibleError
-from ..graph import convert
+from ..graph import arrays
+from ..graph.layout import Column, Layout, Share, Value
 from ..graph.results import Result
 from ..grb import (
     NONE,
@@ -62,6 +63,10 @@ class Assignment(Result):
     match: Vector
     cost: Any
 
+    _layout = Layout(
+        (Column("match", "column"),), (Share("match", "rows matched"), Value("cost")), axes=("row",)
+    )
+
 
 @memory_errors
 def assignment(cost: Any, *, maximize: bool = False) -> Assignment:
@@ -89,7 +94,9 @@ def assignment(cost: Any, *, maximize: bool = False) -> Assignment:
     ({0: 1, 1: 0}, 3)
     """
     with Scratch() as scratch:
-        matrix = _checked_costs(cost, maximize)
+        matrix = arrays.value_matrix(cost, "cost", keep=-math.inf if maximize else None)
+        if maximize and matrix.dtype == dtypes.FP64:
+            matrix = as_csr(matrix.select("!=", -math.inf).new())
         is_tall = matrix.nrows > matrix.ncols
         wide = as_csr(scratch.hold(matrix.T.new())) if is_tall else matrix
         sides = ("column", "row") if is_tall else ("row", "column")
@@ -98,17 +105,6 @@ def assignment(cost: Any, *, maximize: bool = False) -> Assignment:
     chosen = Matrix.from_coo(row, column, True, nrows=matrix.nrows, ncols=matrix.ncols)
     match = Vector.from_coo(row, column, dtypes.INT64, size=matrix.nrows)
     return Assignment(match, exact_total(matrix.dup(mask=chosen.S), "the total cost"))
-
-
-def _checked_costs(cost: Any, maximize: bool) -> Matrix:
-    if isinstance(cost, np.ndarray) and cost.ndim == 2:
-        row, column = np.indices(cost.shape).reshape(2, -1)
-        cost = convert.build(row, column, convert.weight_array(cost.ravel()), cost.shape)
-    matrix = convert.to_matrix(cost)
-    if maximize and matrix.dtype.np_type.kind == "f":
-        matrix = matrix.select("!=", -math.inf).new()
-    matrix = convert.checked_entries(matrix)
-    return as_csr(matrix, convert.widened(matrix))
 
 
 def _excess(cost: Matrix, maximize: bool, scratch: Scratch) -> Matrix:

@@ -1,7 +1,7 @@
 """Breadth-first search: the fewest edges from a source to each vertex, in O(m + n).
 
 Each step multiplies the frontier by the unvisited part of the matrix alone (Burkhardt), by pushing
-or pulling, whichever is cheaper at that level. ``levels.py`` holds the steps.
+or pulling, whichever is cheaper at that level. ``engine/`` holds the steps.
 """
 
 from __future__ import annotations
@@ -13,9 +13,10 @@ import numpy as np
 from graphblas import Vector
 
 from ..graph import checks, prepare
+from ..graph.layout import PARENT, WITH_PARENTS, Column, Draw, Greatest, Layout, Share
 from ..graph.results import Result
-from ..grb import Scratch, memory_errors
-from .engine.levels import LevelSearch
+from ..grb import memory_errors
+from .engine.levels import level_search
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -32,6 +33,11 @@ class BreadthFirstTree(Result):
 
     level: Vector
     parent: Vector | None = None
+
+    _layout = Layout(
+        (Column("level", draw=Draw.COLOURS), PARENT),
+        (Share("level", "vertices reached"), Greatest("level"), WITH_PARENTS),
+    )
 
     def path_to(self, vertex: Any) -> list[Any] | None:
         """A path of fewest edges from a source to the vertex, or ``None`` if it was not reached."""
@@ -59,8 +65,8 @@ def bfs(
     max_level : int, optional
         Go no further than this many edges.
     method : {"auto", "push", "pull"}
-        ``"auto"`` chooses level by level. On a directed graph it pulls only once ``G.AT`` has been
-        computed, since a transpose costs more than one search saves.
+        ``"auto"`` chooses level by level. A pull needs the transpose, which a directed ``Graph``
+        builds once its searches have lost as much time for want of it as it takes.
 
     Returns
     -------
@@ -68,7 +74,8 @@ def bfs(
 
     Notes
     -----
-    O(m + n) time and O(n) memory. ``"pull"`` alone takes that time for each level.
+    The time is linear in the vertices and edges reached, after O(n) for a workspace that is kept
+    with the ``Graph``. ``"pull"`` alone takes O(m + n) for each level.
 
     Examples
     --------
@@ -85,8 +92,8 @@ def bfs(
     checks.choice(method, ("auto", "push", "pull"))
     if max_level is not None:
         max_level = checks.whole_number(max_level, "max_level")
-    with Scratch() as scratch:
-        search = LevelSearch(G, scratch, parents=bool(parents), method=method)
+    with level_search(G, parents=bool(parents), method=method) as search:
         search.run(sources, max_level)
-        parent = search.parents() if parents else None
-        return BreadthFirstTree(search.levels(), parent, _naming=G.naming)
+        level = search.levels()
+        parent = search.parents(level) if parents else None
+    return BreadthFirstTree(level, parent, _naming=G.naming)

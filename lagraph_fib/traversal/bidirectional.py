@@ -10,38 +10,36 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from graphblas import dtypes
-from numpy.typing import NDArray
 
 from ..graph import prepare
 from ..graph.results import follow_parents
-from ..grb import NONE, Cells, Rows, Scratch, cells, kernel, memory_errors, rows
+from ..grb import INT64_MAX, NONE, Rows, kernel, memory_errors, rows
+from .engine.walk import Walk, new_walk
+from .engine.workspace import borrowed
 
 
 @kernel
-def _meet(edges: tuple[Rows, Rows], parents: tuple[Cells, Cells], queues: NDArray[np.int64]) -> int:
-    """The first vertex that both searches reach, or NONE. Each queue starts with its root."""
-    side, start, end = 0, 0, 1
-    other_start, other_end = 0, 1
-    while start < end and other_start < other_end:
-        if end - start > other_end - other_start:
-            side, start, end, other_start, other_end = 1 - side, other_start, other_end, start, end
-        A, parent, other_parent, queue = edges[side], parents[side], parents[1 - side], queues[side]
-        level_end = end
-        for k in range(start, level_end):
-            for head in A.row(queue[k]):
-                if parent[head] == NONE:
-                    parent[head] = queue[k]
-                    if other_parent[head] != NONE:
-                        return head
-                    queue[end] = head
-                    end += 1
-        start = level_end
-    return NONE
+def _meet(edges: tuple[Rows, Rows], walks: tuple[Walk, Walk]) -> int:
+    """The first vertex that both walks reach, or NONE."""
+    while True:
+        ahead = walks[0].state.reached - walks[0].state.first
+        behind = walks[1].state.reached - walks[1].state.first
+        if ahead == 0 or behind == 0:
+            return NONE
+        side = 0 if ahead <= behind else 1
+        walk, other = walks[side], walks[1 - side]
+        for k in range(walk.state.first, walk.state.reached):
+            before = walk.state.listed
+            walk.list_heads(edges[side], k, k + 1, INT64_MAX)
+            for head in walk.order[before : walk.state.listed]:
+                if other.depth[head]:
+                    walk.parent[head] = walk.order[k]
+                    return head
+        walk.visit_list()
 
 
 @memory_errors
-def bidirectional_bfs(G: Any, source: int, target: int) -> list[int] | None:
+def bidirectional_bfs(G: Any, source: Any, target: Any) -> list[Any] | None:
     """A path of fewest edges from source to target, or ``None`` if there is none.
 
     Parameters
@@ -56,8 +54,8 @@ def bidirectional_bfs(G: Any, source: int, target: int) -> list[int] | None:
 
     Notes
     -----
-    O(n) time and memory, plus the edges searched: at most m, and in a small-world graph far fewer.
-    The first call on a directed graph computes ``G.AT``.
+    The time is linear in the edges searched: at most m, and in a small-world graph far fewer. The
+    first call on a ``Graph`` takes O(n) for a workspace, and computes ``G.AT`` if it is directed.
 
     Examples
     --------
@@ -70,13 +68,11 @@ def bidirectional_bfs(G: Any, source: int, target: int) -> list[int] | None:
     source, target = G.naming.index(source, "source"), G.naming.index(target, "target")
     if source == target:
         return G.naming.answer([source])
-    with Scratch() as scratch:
-        before, after = (cells(scratch.full(dtypes.INT64, G.n, NONE)) for _ in range(2))
-        before[source], after[target] = source, target
-        queues = np.empty((2, G.n), np.int64)
-        queues[:, 0] = source, target
-        middle = _meet((rows(G.edges), rows(G.AT)), (before, after), queues)
+    with borrowed(G, new_walk, G.n, True) as forward, borrowed(G, new_walk, G.n, True) as backward:
+        forward.start(np.array([source]))
+        backward.start(np.array([target]))
+        middle = _meet((rows(G.edges), rows(G.AT)), (forward, backward))
         if middle == NONE:
             return None
-        first, second = (follow_parents(side.vector, middle) or [] for side in (before, after))
-        return G.naming.answer(first + second[-2::-1])
+        first, second = (follow_parents(w.parent.vector, middle) or [] for w in (forward, backward))
+    return G.naming.answer(first + second[-2::-1])

@@ -15,6 +15,7 @@ from graphblas import Vector, dtypes
 from numpy.typing import NDArray
 
 from ..graph import prepare
+from ..graph.layout import PARENT, WITH_PARENTS, Column, Draw, Layout, Share
 from ..graph.results import Result
 from ..grb import Cells, Rows, Scratch, cells, kernel, memory_errors, rows
 
@@ -38,6 +39,11 @@ class DepthFirstTree(Result):
     preorder: Vector
     postorder: Vector
     parent: Vector
+
+    _layout = Layout(
+        (Column("preorder", draw=Draw.COLOURS), Column("postorder"), PARENT),
+        (Share("preorder", "vertices reached"), WITH_PARENTS),
+    )
 
     def path_to(self, vertex: Any) -> list[Any] | None:
         """The path down the tree to the vertex, or ``None`` if it was not reached."""

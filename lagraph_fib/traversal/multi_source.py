@@ -1,7 +1,7 @@
 """Breadth-first levels from each of many sources, a row a source.
 
 Each source gets a search of its own, and each core a share of the sources. Unlike one product with
-a matrix of frontiers, that keeps O(m + n) a source on long graphs, and the early exit of a pull.
+a matrix of frontiers, that keeps a source linear on long graphs, and the early exit of a pull.
 """
 
 from __future__ import annotations
@@ -9,13 +9,18 @@ from __future__ import annotations
 from typing import Any
 
 import graphblas as gb
+import numpy as np
 from graphblas import Matrix, dtypes
+from numpy.typing import NDArray
 
 from ..graph import PreparedGraph, prepare
-from ..grb import Scratch, memory_errors
+from ..grb import INT64_MAX, Rows, Scratch, kernel, memory_errors
 from ..grb.memory import require_memory
 from ..parallel.batches import Sources, over_sources
-from .engine.levels import LevelSearch
+from .engine.levels import level_search, local_reach
+from .engine.walk import Walk
+
+LISTED_AT_ONCE = 1 << 16  # entries, which bounds the temporary
 
 
 @memory_errors
@@ -41,7 +46,7 @@ def multi_source_bfs(
 
     Notes
     -----
-    O(m + n) time and O(n) memory a source.
+    A source takes time linear in the vertices and edges that it reaches; a core, O(n) memory.
 
     Examples
     --------
@@ -65,10 +70,51 @@ def multi_source_bfs(
 
 
 def _level_rows(G: PreparedGraph, sources: Sources) -> Matrix:
-    with Scratch() as scratch:
-        search = LevelSearch(G, scratch)
-        columns = []
-        for k in range(len(sources)):
-            search.run(sources[k : k + 1])
-            columns.append(scratch.hold(search.levels()))
-        return scratch.hold(gb.ss.concat([columns])).T.new()
+    """Searches that stay local are listed by one kernel, a run of them at a time."""
+    sources, most = np.ascontiguousarray(sources), local_reach(G.n)
+    listed = np.empty((3, LISTED_AT_ONCE + most), np.int64)
+    with level_search(G) as search, Scratch() as scratch:
+        tiles = []  # a column a source, as SuiteSparse holds a vector
+        while len(sources):
+            search.tidy()
+            done, count, has_spread = _list_levels(
+                search.walk, search.rows, sources, most, search.budget, listed
+            )
+            if done:
+                tiles.append(scratch.hold(_by_column(G.n, done)))
+                tiles[-1].build(*listed[:, :count])
+            if has_spread:
+                search.finish()
+                tiles.append(scratch.hold(search.levels()))
+            sources = sources[done + has_spread :]
+        columns = scratch.hold(_by_column(G.n, sum(t.ncols if t.ndim == 2 else 1 for t in tiles)))
+        columns.ss.concat([tiles])
+        return columns.T.new()
+
+
+def _by_column(n: int, sources: int) -> Matrix:
+    matrix = Matrix(dtypes.INT64, n, sources)
+    matrix.ss.config["format"] = "by_col"
+    return matrix
+
+
+@kernel
+def _list_levels(
+    walk: Walk, A: Rows, sources: Sources, most: int, budget: int, listed: NDArray[np.int64]
+) -> tuple[int, int, bool]:
+    """List (vertex, source, level) until the list is full, or a search spreads and is left open.
+
+    Returns how many sources and entries were listed, and whether a search is open.
+    """
+    count = 0
+    for k in range(len(sources)):
+        if count >= LISTED_AT_ONCE:
+            return k, count, False
+        walk.start(sources[k : k + 1])
+        walk.advance(A, INT64_MAX, most, budget, 0.0)
+        if walk.state.first < walk.state.reached:
+            return k, count, True
+        for vertex in walk.order[: walk.state.reached]:
+            listed[0, count], listed[1, count], listed[2, count] = vertex, k, walk.depth[vertex] - 1
+            count += 1
+    return len(sources), count, False

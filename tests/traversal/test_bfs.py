@@ -42,8 +42,10 @@ def test_agrees_with_networkx(method, thin_edges, sample, choices):
     sources = choices.draw(st.lists(st.integers(0, sample.G.n - 1), min_size=1, max_size=3))
     max_level = choices.draw(st.none() | st.integers(0, 3))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(levels, "THIN_EDGES", thin_edges)
-        patch.setattr(levels, "PULL_CALLS", choices.draw(st.sampled_from([0, 10**6])))
+        patch.setattr(levels, "thin_edges", lambda n: thin_edges)
+        pull_cost, local_reach = (choices.draw(st.sampled_from([0, 10**6])) for _ in range(2))
+        patch.setattr(levels, "pull_cost", lambda n, unsearched: pull_cost)
+        patch.setattr(levels, "local_reach", lambda n: local_reach)
         patch.setattr(levels, "GUESSED_PULLS", choices.draw(st.sampled_from([0, 4])))
         for parents in (False, True):
             tree = lg.bfs(sample.G, sources, parents=parents, max_level=max_level, method=method)
@@ -69,13 +71,13 @@ def products(monkeypatch):
 
 @pytest.mark.parametrize("directed", [False, True])
 def test_auto_chooses_level_by_level(directed, products, monkeypatch):
-    monkeypatch.setattr(levels, "THIN_EDGES", 50)
-    monkeypatch.setattr(levels, "PULL_CALLS", 0)
+    monkeypatch.setattr(levels, "thin_edges", lambda n: 50)
     G, oracle = random_sample(2000, 8000, seed=1, directed=directed)
     check_tree(lg.bfs(G, 0, parents=True), oracle, [0])
     assert set(products) == ({"_push"} if directed else {"_push", "_pull"})
-    assert G.AT.nvals
-    check_tree(lg.bfs(G, 0, parents=True), oracle, [0])
+    for _ in range(30):  # the searches pay for the transpose
+        tree = lg.bfs(G, 0, parents=True)
+    check_tree(tree, oracle, [0])
     assert "_pull" in products
 
 
@@ -83,7 +85,7 @@ def test_the_tail_of_a_lollipop_takes_no_bulk_call(products):
     oracle = nx.lollipop_graph(200, 3000)
     tree = lg.bfs(oracle, 0)
     check_tree(tree, oracle, [0])
-    assert len(products) == 1
+    assert len(products) <= 1
 
 
 @pytest.mark.parametrize("method", METHODS)

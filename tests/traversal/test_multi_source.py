@@ -4,7 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lagraph_fib as lg
-from lagraph_fib.grb import memory
+from lagraph_fib.grb import count_calls, memory
+from lagraph_fib.traversal import multi_source
 from lagraph_fib.traversal.engine import levels
 from tests.support import entries, graph, samples
 
@@ -14,7 +15,9 @@ from tests.support import entries, graph, samples
 def test_a_row_for_each_source(thin_edges, sample, choices):
     sources = choices.draw(st.lists(st.integers(0, sample.G.n - 1), max_size=20))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(levels, "THIN_EDGES", thin_edges)
+        patch.setattr(levels, "thin_edges", lambda n: thin_edges)
+        most = choices.draw(st.sampled_from([1, 3, 100]))
+        patch.setattr(multi_source, "local_reach", lambda n: most)
         found = lg.multi_source_bfs(sample.G, sources)
     assert (found.shape, found.dtype) == ((len(sources), sample.G.n), "INT64")
     assert entries(found) == {
@@ -38,3 +41,14 @@ def test_a_result_that_outgrows_memory(monkeypatch):
     monkeypatch.setattr(memory, "total_memory", lambda: 1000)
     with pytest.raises(MemoryError, match="pass fewer"):
         lg.multi_source_bfs(graph("0>1"), [0] * 200)
+
+
+def test_a_source_costs_what_it_reaches():
+    n = 20_000
+    tails = [v for v in range(n) if v % 5 < 4]
+    G = lg.Graph.from_edges(tails, [v + 1 for v in tails], directed=False)
+    with count_calls() as calls:
+        found = lg.multi_source_bfs(G, range(n))
+    assert (found.nvals, found.reduce_scalar().new().value) == (5 * n, 40 * n // 5)
+    assert calls.element_calls < 60 * n
+    assert calls.bulk_calls < n / 2

@@ -1,198 +1,204 @@
-"""The level-by-level search behind ``bfs`` and ``multi_source_bfs``.
+"""The level-by-level search behind ``bfs``, and whatever else goes breadth first.
 
 A step multiplies the frontier q by the submatrix of unvisited vertices, q⟨¬visited⟩ = q any.pair A
 (Burkhardt, "Optimal algebraic breadth-first search for sparse graphs"). It has three forms:
 
-    thin    element calls along the frontier's rows, when they hold few edges;
-    push    a masked ``vxm``, at a cost in proportion to those edges;
+    thin    element calls along the frontier's rows, when they hold few edges (``walk.py``);
+    push    a masked ``vxm``, which costs those edges and a pass over the mask;
     pull    a masked ``mxv``, in which each unvisited vertex stops at its first neighbour in q.
 
-A pull may cost n plus all the edges not yet searched, so it is taken only when the frontier holds a
-fixed share of those. Every step is then paid for by the frontier's edges, and the search is
-O(m + n) whatever the diameter.
+A wide step is taken only by a frontier whose edges pay for its O(n), and a pull only when they pay
+for all the edges not yet searched. So the search is O(m + n) whatever the diameter.
 """
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
 import numpy as np
-from graphblas import Vector, binary, dtypes, monoid, semiring
+from graphblas import Vector, binary, dtypes, monoid, select, semiring
 from numpy.typing import NDArray
 
 from ...graph import PreparedGraph
-from ...grb import Cells, Rows, Scratch, bulk, cells, keep_bitmap, keep_sparse, kernel, rows
+from ...grb import INT64_MAX, Scratch, bulk, costs, keep_bitmap, keep_sparse, rows
+from .walk import Walk, new_walk
+from .workspace import borrowed
 
-# Up to this many edges, a push spends more on its hash tables and threads than element calls take.
-THIN_EDGES = 1 << 14
-# A pushed edge costs about 12 ns, and a pull 1 ns for each unsearched edge, as most are skipped.
-PULL_GAIN = 12
-# A pull also tests the mask at every vertex, and its calls take some 30 µs. In edges, that is:
-PULL_VERTEX, PULL_CALLS = 2, 30_000
-# Counting a large frontier's edges takes as long as pulling from it, so a few pulls are decided
+# Counting a large frontier's edges takes as long as pulling from it, so some pulls are decided
 # from its size alone. A limit on them keeps the bound.
-GUESSED_PULLS = 4
+GUESSED_PULLS = 12
+CALLS_PER_STEP = 20  # what a wide step's calls, their temporaries and waking the threads come to
 
 
-@kernel
-def _thin_steps(
-    A: Rows,
-    depth: Cells,
-    parent: Cells,
-    keep_parents: bool,
-    work: NDArray[np.int64],
-    size: int,
-    level: int,
-    last_level: int,
-    budget: int,
-) -> tuple[int, int, int, int]:
-    """Advance until the frontier is empty or has more than ``budget`` edges.
+def push_cost(n: int, size: float, edges: float) -> float:
+    """On one core. No weight is read, so the cost is in finding the rows."""
+    return costs.ENTRY * (n / 4 + edges / 2) + 2 * costs.PUSH * size
 
-    Returns its size and level, and how many edges were searched and vertices found.
-    """
-    frontier, tails, heads = work[0], work[1], work[2]
-    searched = found = 0
-    while size and level < last_level:
-        for k in range(size):  # touch each row first, so that the cache misses overlap
-            for _ in A.row(frontier[k]):
-                break
-        edges = fresh = 0
-        for k in range(size):
-            tail = frontier[k]
-            for head in A.row(tail):
-                edges += 1
-                if edges > budget:
-                    return size, level, searched, found
-                tails[fresh], heads[fresh] = tail, head
-                fresh += depth[head] == 0  # no branch to mispredict
-        size, level = 0, level + 1
-        for k in range(fresh):
-            head = heads[k]
-            if depth[head] == 0:
-                depth[head] = level + 1
-                if keep_parents:
-                    parent[head] = tails[k]
-                frontier[size] = head
-                size += 1
-        searched, found = searched + edges, found + size
-    return size, level, searched, found
+
+def pull_cost(n: int, unsearched: float) -> float:
+    """On one core. A row is left at its first hit, which spares most of the edges."""
+    return costs.ENTRY * n / 2 + costs.PULL * unsearched / 5
+
+
+def thin_edges(n: int) -> int:
+    """The most edges that element calls search sooner than a wide step."""
+    overhead = CALLS_PER_STEP * costs.CALL + costs.on_all_threads(costs.ENTRY * n / 2)
+    return int(costs.break_even(costs.ROW_STEP + costs.READ, costs.ENTRY / 2, overhead))
+
+
+def local_reach(n: int) -> int:
+    """The most vertices that are sooner sorted than picked out of all n."""
+    return (costs.ENTRY * n // 2 + costs.NOTATION_CALL) // costs.TRANSPOSE
+
+
+@contextmanager
+def level_search(G: PreparedGraph, *, parents: bool = False, **how: Any) -> Iterator[LevelSearch]:
+    """A LevelSearch in a workspace that is kept with the graph."""
+    with borrowed(G, new_walk, G.n, parents) as walk, Scratch() as scratch:
+        search = LevelSearch(G, scratch, walk, **how)
+        yield search
+        search.tidy()
 
 
 class LevelSearch:
-    """Searches of one graph, one after another. The state is freed with ``scratch``.
+    """Searches of one graph, one after another, each at the cost of what it reaches.
 
-    After ``run``, ``reached`` counts the vertices found.
+    A kernel can run whole searches by element calls, as ``search.walk.search(search.rows, ...)``.
+    ``order`` needs ``listing``, which makes a wide step extract its vertices.
     """
 
     def __init__(
-        self, G: PreparedGraph, scratch: Scratch, *, parents: bool = False, method: str = "auto"
+        self,
+        G: PreparedGraph,
+        scratch: Scratch,
+        walk: Walk | None = None,
+        *,
+        method: str = "auto",
+        listing: bool = False,
     ) -> None:
-        self.G, self.method, self.keep_parents = G, method, parents
-        self.may_pull = method == "pull" or (method == "auto" and G.can_pull)
-        self.pull_overhead = PULL_VERTEX * G.n + PULL_CALLS
-        self.budget = -1 if method == "pull" else THIN_EDGES
-        if self.may_pull:
-            self.budget = min(self.budget, (G.edges.nvals + self.pull_overhead) // PULL_GAIN)
-        self.work = np.empty((3, max(self.budget, 0) + 1), np.int64)
-        self.rows = rows(G.edges)
-        # One more than the level, and 0 if unvisited: as a mask it is the visited set.
-        index = dtypes.INT32 if G.n < 2**31 else dtypes.INT64
-        self.depth = cells(scratch.full(index, G.n, 0))
-        self.parent = cells(scratch.full(index, G.n, 0)) if parents else self.depth
-        self.product = semiring.ss.any_secondi[index] if parents else semiring.any_pair[bool]
-        self.frontier = scratch.sparse(index if parents else bool, G.n)
-        self.degrees = scratch.sparse(dtypes.INT64, G.n)
-        self.reached = 0
+        walk = walk or new_walk(scratch, G.n, False)
+        self.G, self.scratch, self.walk, self.state = G, scratch, walk, walk.state
+        self.method, self.listing = method, listing
+        self.n, self.m, self.rows = G.n, bulk.nvals(G.edges), rows(G.edges)
+        self.degree = self.m / max(self.n, 1)
+        self.budget = -1 if method == "pull" else thin_edges(self.n)
+        self.is_listed = True  # whether the walk's ``order`` has every visited vertex
+        self.frontier: Any = None
+
+    @property
+    def reached(self) -> int:
+        """How many vertices the search has found."""
+        return int(self.state["reached"])
+
+    @property
+    def level(self) -> int:
+        """The greatest level that it has found."""
+        return int(self.state["level"] - (self.state["first"] == self.state["reached"]))
 
     def run(self, sources: NDArray[np.int64], max_level: int | None = None) -> None:
         """Search from distinct sources at once."""
-        if self.reached:
-            bulk.fill(self.depth.vector, 0)
-            self.depth.attach()
-            self.parent.attach()
-        self.level, self.last_level = 0, self.G.n if max_level is None else min(max_level, self.G.n)
-        self.reached = len(sources)
-        self.unsearched, self.guesses = self.G.edges.nvals, GUESSED_PULLS
-        for source in sources.tolist():
-            self.parent[source] = source
-            self.depth[source] = 1  # second: without parents, the two views are one
-        frontier = self._thin(sources)
-        while len(frontier):
-            frontier = self._thin(self._wide(frontier))
+        self.tidy()
+        self.walk.start(np.ascontiguousarray(sources))
+        self.finish(max_level)
+
+    def finish(self, max_level: int | None = None) -> None:
+        """Go on from the walk's frontier."""
+        last = self.n if max_level is None else min(max_level, self.n)
+        self.guesses = GUESSED_PULLS
+        while True:
+            self.walk.advance(self.rows, last, INT64_MAX, self.budget, self.degree)
+            if not self._goes_on(last):
+                return
+            self._wide_steps(last)
+            if not self._goes_on(last):
+                return
+
+    def tidy(self) -> None:
+        """Leave the walk able to start again. The wide steps have paid for this pass."""
+        if not self.is_listed:
+            depth = self.walk.depth
+            bulk.fill(depth.vector, 0, accum=binary.times[depth.vector.dtype])  # in place
+            depth.attach()
+            self.state["reached"] = self.state["listed"] = 0
+            self.is_listed = True
+
+    def order(self) -> NDArray[np.int64]:
+        """The vertices found, level by level. The list lasts until the next search."""
+        if not self.is_listed:
+            raise RuntimeError("the order of a search needs listing=True")
+        return self.walk.order[: self.reached]
 
     def levels(self) -> Vector:
-        """level⟨visited⟩ = depth - 1"""
-        depth = self.depth.vector
-        level = Vector(dtypes.INT64, depth.size)
-        level << depth.apply(binary.minus[depth.dtype], right=depth.dtype.np_type.type(1))
-        if self.reached < depth.size:
-            level << level.select(">=", 0)  # a third of the time that a mask takes
+        """level⟨visited⟩ = depth - 1, as a new INT64 vector."""
+        depth, level = self.walk.depth.vector, Vector(dtypes.INT64, self.n)
+        if self.is_listed and self.reached <= local_reach(self.n):
+            bulk.pattern(level, self.order())
+            bulk.ewise_mult(level, depth, level, binary.minus[dtypes.INT64])
+            return level
+        bulk.apply(level, depth, binary.minus[depth.dtype], 1)
+        if self.reached < self.n:
+            bulk.select(level, level, select.valuege[dtypes.INT64], 0)  # a mask takes longer
         return level
 
-    def parents(self) -> Vector:
-        return self.parent.vector.dup(dtypes.INT64, mask=self.depth.vector.V)
+    def parents(self, levels: Vector) -> Vector:
+        parent = Vector(dtypes.INT64, self.n)
+        bulk.ewise_mult(parent, self.walk.parent.vector, levels, binary.first[dtypes.INT64])
+        return parent
 
-    def _thin(self, frontier: NDArray[np.int64]) -> NDArray[np.int64]:
-        """Take thin steps; return the first wide frontier, or none at the end."""
-        if 0 < len(frontier) <= self.budget:
-            self.work[0, : len(frontier)] = frontier
-            size, self.level, searched, found = _thin_steps(
-                *(self.rows, self.depth, self.parent, self.keep_parents, self.work),
-                *(len(frontier), self.level, self.last_level, self.budget),
-            )
-            self.unsearched -= searched
-            self.reached += found
-            frontier = self.work[0, :size]
-        return frontier if self.level < self.last_level else frontier[:0]
+    def _goes_on(self, last_level: int) -> bool:
+        state = self.state
+        return bool(state["first"] < state["reached"] < self.n and state["level"] < last_level)
 
-    def _wide(self, frontier: NDArray[np.int64]) -> NDArray[np.int64]:
-        """Take bulk steps; return the first thin frontier, or none at the end."""
-        q, depth = self.frontier, self.depth.vector
-        bulk.pattern(keep_sparse(q), np.sort(frontier))
-        size = len(frontier)
-        while size and self.reached < self.G.n and self.level < self.last_level:
-            if self._guess_pull(size):
-                self._pull()
-            else:
-                edges = self._frontier_edges()
-                if max(size, edges) <= self.budget:
-                    self.depth.attach()
-                    self.parent.attach()
-                    return bulk.indices(q)
-                if self._pull_pays(edges, self.unsearched):
-                    self._pull()
-                else:
-                    self._push(edges)
-                self.unsearched -= edges
+    def _wide_steps(self, last_level: int) -> None:
+        """Take bulk steps until the frontier is thin, and hand it back to the walk."""
+        walk, state, depth = self.walk, self.state, self.walk.depth.vector
+        if self.frontier is None:
+            self.frontier = self.scratch.sparse(depth.dtype if walk.has_parents else bool, self.n)
+        q, size = self.frontier, int(state["reached"] - state["first"])
+        product = semiring.ss.any_secondi[q.dtype] if walk.has_parents else semiring.any_pair[bool]
+        bulk.pattern(keep_sparse(q), np.sort(walk.order[state["first"] : state["reached"]]))
+        while True:
+            (self._pull if self._pull_pays(size) else self._push)(product)
             size = bulk.nvals(q)
-            self.level += 1
-            self.reached += size
-            bulk.fill(depth, self.level + 1, mask=q, structure=True)
-            if self.keep_parents:
-                bulk.assign(self.parent.vector, q, mask=q, structure=True)
-        return frontier[:0]
+            state["first"], state["level"] = state["reached"], state["level"] + 1
+            state["reached"] = state["listed"] = state["reached"] + size
+            bulk.fill(depth, state["level"] + 1, mask=q, structure=True)
+            if walk.has_parents:
+                bulk.assign(walk.parent.vector, q, mask=q, structure=True)
+            goes_on, is_thin = self._goes_on(last_level), size * self.degree <= self.budget
+            if self.listing or (goes_on and is_thin):
+                walk.order[state["first"] : state["reached"]] = bulk.indices(q)
+            elif size:
+                self.is_listed = False
+            if is_thin or not goes_on:
+                walk.depth.attach()
+                walk.parent.attach()
+                return
 
-    def _push(self, edges: int) -> None:
-        # The default method copies the whole mask first, which only many edges pay for.
-        q, method = self.frontier, "hash" if edges < self.G.n else "default"
-        unvisited = ~self.depth.vector.V
-        q(unvisited, replace=True, axb_method=method) << q.vxm(self.G.edges, self.product)
+    def _push(self, product: Any) -> None:
+        q, depth = keep_sparse(self.frontier), self.walk.depth.vector
+        bulk.vxm(q, q, self.G.edges, product, mask=depth, complement=True, replace=True)
 
-    def _pull(self) -> None:
-        q, depth = keep_bitmap(self.frontier), self.depth.vector
-        bulk.mxv(q, self.G.AT, q, self.product, mask=depth, complement=True, replace=True)
+    def _pull(self, product: Any) -> None:
+        q, depth = keep_bitmap(self.frontier), self.walk.depth.vector
+        bulk.mxv(q, self.G.AT, q, product, mask=depth, complement=True, replace=True)
 
-    def _pull_pays(self, edges: float, unsearched: float) -> bool:
-        cheaper = PULL_GAIN * edges > unsearched + self.pull_overhead
-        return self.method == "pull" or (self.may_pull and cheaper)
-
-    def _guess_pull(self, size: int) -> bool:
-        """Whether a pull would pay if every vertex had the mean degree."""
-        degree = self.G.edges.nvals / self.G.n
-        if self.guesses and self._pull_pays(degree * size, degree * (self.G.n - self.reached)):
+    def _pull_pays(self, size: int) -> bool:
+        if self.method != "auto":
+            return self.method == "pull"
+        n, degree = self.n, self.degree
+        saving = push_cost(n, size, degree * size) - pull_cost(n, degree * (n - self.reached))
+        if not self.G.can_pull:
+            self.G.missed_pull(costs.on_all_threads(saving))
+            return False
+        if saving > 0 and self.guesses:  # as if every vertex had the mean degree
             self.guesses -= 1
             return True
-        return False
-
-    def _frontier_edges(self) -> int:
-        q, degree = keep_sparse(self.frontier), self.G.out_degree
-        bulk.ewise_mult(self.degrees, q, degree, binary.second[dtypes.INT64])
-        return int(bulk.reduce(self.degrees, monoid.plus[dtypes.INT64]))
+        with Scratch() as scratch:
+            degrees = scratch.vector(dtypes.INT64, n)
+            bulk.ewise_mult(degrees, self.frontier, self.G.out_degree, binary.second[dtypes.INT64])
+            edges = bulk.reduce(degrees, monoid.plus[dtypes.INT64])
+        self.state["searched"] += edges
+        return bool(push_cost(n, size, edges) > pull_cost(n, self.m - self.state["searched"]))
