@@ -8,8 +8,9 @@ from typing import Any, NoReturn
 
 from .. import __version__
 from ..io.format_names import FORMATS
-from .commands import COMMANDS, Command, whole_number
+from .commands import COMMANDS
 from .messages import say
+from .options import Command, whole_number
 
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 

@@ -1,0 +1,23 @@
+"""The commands about the file itself."""
+
+from ..options import Command, option
+
+COMMANDS = [
+    Command("info", "files.info", "size, direction and weights", "property,value", "roads.gr"),
+    Command(
+        "convert",
+        "files.convert",
+        "write the graph in another format",
+        "",
+        "roads.gr roads.mtx.gz",
+        [
+            option("to", nargs="?", metavar="OUTPUT", help="its suffix gives the format"),
+            option(
+                "--to",
+                dest="to_format",
+                metavar="FORMAT",
+                help="mtx, dimacs, metis, edgelist, csv or tsv (default: by suffix, or else csv)",
+            ),
+        ],
+    ),
+]
