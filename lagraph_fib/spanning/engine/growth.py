@@ -63,7 +63,7 @@ class Growth(NamedTuple):
     @kernel
     def offer(self, item: int, source: int, weight: Any) -> None:
         key = self.queue.key[item]
-        if weight > key:
+        if not weight <= key:
             return
         place = self.place[item]  # the key cannot tell: a weight may equal the unseen's
         if place == UNSEEN:
