@@ -54,7 +54,7 @@ def _join_small_fragments(A: Matrix, sets: DisjointSets) -> Edges:
         turns.fill_queues(rows(A), n)
         while turns.take(TURNS_AT_A_TIME, out):
             pass
-        return out.at(slice(state["joins"]))
+        return out.part(0, state["joins"])
 
 
 @kernel_methods

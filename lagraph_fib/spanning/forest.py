@@ -57,7 +57,7 @@ def minimum_forest(A: Matrix, method: Method) -> Matrix:
         fragments = Fragments(A, scratch)
         if A.nvals:
             method(fragments, A)
-        return fragments.tree.wait()
+        return fragments.tree()
 
 
 def forest_of(G: PreparedGraph, tree: Matrix) -> SpanningForest:

@@ -1,9 +1,9 @@
 """Fredman and Tarjan's method (1987, section 5): Prim's, in passes that keep the heap small.
 
 A pass grows a tree until its heap holds more than k vertices or it meets an older tree, and starts
-again elsewhere; then each tree becomes one item. With k = 2^(2m/t) for t vertices a pass takes O(m) time
-and leaves at most 2m/k of them, so k grows as a tower of twos. That makes β(m, n) + O(1) passes,
-where β(m, n) is how many logarithms bring n down to m/n.
+again elsewhere; then each tree becomes one item. With k = 2^(2m/t) for t items a pass takes O(m)
+time and leaves at most 2m/k of them, so k grows as a tower of twos. That makes β(m, n) + O(1)
+passes, where β(m, n) is how many logarithms bring n down to m/n.
 """
 
 from __future__ import annotations

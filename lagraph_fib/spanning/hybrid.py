@@ -3,7 +3,8 @@
 Kruskal's method spends its time on unions at random places in memory. So one round of Borůvka's
 goes first: each vertex *hooks* to its nearest neighbour, which reads the rows in order and leaves
 about a quarter as many fragments as there were vertices. Only the edges between those are sorted.
-Where all weights are equal, the first neighbour is the nearest and nothing needs sorting.
+Where all weights are equal, any forest will do: the first neighbour is the nearest, nothing needs
+sorting, and a product finds the few rows that still have an edge between fragments.
 
 Where the graph is dense enough to split (``filtering.py``), all that is done on the light edges.
 The heavy ones are then read only in the rows outside the giant fragment.
@@ -11,9 +12,13 @@ The heavy ones are then read only in the rows outside the giant fragment.
 
 from __future__ import annotations
 
-from graphblas import Matrix
+from typing import Any
 
-from ..grb import NONE, Cells, Rows, costs, kernel
+import numpy as np
+from graphblas import Matrix, Vector, binary, monoid, select, semiring
+from numpy.typing import NDArray
+
+from ..grb import NONE, Cells, Rows, Scratch, bulk, costs, kernel, sample_entries
 from .engine.edges import Edges, listing
 from .engine.filtering import light_first
 from .engine.fragments import Fragments
@@ -35,9 +40,43 @@ def _hook_and_sort(fragments: Fragments, A: Matrix) -> None:
     if fragments.giant != NONE:
         fragments.join(listing(_edges_outside, A, A.nvals, fragments.label, fragments.giant))
         return
-    fragments.hook(nearest_neighbours(A))
-    if fragments.count > 1:
+    fragments.hook(nearest_neighbours(A, least := bulk.reduce(A, monoid.min[A.dtype])))
+    if fragments.count == 1:
+        return
+    if weights_are_equal(A, least):
+        how = fragments.label, _beside_lower_labels(A, fragments.label.vector)
+        fragments.join(listing(_edges_down, A, A.nvals, *how))
+    else:
         fragments.join(listing(_edges_between, A, A.nvals // 2 + 1, fragments.label))
+
+
+def weights_are_equal(A: Matrix, least: Any = None) -> bool:
+    if len(set(sample_entries(A, 3)[1])) > 1:
+        return False
+    least = bulk.reduce(A, monoid.min[A.dtype]) if least is None else least
+    return bool(least == bulk.reduce(A, monoid.max[A.dtype]))
+
+
+def _beside_lower_labels(A: Matrix, label: Vector) -> NDArray[np.int64]:
+    """The vertices with (A min.second label) < label."""
+    with Scratch() as scratch:
+        lowest = scratch.vector(label.dtype, label.size)
+        bulk.mxv(lowest, A, label, semiring.min_second[label.dtype])
+        bulk.ewise_mult(lowest, lowest, label, binary.minus[label.dtype])
+        bulk.select(lowest, lowest, select.valuelt[label.dtype], 0)
+        return bulk.indices(lowest)
+
+
+@kernel
+def _edges_down(A: Rows, n: int, label: Cells, tails: NDArray[np.int64], out: Edges) -> int:
+    """The edges from some vertices to fragments of lower labels."""
+    count = 0
+    for tail in tails:
+        own = label[tail]
+        for head in A.row(tail):
+            if label[head] < own:
+                count = out.put(count, tail, head, A.value())
+    return count
 
 
 @kernel

@@ -31,7 +31,7 @@ def minimum_spanning_tree(G: Any, *, method: str = "auto") -> SpanningForest:
 
     Parameters
     ----------
-    G : PreparedGraph, or anything that Graph takes
+    G : Graph, or anything that Graph takes
         Undirected. Weights may be zero or negative; self-loops are ignored.
     method : str
         ``"auto"`` takes the fastest. The others are ``"kruskal"``, O(m log m); ``"boruvka"``,

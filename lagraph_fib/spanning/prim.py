@@ -17,20 +17,20 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
-from graphblas import Matrix, monoid
+from graphblas import Matrix
 
-from ..grb import Scratch, bulk, costs, memory_errors, sample_entries
+from ..grb import Scratch, costs, memory_errors
 from ..heaps.fibonacci import FibonacciHeap
 from .engine.borders import LEAST_STEP_COST, Borders
 from .engine.filtering import light_first
 from .engine.fragments import Fragments
 from .engine.growth import span_fragments, span_vertices
 from .forest import SpanningForest, spanning_forest
-from .hybrid import hybrid
+from .hybrid import hybrid, weights_are_equal
 
 # A step leaves about a quarter of the trees. Each of the rest is spared its way through the heap:
-# some ten links, of four writes each.
-SAVED_A_TREE = 3 / 4 * 40 * costs.WRITE
+# some fifteen links, of four writes each.
+SAVED_A_TREE = 3 / 4 * 60 * costs.WRITE
 
 
 @memory_errors
@@ -42,7 +42,7 @@ def prim(G: Any, *, heap: Any = FibonacciHeap, shortcuts: bool = True) -> Spanni
 
     Parameters
     ----------
-    G : PreparedGraph, or anything that Graph takes
+    G : Graph, or anything that Graph takes
         Undirected. Weights may be zero or negative; self-loops are ignored.
     heap : class
         ``FibonacciHeap`` or another of the package's heaps, or a class of yours that is made by
@@ -77,13 +77,13 @@ def prim(G: Any, *, heap: Any = FibonacciHeap, shortcuts: bool = True) -> Spanni
     return spanning_forest(G, "prim", partial(method, heap=heap))
 
 
-def check_heap(heap):
+def check_heap(heap: Any) -> None:
     if not callable(heap):
         raise TypeError(f"heap must be a class such as FibonacciHeap, not {heap!r}")
 
 
 def many_trees(fragments: Fragments, A: Matrix, heap: Any = FibonacciHeap) -> None:
-    if _weights_are_equal(A):  # no key is below another, and any forest will do
+    if weights_are_equal(A):  # no key is below another, and any forest will do
         hybrid(fragments, A)
     else:
         light_first(fragments, A, partial(_grow, heap=heap))
@@ -98,9 +98,3 @@ def _grow(fragments: Fragments, A: Matrix, heap: Any) -> None:
         while borders.least.nvals * SAVED_A_TREE > borders.step_cost():
             borders.step()
         span_fragments(borders, heap)
-
-
-def _weights_are_equal(A: Matrix) -> bool:
-    if len(set(sample_entries(A, 3)[1])) > 1:
-        return False
-    return bool(bulk.reduce(A, monoid.min[A.dtype]) == bulk.reduce(A, monoid.max[A.dtype]))

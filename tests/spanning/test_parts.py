@@ -11,8 +11,7 @@ import lagraph_fib as lg
 from lagraph_fib.graph import prepare
 from lagraph_fib.grb import Scratch, as_csr
 from lagraph_fib.spanning import cheriton_tarjan, fredman_tarjan
-from lagraph_fib.spanning.engine import filtering
-from lagraph_fib.spanning.engine.sorting import ascending
+from lagraph_fib.spanning.engine import filtering, sorting
 from lagraph_fib.spanning.forest import minimum_forest
 from lagraph_fib.spanning.minimum import METHODS
 from tests.spanning.conftest import force_wide_paths
@@ -37,7 +36,9 @@ GRAPHS = samples(directed=False, weights=(st.integers(-2, 2), QUARTERS), max_n=3
 @given(st.data())
 def test_ascending(key, drawn):
     keys = np.array(drawn.draw(st.lists(key, min_size=1, max_size=30)))
-    order = np.arange(len(keys))[ascending(keys)]
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(sorting, "FEW_KEYS", 0)
+        order = sorting.ascending(keys)
     assert sorted(order) == list(range(len(keys)))
     assert keys[order].tolist() == sorted(keys.tolist())
 

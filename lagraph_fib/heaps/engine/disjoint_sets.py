@@ -16,6 +16,10 @@ class DisjointSets(NamedTuple):
     @kernel
     def find(self, element: int) -> int:
         """The leader of an element's set."""
+        parent = self.above[element]
+        if parent < 0:
+            return element
+        element = parent  # a write costs as much as eight reads, so a short way is left alone
         while True:
             parent = self.above[element]
             if parent < 0:

@@ -29,19 +29,14 @@ class Edges(NamedTuple):
         self.tails[position], self.heads[position], self.weights[position] = tail, head, weight
         return position + 1
 
-    def at(self, positions: Any) -> Edges:
-        return Edges(*(pick(column, positions) for column in self))
+    def part(self, start: int, stop: int) -> Edges:
+        return Edges(self.tails[start:stop], self.heads[start:stop], self.weights[start:stop])
 
 
 @kernel
 def item(worklist: NDArray[np.int32], position: int) -> Any:
     """An entry as INT64, so that no kernel is compiled a second time for INT32."""
     return np.int64(worklist[position])
-
-
-def pick(column: NDArray[Any], positions: Any) -> NDArray[Any]:
-    """``column[positions]``, in half the time."""
-    return column[positions] if isinstance(positions, slice) else column.take(positions)
 
 
 def room_for(count: int, A: Matrix) -> Edges:
@@ -60,4 +55,28 @@ def one_each(count: int, A: Matrix) -> Edges:
 def listing(walk: Any, A: Matrix, most: int, *arguments: Any) -> Edges:
     """The edges that a kernel ``walk(rows, n, *arguments, out)`` writes and counts."""
     out = room_for(most, A)
-    return out.at(slice(walk(rows(A), A.nrows, *arguments, out)))
+    return out.part(0, walk(rows(A), A.nrows, *arguments, out))
+
+
+def upper_triangle(edges: Edges, n: int) -> Matrix:
+    """The n by n matrix of distinct edges, each at row < column. A build would take longer."""
+    starts, columns = np.zeros(n + 1, np.uint64), np.empty(len(edges.tails), np.uint64)
+    weights = np.empty_like(edges.weights)
+    _deal_into_rows(edges, starts.view(np.int64), columns.view(np.int64), weights)
+    arrays = {"indptr": starts, "col_indices": columns, "values": weights}
+    return Matrix.ss.import_csr(nrows=n, ncols=n, take_ownership=True, **arrays).wait()
+
+
+@kernel
+def _deal_into_rows(
+    edges: Edges, starts: NDArray[np.int64], columns: NDArray[np.int64], weights: NDArray[Any]
+) -> None:
+    for edge in range(len(columns)):
+        starts[min(edges.tails[edge], edges.heads[edge])] += 1
+    for row in range(1, len(starts)):
+        starts[row] += starts[row - 1]
+    for edge in range(len(columns) - 1, -1, -1):
+        tail, head = edges.tails[edge], edges.heads[edge]
+        starts[min(tail, head)] -= 1
+        place = starts[min(tail, head)]
+        columns[place], weights[place] = max(tail, head), edges.weights[edge]

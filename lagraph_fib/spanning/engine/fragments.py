@@ -1,18 +1,21 @@
 """Fragments: the trees of a forest that can still be completed to a minimum one.
 
 Every method starts from n single vertices and merges them, by edges that are the lightest out of
-some set of fragments. The edges so far are a matrix, and each vertex's fragment is a vector.
+some set of fragments. Each vertex's fragment is an entry of a vector. The edges so far wait in a
+list, which nothing reads until it becomes the forest's matrix.
 """
 
 from __future__ import annotations
 
+from typing import Any, cast
+
 import numpy as np
-from graphblas import Matrix, Vector, binary, dtypes
+from graphblas import Matrix, Vector, dtypes
 from numpy.typing import NDArray
 
 from ...grb import NONE, Cells, Scratch, bulk, cells, kernel, release
 from ...heaps.engine.disjoint_sets import DisjointSets, singletons
-from .edges import Edges, item, pick
+from .edges import Edges, item, room_for, upper_triangle
 from .sorting import ascending
 
 # Unions walk no rows, so they go back to Python for Ctrl-C: this many edges take under a second.
@@ -21,12 +24,10 @@ ON_THE_WAY = -2
 
 
 class Fragments:
-    """The fragments, numbered 0..count-1.
+    """The fragments, numbered 0..count-1. They live until ``scratch`` is emptied.
 
     Attributes
     ----------
-    tree : Matrix
-        Their edges, at row < column. All else lives only until ``scratch`` is emptied.
     giant : int
         A fragment whose rows need not be read, since each edge that leaves it is also in a row
         outside; or ``NONE``.
@@ -35,7 +36,7 @@ class Fragments:
     def __init__(self, A: Matrix, scratch: Scratch) -> None:
         self.scratch, self.giant = scratch, NONE
         self.n = self.count = A.nrows
-        self.tree = Matrix(A.dtype, self.n, self.n)
+        self.dtype, self._chosen = A.dtype, room_for(A.nrows, A)
         self._label: Cells | None = None
         self._renumbering: NDArray[np.int32] | None = None  # not yet applied to the labels
 
@@ -45,17 +46,16 @@ class Fragments:
 
     @property
     def label(self) -> Cells:
-        """The fragment of each vertex; ``_labelled`` is the kernels' form."""
-        if self._renumbering is not None or self._label is None:
-            numbers, self._renumbering = self._renumbering, None
-            label = Vector.from_dense(
-                np.arange(self.n, dtype=np.int32) if numbers is None else numbers
-            )
+        """The fragment of each vertex."""
+        if self._label is None and self._renumbering is None:
+            self._renumbering = np.arange(self.n, dtype=np.int32)
+        if self._renumbering is not None:
+            label = self.scratch.hold(Vector.from_dense(self._renumbering))
             if self._label is not None:
-                label = self._at_vertices(self.scratch.hold(label), self._label)
+                label = self.scratch.hold(self._at_vertices(label, self._label))
                 release(self._label.vector)
-            self._label = cells(self.scratch.hold(label))
-        return self._label
+            self._label, self._renumbering = cells(label), None
+        return cast(Cells, self._label)
 
     def at_vertices(self, values: Vector) -> Vector:
         """A new vector with each fragment's entry at each of its vertices."""
@@ -75,23 +75,19 @@ class Fragments:
         one can be left out. Or else they form no cycle.
         """
         numbers = np.full(self.count, NONE, np.int32)
-        count = _follow_hooks(edges.heads, self._labels(), numbers, np.empty_like(numbers))
-        self._merge(edges.at(np.flatnonzero(edges.heads != NONE)), numbers, count)
+        way = np.empty_like(numbers)
+        self._merge(numbers, _follow_hooks(edges, self._labels(), numbers, way, self._room()))
         return numbers
 
     def join(self, edges: Edges) -> None:
         """Add, from the lightest up, each edge that closes no cycle."""
-        order, joins = ascending(edges.weights), np.zeros(len(edges.tails), bool)
-        tails, heads = pick(edges.tails, order), pick(edges.heads, order)
-        sets, label, count = self.new_sets(), self._labels(), self.count
-        for start in range(0, len(joins), EDGES_AT_A_TIME):
-            part = slice(start, start + EDGES_AT_A_TIME)
-            count = _unite_ends(sets, label, tails[part], heads[part], count, joins[part])
-        if not isinstance(order, slice):  # back to the list's order, which is nearly the tree's
-            positions = order.take(np.flatnonzero(joins))
-            joins.fill(False)
-            joins[positions] = True
-        self.adopt(sets, edges.at(np.flatnonzero(joins)))
+        order = ascending(edges.weights)
+        ends = edges.tails.take(order), edges.heads.take(order), order
+        sets, label, room, joins = self.new_sets(), self._labels(), self._room(), 0
+        for start in range(0, len(order), EDGES_AT_A_TIME):
+            tails, heads, positions = (column[start : start + EDGES_AT_A_TIME] for column in ends)
+            joins = _unite_ends(sets, label, tails, heads, positions, edges.weights, room, joins)
+        self._adopt(sets)
 
     def new_sets(self) -> DisjointSets:
         """A union-find of the fragments, for ``adopt``."""
@@ -101,36 +97,33 @@ class Fragments:
 
     def adopt(self, sets: DisjointSets, edges: Edges) -> None:
         """Add the edges that made the unions in ``sets``."""
+        for column, found in zip(self._room(), edges, strict=True):
+            column[: len(found)] = found
+        self._adopt(sets)
+
+    def tree(self) -> Matrix:
+        """The n by n matrix of the edges, each at row < column."""
+        return upper_triangle(self._chosen.part(0, self.n - self.count), self.n)
+
+    def _adopt(self, sets: DisjointSets) -> None:
         numbers = np.full(self.count, NONE, np.int32)
-        self._merge(edges, numbers, _number_sets(sets, numbers))
+        self._merge(numbers, _number_sets(sets, numbers))
+
+    def _room(self) -> Edges:
+        """The places for the edges that the forest can still take."""
+        return self._chosen.part(self.n - self.count, self.n - 1)
 
     def _labels(self) -> Cells | None:
         return None if self.are_vertices else self.label
 
-    def _merge(self, edges: Edges, numbers: NDArray[np.int32], count: int) -> None:
+    def _merge(self, numbers: NDArray[np.int32], count: int) -> None:
         if count == self.count:
             return
-        batch = upper_triangle(edges, self.n)
         if self.are_vertices:
-            self.tree, self._label = batch, None
-        else:
-            bulk.ewise_add(
-                self.tree, self.tree, self.scratch.hold(batch), binary.first[batch.dtype]
-            )
+            self._label = None
         self._renumbering, self.count = numbers, count
         if self.giant != NONE:
             self.giant = int(numbers[self.giant])
-
-
-def upper_triangle(edges: Edges, n: int) -> Matrix:
-    """The n by n matrix of some edges, each at row < column."""
-    low, high = np.minimum(edges.tails, edges.heads), np.maximum(edges.tails, edges.heads)
-    order = ascending(low * np.int64(n) + high)  # build would sort more slowly
-    matrix = Matrix(edges.weights.dtype, n, n)
-    matrix.build(
-        pick(low, order), pick(high, order), pick(edges.weights, order), dup_op=binary.first
-    )
-    return matrix
 
 
 @kernel
@@ -141,24 +134,29 @@ def fragment_of(label: Cells | None, vertex: int) -> int:
 
 @kernel
 def _follow_hooks(
-    heads: NDArray[np.int32],
+    hooks: Edges,
     label: Cells | None,
     numbers: NDArray[np.int32],
     way: NDArray[np.int32],
+    out: Edges,
 ) -> int:
-    """Number the trees that the hooks form, and drop each hook that closes a cycle."""
-    count = 0
+    """Number the trees that the hooks form, and list every hook but those that close a cycle."""
+    count = joins = 0
     for start in range(len(numbers)):
         fragment, length = start, 0
         while numbers[fragment] == NONE:
             numbers[fragment], way[length], length = ON_THE_WAY, fragment, length + 1
-            if heads[fragment] != NONE:
-                fragment = fragment_of(label, item(heads, fragment))
+            if hooks.heads[fragment] != NONE:
+                fragment = fragment_of(label, item(hooks.heads, fragment))
         number = item(numbers, fragment)
         if number == ON_THE_WAY:
-            heads[way[length - 1]], number, count = NONE, count, count + 1
+            number, count, length = count, count + 1, length - 1
+            numbers[way[length]] = number
         for step in range(length):
-            numbers[way[step]] = number
+            fragment = item(way, step)
+            numbers[fragment] = number
+            tail, head = item(hooks.tails, fragment), item(hooks.heads, fragment)
+            joins = out.put(joins, tail, head, hooks.weights[fragment])
     return count
 
 
@@ -168,20 +166,22 @@ def _unite_ends(
     label: Cells | None,
     tails: NDArray[np.int32],
     heads: NDArray[np.int32],
-    fragments: int,
-    joins: NDArray[np.bool_],
+    positions: NDArray[np.int64],
+    weights: NDArray[Any],
+    out: Edges,
+    joins: int,
 ) -> int:
-    """Mark the edges that join two fragments, and return how many fragments are left."""
+    """List the edges that join two fragments, until no more can; return the new count."""
     for edge in range(len(tails)):
-        if fragments == 1:
+        if joins == len(out.tails):
             break
-        one, other = fragment_of(label, item(tails, edge)), fragment_of(label, item(heads, edge))
+        tail, head = item(tails, edge), item(heads, edge)
+        one, other = fragment_of(label, tail), fragment_of(label, head)
         one, other = sets.find(one), sets.find(other)
         if one != other:
             sets.unite(one, other)
-            joins[edge] = True
-            fragments -= 1
-    return fragments
+            joins = out.put(joins, tail, head, weights[positions[edge]])
+    return joins
 
 
 @kernel

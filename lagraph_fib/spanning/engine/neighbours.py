@@ -4,15 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
-from graphblas import Matrix, monoid
+from graphblas import Matrix
 
-from ...grb import NONE, Rows, bulk, kernel, rows
+from ...grb import NONE, Rows, kernel, rows
 from .edges import Edges, one_each
 
 
-def nearest_neighbours(A: Matrix, floor: Any = None) -> Edges:
-    """The lightest edge of each vertex. ``floor`` is the least weight in A, if that is known."""
-    floor = bulk.reduce(A, monoid.min[A.dtype]) if floor is None else floor
+def nearest_neighbours(A: Matrix, floor: Any) -> Edges:
+    """The lightest edge of each vertex. ``floor`` is the least weight in A."""
     _nearest(rows(A), floor, found := one_each(A.nrows, A))
     return found
 

@@ -11,17 +11,20 @@ from ...grb import INT64_MAX, kernel
 
 # Dealing keys into buckets takes a third of a sort's time, while their counters fit in cache.
 MOST_BUCKETS = 2**16
+FEW_KEYS = 2**11  # below this, the dozen NumPy calls cost more than they save
 
 
-def ascending(keys: NDArray[Any]) -> NDArray[np.int64] | slice:
+def ascending(keys: NDArray[Any]) -> NDArray[np.int64]:
     """The positions of FP64 or INT64 keys in sorted order.
 
     NumPy sorts words several times faster than it sorts positions. So each key's leading bits
     share a word with its position, and keys that differ only further down are put right after.
     Keys that differ in only a few bits, as small whole numbers do, are dealt into buckets.
     """
+    if len(keys) <= FEW_KEYS:
+        return keys.argsort()
     if _is_sorted(keys):
-        return slice(None)
+        return np.arange(len(keys))
     words = keys.view(np.int64).copy()
     if keys.dtype.kind == "f" and words.min() < 0:
         words ^= (words >> 63) & INT64_MAX  # negative floats count downward
