@@ -9,9 +9,19 @@ from .compiler import interpreted, kernel, kernel_methods, registers
 from .constants import INT64_MAX, NONE
 from .interrupts import StopFlag, check_stop, stop_on
 from .lookup import Lookup, lookup
-from .objects import Scratch, as_bitmap, as_csr, full, keep_bitmap, keep_sparse, largest, release
+from .objects import (
+    Scratch,
+    as_bitmap,
+    as_csr,
+    full,
+    is_bitmap,
+    keep_bitmap,
+    keep_sparse,
+    largest,
+    release,
+)
 from .status import memory_errors
-from .tally import CUT, DECREASE, EXTRACTION, INSERT, LINK, counting, note
+from .tally import CUT, DECREASE, EXTRACTION, INSERT, LINK, counting, is_counting, note
 from .tally import counting as count_calls
 from .threads import one_thread, thread_count
 from .views import Cells, Rows, cells, rows, sample_entries, values
@@ -40,6 +50,8 @@ __all__ = [
     "counting",
     "full",
     "interpreted",
+    "is_bitmap",
+    "is_counting",
     "keep_bitmap",
     "keep_sparse",
     "kernel",

@@ -12,12 +12,13 @@ an object accepts
 
 from __future__ import annotations
 
-from itertools import product
+from functools import cache
 from typing import Any
 
 import numpy as np
 from graphblas import Matrix, Vector
 from graphblas.core import base
+from graphblas.core.descriptor import lookup as descriptor_lookup
 from numpy.typing import NDArray
 from suitesparse_graphblas import ffi, lib
 
@@ -27,13 +28,7 @@ from .tally import BULK_CALL, ELEMENT_CALL, this_thread
 
 Indices = NDArray[np.int64]
 
-_DESCRIPTOR_NAMES = {
-    flags: "GrB_DESC_" + "".join(letter * flag for letter, flag in zip("RSC", flags, strict=True))
-    for flags in product((False, True), repeat=3)
-}
-_DESCRIPTORS = {flags: getattr(lib, name, ffi.NULL) for flags, name in _DESCRIPTOR_NAMES.items()}
-_NAMES = {value: _DESCRIPTOR_NAMES[flags] for flags, value in _DESCRIPTORS.items()}
-_NAMES |= {ffi.NULL: "NULL", lib.GrB_ALL: "GrB_ALL"}
+_NAMES = {ffi.NULL: "NULL", lib.GrB_ALL: "GrB_ALL"}
 
 
 def _call(name: str, *arguments: Any) -> None:
@@ -52,6 +47,20 @@ def _shown(value: Any) -> str:
     return str(getattr(value, "gb_name", None) or getattr(value, "name", value))
 
 
+@cache
+def _descriptor(
+    replace: bool, structure: bool, complement: bool, transposed: bool, method: str | None
+) -> Any:
+    descriptor = descriptor_lookup(
+        output_replace=replace,
+        mask_structure=structure,
+        mask_complement=complement,
+        transpose_second=transposed,
+        **({"axb_method": method} if method else {}),
+    )
+    return ffi.NULL if descriptor is None else descriptor
+
+
 def _write(
     name: str,
     out: Vector | Matrix,
@@ -61,9 +70,11 @@ def _write(
     structure: bool = False,
     complement: bool = False,
     replace: bool = False,
+    transposed: bool = False,
+    method: str | None = None,
 ) -> None:
     mask_or_null = ffi.NULL if mask is None else mask
-    descriptor = _DESCRIPTORS[replace, structure, complement]
+    descriptor = _descriptor(replace, structure, complement, transposed, method)
     _call(name, out, mask_or_null, ffi.NULL if accum is None else accum, *operands, descriptor)
 
 
@@ -81,8 +92,10 @@ def _index_list(index: Indices) -> Any:
     return ffi.from_buffer("GrB_Index[]", np.ascontiguousarray(index))
 
 
-def _places(vector: Vector, at: Indices | None) -> tuple[Any, int]:
-    return (lib.GrB_ALL, vector._size) if at is None else (_index_list(at), len(at))
+def _places(whole: Any, at: Indices | None) -> tuple[Any, ...]:
+    if whole.ndim == 2:
+        return lib.GrB_ALL, whole._nrows, lib.GrB_ALL, whole._ncols
+    return (lib.GrB_ALL, whole._size) if at is None else (_index_list(at), len(at))
 
 
 def vxm(out: Vector, u: Vector, A: Matrix, semiring: Any, **how: Any) -> None:
@@ -96,7 +109,7 @@ def mxv(out: Vector, A: Matrix, u: Vector, semiring: Any, **how: Any) -> None:
 
 
 def mxm(out: Matrix, A: Matrix, B: Matrix, semiring: Any, **how: Any) -> None:
-    """out = A ⊕.⊗ B."""
+    """out = A ⊕.⊗ B, or A ⊕.⊗ Bᵀ if ``transposed``. ``method`` is SuiteSparse's axb_method."""
     _write("GrB_mxm", out, semiring, A, B, **how)
 
 
@@ -124,9 +137,9 @@ def select(out: Any, u: Any, op: Any, bound: Any, **how: Any) -> None:
     _write(f"GrB_{_kind(out)}_select_{u.dtype.name}", out, op, u, _scalar(bound), **how)
 
 
-def assign(out: Vector, u: Vector, at: Indices | None = None, **how: Any) -> None:
+def assign(out: Any, u: Any, at: Indices | None = None, **how: Any) -> None:
     """out = u, or out(at[k]) = u(k) for an index list without repeats."""
-    _write("GrB_Vector_assign", out, u, *_places(out, at), **how)
+    _write(f"GrB_{_kind(out)}_assign", out, u, *_places(out, at), **how)
 
 
 def extract(out: Vector, u: Vector, at: Indices, **how: Any) -> None:
@@ -134,9 +147,11 @@ def extract(out: Vector, u: Vector, at: Indices, **how: Any) -> None:
     _write("GrB_Vector_extract", out, u, *_places(u, at), **how)
 
 
-def fill(out: Vector, value: Any, at: Indices | None = None, **how: Any) -> None:
+def fill(out: Any, value: Any, at: Indices | None = None, **how: Any) -> None:
     """out(:) = value, or out(at) = value."""
-    _write(f"GrB_Vector_assign_{out.dtype.name}", out, _scalar(value), *_places(out, at), **how)
+    _write(
+        f"GrB_{_kind(out)}_assign_{out.dtype.name}", out, _scalar(value), *_places(out, at), **how
+    )
 
 
 def reduce(u: Vector | Matrix, monoid: Any) -> Any:
@@ -168,8 +183,8 @@ def nvals(u: Vector | Matrix) -> int:
     return int(count[0])
 
 
-def clear(out: Vector) -> None:
-    check(lib.GrB_Vector_clear(handle(out)))
+def clear(out: Vector | Matrix) -> None:
+    check((lib.GrB_Vector_clear if out.ndim == 1 else lib.GrB_Matrix_clear)(handle(out)))
 
 
 def indices(u: Vector) -> Indices:

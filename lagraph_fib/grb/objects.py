@@ -38,6 +38,13 @@ def keep_bitmap(vector: Vector) -> Vector:
     return pin(vector, lib.GxB_BITMAP)
 
 
+def is_bitmap(vector: Vector) -> bool:
+    """Whether a vector has a place for every entry, so that assignments work in place."""
+    storage = ffi.new("int32_t*")
+    check(lib.GrB_Vector_get_INT32(handle(vector), storage, lib.GxB_SPARSITY_STATUS))
+    return storage[0] in (lib.GxB_BITMAP, lib.GxB_FULL)
+
+
 def full(dtype: Any, size: int, value: Any) -> Vector:
     """A state vector: every entry present and equal to ``value``."""
     vector = Vector(dtype, size)

@@ -111,6 +111,11 @@ def _find_and_count(name: str) -> Any:
     return _find_function(name)
 
 
+def is_counting() -> bool:
+    """Whether an event is worth finding out that would otherwise go unseen."""
+    return _open_blocks > 0
+
+
 def _watch_notation(change: int) -> None:
     global _open_blocks
     with _lock:

@@ -1,18 +1,28 @@
-"""What every heap class shares: the checks of its arguments, and the one-item interface."""
+"""The interface that every heap class has: one item at a time, and in batches."""
 
 from __future__ import annotations
 
-import math
 from abc import ABC, abstractmethod
-from numbers import Integral, Real
-from typing import Any, ClassVar, NamedTuple, Self, cast
+from collections.abc import Iterable
+from numbers import Integral
+from typing import Any, NamedTuple, Self
 
-from graphblas import Matrix, Vector, dtypes, monoid
+from graphblas import Matrix, Vector
 
 from ..errors import GraphError
 from ..graph import checks
-from ..grb import INT64_MAX, NONE, Scratch, cells, full, keep_sparse, memory_errors
-from . import drawing
+from ..grb import bulk, memory_errors
+from .engine import drawing
+from .engine.keys import (
+    checked_bound,
+    checked_key,
+    checked_keys,
+    checked_vector,
+    key_type,
+    least_key,
+)
+from .engine.outlines import Outline
+from .engine.waves import wave_of
 
 MAX_ITEMS = 2**31 - 1  # pointers are INT32
 
@@ -32,14 +42,6 @@ class Mappings(NamedTuple):
     Children: Matrix
     Left: Matrix
     Right: Matrix
-
-
-def key_type(dtype: Any) -> Any:
-    """FP64 for a float type, INT64 for an integer or BOOL type."""
-    kind = dtypes.lookup_dtype(dtype).np_type.kind
-    if kind not in "biuf":
-        raise GraphError(f"keys must be real numbers, not {dtype}")
-    return dtypes.FP64 if kind == "f" else dtypes.INT64
 
 
 def checked_capacity(n: Any) -> int:
@@ -65,19 +67,20 @@ class Heap(ABC):
     @classmethod
     def from_keys(cls, keys: Vector) -> Self:
         """A heap with an item for each entry of a Vector."""
-        heap = cls(_as_vector(keys).size, keys.dtype)
-        heap._insert_all(heap._checked_keys(keys))
+        keys = checked_vector(keys)
+        heap = cls(keys.size, keys.dtype)
+        heap._insert_all(checked_keys(keys, heap._n, heap._dtype))
         return heap
 
     def insert(self, item: int, key: float) -> None:
         """Add an item that is not in the heap."""
-        item, key = checks.vertex(item, self._n, "item"), self._checked_key(key)
+        item, key = checks.vertex(item, self._n, "item"), checked_key(key, self._dtype)
         self._require_free(item)
         self._insert(item, key)
 
     def decrease_key(self, item: int, key: float) -> None:
         """Lower the key of an item; an equal key changes nothing."""
-        item, key = self._present(item), self._checked_key(key)
+        item, key = self._present(item), checked_key(key, self._dtype)
         if key > (old := self._key_of(item)):
             raise GraphError(f"the key of item {item} is {old}, and cannot decrease to {key}")
         self._decrease_key(item, key)
@@ -94,6 +97,38 @@ class Heap(ABC):
         if not self:
             raise IndexError("extract_min on an empty heap")
         return self._extract_min()
+
+    @memory_errors
+    def push(self, keys: Vector) -> None:
+        """Insert each entry of a Vector, or lower the item's key to it; a larger key is ignored."""
+        self._push(checked_keys(keys, self._n, self._dtype))
+
+    @memory_errors
+    def extract_upto(self, bound: float) -> Vector:
+        """Remove the items with key <= bound, and return their keys."""
+        bound = checked_bound(bound, self._dtype)
+        return Vector(self._dtype, self._n) if bound is None else self._extract_upto(bound)
+
+    @memory_errors
+    def extract_wave(self, slack: Vector) -> Vector:
+        """Remove each item whose key, less its slack, is at most the least key; return their keys.
+
+        An item without an entry in ``slack`` has none. It looks at every item, so it takes O(len)
+        besides the removals.
+        """
+        slack = checked_vector(slack, self._n)
+        key_type(slack.dtype)
+        return self._extract_wave(slack) if self else Vector(self._dtype, self._n)
+
+    @memory_errors
+    def delete_many(self, items: Vector | Iterable[int]) -> None:
+        """Remove the items at which a Vector has entries, or those of a list."""
+        if isinstance(items, Vector):
+            index = bulk.indices(checked_vector(items, self._n))
+        else:
+            index = checks.vertices(items, self._n, "item")
+        bulk.pattern(batch := Vector(bool, self._n, name="items"), index)
+        self._delete_many(batch)
 
     def __contains__(self, item: Any) -> bool:
         return isinstance(item, Integral) and 0 <= int(item) < self._n and self._holds(int(item))
@@ -120,44 +155,46 @@ class Heap(ABC):
         if self._holds(item):
             raise GraphError(f"item {item} is already in the heap; use decrease_key")
 
-    def _checked_key(self, key: Any) -> Any:
-        if not isinstance(key, Real):
-            raise TypeError(f"a key must be a real number, not {key!r}")
-        if key != key:
-            raise GraphError("a key cannot be NaN")
-        if self._dtype == dtypes.FP64:
-            return float(key)
-        if not isinstance(key, Integral) and (math.isinf(key) or key != math.floor(key)):
-            raise GraphError(f"this heap has integer keys, not {key}; make it with dtype=float")
-        whole = int(cast(float, key))
-        if not -INT64_MAX - 1 <= whole <= INT64_MAX:
-            raise OverflowError(f"the key {key} does not fit in INT64")
-        return whole
-
-    def _checked_vector(self, batch: Any) -> Vector:
-        if _as_vector(batch).size != self._n:
-            raise GraphError(f"the Vector has size {batch.size}, and the heap {self._n}")
-        return batch
-
-    def _checked_keys(self, keys: Vector) -> Vector:
-        """A sparse copy of a batch of keys, in the heap's type."""
-        is_float = key_type(self._checked_vector(keys).dtype) == dtypes.FP64
-        if is_float and keys.apply("isnan").reduce(monoid.lor).get(False):
-            raise GraphError("a key cannot be NaN")
-        if self._dtype == dtypes.INT64 and keys.nvals and (is_float or keys.dtype == dtypes.UINT64):
-            suspects = [keys.reduce(monoid.min).get(), keys.reduce(monoid.max).get()]
-            if is_float:
-                fractional = keys.ewise_mult(keys.apply("floor").new(), "!=").new()
-                suspects += keys.dup(mask=fractional.V).to_coo()[1][:1].tolist()
-            for key in suspects:
-                self._checked_key(key)
-        copy = keep_sparse(Vector(self._dtype, self._n))
-        copy << keys
-        return copy
+    # The batch operations as plain loops. A heap that can do better overrides them.
 
     def _insert_all(self, keys: Vector) -> None:
-        for item, key in zip(*(part.tolist() for part in keys.to_coo()), strict=True):
-            self._insert(item, key)
+        self._push(keys)
+
+    def _push(self, keys: Vector) -> None:
+        for item, key in keys.to_dict().items():
+            if not self._holds(item):
+                self._insert(item, key)
+            elif key < self._key_of(item):
+                self._decrease_key(item, key)
+
+    def _extract_upto(self, bound: Any) -> Vector:
+        taken = {}
+        while self and self._key_of(self._find_min()) <= bound:
+            item, taken[item] = self._extract_min()
+        return Vector.from_dict(taken, self._dtype, size=self._n)
+
+    def _extract_wave(self, slack: Vector) -> Vector:
+        least = self._key_of(self._find_min())
+        wave = wave_of(self.keys, slack, least, Vector(self._dtype, self._n))
+        self._delete_all(wave)
+        return wave
+
+    def _delete_many(self, items: Vector) -> None:
+        for item in bulk.indices(items).tolist():
+            self._present(item)
+        self._delete_all(items)
+
+    def _delete_all(self, items: Vector) -> None:
+        """Lower each key as far as keys go, and extract. Others down there are put back."""
+        wanted, bottom = set(bulk.indices(items).tolist()), least_key(self._dtype)
+        for item in sorted(wanted):
+            self._decrease_key(item, bottom)
+        for item in bulk.indices(self._extract_upto(bottom)).tolist():
+            if item not in wanted:
+                self._insert(item, bottom)
+
+    def _outline(self) -> Outline:
+        return Outline(self.keys.ss.iterkeys())
 
     @property
     @abstractmethod
@@ -188,51 +225,3 @@ class Heap(ABC):
 
     @abstractmethod
     def _extract_min(self) -> tuple[int, Any]: ...
-
-
-class CompiledHeap(Heap):
-    """A heap over a record of kernels, which the drivers use directly (see ``queue.py``)."""
-
-    _new_queue: ClassVar[Any]  # a static method (n, dtype, scratch)
-
-    @memory_errors
-    def __init__(self, n: int, dtype: Any = float) -> None:
-        super().__init__(n, dtype)
-        self._queue = type(self)._new_queue(self._n, self._dtype, Scratch())
-        self._owner = cells(full(dtypes.INT64, self._n, NONE))  # the heap that holds each item
-        self._id = 0
-
-    def __len__(self) -> int:
-        return int(self._queue.size())
-
-    @property
-    def keys(self) -> Vector:
-        """A copy of the keys of the items in the heap."""
-        return self._queue.key.vector.dup(mask=self._owner.vector.select("!=", NONE).new().S)
-
-    def _holds(self, item: int) -> bool:
-        return bool(self._owner[item] != NONE)
-
-    def _key_of(self, item: int) -> Any:
-        return self._queue.key[item]
-
-    def _insert(self, item: int, key: Any) -> None:
-        self._queue.insert(item, key)
-        self._owner[item] = self._id
-
-    def _decrease_key(self, item: int, key: Any) -> None:
-        self._queue.decrease_key(item, key)
-
-    def _find_min(self) -> int:
-        return int(self._queue.find_min())
-
-    def _extract_min(self) -> tuple[int, Any]:
-        item = self._queue.extract_min()
-        self._owner[item] = NONE
-        return item, self._key_of(item)
-
-
-def _as_vector(batch: Any) -> Vector:
-    if not isinstance(batch, Vector):
-        raise TypeError(f"expected a graphblas.Vector, not {type(batch).__name__}")
-    return batch

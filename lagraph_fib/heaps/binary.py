@@ -12,8 +12,21 @@ import numpy as np
 from graphblas import dtypes
 from numpy.typing import NDArray
 
-from ..grb import Cells, Scratch, cells, kernel, kernel_methods, largest, registers
-from .base import CompiledHeap, require
+from ..grb import (
+    DECREASE,
+    EXTRACTION,
+    INSERT,
+    Cells,
+    Scratch,
+    cells,
+    kernel,
+    kernel_methods,
+    largest,
+    registers,
+)
+from .base import require
+from .engine.compiled import CompiledHeap
+from .engine.outlines import Outline
 from .engine.queue import one_item_wave
 
 _HEAD = np.dtype([("count", np.int64)])
@@ -38,12 +51,14 @@ class Slots(NamedTuple):
 
     @kernel
     def insert(self, item: int, key: Any) -> None:
+        self.key.note(INSERT)
         self.key[item] = key
         self.put(item, self.raise_hole(self.head.count, key))
         self.head.count += 1
 
     @kernel
     def decrease_key(self, item: int, key: Any) -> None:
+        self.key.note(DECREASE)
         self.key[item] = key
         slot = self.slot_of[item]
         hole = self.raise_hole(slot, key)
@@ -56,6 +71,7 @@ class Slots(NamedTuple):
 
     @kernel
     def extract_min(self) -> int:
+        self.key.note(EXTRACTION)
         least = self.item_in[0]
         self.head.count -= 1
         if self.head.count:
@@ -130,6 +146,13 @@ class BinaryHeap(CompiledHeap):
 
     _new_queue = staticmethod(new_slots)
     _queue: Slots
+
+    def _outline(self) -> Outline:
+        return Outline(
+            range(min(len(self), 1)),
+            lambda slot: range(2 * slot + 1, min(2 * slot + 3, len(self))),
+            self._queue.item_in.__getitem__,
+        )
 
     def validate(self) -> None:
         """Check the slots and heap order; raise AssertionError with the first that fails."""

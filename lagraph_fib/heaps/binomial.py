@@ -11,14 +11,30 @@ largest child. The count says where each list ends, so no end is ever marked.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
 from graphblas import dtypes
 from numpy.typing import NDArray
 
-from ..grb import NONE, Cells, Scratch, cells, kernel, kernel_methods, largest, registers
-from .base import CompiledHeap, require
+from ..grb import (
+    DECREASE,
+    EXTRACTION,
+    INSERT,
+    LINK,
+    NONE,
+    Cells,
+    Scratch,
+    cells,
+    kernel,
+    kernel_methods,
+    largest,
+    registers,
+)
+from .base import require
+from .engine.compiled import CompiledHeap
+from .engine.outlines import Outline, walk
 from .engine.queue import one_item_wave
 
 _HEAD = np.dtype([("count", np.int64), ("first", np.int64)])
@@ -76,6 +92,7 @@ class BinomialTrees(NamedTuple):
             self.sibling[other] = self.sibling[largest_child]
             self.sibling[largest_child] = other
         self.child[root] = other
+        self.key.note(LINK)
         if self.keeps_parents:
             self.parent[other] = root
         return root
@@ -138,6 +155,7 @@ class Nodes(NamedTuple):
 
     @kernel
     def insert(self, item: int, key: Any) -> None:
+        self.key.note(INSERT)
         node, head = self.node_of[item], self.head
         self.key[item] = self.trees.key[node] = key
         head.first = self.trees.meld(head.first, head.count, node, 1)
@@ -145,6 +163,7 @@ class Nodes(NamedTuple):
 
     @kernel
     def decrease_key(self, item: int, key: Any) -> None:
+        self.key.note(DECREASE)
         trees = self.trees
         node = start = self.node_of[item]
         above = trees.parent[node]
@@ -162,6 +181,7 @@ class Nodes(NamedTuple):
 
     @kernel
     def extract_min(self) -> int:
+        self.key.note(EXTRACTION)
         node, self.head.first = self.trees.remove_least(self.head.first, self.head.count)
         self.head.count -= 1
         return self.item_at[node]
@@ -207,6 +227,20 @@ class BinomialQueue(CompiledHeap):
 
     _new_queue = staticmethod(new_nodes)
     _queue: Nodes
+
+    def _outline(self) -> Outline:
+        """A node is a pair of its index and its rank, which says how many children it has."""
+        queue, count = self._queue, len(self)
+        sibling = queue.trees.sibling.__getitem__
+
+        def children(node: tuple[int, int]) -> Iterable[tuple[int, int]]:
+            index, rank = node
+            smallest = sibling(queue.trees.child[index]) if rank else NONE
+            return zip(walk(smallest, sibling), range(rank), strict=False)
+
+        ranks = [rank for rank in range(count.bit_length()) if count >> rank & 1]
+        roots = zip(walk(int(queue.head["first"]), sibling), ranks, strict=False)
+        return Outline(roots, children, lambda node: queue.item_at[node[0]])
 
     def validate(self) -> None:
         """Check the trees' shapes and heap order; raise AssertionError at the first fault."""

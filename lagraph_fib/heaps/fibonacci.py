@@ -1,32 +1,43 @@
 """The Fibonacci heap for users: checked one-item operations, batches, and melding.
 
-The trees are in ``forest.py``. Items that ``push`` adds wait in the *pool*, a sparse vector of
-roots, where masks and semirings handle them all at once. A one-item operation that needs them
-moves them to the forest, in O(1) each, which their ``push`` has paid for.
+Items that ``push`` adds wait in the *pool*, a vector of unlinked roots (``engine/pool.py``), until
+``extract_min`` or a run of thin batches plants them. The trees take a few items by element calls
+(``engine/fibonacci_trees.py``) and many by bulk calls (``engine/bulk_trees.py``).
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from functools import cached_property
+from itertools import chain
 from typing import Any, Self
 
 import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes, monoid, select
-from numpy.typing import NDArray
 
 from ..errors import GraphError
-from ..graph import checks
-from ..grb import INT64_MAX, NONE, Cells, bulk, keep_sparse, kernel, memory_errors
-from .base import CompiledHeap, Counts, Mappings
-from .engine.disjoint_sets import singletons
-from .engine.fibonacci_trees import (
-    SCANS_PER_EXTRACTION,
-    FibonacciTrees,
-    new_fibonacci_trees,
-    new_head,
+from ..grb import (
+    DECREASE,
+    EXTRACTION,
+    NONE,
+    Cells,
+    bulk,
+    costs,
+    keep_sparse,
+    kernel,
+    largest,
+    note,
 )
+from .base import Counts, Mappings
+from .engine.bulk_trees import BulkTrees, Items, at, fill, wide_batch, write
+from .engine.compiled import CompiledHeap
+from .engine.family import Family
+from .engine.fibonacci_trees import FibonacciTrees, new_fibonacci_trees, new_head
 from .engine.invariants import check_trees
+from .engine.keys import checked_key, checked_keys
+from .engine.outlines import Outline, walk
+from .engine.pool import Pool
+from .engine.waves import wave_of
 
 
 class FibonacciHeap(CompiledHeap):
@@ -59,26 +70,27 @@ class FibonacciHeap(CompiledHeap):
 
     def __init__(self, n: int, dtype: Any = float) -> None:
         super().__init__(n, dtype)
-        self._family = _Family()
-        self._pool = self._sparse(bool)
+        self._pool = Pool(self._n, self._dtype)  # empty once the heap has siblings
+        self._spare = Vector(self._dtype, self._n, name="margins")
+        self._shown = NONE  # the pooled item that find_min gave, until the heap changes
+
+    @cached_property
+    def _family(self) -> Family:
+        return Family(self._owner)
 
     def __len__(self) -> int:
-        return int(self._queue.head["count"]) + bulk.nvals(self._pool)
+        return self._in_trees() + len(self._pool)
 
     def delete(self, item: int) -> None:
         """Remove an item."""
-        item = self._present(item)
-        self._drain_pool()
-        self._queue.delete(item)
-        self._owner[item] = NONE
+        self._delete(self._present(item))
 
     def spawn(self) -> Self:
         """An empty heap on the same vectors, in O(1). An item is in at most one such heap."""
+        self._plant_pool()
+        id_, queue = self._family.new_id(), self._queue._replace(head=new_head())
         sibling = object.__new__(type(self))
-        vars(sibling).update(vars(self))
-        sibling._queue = self._queue._replace(head=new_head())
-        sibling._pool = self._sparse(bool)
-        sibling._id = self._family.new_id()
+        vars(sibling).update(vars(self), _queue=queue, _id=id_)
         return sibling
 
     def meld(self, other: FibonacciHeap) -> None:
@@ -92,87 +104,37 @@ class FibonacciHeap(CompiledHeap):
         if other is self:
             raise GraphError("a heap cannot be melded with itself")
         if other._family is self._family:
-            other._drain_pool()
             self._queue.meld(other._queue)
             self._id = self._family.ids.unite(self._id, other._id)
             other._id = self._family.new_id()
             return
-        keys = self._checked_keys(other.keys)
-        for item in bulk.indices(self._owners_of(keys))[:1]:
-            raise GraphError(f"item {item} is in both heaps")
-        self.push(keys)
+        keys = checked_keys(other.keys, self._n, self._dtype)
+        for held in (self._family.owners_of(keys), self._pool.keys.dup(mask=keys.S)):
+            for item in bulk.indices(held)[:1]:
+                raise GraphError(f"item {item} is in both heaps")
+        self._push(keys)
         other.extract_upto(math.inf)
 
     def increase_all_keys(self, delta: float) -> None:
         """Add a finite number, of either sign, to every key: O(len) in one masked assignment."""
-        delta, keys = self._checked_key(delta), self.keys
+        delta, keys = checked_key(delta, self._dtype), self.keys
         if math.isinf(delta):
             raise GraphError(f"delta must be finite, not {delta}")
         if self._dtype == dtypes.INT64 and keys.nvals:
             for extreme in (monoid.min, monoid.max):
-                self._checked_key(bulk.reduce(keys, extreme[self._dtype]) + delta)
+                checked_key(bulk.reduce(keys, extreme[self._dtype]) + delta, self._dtype)
         # Rounding is monotone, so heap order survives.
-        _write(self._queue.key, keys, delta, accum=binary.plus[self._dtype])
-
-    @memory_errors
-    def push(self, keys: Vector) -> None:
-        """Insert each entry of a Vector, or lower the item's key to it; a larger key is ignored."""
-        keys = self._checked_keys(keys)
-        held = self._owners_of(keys)
-        self._require_ours(held, GraphError)
-        key, lower = self._queue.key, self._sparse(bool)
-        lower(held.S) << keys.ewise_mult(key.vector, binary.lt)
-        key.vector(lower.V) << keys
-        keys(~held.S, replace=True) << keys  # only the new items remain
-        key.vector(keys.S) << keys
-        key.attach()
-        _write(self._owner, keys, self._id)
-        self._pool(keys.S) << True
-        planted = self._queue.left.vector.ewise_mult(lower.select("==", True), binary.first).new()
-        _restore_order(self._queue, bulk.indices(planted.select("!=", NONE).new()))
-
-    @memory_errors
-    def extract_upto(self, bound: float) -> Vector:
-        """Remove the items with key <= bound, and return their keys."""
-        bound, taken = checks.number(bound, "bound"), self._sparse(self._dtype)
-        if self._dtype == dtypes.INT64:
-            if bound < -INT64_MAX - 1:
-                return taken
-            bound = math.floor(min(bound, INT64_MAX))
-        bound = self._checked_key(bound)
-        bulk.select(taken, self._keys_of(self._pool), select.valuele[self._dtype], bound)
-        self._leave_pool(taken)
-        if self._pool.nvals > SCANS_PER_EXTRACTION * max(taken.nvals, 1):
-            self._drain_pool()
-        items = np.empty(self._queue.head["count"], np.int64)
-        count = self._queue.extract_upto(bound, None, bound, items)
-        popped = self._keys_of(self._pattern(items[:count]))
-        bulk.ewise_add(taken, taken, popped, binary.first[self._dtype])
-        _write(self._owner, taken, NONE)
-        return taken
-
-    @memory_errors
-    def delete_many(self, items: Vector | Iterable[int]) -> None:
-        """Remove the items at which a Vector has entries, or those of a list."""
-        if isinstance(items, Vector):
-            index = bulk.indices(self._checked_vector(items))
-        else:
-            index = checks.vertices(items, self._n, "item")
-        batch = self._pattern(index)
-        held = self._owners_of(batch)
-        for item in bulk.indices(batch.dup(mask=~held.S))[:1]:
-            self._present(int(item))
-        self._require_ours(held, KeyError)
-        _delete_all(self._queue, bulk.indices(batch.dup(mask=~self._pool.S)))
-        self._leave_pool(batch)
-        _write(self._owner, batch, NONE)
+        fill(self._queue.key, keys, delta, accum=binary.plus[self._dtype])
+        bulk.apply(self._pool.keys, self._pool.keys, binary.plus[self._dtype], delta)
 
     @property
     def keys(self) -> Vector:
         """A copy of the keys of the items in the heap."""
-        items = np.empty(self._queue.head["count"], np.int64)
-        self._queue.members(items)
-        return self._keys_of(self._pattern(np.concatenate([items, bulk.indices(self._pool)])))
+        if not self._in_trees():
+            return self._pool.keys.dup(name="keys")
+        keys = self._keys_at(self._members())
+        bulk.ewise_add(keys, keys, self._pool.keys, binary.first[self._dtype])
+        return keys
 
     @property
     def counts(self) -> Counts:
@@ -182,14 +144,14 @@ class FibonacciHeap(CompiledHeap):
 
     def matrices(self) -> Mappings:
         """The pointers as the n by n matrices Parent, Children, Left and Right of the paper."""
-        self._drain_pool()
+        self._plant_pool()
         trees, columns = self._queue, np.arange(self._n)
         trees.plant_loose()
         live = self.keys
 
         def mapping(pointer: Cells) -> Matrix:
             image = Vector.from_coo(columns, columns, size=self._n)
-            image(live.S, binary.second) << pointer.vector.select("!=", NONE)
+            image(live.S, binary.second) << pointer.vector.select("!=", NONE).new()
             return Matrix.from_coo(image.to_dense(0), columns, 1, nrows=self._n, ncols=self._n)
 
         return Mappings(*map(mapping, (trees.parent, trees.child, trees.left, trees.right)))
@@ -200,101 +162,212 @@ class FibonacciHeap(CompiledHeap):
         Raises AssertionError with the first invariant that fails.
         """
         owned = bulk.indices(self._owner.vector.select("!=", NONE).new()).tolist()
-        check_trees(self._queue, bulk.indices(self._pool).tolist(), set(filter(self._holds, owned)))
+        pooled = bulk.indices(self._pool.keys).tolist()
+        check_trees(self._queue, pooled, {*filter(self._holds, owned), *pooled})
+
+    def _outline(self) -> Outline:
+        trees = self._queue
+        right = trees.right.__getitem__
+        linked, loose = (walk(int(trees.head[end]), right) for end in ("least", "first_loose"))
+        return Outline(
+            chain(linked, loose, self._pool.keys.ss.iterkeys()),
+            lambda item: walk(trees.child[item], right),
+            marked=trees.mark.__getitem__,
+        )
+
+    # One item
+
+    def _in_trees(self) -> int:
+        return int(self._queue.head["count"]) if "_queue" in vars(self) else 0
 
     def _holds(self, item: int) -> bool:
-        return self._is_ours(self._owner[item])
+        is_pooled = bulk.get(self._pool.keys, item) is not None
+        return is_pooled or self._family.is_same(self._owner[item], self._id)
 
-    def _is_ours(self, owner: int) -> bool:
-        return owner == self._id or (owner != NONE and self._family.ids.find(owner) == self._id)
+    def _key_of(self, item: int) -> Any:
+        key = bulk.get(self._pool.keys, item)
+        return self._queue.key[item] if key is None else key
 
     def _require_free(self, item: int) -> None:
         super()._require_free(item)
         if self._owner[item] != NONE:
             raise GraphError(f"item {item} is in another heap on the same storage")
 
-    def _require_ours(self, owners: Vector, error: type[Exception]) -> None:
-        items, ids = owners.select("!=", self._id).new().to_coo()
-        for owner, position in zip(*np.unique(ids, return_index=True), strict=True):
-            if not self._is_ours(int(owner)):
-                raise error(f"item {items[position]} is in another heap on the same storage")
+    def _insert(self, item: int, key: Any) -> None:
+        self._shown = NONE
+        super()._insert(item, key)
+
+    def _decrease_key(self, item: int, key: Any) -> None:
+        self._shown = NONE
+        if self._owner[item] == NONE:
+            self._plant_pool()
+        super()._decrease_key(item, key)
 
     def _find_min(self) -> int:
-        self._drain_pool()
+        pool = self._pool
+        if self._shown == NONE and len(pool) >= wide_batch() and pool.credit >= 0:
+            pool.pay_for_pass(1)
+            least = pool.least()
+            if self._in_trees() and self._queue.key[item := super()._find_min()] <= least:
+                self._shown = item
+            else:
+                self._shown = int(bulk.indices(pool.upto(least))[0])
+        if self._shown != NONE:
+            return self._shown
+        self._plant_pool()
         return super()._find_min()
 
     def _extract_min(self) -> tuple[int, Any]:
-        self._drain_pool()
+        if (item := self._shown) != NONE:
+            self._delete(item)
+            return item, self._queue.key[item]
+        self._plant_pool()
         return super()._extract_min()
 
-    def _insert_all(self, keys: Vector) -> None:
-        self.push(keys)
+    def _delete(self, item: int) -> None:
+        self._shown = NONE
+        self._plant_pool()
+        self._queue.delete(item)
+        self._owner[item] = NONE
+
+    # Batches
+
+    def _push(self, keys: Vector) -> None:
+        has_siblings = "_family" in vars(self) and self._family.count > 1
+        if self._in_trees() or has_siblings:
+            held = self._family.owners_of(keys)
+            self._family.require_only(self._id, held, GraphError)
+            if bulk.nvals(held):
+                self._lower(keys, held)
+                keys = keys.dup(mask=~held.S)
+        self._shown = NONE
+        self._pool.pay_for_pass(bulk.nvals(keys))
+        self._pool.merge(keys)
+        if has_siblings or self._pool.credit < 0:
+            self._plant_pool()
+
+    def _lower(self, keys: Vector, held: Vector) -> None:
+        """key⟨keys < key⟩ = keys, for the items that are in the trees."""
+        key, is_lower, lower = self._queue.key, self._sparse(bool), self._sparse(self._dtype)
+        less = binary.lt[self._dtype]
+        bulk.ewise_mult(is_lower, keys, key.vector, less, mask=held, structure=True)
+        bulk.ewise_mult(lower, keys, is_lower, binary.first[self._dtype], mask=is_lower)
+        write(key, lower)
+        items = bulk.indices(lower)
+        note(DECREASE, len(items))
+        if len(items) >= wide_batch():
+            BulkTrees(self._queue).restore_order(items)
+        else:
+            _restore_order(self._queue, items)
+
+    def _extract_upto(self, bound: Any) -> Vector:
+        pool, self._shown = self._pool, NONE
+        taken = pool.upto(bound)
+        self._leave_pool(taken)
+        if self._in_trees():
+            found = self._keys_at(self._take_from_trees(bound))
+            fill(self._owner, found, NONE)
+            bulk.ewise_add(taken, taken, found, binary.first[self._dtype])
+        return taken
+
+    def _take_from_trees(self, bound: Any) -> Vector:
+        trees, wide = self._queue, math.ceil(wide_batch())
+        items = np.empty(self._in_trees(), np.int64)
+        if len(items) >= wide and trees.count_upto(bound, wide, items) == wide:
+            items = BulkTrees(trees).upto(bound)
+            self._leave_trees(items)
+            return at(items, self._n)
+        return at(items[: trees.extract_upto(bound, None, bound, items)], self._n)
+
+    def _extract_wave(self, slack: Vector) -> Vector:
+        keys = self.keys if self._in_trees() else self._pool.keys
+        wave = wave_of(keys, slack, bulk.reduce(keys, monoid.min[self._dtype]), self._spare)
+        self._pool.credit += len(self._pool)  # this operation's own bound covers its passes
+        self._delete_all(wave)
+        return wave
+
+    def _delete_many(self, items: Vector) -> None:
+        strays = items.dup(mask=~self._pool.keys.S)
+        if strays.nvals:
+            held = self._family.owners_of(strays)
+            for item in bulk.indices(strays.dup(mask=~held.S))[:1]:
+                self._present(int(item))
+            self._family.require_only(self._id, held, KeyError)
+        self._delete_all(items)
+
+    def _delete_all(self, items: Vector) -> None:
+        self._shown = NONE
+        if self._in_trees():
+            held = self._family.owners_of(items)
+            self._leave_trees(bulk.indices(held))
+            fill(self._owner, held, NONE)
+        self._leave_pool(items)
+
+    def _leave_trees(self, items: Items) -> None:
+        if len(items) >= wide_batch():
+            BulkTrees(self._queue).remove(items)
+            note(EXTRACTION, len(items))
+        elif len(items):
+            _delete_each(self._queue, items)
+
+    def _leave_pool(self, items: Vector) -> None:
+        if before := len(pool := self._pool):
+            pool.drop(items)
+            note(EXTRACTION, before - len(pool))
+            pool.pay_for_pass(before - len(pool))
+            if pool.credit < 0:
+                self._plant_pool()
+
+    def _plant_pool(self) -> None:
+        """Move the pool to the trees. Many roots are linked here, in rounds."""
+        pool, trees = self._pool, self._queue
+        if not len(pool) and trees.head["loose"] <= trees.head["most_loose"]:
+            return
+        write(trees.key, pool.keys)
+        fill(self._owner, pool.keys, self._id)
+        items = bulk.indices(pool.keys)
+        if len(items) + trees.head["loose"] >= wide_batch():
+            BulkTrees(trees).plant(items)
+        else:
+            _adopt_each(trees, items)
+        bulk.clear(pool.keys)
+        pool.credit = 0
+
+    def _members(self) -> Vector:
+        """The mask of the items in the trees."""
+        count = self._in_trees()
+        if count < wide_batch():
+            self._queue.members(items := np.empty(count, np.int64))
+            return at(items, self._n)
+        if self._family.count > 1 or self._n * costs.ENTRY > count * 4 * costs.TRANSPOSE:
+            return at(BulkTrees(self._queue).upto(largest(self._dtype)), self._n)
+        members = Vector(dtypes.INT64, self._n, name="members")
+        bulk.select(members, self._owner.vector, select.valuene[dtypes.INT64], NONE)
+        return members
 
     def _sparse(self, dtype: Any) -> Vector:
         return keep_sparse(Vector(dtype, self._n))
 
-    def _pattern(self, items: NDArray[np.int64]) -> Vector:
-        bulk.pattern(batch := self._sparse(bool), items)
-        return batch
-
-    def _keys_of(self, batch: Vector) -> Vector:
-        keys = self._sparse(self._dtype)
-        bulk.ewise_mult(keys, self._queue.key.vector, batch, binary.first[self._dtype])
+    def _keys_at(self, items: Vector) -> Vector:
+        keys = Vector(self._dtype, self._n, name="keys")
+        bulk.ewise_mult(keys, self._queue.key.vector, items, binary.first[self._dtype])
         return keys
 
-    def _owners_of(self, batch: Vector) -> Vector:
-        """The heap of each item in a batch that is in one."""
-        owners = self._sparse(dtypes.INT64)
-        bulk.ewise_mult(owners, self._owner.vector, batch, binary.first[dtypes.INT64])
-        bulk.select(owners, owners, select.valuene[dtypes.INT64], NONE)
-        return owners
-
-    def _leave_pool(self, batch: Vector) -> None:
-        pool = self._pool
-        bulk.assign(pool, pool, mask=batch, structure=True, complement=True, replace=True)
-
-    def _drain_pool(self) -> None:
-        if bulk.nvals(self._pool):
-            _enlist_all(self._queue, bulk.indices(self._pool))
-            bulk.clear(self._pool)
-
-
-class _Family:
-    """The ids of the heaps on one storage. A meld unites two ids instead of relabelling items."""
-
-    def __init__(self) -> None:
-        self.ids, self.count = singletons(1), 1
-
-    def new_id(self) -> int:
-        above = self.ids.above
-        if self.count == above.vector.size:
-            larger = singletons(2 * self.count)
-            larger.above.vector[: self.count] << above.vector
-            larger.above.attach()
-            self.ids = larger
-        self.count += 1
-        return self.count - 1
-
-
-def _write(state: Cells, batch: Vector, value: Any, **how: Any) -> None:
-    """state⟨batch⟩ = value."""
-    bulk.fill(state.vector, value, mask=batch, structure=True, **how)
-    state.attach()
-
 
 @kernel
-def _enlist_all(trees: FibonacciTrees, items: NDArray[np.int64]) -> None:
+def _adopt_each(trees: FibonacciTrees, items: Items) -> None:
     for item in items:
-        trees.enlist(item)
+        trees.adopt(item)
 
 
 @kernel
-def _restore_order(trees: FibonacciTrees, items: NDArray[np.int64]) -> None:
+def _restore_order(trees: FibonacciTrees, items: Items) -> None:
     for item in items:
-        trees.restore_order(item)
+        if trees.left[item] != NONE:
+            trees.restore_order(item)
 
 
 @kernel
-def _delete_all(trees: FibonacciTrees, items: NDArray[np.int64]) -> None:
+def _delete_each(trees: FibonacciTrees, items: Items) -> None:
     for item in items:
         trees.delete(item)

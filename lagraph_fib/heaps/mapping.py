@@ -6,22 +6,24 @@ pointer to u. The names, and the line numbers in the margin, are the paper's; do
 lists where this departs from it.
 
 SuiteSparse rebuilds a sparse matrix after each change of structure, so a pointer change costs O(n)
-here. ``forest.py`` holds the same mappings as index vectors, where it costs O(1).
+here. ``FibonacciHeap`` holds the same mappings as index vectors, where it costs O(1).
 """
 
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from types import SimpleNamespace
 from typing import Any, cast
 
 import numpy as np
 from graphblas import Matrix, Vector, binary, monoid
 
-from ..grb import NONE, memory_errors
+from ..grb import CUT, DECREASE, EXTRACTION, INSERT, LINK, NONE, memory_errors, note
 from .base import Counts, Heap, Mappings, require
 from .engine.fibonacci_trees import FibonacciTrees
 from .engine.invariants import check_trees
+from .engine.outlines import Outline, walk
 
 
 class MappingHeap(Heap):
@@ -133,6 +135,7 @@ class MappingHeap(Heap):
             newcut = support(self._marked * (Parent @ cut), "newcut")
             self._cutVertex(cut)
             self._cuts += 1
+            note(CUT)
             self._cascades += newcut.nvals
             cut = newcut
         self._offer_minimum(e)  # last: cutVertex needs minvertex to be a root
@@ -161,6 +164,7 @@ class MappingHeap(Heap):
                 if paired.nvals:
                     self._connectVertices(less, more)
                     self._links += 1
+                    note(LINK)
                 # A free degree takes the added root; a paired one is left empty.
                 add(RootList, AddedRoot - (RootList + AddedRoot) @ paired.diag())
                 valRootList << RootList.T @ values
@@ -184,6 +188,7 @@ class MappingHeap(Heap):
     def _insert(self, item: int, key: Any) -> None:
         """The paper has no insert. An absent item is a cycle of one, to splice into the roots'."""
         e, minvertex = basis(item, self._n, "e"), self._minvertex
+        note(INSERT)
         self._values[item] = key
         self._members += e
         self._roots += 1
@@ -199,17 +204,20 @@ class MappingHeap(Heap):
         self._values(keys.S) << keys
         self._members(keys.S) << 1
         self._roots = keys.nvals
+        note(INSERT, keys.nvals)
         self._minvertex << argmin(keys)
         add(self.Right, mapping(items, np.roll(items, -1), shape, "Cycle") - self._members.diag())
         self.Left << self.Right.T
 
     def _decrease_key(self, item: int, key: Any) -> None:
+        note(DECREASE)
         self._decreaseKey(basis(item, self._n, "e"), key)
 
     def _find_min(self) -> int:
         return index_of(self._minvertex)
 
     def _extract_min(self) -> tuple[int, Any]:
+        note(EXTRACTION)
         item = index_of(self._extractMin())
         return item, self._key_of(item)
 
@@ -218,6 +226,19 @@ class MappingHeap(Heap):
 
     def _key_of(self, item: int) -> Any:
         return self._values.get(item)
+
+    def _outline(self) -> Outline:
+        def image(F: Matrix, item: int) -> int:
+            return index_of(F[:, item].new())
+
+        def ring(first: int) -> Iterator[int]:
+            return walk(first, lambda item: image(self.Right, item))
+
+        return Outline(
+            ring(self._find_min()) if self else (),
+            lambda item: ring(image(self.Children, item)) if self._degree.get(item) else (),
+            marked=self._marked.get,
+        )
 
     def _pointers(self) -> Mappings:
         return Mappings(self.Parent, self.Children, self.Left, self.Right)

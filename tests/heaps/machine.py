@@ -24,6 +24,9 @@ class HeapMachine(RuleBasedStateMachine):
     def pick(self, index):
         return sorted(self.model)[index % len(self.model)]
 
+    def in_sibling(self, item):
+        return False
+
     def is_taken(self, item):
         return item in self.model
 
@@ -74,6 +77,37 @@ class HeapMachine(RuleBasedStateMachine):
         assert self.heap.extract_min() == (item, key)
         assert type(key) is self.dtype
         assert key == min(self.model.values()) == self.model.pop(item)
+
+    @rule(keys=BATCHES)
+    def push(self, keys):
+        if any(map(self.in_sibling, keys)):
+            with pytest.raises(ValueError, match="another heap"):
+                self.heap.push(self.vector(keys))
+            keys = {item: key for item, key in keys.items() if not self.in_sibling(item)}
+        self.heap.push(self.vector(keys))
+        self.model |= {item: min(key, self.model.get(item, key)) for item, key in keys.items()}
+
+    @rule(bound=st.integers(-120, 20).map(lambda k: k / 2))
+    def extract_upto(self, bound):
+        taken = {item: key for item, key in self.model.items() if key <= bound}
+        assert entries(self.heap.extract_upto(bound)) == taken
+        self.model = {item: key for item, key in self.model.items() if key > bound}
+
+    @rule(items=BATCHES)
+    def delete_many(self, items):
+        if items.keys() - self.model.keys():
+            with pytest.raises(KeyError):
+                self.heap.delete_many(self.vector(items))
+        self.heap.delete_many(self.vector({item: 0 for item in items if item in self.model}))
+        self.model = {item: key for item, key in self.model.items() if item not in items}
+
+    @rule(slack=st.dictionaries(ITEMS, st.integers(0, 25)), is_full=st.booleans())
+    def extract_wave(self, slack, is_full):
+        slack = {item: slack.get(item, 3) for item in range(N)} if is_full else slack
+        least = min(self.model.values(), default=0)
+        taken = {item: key for item, key in self.model.items() if key - slack.get(item, 0) <= least}
+        assert entries(self.heap.extract_wave(self.vector(slack))) == taken
+        self.model = {item: key for item, key in self.model.items() if item not in taken}
 
     @invariant()
     def agrees_with_the_model(self):

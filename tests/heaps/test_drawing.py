@@ -5,7 +5,6 @@ import graphblas as gb
 import pytest
 
 import lagraph_fib as lg
-from lagraph_fib.heaps.engine.outlines import outline
 from tests.support import entries
 
 HEAPS = pytest.mark.parametrize(
@@ -24,7 +23,7 @@ def drawn(heap):
 
 
 def parents(heap):
-    trees, found = outline(heap), {}
+    trees, found = heap._outline(), {}
     nodes = [(root, root) for root in trees.roots]
     for node, parent in nodes:
         found[trees.item(node)] = trees.item(parent)
@@ -66,9 +65,9 @@ def test_drawing_leaves_pooled_loose_and_linked_items_where_they_are():
     heap.delete(0)
     heap.insert(0, 9)
     heap.push(gb.Vector.from_coo([4], [-1.0]))
-    before = heap._queue.head.tolist(), entries(heap._pool), entries(heap._queue.right.vector)
+    before = heap._queue.head.tolist(), entries(heap._pool.keys), entries(heap._queue.right.vector)
     assert sorted(drawn(heap)) == [0, 1, 2, 3, 4]
-    after = heap._queue.head.tolist(), entries(heap._pool), entries(heap._queue.right.vector)
+    after = heap._queue.head.tolist(), entries(heap._pool.keys), entries(heap._queue.right.vector)
     assert before == after
 
 

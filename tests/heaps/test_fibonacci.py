@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 from hypothesis.stateful import precondition, rule
 
 import lagraph_fib as lg
+from lagraph_fib.heaps import fibonacci
 from lagraph_fib.heaps.engine.disjoint_sets import singletons
-from tests.heaps.machine import BATCHES, ITEMS, KEYS, HeapMachine
+from tests.heaps.machine import ITEMS, KEYS, HeapMachine
 from tests.support import entries
 
 
@@ -36,29 +37,6 @@ class FibonacciMachine(HeapMachine):
         self.heap.delete(item)
         del self.model[item]
 
-    @rule(keys=BATCHES)
-    def push(self, keys):
-        if any(map(self.in_sibling, keys)):
-            with pytest.raises(ValueError, match="another heap"):
-                self.heap.push(self.vector(keys))
-            keys = {item: key for item, key in keys.items() if not self.in_sibling(item)}
-        self.heap.push(self.vector(keys))
-        self.model |= {item: min(key, self.model.get(item, key)) for item, key in keys.items()}
-
-    @rule(bound=st.integers(-120, 20).map(lambda k: k / 2))
-    def extract_upto(self, bound):
-        taken = {item: key for item, key in self.model.items() if key <= bound}
-        assert entries(self.heap.extract_upto(bound)) == taken
-        self.model = {item: key for item, key in self.model.items() if key > bound}
-
-    @rule(items=BATCHES)
-    def delete_many(self, items):
-        if items.keys() - self.model.keys():
-            with pytest.raises(KeyError):
-                self.heap.delete_many(self.vector(items))
-        self.heap.delete_many(self.vector({item: 0 for item in items if item in self.model}))
-        self.model = {item: key for item, key in self.model.items() if item not in items}
-
     @rule(delta=KEYS)
     def increase_all_keys(self, delta):
         self.heap.increase_all_keys(delta)
@@ -83,6 +61,16 @@ class FibonacciMachine(HeapMachine):
 
 
 TestAgainstModel = FibonacciMachine.TestCase
+
+
+@pytest.fixture
+def _all_in_bulk(monkeypatch):
+    monkeypatch.setattr(fibonacci, "wide_batch", lambda: 2)
+
+
+@pytest.mark.usefixtures("_all_in_bulk")
+class TestInBulkAgainstModel(FibonacciMachine.TestCase):
+    pass
 
 
 def linked_heap(n):

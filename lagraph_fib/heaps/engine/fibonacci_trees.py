@@ -21,14 +21,28 @@ import numpy as np
 from graphblas import dtypes
 from numpy.typing import NDArray
 
-from ...grb import NONE, Cells, Scratch, cells, kernel, kernel_methods, largest, registers
+from ...grb import (
+    CUT,
+    DECREASE,
+    EXTRACTION,
+    INSERT,
+    LINK,
+    NONE,
+    Cells,
+    Scratch,
+    cells,
+    kernel,
+    kernel_methods,
+    largest,
+    registers,
+)
 
 # Taking an item out of the trees costs about 2 µs in links, and looking at a loose one 15 ns,
 # twice in a wave. Half of that ratio may be scanned for each item that a scan takes out.
 SCANS_PER_EXTRACTION = 32
 MAX_RANK = 46  # a tree of rank k has at least F(k+2) items, and F(48) > 2^31
 
-_PLACES = ["count", "least", "first_loose", "loose", "top_rank"]
+_PLACES = ["count", "least", "first_loose", "loose", "top_rank", "most_loose"]
 _TALLIES = ["credit", "links", "cuts", "cascades"]  # credit: scans paid for and not yet made
 _HEAD = np.dtype([(name, np.int64) for name in _PLACES + _TALLIES])
 
@@ -59,7 +73,12 @@ class FibonacciTrees(NamedTuple):
 
     @kernel
     def enlist(self, item: int) -> None:
-        """Add an item whose key is in place."""
+        """Insert an item whose key is in place."""
+        self.key.note(INSERT)
+        self.adopt(item)
+
+    @kernel
+    def adopt(self, item: int) -> None:
         self.right[item] = self.head.first_loose
         self.head.first_loose = item
         self.head.loose += 1
@@ -68,6 +87,7 @@ class FibonacciTrees(NamedTuple):
     @kernel
     def decrease_key(self, item: int, key: Any) -> None:
         self.key[item] = key
+        self.key.note(DECREASE)
         if self.left[item] != NONE:
             self.restore_order(item)
 
@@ -82,15 +102,16 @@ class FibonacciTrees(NamedTuple):
 
     @kernel
     def find_min(self) -> int:
-        if self.head.loose > SCANS_PER_EXTRACTION:
+        if self.head.loose > self.head.most_loose:
             self.plant_loose()
         return self.scan()[0]
 
     @kernel
     def extract_min(self) -> int:
-        if self.head.loose > SCANS_PER_EXTRACTION:
+        if self.head.loose > self.head.most_loose:
             self.plant_loose()
         item, before = self.scan()
+        self.key.note(EXTRACTION)
         if item == self.head.least:
             self.remove_root(item)
         else:
@@ -101,6 +122,7 @@ class FibonacciTrees(NamedTuple):
 
     @kernel
     def delete(self, item: int) -> None:
+        self.key.note(EXTRACTION)
         self.plant_loose()
         if self.parent[item] != NONE:
             self.cut(item)
@@ -149,6 +171,7 @@ class FibonacciTrees(NamedTuple):
             if taken:
                 out[count] = item
                 count += 1
+                self.key.note(EXTRACTION)
             else:
                 if in_gap:
                     self.bridge(kept, item)
@@ -161,6 +184,7 @@ class FibonacciTrees(NamedTuple):
         while self.head.least != NONE and self.key[self.head.least] <= bound:
             out[count] = self.head.least
             self.remove_root(self.head.least)
+            self.key.note(EXTRACTION)
             count += 1
         self.head.credit += SCANS_PER_EXTRACTION * max(count, 1) - self.head.loose
         if self.head.credit < 0:
@@ -171,24 +195,48 @@ class FibonacciTrees(NamedTuple):
     @kernel
     def members(self, out: NDArray[np.int64]) -> int:
         """List the items, the loose ones first and each parent before its children."""
-        count, item = 0, self.head.first_loose
+        done, count = self.head.loose, self.list_roots(out)
+        while done < count:
+            count = self.list_ring(self.child[out[done]], out, count)
+            done += 1
+        return count
+
+    @kernel
+    def list_roots(self, out: NDArray[np.int64]) -> int:
+        count = self.list_ring(self.head.first_loose, out, 0)
+        return self.list_ring(self.head.least, out, count)
+
+    @kernel
+    def list_ring(self, first: int, out: NDArray[np.int64], count: int) -> int:
+        """Append a ring, or the loose list, to ``out[:count]``; return the new count."""
+        item = first
         while item != NONE:
             out[count] = item
             count += 1
             item = self.right[item]
-        done, first = count, self.head.least
-        while True:
-            item = first
-            while item != NONE:
-                out[count] = item
+            if item == first:
+                break
+        return count
+
+    @kernel
+    def count_upto(self, bound: Any, most: int, spare: NDArray[np.int64]) -> int:
+        """How many items have key <= bound, counting no further than ``most``."""
+        count, done, listed = 0, 0, self.list_roots(spare)
+        while done < listed and count < most:
+            if self.key[spare[done]] <= bound:
                 count += 1
-                item = self.right[item]
-                if item == first:
-                    break
-            if done == count:
-                return count
-            first = self.child[out[done]]
+                listed = self.list_ring(self.child[spare[done]], spare, listed)
             done += 1
+        return count
+
+    @kernel
+    def set_roots(self, roots: NDArray[np.int64]) -> None:
+        """Make the ring of roots from trees of different ranks."""
+        for root in roots:
+            rank = self.rank[root]
+            self.by_rank[rank] = root
+            self.head.top_rank = max(self.head.top_rank, rank)
+        self.gather_roots()
 
     @kernel
     def clear(self, spare: NDArray[np.int64]) -> None:
@@ -267,6 +315,7 @@ class FibonacciTrees(NamedTuple):
             self.make_root(item)
             self.add_roots(item)
             self.head.cuts += 1
+            self.key.note(CUT)
             item, parent = parent, self.parent[parent]
             if parent == NONE:
                 return
@@ -332,6 +381,7 @@ class FibonacciTrees(NamedTuple):
             self.join(sibling, item)
         self.rank[parent] = rank + 1
         self.head.links += 1
+        self.key.note(LINK)
 
     @kernel
     def gather_roots(self) -> None:
@@ -353,7 +403,7 @@ class FibonacciTrees(NamedTuple):
 
 
 def new_head() -> Any:
-    return registers(_HEAD, least=NONE, first_loose=NONE)
+    return registers(_HEAD, least=NONE, first_loose=NONE, most_loose=SCANS_PER_EXTRACTION)
 
 
 def new_fibonacci_trees(n: int, dtype: Any, scratch: Scratch) -> FibonacciTrees:

@@ -21,6 +21,7 @@ from numpy.typing import NDArray
 
 from ...grb import Cells, Scratch, cells, interpreted, kernel, largest
 from ..base import checked_capacity
+from .fibonacci_trees import FibonacciTrees
 
 Driver = TypeVar("Driver", bound=type)
 
@@ -60,17 +61,40 @@ class InterpretedQueue:
         return int(self.heap.extract_min()[0])
 
 
-def open_queue(heap: Any, n: int, dtype: Any, scratch: Scratch, origin: Any = 0) -> Any:
-    """An empty queue of the class that a user passed as ``heap=``."""
+def checked_heap_class(heap: Any) -> Any:
+    """What a user passed as ``heap=``, if it can make heaps."""
     if not callable(heap):
-        raise TypeError(f"heap must be a class such as FibonacciHeap, not {heap!r}")
-    if "_new_queue" in getattr(heap, "__dict__", ()):  # not inherited: overrides are honoured
-        return heap._new_queue(checked_capacity(n), dtype, scratch)
-    python_type = type(largest(dtype).item())
-    instance = heap(n, python_type)
-    if not all(hasattr(instance, name) for name in ("insert", "decrease_key", "extract_min")):
-        raise TypeError(f"heap must be a class such as FibonacciHeap, not {heap!r}")
-    return InterpretedQueue(instance, cells(scratch.full(dtype, n, largest(dtype))), origin)
+        raise _not_a_heap_class(heap, ())
+    return heap
+
+
+def new_heap(heap: Any, n: int, dtype: Any, *operations: str) -> Any:
+    """An empty heap of a user's class, which must have these operations."""
+    instance = checked_heap_class(heap)(n, type(largest(dtype).item()))
+    if not all(hasattr(instance, name) for name in operations):
+        raise _not_a_heap_class(heap, operations)
+    return instance
+
+
+def _not_a_heap_class(heap: Any, operations: tuple[str, ...]) -> TypeError:
+    needs = f", with {', '.join(operations)}" if operations else ""
+    return TypeError(f"heap must be a class such as FibonacciHeap{needs}, not {heap!r}")
+
+
+def open_queue(
+    heap: Any, n: int, dtype: Any, scratch: Scratch, origin: Any = 0, *, eager: bool = False
+) -> Any:
+    """An empty queue of the class that a user passed as ``heap=``.
+
+    If ``eager``, ``extract_min`` scans no loose roots: each item goes through the trees.
+    """
+    if "_new_queue" not in getattr(checked_heap_class(heap), "__dict__", ()):  # as with overrides
+        instance = new_heap(heap, n, dtype, "insert", "decrease_key", "extract_min")
+        return InterpretedQueue(instance, cells(scratch.full(dtype, n, largest(dtype))), origin)
+    queue = heap._new_queue(checked_capacity(n), dtype, scratch)
+    if eager and isinstance(queue, FibonacciTrees):
+        queue.head["most_loose"] = 0
+    return queue
 
 
 def driver_for(queue: Any, driver: Driver) -> Driver:

@@ -13,8 +13,8 @@ from typing import Any
 
 from graphblas import monoid
 
-from ..show.display import counted, number
-from .engine.outlines import Outline, outline
+from ...graph.wording import counted, number
+from .outlines import Outline
 
 MAX_COLUMNS, MAX_LEVELS = 22, 8  # about what a notebook's cell shows without scrolling
 
@@ -40,7 +40,7 @@ class Box:
 
 
 def heap_svg(heap: Any) -> str:
-    trees = outline(heap)
+    trees = heap._outline()
     roots = [Box(node, 0) for node in islice(trees.roots, MAX_COLUMNS + 1)]
     more_roots = len(roots) > MAX_COLUMNS
     del roots[MAX_COLUMNS:]

@@ -1,0 +1,63 @@
+"""A Fibonacci heap's roots that arrived in batches and were never linked: one vector of keys."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from graphblas import Vector, binary, monoid, select
+
+from ...grb import DECREASE, INSERT, Scratch, bulk, is_bitmap, is_counting, note
+from .fibonacci_trees import SCANS_PER_EXTRACTION
+
+
+class Pool:
+    """Every operation is a few passes over the vector, which masks and monoids do in bulk.
+
+    A pass is paid from ``credit``, which each item earns as it comes and as it goes. When that
+    runs out, the heap plants the pool. So passes cost O(1) an item, amortized.
+    """
+
+    def __init__(self, n: int, dtype: Any) -> None:
+        self.keys = Vector(dtype, n, name="pool")
+        self.dtype, self.credit = dtype, 0
+        self._nothing = Vector(dtype, n, name="nothing")
+
+    def __len__(self) -> int:
+        return bulk.nvals(self.keys)
+
+    def pay_for_pass(self, items: int) -> None:
+        self.credit += SCANS_PER_EXTRACTION * max(items, 1) - len(self)
+
+    def least(self) -> Any:
+        return bulk.reduce(self.keys, monoid.min[self.dtype])
+
+    def merge(self, batch: Vector) -> None:
+        """pool = min(pool, batch) on their union."""
+        before, smaller = len(self), binary.min[self.dtype]
+        if is_counting():
+            note(DECREASE, _count_lower(batch, self.keys))
+        if is_bitmap(self.keys):  # in place
+            bulk.assign(self.keys, batch, accum=smaller)
+        else:
+            bulk.ewise_add(self.keys, self.keys, batch, smaller)
+        note(INSERT, len(self) - before)
+
+    def upto(self, bound: Any) -> Vector:
+        found = Vector(self.dtype, self.keys.size, name="wave")
+        bulk.select(found, self.keys, select.valuele[self.dtype], bound)
+        return found
+
+    def drop(self, batch: Vector) -> None:
+        """pool⟨batch⟩ = nothing."""
+        if is_bitmap(self.keys):  # in place
+            bulk.assign(self.keys, self._nothing, mask=batch, structure=True)
+        else:
+            others = {"structure": True, "complement": True, "replace": True}
+            bulk.apply(self.keys, self.keys, binary.first[self.dtype], 0, mask=batch, **others)
+
+
+def _count_lower(batch: Vector, keys: Vector) -> int:
+    with Scratch() as scratch:
+        is_lower = scratch.vector(int, keys.size)
+        bulk.ewise_mult(is_lower, batch, keys, binary.lt[keys.dtype])
+        return int(bulk.reduce(is_lower, monoid.plus[int]))
