@@ -1,3 +1,4 @@
+from . import algebraic as algebraic
 from .centrality.betweenness import betweenness as betweenness
 from .centrality.betweenness import edge_betweenness as edge_betweenness
 from .centrality.closeness import closeness as closeness

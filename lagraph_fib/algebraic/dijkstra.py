@@ -1,0 +1,96 @@
+"""Dijkstra's algorithm: Algorithm 8 of Demin, Sirotkin and Moiseev, whose lines are in the margin.
+
+The paper's s is one vertex. Here it may be a *wave*: every queued vertex whose key is within its
+lightest incoming edge of the least key. No path through another queued vertex can improve on such
+a key (Crauser, Mehlhorn, Meyer and Sanders), so one product relaxes them all.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from graphblas import Matrix, Vector, binary, semiring
+
+from ..graph import PreparedGraph, prepare, refuse_negative_weights
+from ..grb import memory_errors
+from ..heaps.fibonacci import FibonacciHeap
+from ..paths.engine.lengths import greatest_distance, has_headroom, refuse_overflow
+from ..paths.engine.properties import lightest_edge_in
+from ..paths.result import ShortestPaths
+from .steps import extract_min, finished, min_plus_without_wrap, open_heap, state
+
+# A wave looks at the whole queue. Beyond this many looks for each settled vertex, single steps
+# take over, which keeps the bound. One of those costs about as much as these looks.
+LOOKS_PER_VERTEX = 4096
+
+
+@memory_errors
+def dijkstra(
+    G: Any, source: Any, *, parents: bool = False, heap: type = FibonacciHeap, waves: bool = True
+) -> ShortestPaths:
+    """Shortest paths over non-negative weights, in O(m + n log n) time (Corollary 6.1).
+
+    The arguments, result and errors are those of ``lagraph_fib.dijkstra``. With ``waves=False``
+    each step takes one vertex, as in the paper.
+
+    Examples
+    --------
+    >>> import lagraph_fib as lg
+    >>> G = lg.Graph.from_edges([0, 1, 0, 2], [1, 2, 2, 3], [1, 2, 5, 4])
+    >>> lg.algebraic.dijkstra(G, 0).distance.to_dict()
+    {0: 0, 1: 1, 2: 3, 3: 7}
+    """
+    G = prepare(G)
+    sources = G.naming.indices(source)
+    refuse_negative_weights(G, "dijkstra", "use sssp or bellman_ford")
+    turn = state(int, G.n, "turn") if parents else None
+    distance = distances(G, sources, heap, waves, turn)
+    parent = None if turn is None else _parents(G, sources, distance, turn)
+    return ShortestPaths(distance, parent, _naming=G.naming)
+
+
+def distances(
+    G: PreparedGraph, sources: Any, heap: type, waves: bool, turn: Vector | None = None
+) -> Vector:
+    """The distances. ``turn`` gets the number of the step that settled each vertex."""
+    A, min_plus, fits = G.weights, min_plus_without_wrap(G), has_headroom(G)
+    slack = lightest_edge_in(G) if waves else None
+    distance, offers = state(A.dtype, G.n, "dist"), Vector(min_plus.type, G.n, name="offers")
+    queue = open_heap(heap, G.n, A.dtype)
+    queue.push(Vector.from_coo(sources, 0, A.dtype, size=G.n))  # 1: FH with values from s
+    steps = looks = 0
+    while len(queue):  # 2
+        if waves and looks <= LOOKS_PER_VERTEX * distance.nvals:
+            looks += len(queue)
+            s = queue.extract_wave(slack)  # 7, for every vertex that is final
+        else:
+            s = extract_min(queue, distance)  # 7: s = extractMin(FH)
+        distance(s.S) << s  # 3: dist += values·s
+        offers(~distance.S, replace=True) << min_plus(s @ A)  # 4: G·s + valuesᵀs
+        if not fits:
+            offers << offers.select("<=", min_plus.type.np_type.type(greatest_distance(G)))
+        queue.push(offers)  # 5: decreaseKey for each e in G·s
+        if turn is not None:
+            turn(s.S) << (steps := steps + 1)
+    if not fits:
+        refuse_overflow(G, distance)
+    return finished(distance)
+
+
+def arrivals(G: PreparedGraph, distance: Vector) -> Matrix:
+    """dist(u) + A(u, v), for each edge out of a reached vertex."""
+    return min_plus_without_wrap(G)(distance.diag() @ G.weights).new(name="Arrival")
+
+
+def _parents(G: PreparedGraph, sources: Any, distance: Vector, turn: Vector) -> Vector:
+    """Of the tight edges into a vertex, the one settled first. Others might close a cycle."""
+    Arrival = arrivals(G, distance)
+    Tight = semiring.any_eq[Arrival.dtype](Arrival @ distance.diag()).new(bool)
+    Tight << Tight.select("==", True)
+    order = turn.apply(binary.times, right=G.n).new()  # turn·n + u sorts by turn, and names u
+    order(binary.plus) << turn.apply("rowindex")
+    first = semiring.min_first(order @ Tight).new()
+    whole_turns = first.apply(binary.cdiv, right=G.n).new().apply(binary.times, right=G.n).new()
+    parent = first.ewise_mult(whole_turns, binary.minus).new(name="parent")
+    parent(binary.second) << Vector.from_coo(sources, sources, int, size=G.n, dup_op=binary.first)
+    return parent

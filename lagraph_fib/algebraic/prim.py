@@ -1,0 +1,72 @@
+"""Prim's algorithm: Algorithm 9 of Demin, Sirotkin and Moiseev, whose lines are in the margin.
+
+``values`` holds each vertex's lightest edge to the tree, and ``nearest`` that edge's other end:
+the paper's mapping Nearest, as the vector of its rows. The paper's s is one vertex. Here it may be
+a *wave*: every vertex whose edge to the tree is its lightest of all. That is a lightest edge
+across the cut around the vertex, so they can all join at once.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from graphblas import Matrix, Vector, binary, monoid, semiring
+
+from ..graph import prepare_undirected
+from ..grb import memory_errors
+from ..grb.totals import exact_total
+from ..heaps.fibonacci import FibonacciHeap
+from ..spanning.forest import SpanningForest
+from .steps import extract_min, open_heap, state
+
+
+@memory_errors
+def prim(G: Any, *, heap: type = FibonacciHeap, waves: bool = True) -> SpanningForest:
+    """A minimum spanning forest, in O(m + n log n) time (Corollary 6.2).
+
+    The arguments, result and errors are those of ``lagraph_fib.prim``. With ``waves=False`` each
+    step takes one vertex, as in the paper.
+
+    Examples
+    --------
+    >>> import lagraph_fib as lg
+    >>> G = lg.Graph.from_edges([0, 1, 0, 3], [1, 2, 2, 4], [2, 3, 9, 1], directed=False)
+    >>> lg.algebraic.prim(G).tree.to_dicts()
+    {0: {1: 2}, 1: {2: 3}, 3: {4: 1}}
+    """
+    G = prepare_undirected(G, "prim")
+    A, n = G.weights.select("offdiag").new(name="G"), G.n
+    lightest = A.reduce_rowwise(monoid.min).new(name="lightest")
+    values, nearest = state(A.dtype, n, "values"), state(int, n, "nearest")
+    joined, queue = state(bool, n, "joined"), open_heap(heap, n, A.dtype)
+
+    for root in lightest.to_coo(values=False)[0].tolist():
+        if root in joined:
+            continue
+        s = Vector.from_coo([root], 0, A.dtype, size=n, name="s")  # 1
+        while s.nvals:  # 2
+            joined(s.S) << True  # 3: T += Nearest·diag(s), as nearest(s) now stays
+            Leaving = semiring.any_second(s.diag() @ A).new(name="Leaving")
+            offers = Leaving.reduce_columnwise(monoid.min).new(mask=~joined.S, name="offers")  # G·s
+            is_no_better = values.ewise_mult(offers, binary.le).new()
+            offers(~is_no_better.V, replace=True) << offers  # values > G·s
+            tails = _tails(s, Leaving, offers)
+            nearest(tails.S) << tails  # 4, 5: Nearest += s·(values > G·s)ᵀ, less the old entries
+            values(offers.S) << offers
+            queue.push(offers)  # 6, 7: decreaseKey for each e in G·s
+            s = offers.dup(mask=offers.ewise_mult(lightest, binary.eq).new().V, name="s")
+            if waves and s.nvals:
+                queue.delete_many(s)  # 9, for every vertex whose edge is safe
+            elif len(queue):
+                s = extract_min(queue, values)  # 9: s = extractMin(FH)
+
+    vertices, ends = nearest.to_coo()
+    T = Matrix.from_coo(ends, vertices, values.to_coo()[1], A.dtype, nrows=n, ncols=n, name="T")
+    tree = T.ewise_add(T.T, binary.first).new().select("triu").new(name="tree")
+    return SpanningForest(tree, exact_total(tree, "the forest's weight"), _naming=G.naming)
+
+
+def _tails(s: Vector, Leaving: Matrix, offers: Vector) -> Vector:
+    """For each offer, a vertex of s that makes it."""
+    Makes = semiring.any_eq(Leaving @ offers.diag()).new(bool)
+    return semiring.ss.min_secondi(s @ Makes.select("==", True).new()).new(int, name="tails")
