@@ -120,6 +120,10 @@ class InfeasibleError(GraphError):
     """The problem has no solution; the message says why."""
 
 
+class UnboundedError(GraphError):
+    """The objective has no finite optimum; ``vertices`` holds the path or cycle that shows it."""
+
+
 class ConvergenceError(GraphError):
     """An iteration did not reach its tolerance in the steps allowed."""
 

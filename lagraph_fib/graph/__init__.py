@@ -1,8 +1,9 @@
 """The graph: as users hold it, and as the algorithms read it."""
 
 from .graph import Graph, prepare, wrapped
+from .matrices import row_counts
 from .naming import Naming, label_list
-from .prepared import PreparedGraph, graph_property, row_counts
+from .prepared import PreparedGraph, graph_property
 from .requirements import prepare_undirected, refuse_negative_weights, warn_of_parallel_edges
 
 __all__ = [

@@ -7,100 +7,21 @@ Here a masked or null cell is absent, padding is absent, and an index says whose
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator, Mapping
-from numbers import Integral, Real
+from collections.abc import Iterator, Mapping, Set
 from typing import Any
 
 import numpy as np
 from graphblas import Matrix, Vector, dtypes
 from numpy.typing import NDArray
 
-from ..errors import GraphError
+from ..errors import GraphError, warn
 from ..grb import INT64_MAX, as_csr
 from . import convert
 from .naming import Naming
-
-Flags = NDArray[np.bool_]
-
-
-def is_a(value: Any, module: str, *classes: str) -> bool:
-    """``isinstance`` without an import: of a module that is not loaded, nobody holds an object."""
-    loaded = sys.modules.get(module)
-    return loaded is not None and isinstance(value, tuple(getattr(loaded, c) for c in classes))
-
-
-def unmasked(values: Any) -> tuple[NDArray[Any], Flags | None]:
-    """A plain ndarray, and which of its cells are masked or null, if any. Integers stay exact."""
-    if isinstance(values, (Iterator, type({}.values()))):
-        values = list(values)
-    missing = None
-    if isinstance(values, np.ndarray):
-        missing = np.ma.getmask(values)
-    elif is_a(values, "pandas", "Series", "Index", "DataFrame"):
-        missing = np.asarray(values.isna())
-    elif is_a(values, "polars", "Series") or is_a(values, "pyarrow", "Array", "ChunkedArray"):
-        missing = np.asarray(values.is_null())
-    if missing is None or not missing.any():
-        return _exact(values), None
-    if isinstance(values, np.ndarray):
-        return np.asarray(values), missing
-    # Their own conversions would make floats of integers.
-    if is_a(values, "pandas", "Series", "Index", "DataFrame"):
-        cells = np.asarray(values.astype(object))
-    else:
-        cells = _objects(values.to_list() if hasattr(values, "to_list") else values.to_pylist())
-    given = _exact(cells[~missing].tolist())
-    array = np.zeros(missing.shape, given.dtype)
-    array[~missing] = given
-    return array, missing
-
-
-def _objects(values: Any) -> NDArray[Any]:
-    return np.fromiter(values, object, len(values))
-
-
-def _exact(values: Any) -> NDArray[Any]:
-    """``np.asarray``, but that would round large integers, and make text of numbers among text."""
-    try:
-        array = np.asarray(values)
-    except ValueError:  # lists of different lengths
-        return _objects(values)
-    if isinstance(values, (list, tuple)) and array.size and array.dtype.kind in "fSU":
-        cells = np.array(values, object)
-        kinds = set(map(type, cells.flat))
-        if array.dtype.kind == "f":
-            return cells if all(issubclass(kind, Integral) for kind in kinds) else array
-        return cells if len(kinds) > 1 else array
-    return array
-
-
-def real_numbers(array: NDArray[Any], what: str) -> NDArray[Any]:
-    """The array in a type that GraphBLAS has. Whole numbers stay exact, or are refused."""
-    if array.dtype == object:
-        kinds = set(map(type, array.flat))
-        if all(issubclass(kind, (Integral, np.bool_)) for kind in kinds):
-            if stray := next((value for value in array.flat if abs(int(value)) > INT64_MAX), 0):
-                raise OverflowError(f"{stray} in {what} does not fit in INT64; use floats")
-            return array.astype(np.int64)
-        for value in array.flat:
-            if not isinstance(value, (Real, np.bool_)) and not is_a(value, "decimal", "Decimal"):
-                raise GraphError(f"{what} must be real numbers, not {value!r}")
-        return array.astype(float)
-    if array.dtype.kind not in "biuf":
-        raise GraphError(f"{what} must be real numbers, not {array.dtype}")
-    if array.dtype.kind == "f" and array.itemsize not in (4, 8):
-        return array.astype(float)
-    return array.astype(array.dtype.newbyteorder("="), copy=False)
-
-
-def flat(values: Any, what: str) -> NDArray[Any]:
-    """A one-dimensional array of which no cell may be missing."""
-    array, missing = unmasked(values)
-    if array.ndim != 1:
-        raise GraphError(f"{what} must be a flat list")
-    if missing is not None:
-        raise GraphError(f"{what} has no value at position {missing.argmax()}; drop or fill it")
-    return array
+from .plain import exact, is_graphblas, real_numbers
+from .plain import flat as flat
+from .plain import is_a as is_a
+from .plain import unmasked as unmasked
 
 
 def index_array(values: Any, what: str) -> NDArray[np.int64]:
@@ -120,8 +41,7 @@ def weight_array(values: Any, what: str = "weights") -> NDArray[Any]:
 def is_sparse(source: Any) -> bool:
     """Whether it is a GraphBLAS matrix, an expression for one, or a SciPy sparse array."""
     sparse = sys.modules.get("scipy.sparse")
-    ours = isinstance(source, Matrix) or type(source).__module__.startswith("graphblas.")
-    return (ours or bool(sparse and sparse.issparse(source))) and getattr(source, "ndim", 0) == 2
+    return is_graphblas(source, 2) or bool(sparse and sparse.issparse(source) and source.ndim == 2)
 
 
 def stored_entries(source: Any) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
@@ -139,7 +59,8 @@ def dense_entries(source: Any, what: str, zeros: bool) -> tuple[Any, Any, Any, t
     array, missing = unmasked(source)
     if array.ndim != 2:
         raise TypeError(f"{what} must be a matrix, not {type(source).__name__} {array.shape}")
-    rows, columns = np.nonzero(np.ones(array.shape, bool) if missing is None else ~missing)
+    present = np.ones(array.shape, bool) if zeros or array.dtype == object else array != 0
+    rows, columns = np.nonzero(present if missing is None else present & ~missing)
     values = real_numbers(array[rows, columns], what)
     kept = slice(None) if zeros else values != 0
     return rows[kept], columns[kept], values[kept], array.shape
@@ -147,13 +68,12 @@ def dense_entries(source: Any, what: str, zeros: bool) -> tuple[Any, Any, Any, t
 
 def sparse_matrix(source: Any) -> Matrix:
     """A GraphBLAS matrix as it is, or a copy of a SciPy sparse array or a matrix expression."""
+    if is_graphblas(source, 2):
+        return source if isinstance(source, Matrix) else source.new()
     if not is_sparse(source):
-        return convert.to_matrix(source)
-    if isinstance(source, Matrix):
-        return source
-    if hasattr(source, "tocoo"):
-        return convert.build(*stored_entries(source), source.shape)
-    return source.new()
+        kind = type(source).__name__
+        raise TypeError(f"expected a graphblas.Matrix or a SciPy sparse array, not {kind}")
+    return convert.build(*stored_entries(source), source.shape)
 
 
 def value_matrix(
@@ -164,7 +84,7 @@ def value_matrix(
     Every cell of a dense array is an entry unless it is masked, and False is 0. NaN and -inf are
     refused and +inf is dropped, but for the infinity that the caller wants to ``keep``.
     """
-    if is_sparse(source) and not hasattr(source, "tocoo"):
+    if is_graphblas(source, 2):
         matrix = sparse_matrix(source)
     else:
         rows, columns, values, shape = (
@@ -190,13 +110,13 @@ def vertex_entries(values: Any, naming: Naming, what: str) -> tuple[NDArray[np.i
     A dict's keys and a Series' index say whose each value is. Anything else is in the order of
     the vertices. A vertex is left out if it has no entry or key, or its cell is masked or null.
     """
-    if type(values).__module__.startswith("graphblas.") and getattr(values, "ndim", 0) == 1:
+    if is_graphblas(values, 1):
         vector = values if isinstance(values, Vector) else values.new()
         _require_all(vector.size, naming, what)
         where, given = vector.to_coo()
         return where.astype(np.int64), given
     if isinstance(values, Mapping):
-        array, missing = _exact(list(values.values())), None
+        array, missing = exact(list(values.values())), None
         where = naming.indices(list(values), f"a key of {what}")
     else:
         array, missing = unmasked(values)
@@ -217,11 +137,21 @@ def _rows_of(values: Any, count: int, naming: Naming, what: str) -> NDArray[np.i
     """The vertex of each row. Tables of results are indexed by label, on any graph."""
     if is_a(values, "pandas", "Series", "DataFrame"):
         keys = values.index.tolist()
-        is_default = is_a(values.index, "pandas", "RangeIndex") and keys == list(range(naming.n))
-        if (naming.named or not is_default) and all(map(naming.has, keys)):
-            return np.array([naming.find(key) for key in keys], np.int64)
-        if not is_default:
+        known = [key for key in keys if naming.has(key)]
+        # pandas numbers the rows when nobody names them.
+        is_numbered = values.index.dtype.kind == "i" and keys == list(range(naming.n))
+        if len(known) == len(keys) and (naming.named or not is_numbered):
+            where = np.array([naming.find(key) for key in keys], np.int64)
+            if not np.array_equal(where, np.arange(naming.n)):
+                naming.doubt_labels(keys, f"the index of {what}")
+            return where
+        if not is_numbered and (count != naming.n or (known and naming.labels is not None)):
             return naming.indices(keys, f"the index of {what}")
+        if not is_numbered:
+            warn(
+                f"the index of {what} does not name the vertices, so its values are taken in the "
+                "order of the vertices; pass .to_numpy() to say so"
+            )
     _require_all(count, naming, what)
     return np.arange(count)
 
@@ -264,7 +194,7 @@ def vertex_groups(values: Any, naming: Naming, what: str) -> NDArray[np.int64]:
     """Each vertex's group, counted from 0, from a number or a string for every vertex."""
     where, given = vertex_entries(values, naming, what)
     if given.dtype == object:  # as pandas holds strings
-        given = _exact(given.tolist())
+        given = exact(given.tolist())
     if given.ndim != 1 or given.dtype.kind not in "biufSU" or (given != given).any():
         raise GraphError(f"{what} must give each vertex a number, or each a string")
     _require_each(where, naming, what)
@@ -280,6 +210,23 @@ def _require_each(where: NDArray[np.int64], naming: Naming, what: str) -> None:
         raise GraphError(cause, vertices=[vertex], _naming=naming)
 
 
+def vertex_set(values: Any, naming: Naming, what: str) -> NDArray[np.int64]:
+    """Distinct vertices: those listed, in their order, or those that flags for all mark as true."""
+    if is_graphblas(values, 1):
+        is_flags = values.dtype == dtypes.BOOL
+    else:
+        values = list(values) if isinstance(values, Iterator) else values
+        listed = isinstance(values, list) or hasattr(values, "dtype")
+        is_flags = listed and unmasked(values)[0].dtype == bool
+    if is_flags:
+        where, flags = vertex_entries(values, naming, what)
+        return np.sort(where[flags])
+    where = naming.indices(values, what)
+    if isinstance(values, Set):
+        return np.unique(where)
+    return where[np.sort(np.unique(where, return_index=True)[1])]
+
+
 def places(values: Any, naming: Naming, what: str = "coordinates") -> NDArray[np.float64] | None:
     """A read-only row (x, y) for each vertex, NaN where none is given. A dict is by label."""
     if values is None:
@@ -287,13 +234,13 @@ def places(values: Any, naming: Naming, what: str = "coordinates") -> NDArray[np
     if isinstance(values, Mapping):
         known = [key for key in values if naming.has(key)]  # a subgraph may share its graph's
         where = np.array([naming.find(key) for key in known], np.int64)
-        array, missing = _exact([values[key] for key in known]), None
+        array, missing = exact([values[key] for key in known]), None
     else:
         array, missing = unmasked(values)
         where = _rows_of(values, len(array) if array.ndim else -1, naming, what)
     xy = np.full((naming.n, 2), np.nan)
     if len(where):
-        if array.shape[1:] != (2,):
+        if array.shape[1:] != (2,) or array.dtype.kind in "SU":
             raise GraphError(f"{what} must give an (x, y) for each of the {naming.n:,} vertices")
         array = real_numbers(array if missing is None else np.where(missing, np.nan, array), what)
         xy[where] = array

@@ -1,92 +1,34 @@
-"""Turns edge lists, SciPy arrays and NetworkX graphs into GraphBLAS matrices."""
+"""Builds a matrix from its entries, and validates a matrix's weights."""
 
 from __future__ import annotations
 
-import sys
-from collections.abc import Callable
-from numbers import Integral, Real
+import math
 from typing import Any
 
 import numpy as np
 from graphblas import Matrix, binary, dtypes, monoid
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from ..errors import GraphError
-from ..grb import INT64_MAX
+from ..errors import Advice, GraphError, warn
+from ..grb import INT64_MAX, Scratch, bulk, release
+from ..grb.memory import require_memory
+from . import checks
+from .naming import Naming
 
 DUPLICATES = {"min": binary.min, "max": binary.max, "sum": binary.plus, "error": binary.first}
-
-EdgeNamer = Callable[[int, int], str]
-
-
-def _entry_name(row: int, column: int) -> str:
-    return f"entry ({row}, {column})"
+_IS_NAN = "has the weight NaN; give it a number, or leave it out"
 
 
-def is_networkx(source: Any) -> bool:
-    networkx = sys.modules.get("networkx")  # not loaded: the caller cannot hold one of its graphs
-    return networkx is not None and isinstance(source, networkx.Graph)
+def entry_error(
+    naming: Naming | None, row: int, column: int, fault: str, advice: Advice | None = None
+) -> GraphError:
+    """An error about an edge of a graph; or, without a naming, about an entry of any matrix."""
+    cause = f"{_named(naming, row, column)} {fault}"
+    return GraphError(cause, vertices=[row, column], _advice=advice, _naming=naming)
 
 
-def to_matrix(source: Any, name: EdgeNamer = _entry_name) -> Matrix:
-    """A GraphBLAS matrix as it is, or a copy of a SciPy sparse array or a matrix expression."""
-    if isinstance(source, Matrix):
-        return source
-    if type(source).__module__.startswith("graphblas.") and getattr(source, "ndim", 0) == 2:
-        return source.new()
-    sparse = sys.modules.get("scipy.sparse")
-    if sparse is not None and sparse.issparse(source) and source.ndim == 2:
-        entries = source.tocoo()  # keeps stored zeros and repeats
-        return build(entries.row, entries.col, weight_array(entries.data), source.shape, name=name)
-    raise TypeError(
-        "expected a graphblas.Matrix, a SciPy sparse array or a NetworkX graph, not "
-        f"{type(source).__name__}; see Graph.from_edges for edge lists, read for files and "
-        "Matrix.from_dense for dense arrays"
-    )
-
-
-def networkx_edges(graph: Any) -> tuple[list[int], list[int], list[Any] | None]:
-    """Tails, heads and weights. An edge without a "weight" weighs 1."""
-    index = {node: position for position, node in enumerate(graph)}
-    edges = list(graph.edges(data="weight"))
-    weights = None
-    if any(weight is not None for _, _, weight in edges):
-        weights = [1 if weight is None else weight for _, _, weight in edges]
-    return [index[edge[0]] for edge in edges], [index[edge[1]] for edge in edges], weights
-
-
-def index_array(values: ArrayLike, what: str) -> NDArray[np.int64]:
-    array = np.asarray(values)
-    if array.ndim != 1:
-        raise GraphError(f"{what} must be a flat list of vertex indices")
-    if array.size and array.dtype.kind not in "iu":
-        raise GraphError(
-            f"{what} must be whole numbers from 0, not {array.dtype}; number the vertices and "
-            "give their names as labels="
-        )
-    if array.size and not 0 <= array.min() <= array.max() <= INT64_MAX:
-        stray = array.min() if array.min() < 0 else array.max()
-        raise IndexError(f"vertex {stray} in {what} is out of range: indices start at 0")
-    return array.astype(np.int64, copy=False)
-
-
-def weight_array(values: Any) -> NDArray[Any]:
-    """Weights in a type that GraphBLAS has. Whole numbers stay exact, or are refused."""
-    array = np.asarray(values)
-    # NumPy stores Python integers beyond 64 bits as objects, or rounds them to floats.
-    listed = isinstance(values, (list, tuple)) or array.dtype == object
-    if listed and array.size and array.dtype.kind in "fO":
-        if all(isinstance(value, Integral) for value in values):
-            if stray := next((value for value in values if abs(int(value)) > INT64_MAX), 0):
-                raise OverflowError(f"the weight {stray} does not fit in INT64; use floats")
-            array = np.array([int(value) for value in values], np.int64)
-        elif array.dtype == object and all(isinstance(value, Real) for value in values):
-            array = array.astype(float)
-    if array.ndim != 1 or array.dtype.kind not in "biuf":
-        raise GraphError(f"weights must be a flat list of real numbers, not {array.dtype}")
-    if array.dtype.kind == "f" and array.itemsize not in (4, 8):
-        return array.astype(float)
-    return array.astype(array.dtype.newbyteorder("="), copy=False)
+def _named(naming: Naming | None, row: int, column: int) -> str:
+    return f"entry ({row}, {column})" if naming is None else naming.edge(row, column)
 
 
 def build(
@@ -95,14 +37,13 @@ def build(
     weights: NDArray[Any] | None,
     shape: tuple[int, int],
     duplicates: str = "min",
-    name: EdgeNamer = _entry_name,
+    naming: Naming | None = None,
 ) -> Matrix:
     """The matrix of an edge list. Without weights it is BOOL."""
-    if duplicates not in DUPLICATES:
-        raise GraphError(f"duplicates must be one of {', '.join(DUPLICATES)}, not {duplicates!r}")
+    checks.choice(duplicates, DUPLICATES, "duplicates")
     if weights is not None and weights.dtype.kind == "f" and np.isnan(weights).any():
         edge = np.isnan(weights).argmax()  # checked here because min passes over NaN
-        raise nan_error(name(int(rows[edge]), int(columns[edge])))
+        raise entry_error(naming, int(rows[edge]), int(columns[edge]), _IS_NAN)
     matrix = Matrix(bool if weights is None else weights.dtype, *shape)
     matrix.ss.config["format"] = "by_row"
     if not len(rows):
@@ -113,15 +54,27 @@ def build(
     else:
         matrix.build(rows, columns, weights, dup_op=DUPLICATES[duplicates])
     if matrix.nvals < len(rows) and duplicates == "error":
-        repeats = _summed(rows, columns, np.ones(len(rows), np.int64), shape)
-        raise GraphError(
-            f"{name(*first_entry(repeats.select('>', 1).new())[:2])} is given more than once; "
-            'choose duplicates="min", "max" or "sum"'
+        advice = Advice(
+            'choose duplicates="min", "max" or "sum"', "choose --duplicates min, max or sum"
+        )
+        raise entry_error(
+            naming, *first_repeat(rows, columns, shape), "is given more than once", advice
         )
     if matrix.nvals < len(rows) and duplicates == "sum":
         addends = np.ones(len(rows), np.int64) if weights is None else weights
-        return _summed(rows, columns, addends, shape, name)
+        release(matrix)
+        return _summed(rows, columns, addends, shape, naming)
     return matrix
+
+
+def first_repeat(
+    rows: NDArray[Any], columns: NDArray[Any], shape: tuple[int, int]
+) -> tuple[int, int]:
+    """The first entry that is listed more than once; there must be one."""
+    with Scratch() as scratch:
+        counts = scratch.hold(Matrix(dtypes.INT64, *shape))
+        counts.build(rows, columns, np.ones(len(rows), np.int64), dup_op=binary.plus)
+        return first_entry(scratch.hold(counts.select(">", 1).new()))[:2]
 
 
 def _summed(
@@ -129,7 +82,7 @@ def _summed(
     columns: NDArray[Any],
     weights: NDArray[Any],
     shape: tuple[int, int],
-    name: EdgeNamer = _entry_name,
+    naming: Naming | None = None,
 ) -> Matrix:
     def total(dtype: Any) -> Matrix:
         matrix = Matrix(dtype, *shape)
@@ -141,15 +94,13 @@ def _summed(
         return rounded
     # A sum that wrapped is a multiple of 2^64 away from its rounded twin.
     exact = total(np.int64)
-    gap = exact.ewise_mult(rounded, binary.minus[dtypes.FP64]).new().apply("abs").new()
-    if gap.reduce_scalar(monoid.max).get(0) > 2.0**63:
-        edge = name(*first_entry(gap.select(">", 2.0**63).new())[:2])
-        raise OverflowError(f"the weights given for {edge} sum past INT64; use floats")
+    with Scratch() as scratch:
+        gap = scratch.hold(exact.ewise_mult(scratch.hold(rounded), binary.minus[dtypes.FP64]).new())
+        gap << gap.apply("abs")
+        if bulk.reduce(gap, monoid.max[dtypes.FP64]) > 2.0**63:
+            edge = _named(naming, *first_entry(gap.select(">", 2.0**63).new())[:2])
+            raise OverflowError(f"the weights given for {edge} sum past INT64; use floats")
     return exact
-
-
-def nan_error(edge: str) -> GraphError:
-    return GraphError(f"{edge} has the weight NaN; give it a number, or leave it out")
 
 
 def first_entry(matrix: Matrix) -> tuple[int, int, Any]:
@@ -158,29 +109,60 @@ def first_entry(matrix: Matrix) -> tuple[int, int, Any]:
     return int(rows[0]), int(columns[0]), values[0].item()
 
 
-def checked_entries(matrix: Matrix, name: EdgeNamer = _entry_name) -> Matrix:
+def checked_entries(matrix: Matrix, naming: Naming | None = None) -> Matrix:
     """The one validator of weights: the matrix without +inf, and with every BOOL entry true."""
     if matrix.dtype == dtypes.BOOL:
-        return matrix if matrix.reduce_scalar(monoid.land).get(True) else matrix.apply("one").new()
+        return matrix if bulk.reduce(matrix, monoid.land[bool]) else matrix.apply("one").new()
     if matrix.dtype.np_type.kind in "iu":
         return matrix
     if matrix.dtype not in (dtypes.FP32, dtypes.FP64):
         raise GraphError(f"weights must be real numbers, not {matrix.dtype}")
-    if np.isfinite(matrix.reduce_scalar(monoid.plus).get(0.0)):
+    if math.isfinite(bulk.reduce(matrix, monoid.plus[matrix.dtype])):
         return matrix
-    unordered = matrix.apply("isnan").new().select("==", True).new()
+    with Scratch() as scratch:
+        unordered = scratch.hold(matrix.apply("isnan").new()).select("==", True).new()
     if unordered.nvals:
-        raise nan_error(name(*first_entry(unordered)[:2]))
+        raise entry_error(naming, *first_entry(unordered)[:2], _IS_NAN)
     bottomless = matrix.select("==", -np.inf).new()
     if bottomless.nvals:
-        edge = name(*first_entry(bottomless)[:2])
-        raise GraphError(f"{edge} has the weight -inf; give it a finite one, or leave it out")
+        fault = "has the weight -inf; give it a finite one, or leave it out"
+        raise entry_error(naming, *first_entry(bottomless)[:2], fault)
     return matrix.select("<", np.inf).new()
 
 
-def widened(matrix: Matrix, name: EdgeNamer = _entry_name) -> Any:
+def widened(matrix: Matrix, naming: Naming | None = None) -> Any:
     """The type that sums of the entries take: FP64 for floats, and INT64 for the rest."""
-    if matrix.dtype == dtypes.UINT64 and matrix.reduce_scalar(monoid.max).get(0) > INT64_MAX:
+    if matrix.dtype == dtypes.UINT64 and bulk.reduce(matrix, monoid.max[matrix.dtype]) > INT64_MAX:
         row, column, weight = first_entry(matrix.select(">", np.uint64(INT64_MAX)).new())
-        raise OverflowError(f"{name(row, column)} weighs {weight}, beyond INT64; use floats")
+        raise OverflowError(
+            f"{_named(naming, row, column)} weighs {weight}, beyond INT64; use floats"
+        )
     return dtypes.FP64 if matrix.dtype.np_type.kind == "f" else dtypes.INT64
+
+
+def require_shape(rows: int, columns: int) -> None:
+    """Refuse what cannot be an adjacency matrix, before anything of its size is made."""
+    if rows != columns:
+        raise GraphError(
+            f"an adjacency matrix must be square, not {rows} by {columns}; for a list of edges, "
+            "see Graph.from_edges"
+        )
+    if rows > 2**24:  # below this, no machine is too small and asking would slow a small call
+        remedy = (
+            "every index below the largest is a vertex; to keep only those with an edge, use "
+            "Graph.from_edges(tails, heads, weights, named=True), as from A.to_coo()"
+        )
+        require_memory(
+            16 * rows, f"the rows of a graph of {rows:,} vertices and one result", remedy
+        )
+
+
+def warn_of_false(naming: Naming, tail: int, head: int) -> None:
+    warn(
+        f"a stored False is an edge like any other entry, here {naming.edge(tail, head)}",
+        Advice(
+            'drop such entries with A.select("==", True), or eliminate_zeros() in SciPy; or keep '
+            "them with Graph(A, weight=None)",
+            "remove such entries from the file",
+        ),
+    )

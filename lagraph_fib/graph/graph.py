@@ -6,29 +6,45 @@ from collections.abc import Hashable, Iterable
 from typing import Any
 
 import numpy as np
-from graphblas import Matrix, Vector, binary
-from numpy.typing import ArrayLike, NDArray
+from graphblas import Matrix, Vector
+from numpy.typing import NDArray
 
-from ..errors import GraphError
-from ..grb import as_csr, memory_errors
-from . import arrays, convert
-from .naming import Naming, distinct, label_list
+from ..extras import import_extra
+from ..grb import memory_errors
+from . import arrays, checks, convert, foreign
+from .edge_list import listed_edges
+from .inputs import admitted
+from .naming import Naming, label_list
 from .prepared import PreparedGraph, graph_property
+from .subgraph import induced
 
 
 class Graph:
-    """A directed or undirected graph on the vertices 0..n-1.
+    """A directed or undirected graph. Its vertices have the indices 0..n-1, and may have names.
+
+    Building one takes O(n + m) time, and sorts the edges of anything but a GraphBLAS matrix.
 
     Parameters
     ----------
-    A : graphblas.Matrix, SciPy sparse array, NetworkX graph or Graph
-        ``A[i, j]`` is the weight of the edge from i to j. A stored zero is an edge, +inf is none,
-        and BOOL entries weigh 1. A GraphBLAS matrix is shared, not copied, and never changed;
-        call ``clear_cache`` if you change it. Repeated edges keep the lightest.
+    A : matrix or graph
+        A GraphBLAS matrix or a SciPy sparse array, whose entry (i, j) is the weight of the edge
+        from i to j: a stored zero is an edge, +inf is none, and BOOL entries weigh 1. Or a NumPy
+        array, or a DataFrame with the same names on both axes, where 0 and masked cells are no
+        edge. Or a graph of this package, NetworkX, igraph or graphblas-algorithms. A GraphBLAS
+        matrix is shared, not copied, and never changed; call ``clear_cache`` if you change it.
     directed : bool, optional
-        By default the graph is undirected if A equals its transpose. ``False`` requires that.
+        By default a matrix is undirected if it equals its transpose. ``False`` requires that.
     labels : sequence, optional
-        A distinct name for each vertex. A NetworkX graph brings its nodes.
+        A distinct name for each vertex. A graph or a DataFrame brings its own.
+    weight : str or None
+        The attribute of edges that holds their weights; ``None`` drops the weights of any input.
+    duplicates : {"min", "max", "sum", "error"}, optional
+        What becomes of parallel edges. By default the lightest stays, and the algorithms in
+        which they would add up give a warning.
+    named : bool
+        Every vertex argument is a label, even an integer, and paths come back as labels.
+    coordinates : array or dict, optional
+        An (x, y) for each vertex, for ``plot``.
 
     Examples
     --------
@@ -47,29 +63,33 @@ class Graph:
         directed: bool | None = None,
         labels: Iterable[Hashable] | None = None,
         *,
+        weight: Hashable = "weight",
+        duplicates: str | None = None,
         named: bool = False,
         coordinates: Any = None,
     ) -> None:
-        if convert.is_networkx(A):
-            tails, heads, weights = convert.networkx_edges(A)
-            A = Graph.from_edges(tails, heads, weights, directed=A.is_directed(), labels=list(A))
         if isinstance(A, Graph):
-            directed = A._prepared.stated if directed is None else directed
-            labels = A._prepared.naming.labels if labels is None else labels
-            coordinates = A.coordinates if coordinates is None else coordinates
-            A = A.A
-        A = arrays.sparse_matrix(A)
-        naming = Naming(A.nrows, None if labels is None else distinct(labels), named)
-        self._prepared = PreparedGraph(A, directed, naming, arrays.places(coordinates, naming))
-        self._prepared.verify()
+            A._prepared.watch()  # either graph may hand the matrix out
+        self._prepared = G = admitted(
+            A._prepared if isinstance(A, Graph) else A,
+            directed,
+            labels,
+            weight=weight,
+            duplicates=duplicates,
+            named=named,
+            coordinates=coordinates,
+        )
+        G.directed  # noqa: B018  (settled now, so that searches of an undirected graph can pull)
+        if not G.owns_matrix:
+            G.watch()
 
     @classmethod
     @memory_errors
     def from_edges(
         cls,
-        tails: ArrayLike,
-        heads: ArrayLike,
-        weights: ArrayLike | None = None,
+        tails: Any,
+        heads: Any,
+        weights: Any = None,
         *,
         n: int | None = None,
         directed: bool = True,
@@ -78,51 +98,73 @@ class Graph:
         named: bool = False,
         coordinates: Any = None,
     ) -> Graph:
-        """The graph with an edge from each ``tails[k]`` to ``heads[k]``.
+        """The graph with an edge from each ``tails[k]`` to ``heads[k]``, in O(n + m log m).
 
-        ``n`` defaults to the number of labels, or else to the largest index plus one. An
-        undirected edge is listed once, either way round. ``duplicates`` says what becomes of a
-        repeated edge: ``"min"``, ``"max"``, ``"sum"`` or ``"error"``.
+        Integers are indices, and ``n`` defaults to the number of labels, or else to the largest
+        index plus one. Other ends are names, and make a named graph; so are integers with
+        ``named=True`` and neither ``n`` nor ``labels``. An undirected edge is listed once, either
+        way round. ``duplicates`` says what becomes of a repeated edge: ``"min"``, ``"max"``,
+        ``"sum"`` or ``"error"``. An edge with a masked end or weight is left out.
+
+        Examples
+        --------
+        >>> import lagraph_fib as lg
+        >>> lg.Graph.from_edges(["Bern", "Thun"], ["Thun", "Spiez"], [31, 11]).labels
+        ['Bern', 'Thun', 'Spiez']
+        >>> lg.Graph.from_edges([42_000_000_007], [5], named=True).labels
+        [5, 42000000007]
         """
-        rows, columns = arrays.index_array(tails, "tails"), arrays.index_array(heads, "heads")
-        values = None if weights is None else arrays.weight_array(weights)
-        lengths = [len(part) for part in (rows, columns, values) if part is not None]
-        if len(set(lengths)) > 1:
-            raise GraphError(f"tails, heads and weights must be equally long, not {lengths}")
-        names = None if labels is None else distinct(labels)
-        needed = int(max(rows.max(initial=-1), columns.max(initial=-1))) + 1
-        if n is None:
-            n = needed if names is None else len(names)
-        if isinstance(n, bool) or not isinstance(n, (int, np.integer)) or n < 0:
-            raise GraphError(f"n must be a whole number, at least 0, not {n!r}")
-        if needed > n:
-            raise IndexError(f"vertex {needed - 1} is out of range for a graph of {n} vertices")
-        if not directed:
-            rows, columns = np.minimum(rows, columns), np.maximum(rows, columns)
-        naming = Naming(int(n), names, named)
-        if names is not None and len(names) != n:
-            raise GraphError(f"{len(names)} labels were given for {n} vertices")
-        A = convert.build(rows, columns, values, (n, n), duplicates, naming.edge)
-        whole = as_csr(A if directed else A.ewise_add(A.T, binary.first).new())
-        if whole is not A:
-            A.clear()
-        prepared = PreparedGraph(whole, bool(directed), naming, arrays.places(coordinates, naming))
-        prepared.edges  # noqa: B018  (validates)
-        return wrapped(prepared, cls)
+        checks.choice(duplicates, convert.DUPLICATES, "duplicates")
+        parts = [tails, heads] if weights is None else [tails, heads, weights]
+        edges, naming = listed_edges(parts, n, directed, labels, named)
+        A, _ = edges.matrix(naming, duplicates)
+        G = PreparedGraph(A, bool(directed), naming, arrays.places(coordinates, naming)).owning()
+        G.edges  # noqa: B018  (validates)
+        return wrapped(G, cls)
+
+    @classmethod
+    def from_table(
+        cls,
+        table: Any,
+        source: Any = None,
+        target: Any = None,
+        weight: Any = None,
+        *,
+        directed: bool = True,
+        duplicates: str = "min",
+    ) -> Graph:
+        """A named graph from a pandas, Polars or Arrow table with a row for each edge.
+
+        ``source``, ``target`` and ``weight`` name its columns; those not given are found as
+        ``read`` finds them. The other arguments and the cost are those of ``from_edges``.
+
+        Examples
+        --------
+        >>> import lagraph_fib as lg, pandas as pd
+        >>> df = pd.DataFrame({"origin": ["Bern"], "dest": ["Thun"], "km": [31]})
+        >>> lg.Graph.from_table(df, "origin", "dest", "km", directed=False).labels
+        ['Bern', 'Thun']
+        """
+        from ..io.tables import from_table
+
+        graph = from_table(table, source, target, weight, directed=directed, duplicates=duplicates)
+        return wrapped(graph._prepared, cls)
 
     @property
     def A(self) -> Matrix:
         """The adjacency matrix."""
+        self._prepared.watch(touched=True)
         return self._prepared.A
 
     @property
     def n(self) -> int:
         """The number of vertices."""
-        return self._prepared.n
+        return int(self._prepared.A.nrows)
 
     @property
     def directed(self) -> bool:
-        return self._prepared.directed
+        stated = self._prepared.stated
+        return prepare(self).directed if stated is None else stated
 
     @property
     def labels(self) -> list[Any] | None:
@@ -145,6 +187,7 @@ class Graph:
 
     def index(self, label: Hashable) -> int:
         """The vertex with this label. Without labels, a vertex's label is its index."""
+        self._prepared.naming.in_doubt = False  # this user knows an index from a label
         return self._prepared.naming.find(label)
 
     @memory_errors
@@ -152,35 +195,71 @@ class Graph:
         """The graph with every edge going both ways; of two opposite arcs the lighter stays."""
         return wrapped(self._prepared.to_undirected()) if prepare(self).directed else self
 
+    @memory_errors
+    def subgraph(self, vertices: Any) -> Graph:
+        """The graph on some of the vertices, in their given order, with the edges among them.
+
+        ``vertices`` lists them, or is a BOOL Vector, array or Series that marks them. They keep
+        their labels and coordinates; without labels, their old indices become their labels.
+
+        Examples
+        --------
+        >>> import lagraph_fib as lg
+        >>> lg.Graph.from_edges(["a", "b"], ["b", "c"]).subgraph(["c", "b"])
+        <Graph: directed, 2 named vertices, 1 edges, unweighted>
+        """
+        G = prepare(self)
+        return wrapped(induced(G, arrays.vertex_set(vertices, G.naming, "a subgraph's vertex")))
+
+    def to_networkx(self) -> Any:
+        """A NetworkX graph whose nodes are the labels, with ``"weight"`` and ``"pos"`` if known."""
+        return foreign.to_networkx(prepare(self))
+
+    def to_scipy(self) -> Any:
+        """A copy of the edges as a ``scipy.sparse.csr_array``, in which a stored zero is an edge."""
+        sparse = import_extra("scipy.sparse", "scipy", "to_scipy")
+        pointers, columns, values = prepare(self).edges.to_csr()
+        # csgraph's older routines take only 32-bit indices.
+        index = np.int32 if max(self.n, len(values)) < 2**31 else np.int64
+        return sparse.csr_array(
+            (values, columns.astype(index), pointers.astype(index)), (self.n,) * 2
+        )
+
+    def to_pandas(self) -> Any:
+        """A DataFrame with each edge once: ``source``, ``target`` and any ``weight``, by label."""
+        from ..show.tables import to_pandas
+
+        return to_pandas(self)
+
     @property
     def AT(self) -> Matrix:
         """The transpose, held by row: row j lists the edges into j."""
-        return self._prepared.AT
+        return self._prepared.hand_out(prepare(self).AT)
 
     @property
     def out_degree(self) -> Vector:
         """The number of edges out of each vertex, self-loops included; a full INT64 vector."""
-        return self._prepared.out_degree
+        return self._prepared.hand_out(prepare(self).out_degree)
 
     @property
     def in_degree(self) -> Vector:
         """The number of edges into each vertex, self-loops included; a full INT64 vector."""
-        return self._prepared.in_degree
+        return self._prepared.hand_out(prepare(self).in_degree)
 
     @property
     def nself_edges(self) -> int:
         """The number of self-loops."""
-        return self._prepared.nself_edges
+        return prepare(self).nself_edges
 
     @property
     def emin(self) -> Any:
         """The least weight, or ``None`` without edges."""
-        return self._prepared.emin
+        return prepare(self).emin
 
     @property
     def emax(self) -> Any:
         """The greatest weight, or ``None`` without edges."""
-        return self._prepared.emax
+        return prepare(self).emax
 
     @memory_errors
     def clear_cache(self) -> None:
@@ -204,12 +283,15 @@ class Graph:
             "labels": self._prepared.naming.labels,
             "named": self.named,
             "coordinates": self.coordinates,
+            "merged": self._prepared.merged,
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        naming = Naming(state["A"].nrows, state["labels"], state.get("named", False))
+        A = state["A"]
+        naming = Naming(A.nrows, state["labels"], state.get("named", False))
         places = arrays.places(state.get("coordinates"), naming)
-        self._prepared = PreparedGraph(state["A"], state["directed"], naming, places)
+        self._prepared = PreparedGraph(A, state["directed"], naming, places, state.get("merged"))
+        self._prepared.watch()  # copy.copy shares the matrix, and so may a pickle
 
 
 @graph_property
@@ -224,18 +306,15 @@ def wrapped(G: PreparedGraph, cls: type[Graph] = Graph) -> Graph:
     return graph
 
 
-def prepare(G: Any) -> PreparedGraph:
+def prepare(G: Any, *, duplicates: str | None = None) -> PreparedGraph:
     """What every algorithm does with its first argument. A bare matrix is not transposed.
 
     A PreparedGraph comes from another algorithm, so its vertex arguments are indices.
+    ``duplicates`` is for the parallel edges of an input that is no Graph yet.
     """
-    if isinstance(G, PreparedGraph):
-        return G.viewed(G.naming.by_index())
     if isinstance(G, Graph):
         G._prepared.refresh()
         return G._prepared
-    if convert.is_networkx(G):
-        return Graph(G)._prepared
-    prepared = PreparedGraph(arrays.sparse_matrix(G), None)
-    prepared.edges  # noqa: B018  (validates)
-    return prepared
+    if isinstance(G, PreparedGraph):
+        return G.viewed(G.naming.by_index())
+    return admitted(G, duplicates=duplicates)

@@ -3,34 +3,61 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from numbers import Integral
 from typing import Any, cast
 
 import numpy as np
+from graphblas import Vector, dtypes, monoid
 from numpy.typing import NDArray
 
-from ..errors import GraphError, UnknownLabelError
-from . import checks
+from ..errors import GraphError, UnknownLabelError, warn
+from ..grb import bulk
+from . import checks, plain
+from .wording import near_misses
+
+_BY_NAME = "Graph(..., named=True), read(..., named=True) or G.by_name()"
+# How many labels are compared with a misspelled one. G.index may be a program's test for a label.
+_SEARCHED_FOR_ARGUMENT, _SEARCHED_FOR_LOOKUP = 20_000, 200
 
 
-@dataclass(frozen=True, eq=False)
 class Naming:
     """How the user speaks of a graph's n vertices.
 
     If ``named``, every vertex that comes in or goes out is a label. Otherwise an integer is an
-    index, anything else is looked up among the labels, and indices go out.
+    index, anything else is looked up among the labels, and indices go out. Labels held in an
+    ndarray are ascending integers.
     """
 
-    n: int
-    labels: Sequence[Any] | None = None
-    named: bool = False
-    origin: Naming | None = None  # the user's own, if this is how one algorithm calls another
+    def __init__(
+        self,
+        n: int,
+        labels: Sequence[Any] | None = None,
+        named: bool = False,
+        origin: Naming | None = None,
+    ) -> None:
+        self.n, self.labels, self.named = n, labels, bool(named)
+        self.origin = origin  # the user's own, if this is how one algorithm calls another
+        # Whether an integer may be meant as a label: until the user shows that it is an index.
+        self.in_doubt = False
+        self._doubt: str | None = None
+
+    @classmethod
+    def given(cls, n: int, labels: Iterable[Hashable] | None, named: bool) -> Naming:
+        """The naming of a graph that a user makes."""
+        naming = cls(n, None if labels is None else distinct(labels), named)
+        if naming.labels is not None and len(naming.labels) != n:
+            raise GraphError(f"{len(naming.labels)} labels were given for {n} vertices")
+        naming.in_doubt = labels is not None and not named
+        return naming
 
     def by_name(self) -> Naming:
-        return self if self.named else Naming(self.n, self.labels, True)
+        if self.named:
+            return self
+        naming = Naming(self.n, self.labels, True)
+        vars(naming)["_table"] = self._table
+        return naming
 
     def by_index(self) -> Naming:
         """As algorithms speak to each other. Errors still report to the user."""
@@ -38,36 +65,50 @@ class Naming:
             return self
         return Naming(self.n, self.labels, False, self)
 
-    def reported(self, vertices: Iterable[int]) -> list[Any]:
-        """The vertices of an error, as the user speaks of them."""
-        return (self.origin or self).answer(vertices)
-
-    def has(self, label: Any) -> bool:
-        return label in (range(self.n) if self.labels is None else self._positions)
-
     def index(self, value: Any, role: str = "vertex") -> int:
         """The vertex that an argument means."""
-        if self.labels is not None and (self.named or not isinstance(value, Integral)):
-            return self.find(value)
-        return checks.vertex(value, self.n, role)
+        vertex = self._vertex(value, role)
+        if self.in_doubt:
+            self._doubt_indices([value])
+        return vertex
 
     def indices(self, values: Any, role: str = "source") -> NDArray[np.int64]:
-        """The vertex or vertices that an argument means, in its order and with its repeats."""
-        if self.labels is None or (
-            isinstance(values, np.ndarray) and not self.named and values.dtype.kind in "iu"
-        ):
-            return checks.vertices(values, self.n, role)
-        is_label = isinstance(values, tuple) and values in self._positions
-        if is_label or isinstance(values, (str, bytes)) or not isinstance(values, Iterable):
-            values = [values]
-        return np.array([self.index(value, role) for value in values], np.int64)
+        """The vertex or vertices that an argument means, in its order and with its repeats.
 
-    def find(self, label: Hashable) -> int:
+        A Vector means the vertices at which it has entries. A masked cell means none.
+        """
+        if isinstance(values, (int, str, bytes)):
+            return np.array([self.index(values, role)], np.int64)
+        if plain.is_graphblas(values, 1):
+            return self._entries(values if isinstance(values, Vector) else values.new(), role)
+        if isinstance(values, np.ma.MaskedArray):
+            values = values.compressed()
+        elif hasattr(values, "__array__") and np.ndim(values) == 1:
+            values = plain.flat(values, f"the list for {role}")
+        if isinstance(values, np.ndarray):
+            are_indices = self.labels is None or not self.named
+            if are_indices and values.ndim == 1 and values.dtype.kind in "iu" and not self.in_doubt:
+                return checks.vertices(values, self.n, role)
+            values = values.tolist()
+        if not isinstance(values, Iterable) or isinstance(values, str) or self._is_label(values):
+            values = [values]
+        values = list(values)
+        found = np.array([self._vertex(value, role) for value in values], np.int64)
+        if self.in_doubt:
+            self._doubt_indices(values)
+        return found
+
+    def find(self, label: Hashable, searched: int = _SEARCHED_FOR_LOOKUP) -> int:
         """The vertex with this label. Without labels, a vertex's label is its index."""
-        try:
-            return range(self.n).index(label) if self.labels is None else self._positions[label]  # type: ignore[arg-type]
-        except (KeyError, ValueError):
-            raise UnknownLabelError(f"no vertex has the label {label!r}") from None
+        vertex = self._position(label)
+        if vertex is None:
+            labels = range(self.n) if self.labels is None else self.labels
+            hint = near_misses(label, self.has, labels[:searched])
+            raise UnknownLabelError(f"no vertex has the label {_plain(label)!r}{hint}")
+        return vertex
+
+    def has(self, label: Any) -> bool:
+        return self._position(label) is not None
 
     def answer(self, vertices: Iterable[int]) -> list[Any]:
         """A path or list of vertices as the caller gets it."""
@@ -77,6 +118,10 @@ class Naming:
             return self.labels[np.fromiter(vertices, np.int64)].tolist()
         return [self.labels[vertex] for vertex in vertices]
 
+    def reported(self, vertices: Iterable[int]) -> list[Any]:
+        """The vertices of an error, as the user speaks of them."""
+        return (self.origin or self).answer(vertices)
+
     def text(self, vertex: int) -> str:
         """A vertex as the user knows it, for messages."""
         return str(vertex if self.labels is None else self.labels[vertex])
@@ -84,26 +129,140 @@ class Naming:
     def edge(self, tail: int, head: int) -> str:
         return f"the edge {self.text(tail)} -> {self.text(head)}"
 
+    def doubt_labels(self, keys: list[Any], role: str) -> None:
+        """Warn if integers that were taken as labels would mean other vertices as indices."""
+        if not self.in_doubt or not all(_is_integer(key) and 0 <= key < self.n for key in keys):
+            return
+        if any(self._position(key) != key for key in keys):
+            warn(f"{role} is taken to hold labels, not indices; say so with {_BY_NAME}")
+
+    def _doubt_indices(self, values: list[Any]) -> None:
+        """Warn if integers that were taken as indices would mean other vertices as labels."""
+        labels = cast(Sequence[Any], self.labels)
+        integers = [value for value in values if _is_integer(value)]
+        if not all(map(self.has, integers)):
+            self.in_doubt = False
+            return
+        for value in integers:
+            if self._position(value) != value:
+                # One text for the graph, so that Python shows it once for a loop.
+                self._doubt = self._doubt or (
+                    f"an integer is an index on this graph, so {value} means the vertex labelled "
+                    f"{_plain(labels[value])!r}, not the one labelled {value}; to give labels, use "
+                    f"{_BY_NAME}; to give indices, take them from G.index(label)"
+                )
+                warn(self._doubt)
+                return
+
+    def _vertex(self, value: Any, role: str) -> int:
+        if self.labels is None:
+            is_plain = type(value) is int and 0 <= value < self.n
+            return value if is_plain else checks.vertex(value, self.n, role)
+        if self.named or not isinstance(value, (Integral, np.bool_)):
+            if not isinstance(value, Hashable):
+                raise TypeError(f"{role} must be one vertex, not a {type(value).__name__}")
+            return self.find(value, _SEARCHED_FOR_ARGUMENT)
+        try:
+            return checks.vertex(value, self.n, role)
+        except IndexError as error:
+            if not self.has(value):
+                raise
+            raise IndexError(f"{error}; it is a label, and labels need {_BY_NAME}") from None
+
+    def _entries(self, vector: Vector, role: str) -> NDArray[np.int64]:
+        fault = None
+        if vector.size != self.n:
+            fault = f"its size is {vector.size:,}, not {self.n:,}"
+        elif vector.dtype == dtypes.BOOL and not bulk.reduce(vector, monoid.land[bool]):
+            fault = "some are False"
+        elif vector.dtype != dtypes.BOOL and vector.nvals == self.n > 1:
+            fault = "it has every entry"
+        if fault:
+            warn(
+                f"a Vector given as {role} means the vertices at which it has entries, and its "
+                f"values are ignored, though {fault}; pass its values as a list, v.to_coo()[1], "
+                'or only some entries, as in v.select("==", True)'
+            )
+        return checks.vertices(bulk.indices(vector), self.n, role)
+
+    def _is_label(self, values: Any) -> bool:
+        """Whether a tuple or a frozenset is one vertex."""
+        return self.labels is not None and self.has(values)
+
+    def _position(self, label: Any) -> int | None:
+        labels: Any = range(self.n) if self.labels is None else self.labels
+        if not isinstance(labels, (range, np.ndarray)):
+            try:
+                vertex = self._positions.get(label)
+            except TypeError:  # unhashable
+                return None
+            is_flag = isinstance(label, (bool, np.bool_))  # True equals 1
+            return None if vertex is None or is_flag > isinstance(labels[vertex], bool) else vertex
+        if not (_is_integer(label) or (isinstance(label, float) and label.is_integer())):
+            return None
+        label = int(label)
+        if isinstance(labels, range):
+            return labels.index(label) if label in labels else None
+        if not (len(labels) and int(labels[0]) <= label <= int(labels[-1])):
+            return None
+        vertex = int(labels.searchsorted(labels.dtype.type(label)))
+        return vertex if int(labels[vertex]) == label else None
+
+    @cached_property
+    def _table(self) -> dict[Hashable, int]:
+        """Shared by the views of a graph, and filled by the first lookup."""
+        return {} if self.origin is None else self.origin._table
+
     @cached_property
     def _positions(self) -> dict[Hashable, int]:
-        labels = () if self.labels is None else label_list(self.labels)
-        return {label: vertex for vertex, label in enumerate(labels)}
+        if len(self._table) < self.n:
+            self._table.update(zip(self.labels or (), range(self.n), strict=False))
+        return self._table
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Naming, (self.n, self.labels, self.named, self.origin)
 
 
-def label_list(names: Sequence[Any]) -> list[Any]:
+def _is_integer(value: Any) -> bool:
+    return isinstance(value, (int, np.integer)) and not isinstance(value, bool)
+
+
+def _plain(label: Any) -> Any:
+    return label.item() if isinstance(label, np.generic) else label
+
+
+def label_list(names: Iterable[Any]) -> list[Any]:
     return names.tolist() if isinstance(names, np.ndarray) else list(names)
 
 
 def distinct(labels: Iterable[Hashable]) -> Sequence[Any]:
+    """The labels in the order of the vertices, as a range, an ascending ndarray or a list."""
     if isinstance(labels, range):
         return labels
-    numbers = isinstance(labels, np.ndarray) and labels.ndim == 1 and labels.dtype.kind in "iu"
-    if numbers and np.all((ids := np.array(labels))[1:] > ids[:-1]):
-        return cast(Sequence[Any], ids)
-    names = label_list(cast(Sequence[Any], labels))
+    given: Any = _in_order(labels)
+    if isinstance(given, np.ma.MaskedArray) or hasattr(given, "is_null"):
+        given = plain.flat(given, "labels")
+    if isinstance(given, np.ndarray):
+        given = np.asarray(given)
+        if given.ndim == 1 and given.dtype.kind in "iu" and np.all(given[1:] > given[:-1]):
+            return cast(Sequence[Any], given.copy())
+    names = label_list(given)
     if len(set(names)) < len(names):
         raise GraphError(f"the label {Counter(names).most_common(1)[0][0]!r} names two vertices")
     return names
+
+
+def _in_order(labels: Any) -> Any:
+    """A dict or a Series may say which index each label has."""
+    if isinstance(labels, Mapping):
+        places = set(range(len(labels)))
+        if all(map(_is_integer, labels.values())) and set(labels.values()) == places:
+            return sorted(labels, key=labels.__getitem__)
+        if set(labels) == places and all(isinstance(name, Hashable) for name in labels.values()):
+            return [labels[vertex] for vertex in range(len(labels))]
+    elif plain.is_a(labels, "pandas", "Series"):
+        keys, places = labels.index.tolist(), set(range(len(labels)))
+        if not labels.index.is_monotonic_increasing and set(keys) == places:
+            warn("labels are put in the order of their index; pass .to_numpy() to keep their own")
+            return labels.sort_index()
+    return labels

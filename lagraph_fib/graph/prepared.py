@@ -2,38 +2,49 @@
 
 from __future__ import annotations
 
-import copy
-import threading
 from collections.abc import Callable
 from functools import wraps
 from typing import Any, TypeVar, cast
 
 import numpy as np
-from graphblas import Matrix, Vector, binary, dtypes, monoid, semiring
+from graphblas import Matrix, Vector, binary, dtypes, monoid
 from numpy.typing import NDArray
 
 from ..errors import GraphError
-from ..grb import as_csr, costs, full, memory_errors
+from ..grb import Scratch, as_csr, bulk, costs, memory_errors, release
 from . import convert
+from .cache import Cache
+from .matrices import compressed, row_counts, transposed
 from .naming import Naming
+from .probes import Fingerprint, refutes_symmetry
 
 Property = TypeVar("Property")
+
+_TRANSPOSE, _IS_SYMMETRIC = (__name__, "AT"), (__name__, "is_symmetric")
 
 
 def graph_property(
     compute: Callable[[PreparedGraph], Property],
 ) -> Callable[[PreparedGraph], Property]:
-    """Cache a function of the graph alone, finished, so that threads can share it."""
+    """Cache a function of the graph alone, finished, so that threads can share it.
 
-    key = (compute.__module__, compute.__name__)
+    The value must not refer to the graph, nor reach a user: return a copy.
+    """
+
+    key, guarded = (compute.__module__, compute.__name__), memory_errors(compute)
 
     @wraps(compute)
     def cached(graph: PreparedGraph) -> Property:
-        with graph._lock:
-            if key not in graph._cache:
-                value = memory_errors(compute)(graph)
-                graph._cache[key] = value.wait() if isinstance(value, (Matrix, Vector)) else value
-            return cast(Property, graph._cache[key])
+        try:
+            return graph._cache.values[key]  # type: ignore[no-any-return]
+        except KeyError:
+            pass
+        with graph._cache.lock:
+            known = graph._cache.values
+            if key not in known:
+                value = guarded(graph)
+                known[key] = value.wait() if isinstance(value, (Matrix, Vector)) else value
+            return cast(Property, known[key])
 
     return cached
 
@@ -41,9 +52,9 @@ def graph_property(
 class PreparedGraph:
     """The internal interface of a graph. ``prepare`` gives it for whatever a user passed.
 
-    Every matrix here is finished and in compressed rows, and must not be changed. Each is made
-    on first use; a module adds properties of its own with ``graph_property``. Vertices are
-    indices, and ``naming`` translates those of arguments, answers and messages.
+    Every matrix here but ``A`` is finished and in compressed rows, and none may be changed. Each
+    is made on first use; a module adds properties of its own with ``graph_property``. Vertices
+    are indices, and ``naming`` translates those of arguments, answers and messages.
     """
 
     def __init__(
@@ -52,77 +63,112 @@ class PreparedGraph:
         directed: bool | None,
         naming: Naming | None = None,
         coordinates: NDArray[np.float64] | None = None,
+        merged: str | None = None,
     ) -> None:
         self.A = A
-        self.coordinates = coordinates
-        self.merged: tuple[int, int] | None = None  # an edge whose parallels were dropped unasked
+        self.n = int(A._nrows)
         self.stated = None if directed is None else bool(directed)  # not tested here
-        self.naming = naming or Naming(A.nrows)
-        self._lock = threading.RLock()
-        self._cache: dict[Any, Any] = {"outline": (A.shape, A.nvals)}
+        self.naming = naming or Naming(self.n)
+        self.coordinates = coordinates
+        self.merged = (
+            merged  # in words, an edge whose parallels were dropped without the user's word
+        )
+        self._cache = Cache(A)
 
     def viewed(self, naming: Naming) -> PreparedGraph:
         """The same matrix and caches, with the vertices spoken of in another way."""
         if naming is self.naming:
             return self
-        view = copy.copy(self)
-        view.naming = naming
+        view = object.__new__(PreparedGraph)
+        vars(view).update(vars(self), naming=naming)
         return view
 
     def derived(self, A: Matrix, directed: bool) -> PreparedGraph:
         """A graph on the same vertices, whose symmetry needs no test."""
-        return PreparedGraph(as_csr(A), directed, self.naming, self.coordinates)
+        graph = PreparedGraph(as_csr(A), directed, self.naming, self.coordinates, self.merged)
+        return graph if graph.A is A else graph.owning()
+
+    def owning(self) -> PreparedGraph:
+        """Say that nobody else has ``A``, so that it goes when the graph does."""
+        self._cache.owns_matrix = True
+        return self
+
+    @property
+    def owns_matrix(self) -> bool:
+        return self._cache.owns_matrix
 
     def to_undirected(self) -> PreparedGraph:
         """The graph with every edge going both ways; of two opposite arcs the lighter stays."""
         if not self.directed:
             return self
-        return self.derived(self.edges.ewise_add(self.edges.T, binary.min).new(), False)
+        back = self._cache.values.get(_TRANSPOSE)
+        both = self.edges.ewise_add(self.edges.T if back is None else back, binary.min).new()
+        return self.derived(compressed(both), False).owning()
 
     def verify(self) -> None:
+        """Validate the matrix, and settle its direction, so that a search can pull if it may."""
         edges = self.edges
         if self.stated is False and not self.is_symmetric:
             both = edges.ewise_mult(edges.T, binary.eq).new()
             tail, head, _ = convert.first_entry(edges.dup(mask=~both.V))
             raise GraphError(
                 f"directed=False, but {self.naming.edge(tail, head)} has no equal edge back; "
-                "use Graph(A).to_undirected()"
+                "use Graph(A).to_undirected()",
+                vertices=[tail, head],
+                _naming=self.naming,
             )
-        self._cache["outline"] = (self.A.shape, self.A.nvals)
-        self.directed  # noqa: B018  (settled now, so that no search pays for a transpose)
+        self.directed  # noqa: B018
+
+    def watch(self, touched: bool = False) -> None:
+        """Look for edits from now on: the user has the matrix, or has just asked for it."""
+        cache = self._cache
+        with cache.lock:
+            if not cache.is_watched:
+                cache.fingerprint = Fingerprint(cache.hand_out(self.A))
+                cache.is_watched = True
+            cache.was_touched |= touched
+
+    def hand_out(self, value: Any) -> Any:
+        """A cached Matrix or Vector, for a user to read."""
+        if value is self.A:
+            self.watch()
+        return self._cache.hand_out(value)
 
     def clear_cache(self) -> None:
-        with self._lock:
-            self._cache.clear()  # without an outline if the matrix is refused
+        cache = self._cache
+        with cache.lock:
+            cache.clear()  # and there is no fingerprint for as long as the matrix is refused
+            self._follow_size()
             self.verify()
+            if cache.is_watched:
+                cache.fingerprint = Fingerprint(self.A)
 
     def refresh(self) -> None:
-        """Start again if the matrix was edited without a call of ``clear_cache``."""
-        with self._lock:
-            if self._cache.get("outline") != (self.A.shape, self.A.nvals):
-                self.clear_cache()
+        """Start again if the matrix is seen to have been edited without ``clear_cache``."""
+        cache = self._cache
+        if cache.is_watched:
+            with cache.lock:
+                thorough, cache.was_touched = cache.was_touched, False
+                if cache.fingerprint is None or not cache.fingerprint.matches(self.A, thorough):
+                    self.clear_cache()
+                self._follow_size()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return PreparedGraph, (self.A, self.directed, self.naming, self.coordinates)
-
-    def __copy__(self) -> PreparedGraph:
-        view = object.__new__(PreparedGraph)
-        vars(view).update(vars(self))
-        return view
-
-    @property
-    def n(self) -> int:
-        return int(self.A.nrows)
+        return PreparedGraph, (self.A, self.directed, self.naming, self.coordinates, self.merged)
 
     @property
     def directed(self) -> bool:
+        """For a bare matrix that a sample does not show to be directed, this costs a transpose."""
         return not self.is_symmetric if self.stated is None else self.stated
 
     @property
     @graph_property
     def AT(self) -> Matrix:
         """The transpose, held by row: row j lists the edges into j."""
-        return as_csr(self.edges.T.new()) if self.directed else self.edges
+        if not self.directed:
+            return self.edges
+        kept = self._cache.values.get(_TRANSPOSE)  # by the test of symmetry
+        return transposed(self.edges) if kept is None else kept
 
     @property
     @graph_property
@@ -134,13 +180,16 @@ class PreparedGraph:
     @graph_property
     def in_degree(self) -> Vector:
         """The number of edges into each vertex, self-loops included; a full INT64 vector."""
-        return row_counts(self.edges.T) if self.directed else self.out_degree
+        if self._is_known_symmetric():
+            return self.out_degree
+        return row_counts(self.AT if _TRANSPOSE in self._cache.values else self.edges.T)
 
     @property
     @graph_property
     def nself_edges(self) -> int:
         """The number of self-loops."""
-        return int(self.edges.diag().nvals) if self.n else 0
+        with Scratch() as scratch:
+            return int(scratch.hold(self.edges.diag()).nvals) if self.n else 0
 
     @property
     @graph_property
@@ -158,20 +207,28 @@ class PreparedGraph:
     @graph_property
     def edges(self) -> Matrix:
         """A in its own type, validated and without the entries that are no edge."""
-        self._check_shape()
-        return as_csr(convert.checked_entries(self.A, self.naming.edge))
+        convert.require_shape(*self.A.shape)
+        checked = convert.checked_entries(self.A, self.naming)
+        if checked is self.A:
+            return as_csr(checked)
+        if checked.dtype == dtypes.BOOL:
+            convert.warn_of_false(
+                self.naming, *convert.first_entry(self.A.select("==", False).new())[:2]
+            )
+        return compressed(checked)
 
     @property
     @graph_property
     def simple(self) -> Matrix:
         """``edges`` without self-loops."""
-        return as_csr(self.edges.select("offdiag").new()) if self.nself_edges else self.edges
+        return compressed(self.edges.select("offdiag").new()) if self.nself_edges else self.edges
 
     @property
     @graph_property
     def weights(self) -> Matrix:
         """``edges`` as FP64 or INT64, the types that sums of weights take."""
-        return as_csr(self.edges, convert.widened(self.edges, self.naming.edge))
+        dtype = convert.widened(self.edges, self.naming)
+        return self.edges if dtype == self.edges.dtype else as_csr(self.edges, dtype)
 
     @property
     @graph_property
@@ -182,12 +239,10 @@ class PreparedGraph:
     @property
     def can_pull(self) -> bool:
         """Whether ``AT`` is at hand, or searches have paid for it through ``missed_pull``."""
-        is_undirected = self.stated is False or self._cache.get((__name__, "is_symmetric"))
-        if is_undirected or (__name__, "AT") in self._cache:
+        if self._is_known_symmetric() or _TRANSPOSE in self._cache.values:
             return True
-        if self._cache.get("missed", 0) < self._transpose_cost():
-            return False
-        return self.AT is not None
+        missed = self._cache.missed
+        return missed > 0 and missed >= self._transpose_cost() and self.AT is not None
 
     def missed_pull(self, saving: float) -> None:
         """Report the nanoseconds that pulling would have saved a step that had to push.
@@ -195,37 +250,42 @@ class PreparedGraph:
         Once they add up to the price of ``AT``, ``can_pull`` builds it. As in renting skis until
         the rent equals their price, the total is within twice that of the best choice.
         """
-        if saving > 0:
-            self._cache["missed"] = self._cache.get("missed", 0) + saving
-
-    def _transpose_cost(self) -> float:
-        work = costs.TRANSPOSE * self.edges.nvals + costs.ENTRY * self.n
-        return costs.NOTATION_CALL + costs.on_all_threads(work)
+        self._cache.missed += max(saving, 0)
 
     @property
     @graph_property
     def is_symmetric(self) -> bool:
-        transpose = self.edges.T.new()
-        equal = bool(self.edges.isequal(transpose))
-        transpose.clear()
-        return equal
+        if refutes_symmetry(self.edges):
+            return False
+        known = self._cache.values
+        transpose = known[_TRANSPOSE] if _TRANSPOSE in known else transposed(self.edges)
+        with Scratch() as scratch:
+            same = scratch.hold(self.edges.ewise_mult(transpose, binary.eq).new())
+            equal = same.nvals == self.edges.nvals and bulk.reduce(same, monoid.land[bool])
+        if not equal and self.stated is not False:
+            known[_TRANSPOSE] = transpose  # it is paid for
+        elif _TRANSPOSE not in known:
+            release(transpose)
+        return bool(equal)
 
-    def _check_shape(self) -> None:
-        rows, columns = self.A.shape
-        if rows != columns:
-            raise GraphError(f"an adjacency matrix must be square, not {rows} by {columns}")
-        if self.naming.labels is not None and len(self.naming.labels) != rows:
-            raise GraphError(f"{len(self.naming.labels)} labels were given for {rows} vertices")
+    def _is_known_symmetric(self) -> bool:
+        return self.stated is False or (
+            self.stated is None and self._cache.values.get(_IS_SYMMETRIC, False)
+        )
+
+    def _transpose_cost(self) -> float:
+        work = costs.TRANSPOSE * bulk.nvals(self.edges) + costs.ENTRY * self.n
+        return costs.NOTATION_CALL + costs.on_all_threads(work)
+
+    def _follow_size(self) -> None:
+        """After ``A.resize``."""
+        n = int(self.A._nrows)
+        if n != self.n:
+            self.naming = Naming.given(n, self.naming.labels, self.naming.named)
+            self.n, self.coordinates = n, None
 
     def _extreme(self, which: Any) -> Any:
-        if self.edges.dtype == dtypes.BOOL:
-            return 1 if self.edges.nvals else None
-        value = self.edges.reduce_scalar(which).get()
-        return value.item() if isinstance(value, np.generic) else value
-
-
-def row_counts(A: Any) -> Vector:
-    """The number of entries in each row, as a full INT64 vector."""
-    counts = full(dtypes.INT64, A.nrows, 0)
-    counts(binary.plus) << A.mxv(full(dtypes.BOOL, A.ncols, True), semiring.plus_pair[dtypes.INT64])
-    return counts
+        if not bulk.nvals(self.edges):
+            return None
+        dtype = self.edges.dtype
+        return 1 if dtype == dtypes.BOOL else bulk.reduce(self.edges, which[dtype])

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
+from graphblas import dtypes
+
 from ..errors import Advice, GraphError, NegativeLoopError, NegativeWeightError, warn
 from .convert import first_entry
 from .graph import prepare
+from .matrices import compressed
 from .prepared import PreparedGraph, graph_property
 
 
@@ -36,7 +39,9 @@ def _as_undirected(G: PreparedGraph) -> PreparedGraph:
 
 @graph_property
 def _symmetric_pattern(G: PreparedGraph) -> PreparedGraph | None:
-    pattern = G.derived(G.edges.apply("one").new(bool), False)
+    if G.edges.dtype == dtypes.BOOL:
+        return None
+    pattern = G.derived(compressed(G.edges.apply("one").new(bool)), False).owning()
     return pattern if pattern.is_symmetric else None
 
 
@@ -44,10 +49,11 @@ def warn_of_parallel_edges(G: PreparedGraph, algorithm: str) -> None:
     """For the algorithms in which parallel edges add up, where a search takes the lightest."""
     if G.merged is not None:
         warn(
-            f"{G.naming.edge(*G.merged)} was given more than once, and {algorithm} sees only the "
+            f"{G.merged} was given more than once, and {algorithm} sees only the "
             "lightest of parallel edges",
             Advice(
-                'add their weights with Graph(..., duplicates="sum"), or say duplicates="min"',
+                'add their weights with Graph(..., duplicates="sum"), and '
+                'weighted=True if the function has it; or say duplicates="min"',
                 "add their weights with --duplicates sum, or say --duplicates min",
             ),
         )

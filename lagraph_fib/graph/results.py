@@ -69,9 +69,3 @@ def follow_parents(parent: Vector | None, vertex: int) -> list[int] | None:
         path.append(before)
         before = bulk.get(parent, before)
     return path[::-1]
-
-
-def to_pandas(*args: Any, **options: Any) -> Any:
-    from ..show.tables import to_pandas
-
-    return to_pandas(*args, **options)

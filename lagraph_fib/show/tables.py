@@ -7,14 +7,15 @@ from typing import Any
 from graphblas import Matrix, Vector
 
 from ..errors import GraphError
-from ..graph import checks, prepare
+from ..graph import Graph, Naming, PreparedGraph, prepare
+from ..graph.foreign import edges_once
 from ..graph.layout import Column
 from ..graph.results import Result
 from . import frames
 
 
 def to_pandas(
-    result: Result | Vector | Matrix,
+    result: Result | Vector | Matrix | Graph,
     G: Any = None,
     *,
     sources: Any = None,
@@ -27,10 +28,10 @@ def to_pandas(
 
     Parameters
     ----------
-    result : Vector, Matrix, or a result such as ShortestPaths
+    result : Vector, Matrix, Graph, or a result such as ShortestPaths
     G : Graph, optional
         The graph whose labels to use. Only a bare Vector or Matrix needs it.
-    sources : list of int, optional
+    sources : list of vertices, optional
         The vertex of each row of a bare Matrix, as passed to ``multi_source_bfs``.
     vertex_values : bool
         The entries of a bare Vector or Matrix are vertices, as those of ``connected_components``
@@ -50,6 +51,8 @@ def to_pandas(
     >>> lg.to_pandas(lg.dijkstra(G, 0, parents=True)).loc["c"].to_dict()
     {'distance': 8, 'parent': 'b'}
     """
+    if isinstance(result, Graph):
+        return _edge_table(prepare(result))
     if isinstance(result, Result):
         layout, labels = result._layout, result._labels
         columns, axes, sources = layout.table(result), layout.axes, layout.row_vertices(result)
@@ -67,6 +70,8 @@ def to_pandas(
         if (G := prepare(G)).n != n:
             raise GraphError(f"the result is for {n:,} vertices, and G has {G.n:,}")
         labels = G.naming.labels
+    if sources is not None and not isinstance(result, Result):
+        sources = (Naming(n) if G is None else G.naming).indices(sources)
     vertices = frames.label_index(labels, n)
     if isinstance(first, Matrix):
         rows = _row_index(first, vertices, sources, labelled=labels is not None)
@@ -81,9 +86,15 @@ def to_pandas(
     return frames.pandas().DataFrame(series) if isinstance(result, Result) else series["value"]
 
 
+def _edge_table(G: PreparedGraph) -> Any:
+    vertices = frames.label_index(G.naming.labels, G.n)
+    tails, heads, weights = edges_once(G)
+    columns = {"source": vertices.take(tails), "target": vertices.take(heads)}
+    return frames.pandas().DataFrame(columns if weights is None else columns | {"weight": weights})
+
+
 def _row_index(matrix: Matrix, vertices: Any, sources: Any, labelled: bool) -> Any:
     if sources is not None:
-        sources = checks.vertices(sources, matrix.ncols)
         if len(sources) != matrix.nrows:
             raise GraphError(f"{len(sources)} sources were given for {matrix.nrows} rows")
         return vertices.take(sources)

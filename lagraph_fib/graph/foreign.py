@@ -1,0 +1,153 @@
+"""The graphs of NetworkX and igraph, whose weights and places are attributes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable
+from numbers import Real
+from typing import Any, NamedTuple
+
+import numpy as np
+from graphblas import Matrix, dtypes
+from numpy.typing import NDArray
+
+from ..errors import GraphError, warn
+from ..extras import import_extra
+from . import plain
+from .edge_list import EdgeList, edge_weights
+from .naming import label_list
+from .prepared import PreparedGraph
+from .wording import near_misses
+
+USUAL_WEIGHT = "weight"
+
+
+class Described(NamedTuple):
+    """What an input says of itself. ``directed`` is ``None`` if it does not say."""
+
+    entries: Matrix | EdgeList
+    directed: bool | None = None
+    labels: Any = None
+    coordinates: Any = None
+
+
+def from_networkx(graph: Any, weight: Hashable) -> Described:
+    nodes = list(graph)
+    index = {node: position for position, node in enumerate(nodes)}
+    tails, heads, attributes = [], [], []
+    for tail, head, data in graph.edges(data=True):
+        tails.append(index[tail])
+        heads.append(index[head])
+        attributes.append(data)
+
+    def numeric() -> set[Any]:
+        kinds = {(key, type(value)) for data in attributes for key, value in data.items()}
+        return {key for key, kind in kinds if _is_number(kind)}
+
+    values = None if weight is None else [data.get(weight) for data in attributes]
+    weights = _weights(values, weight, numeric, lambda k: (nodes[tails[k]], nodes[heads[k]]))
+    ends = np.array(tails, np.int64), np.array(heads, np.int64)
+    data = graph.nodes.values()
+    places = _places([d.get("pos", (d.get("x"), d.get("y"))) for d in data] if any(data) else [])
+    directed = graph.is_directed()
+    return Described(EdgeList(*ends, weights, len(nodes), not directed), directed, nodes, places)
+
+
+def from_igraph(graph: Any, weight: Hashable) -> Described:
+    ends = np.array(graph.get_edgelist(), np.int64).reshape(-1, 2)
+    of_vertices, of_edges = graph.vs.attributes(), graph.es.attributes()
+    # Graph.from_networkx keeps the nodes as "_nx_name".
+    labels = next((graph.vs[key] for key in ("name", "_nx_name") if key in of_vertices), None)
+
+    def numeric() -> set[Any]:
+        return {key for key in of_edges if any(map(_is_number, set(map(type, graph.es[key]))))}
+
+    def ends_of(edge: int) -> list[Any]:
+        return [end if labels is None else labels[end] for end in ends[edge].tolist()]
+
+    values = graph.es[weight] if weight in of_edges else [None] * len(ends)
+    weights = _weights(None if weight is None else values, weight, numeric, ends_of)
+    has_places = "x" in of_vertices and "y" in of_vertices
+    places = _places(list(zip(graph.vs["x"], graph.vs["y"], strict=True)) if has_places else [])
+    directed = graph.is_directed()
+    edges = EdgeList(*ends.T, weights, graph.vcount(), not directed)
+    return Described(edges, directed, labels, places)
+
+
+def _is_number(kind: type) -> bool:
+    return issubclass(kind, Real) and kind is not bool
+
+
+def _weights(
+    values: list[Any] | None,
+    weight: Hashable,
+    numeric: Callable[[], set[Any]],
+    ends_of: Callable[[int], Iterable[Any]],
+) -> NDArray[Any] | None:
+    """From each edge's attribute, or ``None``. As in NetworkX, an edge without it weighs 1."""
+    if not values:
+        return None
+    lacking = [edge for edge, value in enumerate(values) if value is None]
+    if len(lacking) == len(values):
+        others = sorted(numeric(), key=str)
+        listing = ", ".join(map(repr, others))
+        if weight != USUAL_WEIGHT:
+            hint = near_misses(weight, others.__contains__, others)
+            hint = hint or (f"; the numeric ones are {listing}" if others else "")
+            raise GraphError(f"no edge has the attribute {weight!r}{hint}")
+        if others:
+            warn(
+                f"no edge has a {weight!r}, so each weighs 1, though edges have {listing}; choose "
+                "one with Graph(..., weight=name), or say weight=None"
+            )
+        return None
+
+    def named(edge: int) -> str:
+        return "the edge {} -> {}".format(*ends_of(edge))
+
+    if lacking and weight != USUAL_WEIGHT:
+        warn(
+            f"{len(lacking):,} of {len(values):,} edges have no {weight!r}, among them "
+            f"{named(lacking[0])}, and weigh 1; give them one, or inf to leave them out"
+        )
+    for edge in lacking:
+        values[edge] = 1
+    try:
+        return edge_weights(plain.flat(values, "weights"))
+    except GraphError:
+        edge = next(k for k, value in enumerate(values) if not plain.is_real(value))
+        cause = f"the {weight!r} of {named(edge)} is {values[edge]!r}"
+        raise GraphError(f"{cause}; weights must be real numbers") from None
+
+
+def _places(pairs: list[Any]) -> NDArray[np.float64] | None:
+    """Attributes that may mean anything are coordinates only if they are pairs of numbers."""
+    try:
+        xy = np.array(pairs, float)  # None becomes NaN
+    except (TypeError, ValueError):
+        return None
+    return xy if xy.shape[1:] == (2,) and np.isfinite(xy).all(axis=1).any() else None
+
+
+def edges_once(G: PreparedGraph) -> tuple[NDArray[np.int64], NDArray[np.int64], Any]:
+    """Tails, heads, and weights or ``None``. An undirected edge is listed from its lower end."""
+    tails, heads, weights = G.edges.to_coo()
+    kept = slice(None) if G.directed else tails <= heads
+    weights = None if G.edges.dtype == dtypes.BOOL else weights[kept]
+    return tails[kept].astype(np.int64), heads[kept].astype(np.int64), weights
+
+
+def to_networkx(G: PreparedGraph) -> Any:
+    nx = import_extra("networkx", "networkx", "to_networkx")
+    nodes = label_list(range(G.n) if G.naming.labels is None else G.naming.labels)
+    graph = nx.DiGraph() if G.directed else nx.Graph()
+    graph.add_nodes_from(nodes)
+    if G.coordinates is not None:
+        for vertex in np.flatnonzero(np.isfinite(G.coordinates).all(axis=1)).tolist():
+            graph.nodes[nodes[vertex]]["pos"] = tuple(G.coordinates[vertex].tolist())
+    *indices, weights = edges_once(G)
+    ends = [map(nodes.__getitem__, end.tolist()) for end in indices]
+    if weights is None:
+        graph.add_edges_from(zip(*ends, strict=True))
+    else:
+        graph.add_weighted_edges_from(zip(*ends, weights.tolist(), strict=True))
+    return graph

@@ -1,0 +1,133 @@
+"""The one way in: from whatever a user holds to a PreparedGraph."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+from graphblas import Matrix
+
+from ..errors import GraphError
+from ..grb import Scratch
+from . import arrays, checks, convert, foreign
+from .edge_list import EdgeList
+from .foreign import USUAL_WEIGHT, Described
+from .naming import Naming
+from .plain import is_a, is_graphblas
+from .prepared import PreparedGraph
+
+_TABLES = (
+    "for a table with a row for each edge, use Graph.from_table(table, source, target, weight)"
+)
+
+
+def admitted(
+    source: Any,
+    directed: bool | None = None,
+    labels: Any = None,
+    *,
+    weight: Hashable = USUAL_WEIGHT,
+    duplicates: str | None = None,
+    named: bool = False,
+    coordinates: Any = None,
+) -> PreparedGraph:
+    """The arguments of ``Graph``, validated. Nothing is transposed but to test ``directed=False``."""
+    if duplicates is not None:
+        checks.choice(duplicates, convert.DUPLICATES, "duplicates")
+    if isinstance(directed, str):
+        raise TypeError(f"directed must be True, False or None; did you mean weight={directed!r}?")
+    given = _described(source, weight)
+    entries, merged = given.entries, None
+    if isinstance(source, PreparedGraph):
+        named, merged = named or source.naming.named, None if duplicates else source.merged
+        if source.merged is not None and duplicates not in (None, "min"):
+            raise GraphError("this Graph has merged its parallel edges; build it again from those")
+    n = entries.n if isinstance(entries, EdgeList) else entries.nrows
+    naming = Naming.given(n, given.labels if labels is None else labels, named)
+    places = arrays.places(given.coordinates if coordinates is None else coordinates, naming)
+    if isinstance(entries, EdgeList):
+        A, merged = entries.matrix(naming, duplicates)
+    else:
+        A = entries if weight is not None else _pattern(entries, naming)
+    G = PreparedGraph(A, given.directed if directed is None else directed, naming, places, merged)
+    is_borrowed = A is entries and (isinstance(source, Matrix) or not is_graphblas(source, 2))
+    G.edges  # noqa: B018  (validates)
+    if G.stated is False and (is_borrowed or given.directed is not False):
+        G.verify()
+    return G if is_borrowed else G.owning()
+
+
+def _described(source: Any, weight: Hashable) -> Described:
+    if is_a(source, "networkx", "Graph"):
+        return foreign.from_networkx(source, weight)
+    if is_a(source, "igraph", "Graph"):
+        return foreign.from_igraph(source, weight)
+    described = _matrix(source, weight is not None)
+    if weight not in (USUAL_WEIGHT, None):
+        raise GraphError(
+            f"weight={weight!r} names an attribute of edges, and a matrix has only its entries; "
+            "leave it out, or pass None to drop the weights"
+        )
+    return described
+
+
+def _matrix(source: Any, weighted: bool) -> Described:
+    if is_graphblas(source, 2):
+        return Described(source if isinstance(source, Matrix) else source.new())
+    if isinstance(source, PreparedGraph):
+        return Described(source.A, source.stated, source.naming.labels, source.coordinates)
+    if is_a(source, "graphblas_algorithms", "Graph", "DiGraph"):
+        labels = [source.id_to_key[vertex] for vertex in range(source.matrix.nrows)]
+        is_numbered = labels == list(range(len(labels)))
+        return Described(source.matrix, source.is_directed(), None if is_numbered else labels)
+    labels = None
+    if arrays.is_sparse(source):
+        convert.require_shape(*source.shape)
+        rows, columns, values = arrays.stored_entries(source)
+        if weighted and values.dtype == bool and not values.all():
+            # A Matrix keeps the False, of which the graph then warns.
+            shape, flags = source.shape, values.astype(np.int8)
+            return Described(convert.build(rows, columns, flags, shape, "max").dup(bool))
+    else:
+        if is_a(source, "pandas", "DataFrame"):
+            source, labels = _square_frame(source)
+        elif not isinstance(source, np.ndarray) or source.ndim != 2:
+            raise _refusal(source)
+        convert.require_shape(*source.shape)
+        rows, columns, values, _ = arrays.dense_entries(source, "a matrix's entries", zeros=False)
+    if not weighted:
+        kept = values != np.inf
+        return Described(EdgeList(rows[kept], columns[kept], None, source.shape[0]), None, labels)
+    return Described(EdgeList(rows, columns, values, source.shape[0]), None, labels)
+
+
+def _square_frame(frame: Any) -> tuple[Any, list[Any] | None]:
+    """The frame with its columns in the order of its rows, and the names of those."""
+    rows, columns = frame.index.tolist(), frame.columns.tolist()
+    # A file's header comes back as text, and its first column as numbers.
+    for spelled in (lambda name: name, str):
+        position = {spelled(name): k for k, name in enumerate(columns)}
+        order = [position.get(spelled(name), -1) for name in rows]
+        if sorted(order) == list(range(len(columns))):
+            return frame.iloc[:, order], None if rows == list(range(len(rows))) else rows
+    raise TypeError(
+        f"a DataFrame is an adjacency matrix only with the same names on both axes; {_TABLES}"
+    )
+
+
+def _refusal(source: Any) -> TypeError:
+    if hasattr(source, "columns") or hasattr(source, "column_names"):
+        return TypeError(f"a {type(source).__name__} is no adjacency matrix; {_TABLES}")
+    return TypeError(
+        "expected a graphblas.Matrix, a SciPy sparse array, a two-dimensional NumPy array, or a "
+        f"graph of NetworkX or igraph, not {type(source).__name__}; see Graph.from_edges for lists "
+        "of edges, Graph.from_table for tables, and read for files"
+    )
+
+
+def _pattern(A: Matrix, naming: Naming) -> Matrix:
+    """True for each edge; +inf is still none."""
+    with Scratch() as scratch:
+        edges = convert.checked_entries(A, naming)
+        return (edges if edges is A else scratch.hold(edges)).apply("one").new(bool)

@@ -1,0 +1,33 @@
+"""New matrices and vectors in the formats that a prepared graph keeps."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from graphblas import Matrix, Vector, binary, dtypes, semiring
+
+from ..grb import Scratch, as_csr, full, release
+
+
+def compressed(temporary: Matrix) -> Matrix:
+    """A new matrix in compressed rows. If that takes a copy, the first is emptied."""
+    matrix = as_csr(temporary)
+    if matrix is not temporary:
+        release(temporary)
+    return matrix
+
+
+def transposed(A: Matrix) -> Matrix:
+    transpose = Matrix(A.dtype, A._ncols, A._nrows)
+    transpose.ss.config.update(format="by_row", sparsity_control="sparse")
+    transpose << A.T
+    return transpose.wait()
+
+
+def row_counts(A: Any) -> Vector:
+    """The number of entries in each row, as a full INT64 vector."""
+    counts = full(dtypes.INT64, A.nrows, 0)
+    with Scratch() as scratch:
+        everywhere = scratch.full(dtypes.BOOL, A.ncols, True)
+        counts(binary.plus) << A.mxv(everywhere, semiring.plus_pair[dtypes.INT64])
+    return counts

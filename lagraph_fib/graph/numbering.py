@@ -1,0 +1,86 @@
+"""Numbers the vertices of an edge list whose ends are names."""
+
+from __future__ import annotations
+
+import sys
+from itertools import count
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import GraphError
+from ..grb import INT64_MAX
+
+Indices = NDArray[np.int64]
+
+_DENSE_SPAN = 8  # ids within this many times their number are ranked by a table, not by sorting
+
+
+def number_ends(tails: NDArray[Any], heads: NDArray[Any]) -> tuple[Any, Indices, Indices]:
+    """The labels, and both ends as positions among them. Expected O(m), or one sort.
+
+    Whole numbers are numbered in ascending order, and other names as they first appear.
+    """
+    ids = [whole_numbers(ends) for ends in (tails, heads)]
+    if ids[0] is not None and ids[1] is not None:
+        labels, (rows, columns) = number_ids([ids[0], ids[1]])
+        return labels, rows, columns
+    ends: list[Any] = [None] * (2 * len(tails))
+    ends[0::2], ends[1::2] = names_in(tails), names_in(heads)
+    first_seen: dict[Any, int] = {}
+    try:
+        places = np.fromiter(map(first_seen.setdefault, ends, count()), np.int64, len(ends))
+    except TypeError as error:
+        raise GraphError(f"a vertex's name must be hashable, as a tuple is ({error})") from None
+    for name, place in first_seen.items():
+        if type(name) is not str and _is_null(name):
+            side = "heads" if place % 2 else "tails"
+            raise GraphError(f"{side} has no value at position {place // 2}; drop or fill it")
+    rank = np.empty(len(ends), np.int64)
+    rank[np.fromiter(first_seen.values(), np.int64, len(first_seen))] = np.arange(len(first_seen))
+    return list(first_seen), rank[places[0::2]], rank[places[1::2]]
+
+
+def names_in(ends: NDArray[Any]) -> list[Any]:
+    return list(ends) if ends.dtype.kind in "mM" else ends.tolist()  # that makes integers of times
+
+
+def _is_null(name: Any) -> bool:
+    pandas = sys.modules.get("pandas")
+    return name is None or (pandas is not None and name is pandas.NA) or name != name
+
+
+def whole_numbers(ends: NDArray[Any]) -> Indices | None:
+    """The ends as INT64, if they are all whole and that keeps them apart."""
+    if ends.dtype.kind == "f":
+        whole = np.isfinite(ends).all() and (ends == np.floor(ends)).all()
+        if whole and np.abs(ends).max(initial=0) > 2.0 ** (np.finfo(ends.dtype).nmant + 1):
+            raise GraphError(
+                f"the id {np.abs(ends).max():.0f} is a {ends.dtype}, which cannot tell it from its "
+                "neighbours; load the ids as integers or as text"
+            )
+        return ends.astype(np.int64) if whole else None
+    if ends.dtype.kind in "iu" and ends.max(initial=0) <= INT64_MAX:
+        return ends.astype(np.int64, copy=False)
+    return None
+
+
+def number_ids(columns: list[Indices]) -> tuple[Any, list[Indices]]:
+    """The distinct ids, ascending, and each column as positions among them."""
+    total = sum(map(len, columns))
+    if not total:
+        return [], columns
+    low = min(int(column.min()) for column in columns if len(column))
+    high = max(int(column.max()) for column in columns if len(column))
+    if high - low > _DENSE_SPAN * total:
+        ids, positions = np.unique(np.concatenate(columns), return_inverse=True)
+        return ids, np.split(positions, np.cumsum([len(column) for column in columns])[:-1])
+    offsets = [column - low if low else column for column in columns]
+    present = np.zeros(high - low + 1, bool)
+    for column in offsets:
+        present[column] = True
+    if present.all():
+        return range(low, high + 1), offsets
+    position = present.cumsum() - 1
+    return np.flatnonzero(present) + low, [position[column] for column in offsets]
