@@ -14,11 +14,11 @@ def import_extra(module: str, extra: str, user: str) -> Any:
     except ImportError as error:
         package = module.partition(".")[0]
         # The packages themselves: "lagraph-fib[extra]" would send pip to an index that lacks us.
-        wanted = " ".join(f'"{entry}"' for entry in _requirements(extra)) or package
+        wanted = " ".join(_packages(extra)) or package
         raise ImportError(f"{user} needs {package}: pip install {wanted}", name=package) from error
 
 
-def _requirements(extra: str) -> list[str]:
+def _packages(extra: str) -> list[str]:
     """What an extra of the installed package requires; nothing if it runs from a source tree."""
     from importlib import metadata
 
@@ -27,5 +27,5 @@ def _requirements(extra: str) -> list[str]:
     except metadata.PackageNotFoundError:
         return []
     marker = re.compile(rf"extra == ['\"]{re.escape(extra)}['\"]")
-    found = [entry.partition(";")[0].strip() for entry in declared if marker.search(entry)]
+    found = [re.split(r"[<>=!~;( ]", entry)[0] for entry in declared if marker.search(entry)]
     return [entry for entry in found if not entry.startswith("lagraph")]

@@ -120,8 +120,9 @@ def vertex_entries(values: Any, naming: Naming, what: str) -> tuple[NDArray[np.i
         where = naming.indices(list(values), f"a key of {what}")
     else:
         array, missing = unmasked(values)
-        if isinstance(values, np.matrix) and 1 in array.shape:  # as SciPy's A.sum(axis=1) gives
-            array = array.ravel()
+        if isinstance(values, np.ndarray) and array.ndim == 2 and 1 in array.shape:
+            # One row or column, as the np.matrix that SciPy's A.sum(axis=1) gives.
+            array, missing = array.ravel(), None if missing is None else missing.ravel()
         where = _rows_of(values, len(array) if array.ndim else -1, naming, what)
     if array.ndim != 1:
         _require_all(-1, naming, what)
@@ -145,6 +146,8 @@ def _rows_of(values: Any, count: int, naming: Naming, what: str) -> NDArray[np.i
             if not np.array_equal(where, np.arange(naming.n)):
                 naming.doubt_labels(keys, f"the index of {what}")
             return where
+        if is_numbered and not naming.named:
+            return naming.indices(keys)
         if not is_numbered and (count != naming.n or (known and naming.labels is not None)):
             return naming.indices(keys, f"the index of {what}")
         if not is_numbered:

@@ -216,7 +216,7 @@ class Graph:
         return foreign.to_networkx(prepare(self))
 
     def to_scipy(self) -> Any:
-        """A copy of the edges as a ``scipy.sparse.csr_array``, in which a stored zero is an edge."""
+        """A copy of the edges as a ``scipy.sparse.csr_array``; a stored zero is an edge."""
         sparse = import_extra("scipy.sparse", "scipy", "to_scipy")
         pointers, columns, values = prepare(self).edges.to_csr()
         # csgraph's older routines take only 32-bit indices.

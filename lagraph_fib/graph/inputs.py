@@ -32,7 +32,7 @@ def admitted(
     named: bool = False,
     coordinates: Any = None,
 ) -> PreparedGraph:
-    """The arguments of ``Graph``, validated. Nothing is transposed but to test ``directed=False``."""
+    """The arguments of ``Graph``, validated. Only ``directed=False`` can cost a transpose."""
     if duplicates is not None:
         checks.choice(duplicates, convert.DUPLICATES, "duplicates")
     if isinstance(directed, str):

@@ -43,7 +43,7 @@ def unmasked(values: Any) -> tuple[NDArray[Any], Flags | None]:
     if missing is None or not missing.any():
         return exact(values), None
     if isinstance(values, np.ndarray):
-        return np.asarray(values), missing
+        return np.asarray(values), np.asarray(missing)
     # Their own conversions would make floats of integers.
     if is_a(values, "pandas", "Series", "Index", "DataFrame"):
         cells = np.asarray(values.astype(object))

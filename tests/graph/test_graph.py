@@ -77,7 +77,7 @@ def test_repeated_edges_of_scipy_and_networkx_keep_the_lightest():
         (([0], [1], [1j]), {}, lg.GraphError, "real numbers"),
         (([0], [1], ["far"]), {}, lg.GraphError, "real numbers"),
         (([0, 1], [1]), {}, lg.GraphError, "equally long"),
-        (([0.5], [1]), {}, lg.GraphError, "whole numbers"),
+        (([np.nan], [1]), {}, lg.GraphError, "tails has no value at position 0"),
         (([-1], [1]), {}, IndexError, "-1"),
         (([0], [5]), {"n": 3}, IndexError, "5"),
         (([0], [1]), {"labels": "aa"}, lg.GraphError, "two vertices"),
@@ -97,14 +97,15 @@ def test_bad_matrices():
         lg.Graph(gb.Matrix.from_coo([0], [0], [1j]))
     with pytest.raises(lg.GraphError, match="1 -> 0 has the weight NaN"):
         lg.Graph(gb.Matrix.from_coo([0, 1], [1, 0], [np.inf, np.nan]))
-    with pytest.raises(TypeError, match="from_dense"):
-        lg.Graph(np.eye(2))
+    with pytest.raises(TypeError, match="from_edges"):
+        lg.Graph([(0, 1), (1, 2)])
 
 
 def test_infinity_is_no_edge_and_false_is_one():
     G = graph("0>1:2 1>2:inf")
     assert (listed(G.out_degree), G.emax) == ([1, 0, 0], 2)
-    G = lg.Graph(gb.Matrix.from_coo([0, 1], [1, 0], [True, False]))
+    with pytest.warns(lg.GraphWarning, match="stored False is an edge.*1 -> 0"):
+        G = lg.Graph(gb.Matrix.from_coo([0, 1], [1, 0], [True, False]))
     assert (G.directed, entries(prepare(G).weights)) == (False, {(0, 1): 1, (1, 0): 1})
 
 

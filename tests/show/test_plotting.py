@@ -145,5 +145,5 @@ def test_what_cannot_be_drawn(monkeypatch):
     with pytest.raises(lg.GraphError, match="pos="):
         draw(G, pos=None)
     monkeypatch.setitem(sys.modules, "matplotlib", None)
-    with pytest.raises(ImportError, match=r"lagraph-fib\[plot\]"):
+    with pytest.raises(ImportError, match="pip install matplotlib"):
         lg.plot(G)
