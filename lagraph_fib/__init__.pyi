@@ -13,6 +13,7 @@ from .errors import GraphWarning as GraphWarning
 from .errors import InfeasibleError as InfeasibleError
 from .errors import NegativeCycleError as NegativeCycleError
 from .errors import NegativeWeightError as NegativeWeightError
+from .errors import UnboundedError as UnboundedError
 from .graph import Graph as Graph
 from .grb.tally import counting as counting
 from .heaps.binary import BinaryHeap as BinaryHeap
