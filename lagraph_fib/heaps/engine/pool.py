@@ -6,7 +6,7 @@ from typing import Any
 
 from graphblas import Vector, binary, monoid, select
 
-from ...grb import DECREASE, INSERT, Scratch, bulk, is_bitmap, is_counting, note
+from ...grb import DECREASE, INSERT, Scratch, bulk, is_counting, keep_bitmap, keep_sparse, note
 from .fibonacci_trees import SCANS_PER_EXTRACTION
 
 
@@ -18,9 +18,10 @@ class Pool:
     """
 
     def __init__(self, n: int, dtype: Any) -> None:
-        self.keys = Vector(dtype, n, name="pool")
+        self.keys = keep_sparse(Vector(dtype, n, name="pool"))
         self.dtype, self.credit = dtype, 0
-        self._nothing = Vector(dtype, n, name="nothing")
+        self._nothing = Vector(bool, n, name="nothing")
+        self._everyone: Vector | None = None
 
     def __len__(self) -> int:
         return bulk.nvals(self.keys)
@@ -36,24 +37,23 @@ class Pool:
         before, smaller = len(self), binary.min[self.dtype]
         if is_counting():
             note(DECREASE, _count_lower(batch, self.keys))
-        if is_bitmap(self.keys):  # in place
-            bulk.assign(self.keys, batch, accum=smaller)
-        else:
-            bulk.ewise_add(self.keys, self.keys, batch, smaller)
+        bulk.ewise_add(self.keys, self.keys, batch, smaller)
         note(INSERT, len(self) - before)
 
     def upto(self, bound: Any) -> Vector:
-        found = Vector(self.dtype, self.keys.size, name="wave")
+        found = keep_sparse(Vector(self.dtype, self.keys.size, name="wave"))
         bulk.select(found, self.keys, select.valuele[self.dtype], bound)
         return found
 
     def drop(self, batch: Vector) -> None:
-        """pool⟨batch⟩ = nothing."""
-        if is_bitmap(self.keys):  # in place
-            bulk.assign(self.keys, self._nothing, mask=batch, structure=True)
-        else:
-            others = {"structure": True, "complement": True, "replace": True}
-            bulk.apply(self.keys, self.keys, binary.first[self.dtype], 0, mask=batch, **others)
+        """pool = pool ∩ (everyone less the batch): a ninth of the time of a complemented mask."""
+        staying, self._everyone = self._everyone, None  # until it is whole again
+        if staying is None:
+            bulk.fill(staying := keep_bitmap(Vector(bool, batch.size, name="staying")), True)
+        bulk.assign(staying, self._nothing, mask=batch, structure=True)
+        bulk.ewise_mult(self.keys, self.keys, staying, binary.first[self.dtype])
+        bulk.fill(staying, True, mask=batch, structure=True)
+        self._everyone = staying
 
 
 def _count_lower(batch: Vector, keys: Vector) -> int:

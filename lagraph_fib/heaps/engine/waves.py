@@ -6,7 +6,7 @@ from typing import Any
 
 from graphblas import Vector, binary, dtypes, select
 
-from ...grb import Scratch, bulk
+from ...grb import Scratch, bulk, keep_sparse
 
 
 def wave_of(keys: Vector, slack: Vector, least: Any, spare: Vector) -> Vector:
@@ -25,11 +25,14 @@ def wave_of(keys: Vector, slack: Vector, least: Any, spare: Vector) -> Vector:
         if dtype == dtypes.INT64 and least < 0:
             bulk.assign(near, keys)
         else:
-            bulk.ewise_mult(spare, keys, slack, binary.minus[dtype])
+            bulk.ewise_mult(keep_sparse(spare), keys, slack, binary.minus[dtype])
             bulk.select(near, spare, select.valuele[dtype], least)
             bulk.ewise_mult(near, near, keys, binary.second[dtype])
-        wave = Vector(dtype, n, name="wave")
-        bulk.assign(wave, near, mask=_within(near, slack, least, scratch))
+        wave, is_within = (
+            keep_sparse(Vector(dtype, n, name="wave")),
+            _within(near, slack, least, scratch),
+        )
+        bulk.ewise_mult(wave, near, is_within, binary.first[dtype], mask=is_within)
         return wave
 
 
