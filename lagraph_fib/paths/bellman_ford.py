@@ -36,7 +36,8 @@ from ..grb import (
     registers,
     rows,
 )
-from .result import ShortestPaths, greatest_distance, overflow_error, refuse_overflow
+from .engine.lengths import greatest_distance, overflow_error, refuse_overflow
+from .result import ShortestPaths
 
 # Searching the parents costs about one step a vertex, so at this spacing it adds an eighth.
 STEPS_PER_VERTEX_BETWEEN_SEARCHES = 8

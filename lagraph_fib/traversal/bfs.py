@@ -57,7 +57,7 @@ def bfs(
 
     Parameters
     ----------
-    G : PreparedGraph, or anything that Graph takes
+    G : Graph, or anything that Graph takes
     source : int or list of int
         With several, the nearest counts.
     parents : bool

@@ -44,7 +44,7 @@ def bidirectional_bfs(G: Any, source: Any, target: Any) -> list[Any] | None:
 
     Parameters
     ----------
-    G : PreparedGraph, or anything that Graph takes
+    G : Graph, or anything that Graph takes
     source, target : int
 
     Returns

@@ -86,7 +86,7 @@ def dfs(G: Any, source: Any) -> DepthFirstTree:
 
     Parameters
     ----------
-    G : PreparedGraph, or anything that Graph takes
+    G : Graph, or anything that Graph takes
     source : int or list of int
         With several, each that is still unvisited starts a tree in turn, and the numbering goes
         on. ``range(G.n)`` gives the whole depth-first forest.

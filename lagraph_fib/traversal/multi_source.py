@@ -31,7 +31,7 @@ def multi_source_bfs(
 
     Parameters
     ----------
-    G : PreparedGraph, or anything that Graph takes
+    G : Graph, or anything that Graph takes
     sources : list of int
         For the level from the nearest of them, pass the list to ``bfs`` instead.
     progress : bool or tqdm

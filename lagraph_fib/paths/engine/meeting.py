@@ -1,0 +1,131 @@
+"""Bidirectional Dijkstra: a search out of the source and one into the target, on a heap each.
+
+The side that has done less work takes the next wave. Each has a *radius*, within which every vertex
+is scanned. A path shorter than the two radii together has an edge from within one to within the
+other, and the later of its ends to be scanned had a key on both sides by then. So the searches stop
+when the radii add up to the least such sum of keys.
+"""
+
+from __future__ import annotations
+
+import sys
+from typing import Any
+
+import numpy as np
+from graphblas import Vector, dtypes
+from numpy.typing import NDArray
+
+from ...graph import PreparedGraph, graph_property
+from ...grb import INT64_MAX, NONE, Cells, Rows, cells, kernel, rows
+from ...traversal.engine.workspace import borrowed
+from . import properties
+from .frontier import DRY
+from .local import LocalFrontier, Scale, new_local_frontier, scale_of
+
+
+def meeting_path(G: PreparedGraph, source: int, target: int) -> NDArray[np.int64] | None:
+    """For distinct ends, and weights that are not negative and have headroom."""
+    edges = rows(G.weights), rows(G.weights_in)
+    slacks = cells(properties.lightest_edge_in(G)), cells(_lightest_edge_out(G))
+    shape = G.n, G.weights.dtype
+    with (
+        borrowed(G, new_local_frontier, *shape) as out,
+        borrowed(G, new_local_frontier, *shape) as back,
+    ):
+        count = _search((out, back), edges, slacks, (source, target), scale_of(G), _has_ties(G))
+        return out.frontier.wave[:count].copy() if count else None
+
+
+@graph_property
+def _lightest_edge_out(G: PreparedGraph) -> Vector:
+    return properties.lightest_edge_in(reverse_of(G))
+
+
+def reverse_of(G: PreparedGraph) -> PreparedGraph:
+    return _reverse_arcs(G) if G.directed else G
+
+
+@graph_property
+def _reverse_arcs(G: PreparedGraph) -> PreparedGraph:
+    return G.derived(G.weights_in, directed=True)
+
+
+@graph_property
+def _has_ties(G: PreparedGraph) -> bool:
+    """Whether the two ends of an edge on a shortest path can be equally far."""
+    rounding = sys.float_info.epsilon if G.weights.dtype == dtypes.FP64 else 0
+    return bool((G.emin or 0) <= (G.emax or 0) * G.n * rounding)
+
+
+@kernel
+def _search(
+    sides: tuple[LocalFrontier, LocalFrontier],
+    edges: tuple[Rows, Rows],
+    slacks: tuple[Cells, Cells],
+    ends: tuple[int, int],
+    scale: Scale,
+    has_ties: bool,
+) -> int:
+    """Leave the path in the first side's ``wave``; return its number of vertices, or 0."""
+    zero = scale.step - scale.step
+    for side in range(2):
+        sides[side].restart(scale, zero, has_ties)
+        sides[side].frontier.state.has_slack = True
+        sides[side].frontier.improve(ends[side], zero, scale.unreached, ends[side])
+    radius_out = radius_back = zero
+    best, middle = scale.unreached, NONE
+    while radius_out + radius_back < best:
+        out, back = sides[0].frontier.state, sides[1].frontier.state
+        side = 0 if out.work + out.wave_end <= back.work + back.wave_end else 1
+        ours, theirs = sides[side].frontier, sides[1 - side].frontier.queue.key
+        best, middle, _ = _join(ours, theirs, scale, best, middle)
+        if ours.advance(edges[side], slacks[side], INT64_MAX, 1) == DRY:
+            break  # this side has scanned all that it can reach, the other end included
+        best, middle, least = _join(ours, theirs, scale, best, middle)
+        for vertex in ours.wave[: ours.state.wave_end]:
+            sides[side].note_done(vertex)
+        if side == 0:
+            radius_out = min(least, ours.state.horizon)
+        else:
+            radius_back = min(least, ours.state.horizon)
+    if middle == NONE:
+        return 0
+    path = sides[0].frontier.wave
+    count = _trace(sides[0].frontier, edges[1], middle, ends[0], path, 0)
+    for k in range(count // 2):
+        path[k], path[count - 1 - k] = path[count - 1 - k], path[k]
+    return _trace(sides[1].frontier, edges[0], middle, ends[1], path, count - 1)
+
+
+@kernel
+def _join(ours: Any, theirs: Cells, scale: Scale, best: Any, middle: int) -> tuple[Any, int, Any]:
+    """The best sum of keys and its vertex, after a look at the wave; and the wave's least key."""
+    least = scale.unreached
+    for vertex in ours.wave[: ours.state.wave_end]:
+        here, there = ours.queue.key[vertex], theirs[vertex]
+        least = min(least, here)
+        if there != scale.unreached and here + there < best:
+            best, middle = here + there, vertex
+    return best, middle, least
+
+
+@kernel
+def _trace(
+    side: Any, into: Rows, vertex: int, end: int, path: NDArray[np.int64], count: int
+) -> int:
+    """Append the way from a vertex to the side's end. Without ties, any tight edge leads there."""
+    key = side.queue.key
+    while count < len(path):
+        path[count] = vertex
+        count += 1
+        if vertex == end:
+            return count
+        if side.state.has_parents:
+            vertex = side.parent[vertex]
+            continue
+        here = key[vertex]
+        for tail in into.row(vertex):
+            if key[tail] < here and key[tail] + into.value() <= here:
+                vertex = tail
+                break
+    raise RuntimeError("the matrix changed under the Graph; call G.clear_cache()")

@@ -1,0 +1,149 @@
+"""One shortest path between two vertices, at the cost of what the search reaches.
+
+Without a heuristic, two searches grow from the ends until they meet (``engine/meeting.py``). With
+one, a single search is drawn to the target (``engine/guided.py``).
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import reduce
+from operator import add
+from typing import Any
+
+import numpy as np
+from graphblas import Matrix
+from numpy.typing import NDArray
+
+from ..graph import PreparedGraph, prepare
+from ..graph.layout import Column, Draw, Layout, Value
+from ..graph.results import Result, follow_parents
+from ..graph.wording import number
+from ..grb import Lookup, kernel, lookup, memory_errors
+from .bellman_ford import bellman_ford
+from .dijkstra import dijkstra
+from .engine.estimates import Estimates
+from .engine.guided import guided_path
+from .engine.lengths import has_headroom
+from .engine.meeting import meeting_path
+
+ENDS_SHOWN = 4  # vertices at each end of a long route's summary
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Route(Result):
+    """A path between two vertices.
+
+    Attributes
+    ----------
+    vertices : list
+        From the source to the target: names on a named graph, and indices on any other.
+    length : int or float
+        The sum of its edges' weights.
+
+    Examples
+    --------
+    >>> import lagraph_fib as lg
+    >>> lg.shortest_path(lg.Graph.from_edges([0, 1], [1, 2], [5, 3]), 0, 2)
+    <Route: 0 -> 1 -> 2, length 8>
+    """
+
+    vertices: list[Any]
+    length: Any
+    _indices: NDArray[np.int64] = field(kw_only=True)
+    _weights: NDArray[Any] = field(kw_only=True)
+
+    _layout = Layout(
+        (Column("_edges", "weight", draw=Draw.PICKS),), (Value("length"),), axes=("from", "to")
+    )
+
+    @property
+    def _edges(self) -> Matrix:
+        ends, n = (self._indices[:-1], self._indices[1:]), self._naming_for(0).n
+        return Matrix.from_coo(*ends, self._weights, nrows=n, ncols=n)
+
+    def __repr__(self) -> str:
+        names = [self._naming_for(0).text(vertex) for vertex in self._indices]
+        if (hidden := len(names) - 2 * ENDS_SHOWN) > 1:
+            names[ENDS_SHOWN:-ENDS_SHOWN] = [f"({hidden:,} more)"]
+        return f"<Route: {' -> '.join(names)}, length {number(self.length, 12)}>"
+
+
+@memory_errors
+def shortest_path(G: Any, source: Any, target: Any, *, heuristic: Any = None) -> Route | None:
+    """A shortest path from source to target, over weights of any sign.
+
+    Parameters
+    ----------
+    G : Graph, or anything that Graph takes
+    source, target : vertex
+    heuristic : Vector, array, dict, Series or function of a vertex, optional
+        A lower bound on each vertex's distance to the target, for A*; 0 where none is given. It
+        need not be consistent. A function is called only for the vertices that are reached.
+
+    Returns
+    -------
+    Route or None
+        ``None`` if there is no path.
+
+    Raises
+    ------
+    NegativeCycleError
+        If the source can reach one.
+    OverflowError
+        If the length does not fit in INT64 or FP64.
+
+    Warns
+    -----
+    GraphWarning
+        If the path that was found shows the heuristic to be too high.
+
+    Notes
+    -----
+    O(m + n log n) in the vertices and edges reached, once the first call on a ``Graph`` has spent
+    O(m + n) on what is kept with it. An inconsistent heuristic can make A* scan a vertex up to n
+    times. With a negative weight this is ``bellman_ford``, and the heuristic is not used.
+
+    Examples
+    --------
+    >>> import lagraph_fib as lg
+    >>> G = lg.Graph.from_edges([0, 1, 0, 2], [1, 2, 2, 3], [1, 2, 5, 4])
+    >>> route = lg.shortest_path(G, 0, 3)
+    >>> route.vertices, route.length
+    ([0, 1, 2, 3], 7)
+    >>> lg.shortest_path(G, 0, 3, heuristic=[6, 6, 4, 0]).length, lg.shortest_path(G, 3, 0)
+    (7, None)
+    """
+    G = prepare(G)
+    source, target = G.naming.index(source, "source"), G.naming.index(target, "target")
+    estimates = None if heuristic is None else Estimates(G, heuristic)
+    path: Any
+    if (G.emin or 0) < 0:
+        path = follow_parents(bellman_ford(G, source, parents=True).parent, target)
+    elif source == target:
+        path = [source]
+    elif not has_headroom(G):  # two searches' lengths might not add up in the weights' type
+        path = follow_parents(dijkstra(G, source, target=target).parent, target)
+    elif estimates is None:
+        path = meeting_path(G, source, target)
+    else:
+        path = guided_path(G, source, target, estimates)
+        route = None if path is None else route_along(G, path)
+        if route is not None:
+            estimates.warn_if_too_high(route._indices, route._weights)
+        return route
+    return None if path is None else route_along(G, path)
+
+
+def route_along(G: PreparedGraph, path: Any) -> Route:
+    indices, weights = np.array(path, np.int64), np.empty(len(path) - 1, G.weights.dtype.np_type)
+    _read_weights(lookup(G.weights), indices, weights)
+    length = reduce(add, weights.tolist(), weights.dtype.type(0).item())  # in a search's order
+    vertices = G.naming.answer(indices.tolist())
+    return Route(vertices, length, _indices=indices, _weights=weights, _naming=G.naming)
+
+
+@kernel
+def _read_weights(A: Lookup, path: NDArray[np.int64], weights: NDArray[Any]) -> None:
+    for k in range(len(weights)):
+        weights[k] = A.get(path[k], path[k + 1], 0)

@@ -1,0 +1,198 @@
+"""The k shortest loopless paths (Yen, with Lawler's partition).
+
+Once a path is out, the paths still to come fall into *branches*: those that follow it to some
+vertex, the spur, and leave it there. The best of a branch is one search from the spur, barred from
+the vertices before it.
+
+The distances to the target in the whole graph bound a branch from below, and guide its search. So a
+branch is searched only when its bound is the least, and only as far as twice that bound's excess
+over the shortest path. Most are never searched.
+"""
+
+from __future__ import annotations
+
+from bisect import insort
+from collections.abc import Iterator
+from itertools import count
+from typing import Any, NamedTuple
+
+import numpy as np
+from graphblas import binary
+from numpy.typing import NDArray
+
+from ..graph import PreparedGraph, checks, prepare
+from ..grb import Cells, Rows, Scratch, bulk, cells, kernel, memory_errors, rows
+from ..traversal.engine.workspace import borrowed
+from .bellman_ford import bellman_ford
+from .dijkstra import dijkstra
+from .engine import potentials
+from .engine.guided import BEYOND_LIMIT, FOUND, GuidedSearch, new_guided_search
+from .engine.lengths import has_headroom, overflow_error
+from .engine.local import Scale, scale_of
+from .engine.meeting import reverse_of
+from .route import Route, route_along, shortest_path
+from .sssp import sssp
+
+Path = NDArray[np.int64]
+
+
+@memory_errors
+def k_shortest_paths(G: Any, source: Any, target: Any, k: int) -> list[Route]:
+    """Up to k paths from source to target that repeat no vertex, the shortest first.
+
+    Parameters
+    ----------
+    G : Graph, or anything that Graph takes
+        Weights may have any sign.
+    source, target : vertex
+    k : int
+
+    Returns
+    -------
+    list of Route
+        Fewer than k if there are no more. Paths of equal length come in any order.
+
+    Raises
+    ------
+    NegativeCycleError
+        If the source can reach one.
+
+    Notes
+    -----
+    One search of the graph, then at worst one for each vertex of each path: O(kn(m + n log n)).
+    Usually there are a few for each path, and they stay near it.
+
+    Examples
+    --------
+    >>> import lagraph_fib as lg
+    >>> G = lg.Graph.from_edges([0, 1, 0, 2], [1, 2, 2, 3], [1, 2, 5, 4])
+    >>> lg.k_shortest_paths(G, 0, 3, 5)
+    [<Route: 0 -> 1 -> 2 -> 3, length 7>, <Route: 0 -> 2 -> 3, length 9>]
+    """
+    G, k = prepare(G), checks.whole_number(k, "k")
+    ends = G.naming.index(source, "source"), G.naming.index(target, "target")
+    routes = [route for _, route in zip(range(k), loopless_routes(G, *ends), strict=False)]
+    return sorted(routes, key=lambda route: route.length)  # bounds are summed in another order
+
+
+class _Branch(NamedTuple):
+    """The paths that begin with ``path[: spur + 1]``, and go on to none of ``barred``."""
+
+    bound: Any
+    path: Path
+    spur: int
+    root_length: Any
+    barred: tuple[int, ...]
+    is_searched: bool  # then ``path`` is its best, and ``bound`` that path's length
+
+
+def loopless_routes(G: PreparedGraph, source: int, target: int) -> Iterator[Route]:
+    """Every loopless path between two indices, each found when it is asked for."""
+    searched = G
+    if (G.emin or 0) < 0:
+        searched = potentials.reweighted(G, bellman_ford(G, source).distance)
+    scale, reverse = scale_of(searched), reverse_of(searched)
+    if has_headroom(searched):
+        distance = sssp(reverse, target).distance
+    else:  # a distance that does not fit is no error unless a path needs it
+        distance = dijkstra(reverse, target, cutoff=scale.farthest.item()).distance
+    shortest = bulk.get(distance, source)
+    if shortest is None:
+        if not has_headroom(searched) and (route := shortest_path(G, source, target)):
+            yield route_along(G, route._indices)
+        return
+    with Scratch() as scratch:
+        rest = scratch.full(distance.dtype, G.n, scale.unreached)
+        bulk.assign(rest, scratch.hold(distance), accum=binary.second[rest.dtype])
+        yen = _Yen(searched, cells(rest), target, shortest)
+        yen.add(_Branch(shortest, np.array([source]), 0, 0, (), source == target))
+        while yen.queue:
+            branch = yen.queue.pop()[-1]
+            if branch.is_searched:
+                yield route_along(G, branch.path)
+                yen.split(branch)
+            else:
+                yen.search(branch)
+        if yen.is_cut_short:
+            raise overflow_error(G, target)
+
+
+class _Yen:
+    def __init__(self, G: PreparedGraph, rest: Cells, target: int, shortest: Any) -> None:
+        self.G, self.rest, self.target, self.shortest = G, rest, target, shortest
+        self.scale = scale_of(G)
+        self.queue: list[tuple[Any, bool, int, _Branch]] = []  # sorted, with the next one last
+        self.serial = count()
+        self.is_cut_short = False
+
+    def add(self, branch: _Branch) -> None:
+        insort(self.queue, (-branch.bound, branch.is_searched, next(self.serial), branch))
+
+    def search(self, branch: _Branch) -> None:
+        G, scale, as_length = self.G, self.scale, type(self.scale.step)
+        limit = min(branch.bound + max(branch.bound - self.shortest, 0), scale.farthest.item())
+        root, barred = branch.path[: branch.spur + 1], np.array(branch.barred, np.int64)
+        with borrowed(G, new_guided_search, G.n, G.weights.dtype) as search:
+            A = rows(G.weights)
+            _leave_root(search, A, scale, root, as_length(branch.root_length), barred)
+            outcome = search.advance(A, self.rest, scale, self.target, as_length(limit), False)
+            if outcome == FOUND:
+                path = np.append(root[:-1], search.path_to(self.target))
+                length = search.below.key[self.target]
+                self.add(branch._replace(bound=length, path=path, is_searched=True))
+            elif outcome == BEYOND_LIMIT:
+                self.add(branch._replace(bound=search.state["level"].item()))
+            else:
+                self.is_cut_short |= bool(search.state["too_long"])
+
+    def split(self, found: _Branch) -> None:
+        """Add the branches that hold the rest of one whose best path is out."""
+        G, path = self.G, found.path
+        root_lengths, bounds = np.zeros((2, len(path)), G.weights.dtype.np_type)
+        with borrowed(G, new_guided_search, G.n, G.weights.dtype) as search:
+            _bound_spurs(search, rows(G.weights), self.rest, self.scale, path, root_lengths, bounds)
+        for spur in np.flatnonzero(bounds[:-1] != self.scale.unreached).tolist():
+            if spur >= found.spur:
+                barred = (*found.barred * (spur == found.spur), int(path[spur + 1]))
+                bound, root_length = max(bounds[spur].item(), found.bound), root_lengths[spur]
+                self.add(_Branch(bound, path, spur, root_length, barred, False))
+
+
+@kernel
+def _leave_root(
+    search: GuidedSearch, A: Rows, scale: Scale, root: Path, length: Any, barred: Path
+) -> None:
+    """Start a search with the spur scanned, but for its edges to the barred vertices."""
+    search.restart(scale)
+    g, spur = search.below.key, root[len(root) - 1]
+    for vertex in root:
+        search.open.note_done(vertex)
+    search.open.stencil.fill(g, root, 0)  # nothing improves on that
+    search.open.stencil.fill(g, barred, 0)
+    g[spur], search.open.frontier.parent[spur] = length, spur
+    search.scan(A, spur, scale)
+    search.open.stencil.fill(g, barred, scale.unreached)
+
+
+@kernel
+def _bound_spurs(
+    search: GuidedSearch,
+    A: Rows,
+    rest: Cells,
+    scale: Scale,
+    path: Path,
+    root_lengths: NDArray[Any],
+    bounds: NDArray[Any],
+) -> None:
+    """For each vertex of a path, its length so far and the least f of an edge that leaves it."""
+    search.restart(scale)
+    for spur in range(len(path) - 1):
+        search.open.note_done(path[spur])
+        search.below.key[path[spur]] = here = root_lengths[spur]
+        bounds[spur] = scale.unreached
+        for head in A.row(path[spur]):
+            if head == path[spur + 1]:
+                root_lengths[spur + 1] = here + A.value()
+            elif search.below.key[head] == scale.unreached and rest[head] != scale.unreached:
+                length = here + min(A.value(), scale.farthest - here)
+                bounds[spur] = min(bounds[spur], length + min(rest[head], scale.farthest - length))
