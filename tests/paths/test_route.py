@@ -113,8 +113,8 @@ def test_an_inconsistent_heuristic_takes_no_exponential_time():
 
 def test_a_heuristic_that_is_too_high_gets_a_warning():
     G = graph("0>1:1 1>2:1 0>2:5")
-    with pytest.warns(lg.GraphWarning, match="is 9 at the vertex 0, which is only 2"):
-        lg.shortest_path(G, 0, 2, heuristic=[9, 1, 0])
+    with pytest.warns(lg.GraphWarning, match="is 900 at the vertex 0, which is only 2"):
+        assert lg.shortest_path(G, 0, 2, heuristic=[900, 1, 0]).length == 2
 
 
 @pytest.mark.parametrize(

@@ -19,7 +19,7 @@ ROUNDING = 1e-9  # by this part a bound may exceed a length, as when both are su
 
 
 class Estimates:
-    """Bounds below 0 count as 0. One beyond every path's length says that there is no path."""
+    """Bounds below 0 count as 0. Infinity says that there is no path."""
 
     def __init__(self, G: PreparedGraph, heuristic: Any) -> None:
         self.naming, self.dtype = G.naming, G.weights.dtype
@@ -31,13 +31,14 @@ class Estimates:
         self.asked: dict[int, Any] = {}
 
     def write_all(self, estimate: Cells) -> None:
-        """estimate = max(given, 0), rounded down."""
+        """estimate = given, between 0 and the longest path and rounded down."""
         given, vector = self.given, estimate.vector
         bulk.fill(vector, 0)
         bulk.assign(vector, given, accum=binary.max[given.dtype])  # to an integer, it truncates
-        if self.dtype == dtypes.INT64 and given.dtype == dtypes.FP64:
-            beyond = given.select(">", float(self.longest)).new()
-            bulk.fill(vector, largest(self.dtype), mask=beyond, structure=True)
+        bulk.fill(vector, self.longest, accum=binary.min[self.dtype])
+        if given.dtype == dtypes.FP64:
+            cut_off = given.select("==", math.inf).new()
+            bulk.fill(vector, largest(self.dtype), mask=cut_off, structure=True)
         estimate.attach()
 
     def write(self, estimate: Cells, vertices: NDArray[np.int64]) -> None:
@@ -47,7 +48,8 @@ class Estimates:
             if not isinstance(bound, Real) or math.isnan(bound):
                 cause = f"heuristic gave {bound!r} for the vertex {self.naming.text(vertex)}"
                 raise GraphError(f"{cause}, not a number", vertices=[vertex], _naming=self.naming)
-            estimate[vertex] = largest(self.dtype) if bound > self.longest else max(bound, 0)
+            finite = min(max(bound, 0), self.longest)
+            estimate[vertex] = largest(self.dtype) if bound == math.inf else finite
 
     def warn_if_too_high(self, path: NDArray[np.int64], weights: NDArray[Any]) -> None:
         remaining = np.append(np.cumsum(weights[::-1])[::-1], 0)
