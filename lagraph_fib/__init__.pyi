@@ -31,6 +31,8 @@ from .paths.bellman_ford import bellman_ford as bellman_ford
 from .paths.delta_stepping import delta_stepping as delta_stepping
 from .paths.dijkstra import dijkstra as dijkstra
 from .paths.result import ShortestPaths as ShortestPaths
+from .paths.route import Route as Route
+from .paths.route import shortest_path as shortest_path
 from .paths.sssp import sssp as sssp
 from .show.plotting import plot as plot
 from .show.tables import to_pandas as to_pandas
