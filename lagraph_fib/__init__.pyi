@@ -34,6 +34,7 @@ from .paths.result import ShortestPaths as ShortestPaths
 from .paths.route import Route as Route
 from .paths.route import shortest_path as shortest_path
 from .paths.sssp import sssp as sssp
+from .paths.yen import k_shortest_paths as k_shortest_paths
 from .show.plotting import plot as plot
 from .show.tables import to_pandas as to_pandas
 from .spanning.forest import SpanningForest as SpanningForest
