@@ -49,7 +49,8 @@ def _join_small_fragments(A: Matrix, sets: DisjointSets) -> Edges:
         head, first, length = (cells(scratch.full(dtypes.INT32, size, 0)) for size in (m, n, n))
         arcs = new_trees(m, A.dtype, scratch, keeps_parents=False)
         state = registers(_STATE, enough=n - math.isqrt(n), large=round(math.sqrt(n + 1)))
-        tail, line, out = np.empty(m, np.int32), np.empty((2 * n, 2), np.int32), room_for(n, A)
+        tail, line = np.empty(m, np.int32), np.empty((2 * n, 2), np.int32)
+        out = room_for(n, A.dtype)
         turns = Turns(arcs, tail, head, first, length, sets, line, state)
         turns.fill_queues(rows(A), n)
         while turns.take(TURNS_AT_A_TIME, out):

@@ -14,13 +14,14 @@ from ..graph.results import Result
 from ..grb import Scratch
 from ..grb.totals import exact_total
 from ..heaps.base import MAX_ITEMS
+from .engine.edges import Edges, upper_triangle
 from .engine.filtering import Method
 from .engine.fragments import Fragments
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class SpanningForest(Result):
-    """A minimum spanning tree of each connected component.
+    """A spanning tree of each connected component: the lightest of those that were asked for.
 
     Attributes
     ----------
@@ -52,13 +53,14 @@ def prepare_spanning(G: Any, algorithm: str) -> PreparedGraph:
     return graph
 
 
-def minimum_forest(A: Matrix, method: Method) -> Matrix:
+def minimum_forest(A: Matrix, method: Method) -> Edges:
     with Scratch() as scratch:
-        fragments = Fragments(A, scratch)
+        fragments = Fragments(A.nrows, A.dtype, scratch)
         if A.nvals:
             method(fragments, A)
-        return fragments.tree()
+        return fragments.edges
 
 
-def forest_of(G: PreparedGraph, tree: Matrix) -> SpanningForest:
+def forest_of(G: PreparedGraph, edges: Edges) -> SpanningForest:
+    tree = upper_triangle(edges, G.n)
     return SpanningForest(tree, exact_total(tree, "the forest's weight"), _naming=G.naming)

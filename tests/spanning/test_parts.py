@@ -16,7 +16,7 @@ from lagraph_fib.spanning.forest import minimum_forest
 from lagraph_fib.spanning.minimum import METHODS
 from tests.spanning.conftest import force_wide_paths
 from tests.spanning.oracle import assert_minimum
-from tests.support import QUARTERS, entries, random_sample, samples
+from tests.support import QUARTERS, random_sample, samples
 
 GRAPHS = samples(directed=False, weights=(st.integers(-2, 2), QUARTERS), max_n=30)
 
@@ -50,7 +50,7 @@ def test_the_split_keeps_a_few_entries_a_row_or_names_the_tie():
 
     light, tie = split(4000, range(999))
     assert tie is None
-    assert 400 < light.nvals < 1600
+    assert 400 < light.nvals < 900
     light, tie = split(4000, [3, 3, 3, 8])
     assert (light.nvals, tie) == (0, 3)
 
@@ -115,7 +115,7 @@ def test_a_matrix_that_was_changed_unseen_ends_in_a_forest_or_an_error(method, e
         )
         try:
             outcomes += nx.is_forest(
-                nx.Graph([(-1, -2), *entries(minimum_forest(A, METHODS[method]))])
+                nx.Graph([(-1, -2), *zip(*minimum_forest(A, METHODS[method])[:2], strict=True)])
             )
         except RuntimeError as error:
             outcomes += "clear_cache" in str(error)

@@ -39,22 +39,21 @@ def item(worklist: NDArray[np.int32], position: int) -> Any:
     return np.int64(worklist[position])
 
 
-def room_for(count: int, A: Matrix) -> Edges:
-    """A worklist for edges of A."""
+def room_for(count: int, dtype: Any) -> Edges:
     tails, heads = np.empty((2, count), np.int32)
-    return Edges(tails, heads, np.empty(count, A.dtype.np_type))
+    return Edges(tails, heads, np.empty(count, dtype.np_type))
 
 
 def one_each(count: int, A: Matrix) -> Edges:
     """A place for an edge out of each fragment. One that has none keeps the head ``NONE``."""
-    edges = room_for(count, A)
+    edges = room_for(count, A.dtype)
     edges.heads.fill(NONE)
     return edges
 
 
 def listing(walk: Any, A: Matrix, most: int, *arguments: Any) -> Edges:
     """The edges that a kernel ``walk(rows, n, *arguments, out)`` writes and counts."""
-    out = room_for(most, A)
+    out = room_for(most, A.dtype)
     return out.part(0, walk(rows(A), A.nrows, *arguments, out))
 
 

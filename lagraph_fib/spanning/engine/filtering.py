@@ -21,10 +21,11 @@ from .neighbours import nearest_neighbours
 Method = Callable[[Fragments, Matrix], None]
 
 # With d light entries in a row, about e^-d of the vertices miss the giant, and an entry of their
-# rows costs about as much as a light one: the sum is least near 4, on any machine.
-LIGHT_DEGREE = 4
-TIES_A_ROW = LIGHT_DEGREE // 2  # an edge has two ends
-SAMPLE_SIZE = 256
+# rows costs about as much as a light one: the sum is least near 3, on any machine.
+LIGHT_DEGREE = 3
+TIES_A_ROW = 2  # an edge has two ends
+# A sample with this many light entries gives their share to a seventh. One costs a call in Python.
+LIGHT_SAMPLES, LEAST_SAMPLE, ENTRIES_A_SAMPLE = 48, 256, 4096
 
 
 class Split(NamedTuple):
@@ -34,14 +35,16 @@ class Split(NamedTuple):
 
 def split_pays(A: Matrix) -> bool:
     """Whether the entries set aside outweigh a selection and a second look at every vertex."""
-    heavy = A.nvals - 2 * LIGHT_DEGREE * A.nrows
-    overhead = 20 * costs.NOTATION_CALL + SAMPLE_SIZE * costs.CALL / 2
+    heavy = A.nvals - 2 * (LIGHT_DEGREE + 1) * A.nrows
+    overhead = 20 * costs.NOTATION_CALL + LEAST_SAMPLE * costs.CALL / 2
     return bool(heavy > 0 and heavy > costs.break_even(costs.RELAX, costs.ENTRY, overhead))
 
 
 def split_by_weight(A: Matrix, scratch: Scratch) -> Split:
     """About ``LIGHT_DEGREE`` of the lightest entries a row."""
-    sample = sorted(sample_entries(A, SAMPLE_SIZE)[1])
+    wanted = LIGHT_SAMPLES * A.nvals // (max(LIGHT_DEGREE, 1) * A.nrows)
+    size = max(LEAST_SAMPLE, min(wanted, A.nvals // ENTRIES_A_SAMPLE))
+    sample = sorted(sample_entries(A, size)[1])
     rank = min(len(sample) * LIGHT_DEGREE * A.nrows // A.nvals, len(sample) - 1)
     bound = sample[rank]
     is_common = bound == sample[min(2 * rank + 1, len(sample) - 1)]

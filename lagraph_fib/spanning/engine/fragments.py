@@ -10,12 +10,12 @@ from __future__ import annotations
 from typing import Any, cast
 
 import numpy as np
-from graphblas import Matrix, Vector, dtypes
+from graphblas import Vector, dtypes
 from numpy.typing import NDArray
 
 from ...grb import NONE, Cells, Scratch, bulk, cells, kernel, release
 from ...heaps.engine.disjoint_sets import DisjointSets, singletons
-from .edges import Edges, item, room_for, upper_triangle
+from .edges import Edges, item, room_for
 from .sorting import ascending
 
 # Unions walk no rows, so they go back to Python for Ctrl-C: this many edges take under a second.
@@ -33,10 +33,10 @@ class Fragments:
         outside; or ``NONE``.
     """
 
-    def __init__(self, A: Matrix, scratch: Scratch) -> None:
+    def __init__(self, n: int, dtype: Any, scratch: Scratch) -> None:
         self.scratch, self.giant = scratch, NONE
-        self.n = self.count = A.nrows
-        self.dtype, self._chosen = A.dtype, room_for(A.nrows, A)
+        self.n = self.count = n
+        self.dtype, self._chosen = dtype, room_for(n, dtype)
         self._label: Cells | None = None
         self._renumbering: NDArray[np.int32] | None = None  # not yet applied to the labels
 
@@ -101,9 +101,10 @@ class Fragments:
             column[: len(found)] = found
         self._adopt(sets)
 
-    def tree(self) -> Matrix:
-        """The n by n matrix of the edges, each at row < column."""
-        return upper_triangle(self._chosen.part(0, self.n - self.count), self.n)
+    @property
+    def edges(self) -> Edges:
+        """In the order in which they were added."""
+        return self._chosen.part(0, self.n - self.count)
 
     def _adopt(self, sets: DisjointSets) -> None:
         numbers = np.full(self.count, NONE, np.int32)
