@@ -37,6 +37,8 @@ from .paths.sssp import sssp as sssp
 from .paths.yen import k_shortest_paths as k_shortest_paths
 from .show.plotting import plot as plot
 from .show.tables import to_pandas as to_pandas
+from .spanning.constrained import degree_constrained_tree as degree_constrained_tree
+from .spanning.constrained import marked_spanning_tree as marked_spanning_tree
 from .spanning.forest import SpanningForest as SpanningForest
 from .spanning.minimum import minimum_spanning_tree as minimum_spanning_tree
 from .spanning.prim import prim as prim
