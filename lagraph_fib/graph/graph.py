@@ -205,8 +205,8 @@ class Graph:
         Examples
         --------
         >>> import lagraph_fib as lg
-        >>> lg.Graph.from_edges(["a", "b"], ["b", "c"]).subgraph(["c", "b"])
-        <Graph: directed, 2 named vertices, 1 edges, unweighted>
+        >>> lg.Graph.from_edges(["a", "b"], ["b", "c"]).subgraph(["c", "b"]).labels
+        ['c', 'b']
         """
         G = prepare(self)
         return wrapped(induced(G, arrays.vertex_set(vertices, G.naming, "a subgraph's vertex")))

@@ -1,9 +1,11 @@
 """How a result declares its table, its summary and its picture. ``show/`` does the rest.
 
-_layout = Layout(
-    columns=(Column("level", draw=Draw.COLOURS), PARENT),
-    summary=(Share("level", "vertices reached"), Greatest("level"), WITH_PARENTS),
-)
+A subclass of ``Result`` sets, for example::
+
+    _layout = Layout(
+        columns=(Column("level", draw=Draw.COLOURS), PARENT),
+        summary=(Share("level", "vertices reached"), Greatest("level"), WITH_PARENTS),
+    )
 """
 
 from __future__ import annotations
@@ -84,13 +86,15 @@ class Layout:
     """One axis makes a table of the Vectors among the columns, and two make one of the Matrices.
 
     The first column of the table gives its rows. ``rows`` names the field that holds the vertex
-    of each row of the matrices, if they have a row a source.
+    of each row of the matrices, if they have a row a source. ``path`` names one that holds a
+    path without loops, if the matrices' entries are its edges and are listed in its order.
     """
 
     columns: tuple[Column, ...]
     summary: tuple[Fact, ...]
     axes: tuple[str, ...] = ("vertex",)
     rows: str | None = None
+    path: str | None = None
 
     def present(self, result: Any) -> dict[Column, Any]:
         found = {column: getattr(result, column.field) for column in self.columns}

@@ -12,9 +12,6 @@ from typing import Any
 
 from graphblas import Matrix, Vector
 
-from ..graph.wording import counted as counted
-from ..graph.wording import number as number
-
 ROWS_SHOWN = 8
 LONGEST_NAME = 40
 
@@ -28,7 +25,10 @@ def name(labels: Sequence[Any] | None, vertex: int | None) -> str:
     """A vertex's label as one short line, or its index if the graph has none."""
     if vertex is None:
         return ""
-    text = str(vertex if labels is None else labels[vertex])
+    return one_line(str(vertex if labels is None else labels[vertex]))
+
+
+def one_line(text: str) -> str:
     text = text if len(text) <= LONGEST_NAME else text[: LONGEST_NAME - 1] + "…"
     return "".join(letter if letter.isprintable() else " " for letter in text)
 

@@ -40,6 +40,9 @@ def matrix_series(
     """A row for each entry, indexed by the labels of its row and its column."""
     pd = pandas()
     *positions, values = matrix.to_coo()
+    if matrix.ss.config["format"] != "by_row":
+        order = np.lexsort(positions[::-1])
+        positions, values = [at[order] for at in positions], values[order]
     ends = [axis.take(at.astype(np.int64)) for axis, at in zip(axes, positions, strict=True)]
     index = pd.MultiIndex.from_arrays(ends, names=names)
     return pd.Series(_array(values, value_names, nullable=False), index)

@@ -1,47 +1,27 @@
-"""Draws a graph with Matplotlib, and a path, a tree or scores over it."""
+"""Draws a graph with Matplotlib, and routes, a tree, groups or scores over it."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Set
-from dataclasses import dataclass, field
 from functools import partial
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from graphblas import Matrix, Vector, binary, dtypes
+from graphblas import binary, dtypes
 from numpy.typing import NDArray
 
-from ..errors import GraphError
 from ..extras import import_extra
 from ..graph import PreparedGraph, prepare
-from ..graph.layout import Draw
-from ..graph.results import Result
+from ..graph.wording import counted, number
 from . import display
+from .overlay import Overlay, overlay_of
+from .places import places_for
 
 # Beyond these, text and arrowheads cover each other in a figure of the usual size.
-MOST_NAMES, MOST_WEIGHTS, MOST_ARROWS = 40, 40, 300
-# NetworkX's layouts are quadratic. At these sizes Kamada-Kawai takes 3 s, and springs 15 s.
-MOST_FOR_KAMADA_KAWAI, MOST_FOR_LAYOUT = 400, 2000
+MOST_NAMES, MOST_WEIGHTS, MOST_ARROWS, MOST_IN_LEGEND = 40, 40, 300, 18
 EDGE, VERTEX, ACCENT, INK = "#b6bec8", "#8793a0", "#d9480f", "#1f2933"
+_AS_TEXT = {"parse_math": False, "usetex": False}  # a name is text, even with dollar signs
 
 _import = partial(import_extra, extra="plot", user="plot")
-
-
-def _no_vertices() -> NDArray[np.int64]:
-    return np.empty(0, np.int64)
-
-
-@dataclass
-class _Overlay:
-    """What stands out. ``scores`` are those of ``scored`` if it has any, else of the edges."""
-
-    tails: Any = field(default_factory=_no_vertices)
-    heads: Any = field(default_factory=_no_vertices)
-    picked: Any = field(default_factory=_no_vertices)
-    scored: Any = field(default_factory=_no_vertices)
-    scores: Any = None
-    title: str = "score"
 
 
 def plot(
@@ -53,26 +33,32 @@ def plot(
     labels: bool | None = None,
     weights: bool | None = None,
     cmap: Any = None,
+    categories: bool | None = None,
 ) -> Any:
-    """Draw a graph, with a path, a tree, a set or scores over it. Self-loops are not drawn.
+    """Draw a graph, with routes, a tree, groups or scores over it. Self-loops are not drawn.
 
-    It takes O(m + n) time with ``pos``, and O(n²) or more to lay a graph out.
+    It takes O(m + n) time with places for the vertices, and O(n²) or more to lay a graph out.
 
     Parameters
     ----------
-    G : PreparedGraph, or anything that Graph takes
+    G : Graph, or anything that Graph takes
     highlight : optional
-        A list of vertices is a path; a set or a BOOL Vector picks vertices; any other Vector
-        colours them. A search's result shows its distances, and its tree if it has parents. A
-        ``SpanningForest`` or a BOOL Matrix picks edges; any other Matrix colours them.
+        A ``Route`` or a list of vertices is a path, and a list of those is several. A set or a
+        BOOL Vector picks vertices; any other Vector, Series or dict colours them. A search's
+        result shows its distances, and its tree if it has parents. A ``SpanningForest`` or a BOOL
+        Matrix picks edges; any other Matrix colours them.
     pos : array or dict, optional
-        The (x, y) of each vertex: n rows, or a dict by label. Needed beyond 2,000 vertices.
+        The (x, y) of each vertex: n rows, or a dict by label. By default ``G.coordinates``, or
+        else a layout, for up to 2,000 vertices.
     ax : matplotlib.axes.Axes, optional
         By default, those of a new figure.
     labels, weights : bool, optional
         Whether to write the vertices' names and the edges' weights. By default, if they are few.
     cmap : str or Colormap, optional
-        The colours of scores.
+        The colours of scores or groups.
+    categories : bool, optional
+        Whether the vertices' values name groups, and get a legend in place of a colour bar. By
+        default they do if they are text, components, communities or a colouring.
 
     Returns
     -------
@@ -82,17 +68,17 @@ def plot(
     --------
     >>> import lagraph_fib as lg
     >>> from matplotlib.figure import Figure
-    >>> G = lg.Graph.from_edges([0, 1, 0], [1, 2, 2], [1, 1, 5], labels=["a", "b", "c"])
-    >>> route = lg.dijkstra(G, 0, target=2).path_to(2)
+    >>> G = lg.Graph.from_edges(["a", "b", "a"], ["b", "c", "c"], [1, 1, 5])
+    >>> route = lg.shortest_path(G, "a", "c")
     >>> ax = lg.plot(G, route, ax=Figure().subplots(), weights=False)
     >>> [text.get_text() for text in ax.texts]
     ['a', 'b', 'c']
     """
     G = prepare(G)
     _import("matplotlib")
-    overlay = _overlay(G, highlight)
+    overlay = overlay_of(G, highlight, categories)
     tails, heads, values, one_way = _edges_once(G)
-    xy = _layout(G.n, tails, heads) if pos is None else _positions(G, pos)
+    xy = places_for(G, pos, tails, heads)
     if ax is None:
         ax = _import("matplotlib.pyplot").subplots(figsize=(8, 6), layout="constrained")[1]
     spacing = float(np.clip(60 / np.sqrt(G.n + 1), 0.6, 10))  # a vertex's diameter, in points
@@ -100,15 +86,23 @@ def plot(
     for kind, arrows in ((one_way, _has_arrows(G)), (~one_way, False)):
         _draw_edges(ax, xy[tails[kind]], xy[heads[kind]], arrows, **faint)
     ax.scatter(*xy.T, s=(0.8 * spacing) ** 2, color=VERTEX, linewidths=0, zorder=2)
-    _draw_overlay(ax, G, overlay, xy, spacing, cmap)
-    if labels or (labels is None and G.n <= MOST_NAMES):
-        names = [display.name(G.naming.labels, vertex) for vertex in range(G.n)]
-        _write(ax, names, xy, xytext=(0, 0.7 * spacing + 3), va="bottom", color=INK, size=9)
+    if overlay.paths:
+        _draw_paths(ax, G, overlay.paths, xy, spacing, cmap)
+    elif overlay.group_names is not None:
+        _draw_groups(ax, overlay, (tails, heads), xy, spacing, cmap)
+    else:
+        _draw_marks(ax, G, overlay, xy, spacing, cmap)
+    written: Any = range(G.n)
+    if not labels and (labels is not None or G.n > MOST_NAMES):
+        written = [] if labels is not None else sorted(_ends(overlay.paths))
+    names = [display.name(G.naming.labels, vertex) for vertex in written]
+    above = (0, max(0.7 * spacing, 4) + 3)
+    _write(ax, names, xy[list(written)], xytext=above, va="bottom", color=INK, size=9)
     few_weights = len(values) <= MOST_WEIGHTS and G.A.dtype != dtypes.BOOL
     if weights or (weights is None and few_weights):
         along = np.where(one_way, 0.4, 0.5)[:, None]  # off the middle: opposite arcs both show
         places = (1 - along) * xy[tails] + along * xy[heads]
-        numbers = [display.number(value, 3) for value in (values * 1).tolist()]
+        numbers = [number(value, 3) for value in (values * 1).tolist()]
         _write(ax, numbers, places, xytext=(0, 0), va="center", color="#52606d", size=8)
     ax.margins(0.07)
     ax.set_aspect("equal", adjustable="datalim")
@@ -131,101 +125,77 @@ def _has_arrows(G: PreparedGraph) -> bool:
     return G.directed and G.simple.nvals <= MOST_ARROWS
 
 
-def _overlay(G: PreparedGraph, highlight: Any) -> _Overlay:
-    if highlight is None:
-        return _Overlay()
-    if isinstance(highlight, Result):
-        return _result_overlay(G, highlight)
-    if isinstance(highlight, Vector):
-        vertices, values = _entries(G, highlight)
-        if highlight.dtype == dtypes.BOOL:
-            return _Overlay(picked=vertices[values])
-        return _Overlay(scored=vertices, scores=values)
-    if isinstance(highlight, Matrix):
-        tails, heads, values = _entries(G, highlight)
-        if highlight.dtype == dtypes.BOOL:
-            return _Overlay(tails[values], heads[values])
-        order = np.argsort(values)  # the highest are drawn last
-        return _Overlay(tails[order], heads[order], scores=values[order])
-    if isinstance(highlight, Set):
-        return _Overlay(picked=G.naming.indices(highlight, "vertex"))
-    if not isinstance(highlight, (list, tuple, range, np.ndarray)):
-        raise TypeError(
-            "highlight must be a path, a set, a Vector, a Matrix or a result, "
-            f"not {type(highlight).__name__}"
-        )
-    path = G.naming.indices(highlight, "a path's vertex")
-    for tail, head in pairwise(path.tolist()):
-        if (tail, head) not in G.edges:
-            raise GraphError(
-                f"the path takes {G.naming.edge(tail, head)}, which G lacks; "
-                "to pick vertices, pass a set"
-            )
-    return _Overlay(path[:-1], path[1:], picked=path if G.n <= MOST_NAMES else _ends(path))
+def _ends(paths: list[Any]) -> set[int]:
+    return {int(end) for path, _ in paths for end in (*path[:1], *path[-1:])}
 
 
-def _ends(path: NDArray[np.int64]) -> NDArray[np.int64]:
-    return np.concatenate([path[:1], path[-1:]])
+def _palette(count: int, cmap: Any) -> Any:
+    """Colours that differ, the strong ones first; by default, no grey and at most 18."""
+    matplotlib = _import("matplotlib")
+    if cmap is None:
+        pairs = np.delete(np.reshape(matplotlib.colormaps["tab20"](range(20)), (10, 2, 4)), 7, 0)
+        return pairs.transpose(1, 0, 2).reshape(-1, 4)[:count]
+    colours = matplotlib.colormaps.get_cmap(cmap)
+    is_listed = colours.N <= 20  # as the qualitative maps are
+    return colours(np.arange(min(count, colours.N)) if is_listed else np.linspace(0, 1, count))
 
 
-def _result_overlay(G: PreparedGraph, result: Result) -> _Overlay:
-    drawn = {c: entries for c, entries in result._layout.present(result).items() if c.draw}
-    if not drawn:
-        raise TypeError(f"{type(result).__name__} cannot be drawn; pass one path or one Vector")
-    overlay = _Overlay()
-    for column, entries in drawn.items():
-        *ends, values = _entries(G, entries)
-        if column.draw is Draw.TREE:
-            source = ends[0] == values
-            overlay.tails, overlay.heads = values[~source], ends[0][~source]
-            overlay.picked = ends[0][source]
-        elif isinstance(entries, Matrix):
-            overlay.tails, overlay.heads = ends
-        else:
-            overlay.scored, overlay.scores, overlay.title = ends[0], values, column.heading
-    return overlay
+def _draw_paths(
+    ax: Any, G: PreparedGraph, paths: list[Any], xy: Any, spacing: float, cmap: Any
+) -> None:
+    """The first path is on top and thinnest, so that a shared edge shows every colour."""
+    colours = [ACCENT] if len(paths) == 1 else _palette(len(paths), cmap)
+    width, entries = 1.2 + spacing / 6 + (G.n > MOST_NAMES), []
+    for k, (path, caption) in enumerate(paths):
+        colour = colours[k % len(colours)]
+        style = {"linewidths": width + 2.5 * min(k, 4), "zorder": 3 - k / len(paths)}
+        _draw_edges(ax, xy[path[:-1]], xy[path[1:]], _has_arrows(G), color=colour, **style)
+        entries.append((caption, {"color": colour, "linewidth": 3}))
+    picked = paths[0][0] if len(paths) == 1 and G.n <= MOST_NAMES else sorted(_ends(paths))
+    dot = {"color": ACCENT if len(paths) == 1 else INK, "linewidths": 0, "zorder": 5}
+    ax.scatter(*xy[picked].T, s=max(1.2 * spacing, 8) ** 2, **dot)
+    if len(paths) > 1:
+        _legend(ax, entries[:MOST_IN_LEGEND], None)
 
 
-def _entries(G: PreparedGraph, result: Vector | Matrix) -> Any:
-    if any(size != G.n for size in result.shape):
-        raise GraphError(f"the highlight has shape {result.shape}, and G has {G.n:,} vertices")
-    *indices, values = result.to_coo()
-    return *(index.astype(np.int64) for index in indices), values
+def _draw_groups(
+    ax: Any, overlay: Overlay, edges: tuple[Any, Any], xy: Any, spacing: float, cmap: Any
+) -> None:
+    """The largest groups get a colour each, as do the edges within them. The rest stay grey."""
+    names, ranks = overlay.group_names or [], overlay.scores
+    colours = _palette(len(names), cmap)
+    rank = np.full(len(xy), len(colours))
+    rank[overlay.scored] = np.minimum(ranks, len(colours))
+    inside = (rank[edges[0]] == rank[edges[1]]) & (rank[edges[0]] < len(colours))
+    tails, heads = edges[0][inside], edges[1][inside]
+    tint = {"color": colours[rank[tails]], "alpha": 0.6, "linewidths": 0.4 + spacing / 8}
+    _draw_edges(ax, xy[tails], xy[heads], False, zorder=1.5, **tint)
+    shown = np.flatnonzero(rank < len(colours))
+    size = (1.4 * spacing) ** 2
+    ax.scatter(*xy[shown].T, s=size, color=colours[rank[shown]], linewidths=0, zorder=4)
+    sizes, dot = np.bincount(ranks), {"marker": "o", "linestyle": ""}
+    entries = [
+        (f"{name} ({size:,})", {"color": colour, **dot})
+        for name, size, colour in zip(names[:MOST_IN_LEGEND], sizes, colours, strict=False)
+    ]
+    if rest := len(names) - len(colours):
+        others = f"{counted(rest, 'other', 'others')} ({sizes[len(colours) :].sum():,})"
+        entries.append((others, {"color": VERTEX, **dot}))
+    _legend(ax, entries, f"{overlay.title} (size)")
 
 
-def _positions(G: PreparedGraph, pos: Any) -> NDArray[np.float64]:
-    if isinstance(pos, Mapping):
-        names = range(G.n) if G.naming.labels is None else G.naming.labels
-        for name in names:
-            if name not in pos:
-                raise GraphError(f"pos has no place for the vertex {name!r}")
-        pos = [pos[name] for name in names]
-    try:
-        xy = np.asarray(pos, float) if len(pos) else np.empty((0, 2))
-    except (TypeError, ValueError):
-        xy = np.empty(0)
-    if xy.shape != (G.n, 2) or not np.isfinite(xy).all():
-        raise GraphError(f"pos must give a finite (x, y) for each of the {G.n:,} vertices")
-    return xy
+def _legend(ax: Any, entries: list[tuple[str, dict[str, Any]]], title: str | None) -> None:
+    handles = [_import("matplotlib.lines").Line2D([], [], **style) for _, style in entries]
+    beside = {"loc": "center left", "bbox_to_anchor": (1, 0.5), "frameon": False, "fontsize": 9}
+    legend = ax.legend(handles, [" "] * len(entries), title=title, **beside)
+    # Set afterwards, or a name with a leading underscore would be left out.
+    for text, (name, _) in zip(legend.get_texts(), entries, strict=True):
+        text.set(text=name, **_AS_TEXT)
+    legend.get_title().set(**_AS_TEXT)
 
 
-def _layout(n: int, tails: Any, heads: Any) -> NDArray[np.float64]:
-    """The same on every run. Weights play no part, since they may be zero or negative."""
-    if n > MOST_FOR_LAYOUT:
-        raise GraphError(f"{n:,} vertices are too many to lay out; give their places with pos=")
-    nx = _import("networkx")
-    _import("scipy")
-    graph = nx.empty_graph(n)
-    graph.add_edges_from(zip(tails.tolist(), heads.tolist(), strict=True))
-    if 1 < n <= MOST_FOR_KAMADA_KAWAI and nx.is_connected(graph):
-        places = nx.kamada_kawai_layout(graph)
-    else:
-        places = nx.spring_layout(graph, seed=0, method="energy")
-    return np.array([places[vertex] for vertex in range(n)]).reshape(n, 2)
-
-
-def _draw_overlay(
-    ax: Any, G: PreparedGraph, overlay: _Overlay, xy: Any, spacing: float, cmap: Any
+def _draw_marks(
+    ax: Any, G: PreparedGraph, overlay: Overlay, xy: Any, spacing: float, cmap: Any
 ) -> None:
     starts, ends, width = xy[overlay.tails], xy[overlay.heads], 1.2 + spacing / 6
     draw_edges = partial(_draw_edges, ax, starts, ends, _has_arrows(G))
@@ -245,7 +215,7 @@ def _draw_overlay(
     else:
         draw_edges(color=ACCENT, linewidths=width, zorder=3)
     if coloured is not None:
-        ax.figure.colorbar(coloured, ax=ax, shrink=0.7, label=overlay.title)
+        ax.figure.colorbar(coloured, ax=ax, shrink=0.7).set_label(overlay.title, **_AS_TEXT)
     few = len(overlay.picked) <= MOST_NAMES
     size = max(1.2 * spacing, 8 * few) ** 2
     if coloured is None:
@@ -278,7 +248,7 @@ def _draw_edges(ax: Any, starts: Any, ends: Any, arrows: bool, **style: Any) -> 
 
 def _write(ax: Any, texts: list[str], places: Any, **style: Any) -> None:
     halo = [_import("matplotlib.patheffects").withStroke(linewidth=3, foreground="white")]
-    plain = {"parse_math": False, "usetex": False}  # a name is text, even with dollar signs
     style |= {"textcoords": "offset points", "ha": "center", "path_effects": halo, "zorder": 6}
     for text, place in zip(texts, places, strict=True):
-        ax.annotate(text, place, **plain, **style)
+        if np.isfinite(place).all():
+            ax.annotate(text, place, **_AS_TEXT, **style)

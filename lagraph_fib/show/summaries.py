@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from functools import singledispatch
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any
 
 from graphblas import Matrix, Vector, dtypes, monoid
@@ -18,11 +18,11 @@ from . import display
 
 def graph_text(G: PreparedGraph) -> str:
     kind = "directed" if G.directed else "undirected"
-    vertices = f"{G.n:,} named vertices" if G.naming.named else f"{G.n:,} vertices"
+    named = ", named" * G.naming.named
     weights = "unweighted"
     if G.A.dtype != dtypes.BOOL and G.edges.nvals:
         weights = f"{G.A.dtype} weights from {number(G.emin)} to {number(G.emax)}"
-    return f"<Graph: {kind}, {vertices}, {_edge_count(G):,} edges, {weights}>"
+    return f"<Graph: {kind}, {G.n:,} vertices, {_edge_count(G):,} edges, {weights}{named}>"
 
 
 def graph_html(G: PreparedGraph) -> str:
@@ -51,7 +51,11 @@ def result_html(result: Result) -> str:
     columns, sources = layout.table(result), layout.row_vertices(result)
     first = next(iter(columns.values()))
     rows = []
-    for index in display.first_indices(first, display.ROWS_SHOWN):
+    if layout.path is None:
+        shown = display.first_indices(first, display.ROWS_SHOWN)
+    else:
+        shown = list(pairwise(getattr(result, layout.path)[: display.ROWS_SHOWN + 1].tolist()))
+    for index in shown:
         at: Any = index if isinstance(first, Matrix) else (index,)
         ends = at if sources is None else (sources[at[0]], at[1])
         row = [display.name(labels, end) for end in ends]

@@ -83,7 +83,12 @@ def to_pandas(
             if isinstance(entries, Matrix)
             else frames.vector_series(entries, vertices.rename(axes[0]), names)
         )
-    return frames.pandas().DataFrame(series) if isinstance(result, Result) else series["value"]
+    if not isinstance(result, Result):
+        return series["value"]
+    table = frames.pandas().DataFrame(series)
+    if layout.path is not None:  # the rows are in the order of their tails
+        table = table.iloc[getattr(result, layout.path)[:-1].argsort().argsort()]
+    return table
 
 
 def _edge_table(G: PreparedGraph) -> Any:

@@ -4,6 +4,7 @@ import sys
 import graphblas as gb
 import matplotlib
 import numpy as np
+import pandas as pd
 import pytest
 from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.colors import to_hex
@@ -11,7 +12,8 @@ from matplotlib.figure import Figure
 from matplotlib.quiver import Quiver
 
 import lagraph_fib as lg
-from lagraph_fib.show import plotting
+from lagraph_fib.graph.groups import as_groups
+from lagraph_fib.show import places, plotting
 from tests.support import graph
 
 SQUARE = "0-1:1 1-2:2 2-3:3 0-3:9 3-3:1"
@@ -141,9 +143,86 @@ def test_what_cannot_be_drawn(monkeypatch):
     G = graph(SQUARE)
     with pytest.raises(TypeError, match="AllPairs cannot be drawn"):
         draw(G, lg.all_pairs_shortest_paths(G))
-    monkeypatch.setattr(plotting, "MOST_FOR_LAYOUT", 3)
+    monkeypatch.setattr(places, "MOST_FOR_LAYOUT", 3)
     with pytest.raises(lg.GraphError, match="pos="):
         draw(G, pos=None)
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     with pytest.raises(ImportError, match="pip install matplotlib"):
         lg.plot(G)
+
+
+def legend(ax):
+    return [text.get_text() for text in ax.get_legend().get_texts()]
+
+
+def two_towns():
+    return lg.Graph(graph("0-1 1-2 3-4", n=6), labels=[50, 40, 30, 20, 10, 0], named=True)
+
+
+@pytest.mark.parametrize(
+    ("highlight", "names"),
+    [
+        (lg.connected_components, [50, 20, 0]),
+        (lambda G: lg.connected_components(G).dup(), [50, 20, 0]),
+        (lambda G: lg.to_pandas(lg.louvain(G, seed=0), G), [50, 20, 0]),
+        (lambda G: lg.to_pandas(lg.louvain(G, seed=0), G, vertex_values=True), [50, 20, 0]),
+        (
+            lambda G: as_groups(gb.Vector.from_dense([7, 7, 7, 1, 1, 2]), of_vertices=False),
+            [7, 1, 2],
+        ),
+        (lambda G: pd.Series(list("$__aaa"), G.labels[::-1]), "a_$"),
+        (lambda G: pd.Series([3, 3, 3, 1, 1, 2], dtype="category"), [3, 1, 2]),
+        (lambda G: dict(zip(G.labels, "aaabbc", strict=True)), "abc"),
+        (lambda G: [{20, 10}, {0}, {50, 40, 30}], [2, 0, 1]),
+    ],
+)
+def test_groups_get_a_colour_each_and_a_legend(highlight, names):
+    G = two_towns()
+    ax = draw(G, highlight(G), pos=np.c_[range(6), range(6)])
+    colours = [to_hex(colour) for colour in layers(ax, PathCollection)[-1].get_facecolor()]
+    assert [colours.index(colour) for colour in colours] == [0, 0, 0, 3, 3, 5]
+    assert legend(ax) == [f"{name} ({size})" for name, size in zip(names, [3, 2, 1], strict=True)]
+    assert len(ax.figure.axes) == 1
+
+
+def test_categories_can_be_asked_for_or_declined():
+    G = two_towns()
+    assert legend(draw(G, G.out_degree, categories=True, cmap="Set2")) == [
+        "1 (4)",
+        "2 (1)",
+        "0 (1)",
+    ]
+    assert legend(draw(G, [5, 5, 5, 5, 5, 6], categories=True, cmap="turbo")) == ["5 (5)", "6 (1)"]
+    assert len(draw(G, lg.connected_components(G), categories=False).figure.axes) == 2
+    many = graph("0-1", n=30)
+    assert legend(draw(many, lg.connected_components(many)))[-1] == "11 others (11)"
+
+
+def test_a_series_is_placed_by_its_index():
+    G = two_towns()
+    points = layers(draw(G, pd.Series({10: 2.5, 50: 1.5, 0: None}, name="km")), PathCollection)[1]
+    assert (vertices(points), points.get_array().tolist()) == ([0, 4], [1.5, 2.5])
+    assert points.colorbar.ax.get_ylabel() == "km"
+    assert vertices(layers(draw(G, lg.to_pandas(G.out_degree, G) > 1), PathCollection)[-1]) == [1]
+    assert edges(layers(draw(G, pd.Series({(20, 10): 3})), LineCollection)[-1]) == [(3, 4)]
+
+
+def test_routes():
+    G = lg.Graph(graph(SQUARE), labels=[3, 2, 1, 0], named=True)
+    route = lg.shortest_path(G, 3, 1)
+    for shown in (route, route.vertices):
+        assert edges(layers(draw(G, shown), LineCollection)[-1]) == [(0, 1), (1, 2)]
+    assert edges(layers(draw(G.subgraph([1, 2, 3]), route), LineCollection)[-1]) == [(1, 0), (2, 1)]
+    assert legend(draw(G, lg.k_shortest_paths(G, 3, 1, 2))) == ["length 3", "length 12"]
+
+
+def test_a_large_graph_names_the_ends_of_a_route():
+    G = lg.Graph.from_edges(range(60), range(1, 61))
+    assert [text.get_text() for text in draw(G, lg.shortest_path(G, 5, 9)).texts] == ["5", "9"]
+
+
+def test_the_graphs_own_coordinates():
+    G = lg.Graph(graph("0>1 1>2"), coordinates={0: (4, 5), 1: (6, 7)})
+    with pytest.warns(lg.GraphWarning, match="1 of 3 vertices have no coordinates"):
+        ax = draw(G, [0, 1, 2], pos=None)
+    assert [tuple(text.xy) for text in ax.texts] == [(4, 5), (6, 7)]

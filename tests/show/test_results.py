@@ -147,7 +147,7 @@ def test_without_pandas_summaries_work_and_the_error_names_the_extra(monkeypatch
     monkeypatch.setitem(sys.modules, "pandas", None)
     found = lg.bfs(town(), 3)
     assert cells(found)[1:] == [["isle", "0"]]
-    with pytest.raises(ImportError, match="pip install pandas$"):
+    with pytest.raises(ImportError, match=r"pip install pandas$"):
         found.to_pandas()
 
 
