@@ -15,6 +15,7 @@ from graphblas.dtypes import FP64, INT64
 
 from ..graph import PreparedGraph, prepare, row_counts
 from ..grb import Scratch, memory_errors
+from .engine.degrees import simple_degree
 from .engine.orientation import orient
 from .triangles import vertex_triangles
 
@@ -29,7 +30,7 @@ def local_clustering(G: Any) -> Vector:
 
     Parameters
     ----------
-    G : PreparedGraph or matrix
+    G : Graph or matrix
 
     Returns
     -------
@@ -46,11 +47,11 @@ def local_clustering(G: Any) -> Vector:
     G = prepare(G)
     with Scratch() as scratch:
         A = scratch.hold(arc_counts(G)) if G.directed else G.simple
-        edges = orient(A, scratch, values=G.directed)
+        degree = scratch.hold(row_counts(A)) if G.directed else simple_degree(G)
+        edges = orient(A, scratch, values=G.directed, degree=degree)
         arcs = scratch.hold(vertex_triangles(edges, weighted=G.directed))
         if not G.directed:
             arcs << binary.times(arcs, 2)
-        degree = scratch.hold(row_counts(A))
         possible = scratch.hold(binary.minus(degree, 1.0).new())
         possible(binary.times) << degree
         possible << binary.max(possible, 1.0)

@@ -1,29 +1,16 @@
-"""Core numbers, by peeling.
-
-The k-core is what is left after vertices of degree below k have been removed, again and again.
-Level by level, the vertices whose remaining degree is down to the level are peeled, and their
-neighbors lose an edge. A degree is never taken below the level, so it ends as the core number.
-
-A wide wave of peeled vertices is one product over (plus, pair), as in LAGraph. A path peels two
-vertices a wave, so thin waves go one vertex at a time. A vertex is scanned once for each level up
-to its core number, which is at most its degree: linear in all.
-"""
+"""Cores. The k-core is what is left once vertices of degree below k have gone, again and again."""
 
 from __future__ import annotations
 
 from typing import Any
 
 import numpy as np
-from graphblas import Matrix, Vector, binary, semiring
+from graphblas import Matrix, Vector, semiring
 from graphblas.dtypes import BOOL, INT64
-from numpy.typing import NDArray
 
-from ..graph import prepare_undirected, row_counts
-from ..grb import Cells, Rows, Scratch, bulk, cells, kernel, memory_errors, rows
-
-# A wave's calls cost about 0.3 ms and up to 2 ns for every vertex of the graph; they save some
-# 15 ns on each edge of the wave.
-WAVE_EDGES, WAVE_SHARE = 20_000, 1 / 8
+from ..graph import checks, prepare_undirected
+from ..grb import Scratch, bulk, full, memory_errors
+from .engine.peeling import Peeling
 
 
 @memory_errors
@@ -34,7 +21,7 @@ def core_number(G: Any) -> Vector:
 
     Parameters
     ----------
-    G : PreparedGraph or matrix
+    G : Graph or matrix
 
     Returns
     -------
@@ -48,73 +35,55 @@ def core_number(G: Any) -> Vector:
     >>> lg.core_number(G).to_dense()
     array([2, 2, 2, 1, 0])
     """
-    G = prepare_undirected(G, "core_number")
-    A, n = G.simple, G.n
-    degree = row_counts(A)
-    if not A.nvals:
-        return degree
-    edges, view, wide = rows(A), cells(degree), WAVE_EDGES + WAVE_SHARE * n
-    # Peeled vertices are appended to the queue; those from ``done`` on still have their edges.
-    remaining, queue = np.arange(n), np.empty(n, np.int64)
-    level, done, queued, left = -1, 0, 0, n
-    while True:
-        level, done, queued, left = _peel_thin(
-            edges, view, remaining, queue, level, done, queued, left, wide
-        )
-        if queued == n:
-            return degree
-        wave = _peel_wave(A, degree, queue[done:queued], level)
-        view.attach()
-        done, queued = queued, queued + len(wave)
-        queue[done:queued] = wave
-
-
-def _peel_wave(A: Matrix, degree: Vector, wave: NDArray[np.int64], level: int) -> NDArray[np.int64]:
-    """Remove the edges of a wave, and return the vertices that this brings down to the level."""
+    G = prepare_undirected(G, "core_number", weights=False)
+    if not G.simple.nvals:
+        return full(INT64, G.n, 0)
     with Scratch() as scratch:
-        peeled, lost, left = (scratch.vector(kind, degree.size) for kind in (BOOL, INT64, INT64))
-        bulk.pattern(peeled, wave)
-        lost << peeled.vxm(A, semiring.plus_pair[INT64])
-        left << degree.ewise_mult(lost, binary.first)
-        left << left.select(">", level)
-        left << left.ewise_mult(lost, binary.minus)
-        left << binary.max(left, level)
-        degree(binary.second) << left
-        left << left.select("==", level)
-        return bulk.indices(left)
+        peeling = Peeling(G, scratch)
+        peeling.run(0, G.n - 1)
+    levels = np.flatnonzero(peeling.ends)
+    core = np.empty(G.n, np.int64)  # the level in whose stretch of the order a vertex lies
+    core[peeling.order] = np.repeat(levels, np.diff(peeling.ends[levels], prepend=0))
+    return Vector.from_dense(core)
 
 
-@kernel
-def _peel_thin(
-    A: Rows,
-    degree: Cells,
-    remaining: NDArray[np.int64],
-    queue: NDArray[np.int64],
-    level: int,
-    done: int,
-    queued: int,
-    left: int,
-    wide: float,
-) -> tuple[int, int, int, int]:
-    """Peel until every vertex is queued, or those queued have ``wide`` edges between them."""
-    while queued < len(queue) and (queued - done) * level < wide:
-        if done < queued:
-            for v in A.row(queue[done]):
-                before = degree[v]
-                if before > level:
-                    degree[v] = before - 1
-                    if before - 1 == level:
-                        queue[queued] = v
-                        queued += 1
-            done += 1
-            continue
-        level, scanned, left = level + 1, left, 0
-        for place in range(scanned):
-            v = remaining[place]
-            if degree[v] == level:
-                queue[queued] = v
-                queued += 1
-            elif degree[v] > level:
-                remaining[left] = v
-                left += 1
-    return level, done, queued, left
+@memory_errors
+def k_core(G: Any, k: int) -> Matrix:
+    """The largest subgraph of an undirected graph in which every degree is at least k.
+
+    Self-loops are dropped, and count for no degree. Takes O(m + n) time.
+
+    Parameters
+    ----------
+    G : Graph or matrix
+    k : int
+        At least 0.
+
+    Returns
+    -------
+    Matrix
+        Symmetric and n×n: the core's edges, with their weights. They are all true if the graph
+        is directed, and only its pattern is symmetric.
+
+    Examples
+    --------
+    >>> import lagraph_fib as lg
+    >>> G = lg.Graph.from_edges([0, 0, 1, 2], [1, 2, 2, 3], [5, 6, 7, 8], directed=False)
+    >>> lg.k_core(G, 2).to_dense(0)
+    array([[0, 5, 6, 0],
+           [5, 0, 7, 0],
+           [6, 7, 0, 0],
+           [0, 0, 0, 0]])
+    """
+    G = prepare_undirected(G, "k_core", weights=False)
+    A, k = G.simple, min(checks.whole_number(k, "k"), G.n)
+    if k <= 1:
+        return A.dup()
+    with Scratch() as scratch:
+        peeling = Peeling(G, scratch)
+        peeling.run(k - 1, k - 1)
+        kept = scratch.vector(BOOL, G.n)
+        bulk.pattern(kept, peeling.survivors())
+        D = scratch.hold(kept.diag())
+        kept_rows = scratch.hold(D.mxm(A, semiring.any_second[A.dtype]).new())  # D A
+        return kept_rows.mxm(D, semiring.any_first[A.dtype]).new()  # D A D

@@ -20,8 +20,8 @@ from graphblas import Matrix, Vector, binary, monoid, semiring
 from graphblas.dtypes import INT64
 from numpy.typing import NDArray
 
-from ..graph import checks, prepare_undirected
-from ..grb import Rows, Scratch, as_csr, full, kernel, memory_errors, rows
+from ..graph import Naming, checks, prepare_undirected
+from ..grb import INT64_MAX, Rows, Scratch, as_csr, full, kernel, memory_errors, rows
 from .engine.orientation import PLUS_PAIR, Oriented, masked_product, orient
 from .engine.packed import packed_count
 
@@ -35,7 +35,7 @@ def triangle_count(G: Any, *, method: str = "auto") -> int:
 
     Parameters
     ----------
-    G : PreparedGraph or matrix
+    G : Graph or matrix
     method : {"auto", "cohen", "sandia", "flame"}
         ``"auto"`` is Sandia's method. Where it pays, the vertices are first ordered by degree,
         and the rows packed into words of 64 bits.
@@ -47,10 +47,10 @@ def triangle_count(G: Any, *, method: str = "auto") -> int:
     >>> lg.triangle_count(G)
     2
     """
-    G = prepare_undirected(G, "triangle_count")
+    G = prepare_undirected(G, "triangle_count", weights=False)
     checks.choice(method, ("auto", "cohen", "sandia", "flame"))
     with Scratch() as scratch:
-        L, _, paths = orient(G.edges, scratch, renumber=method == "auto")
+        L, _, paths = orient(G.edges, scratch, renumber=method == "auto", degree=G.out_degree)
         if method == "cohen":  # the loops of A would close a wedge of one edge
             return _total(masked_product(G.simple, L, L.T, paths)) // 2
         if method == "flame":
@@ -61,19 +61,20 @@ def triangle_count(G: Any, *, method: str = "auto") -> int:
 
 
 @memory_errors
-def triangles(G: Any) -> NDArray[np.int64]:
+def triangles(G: Any) -> NDArray[Any]:
     """Every triangle of an undirected graph, once. Weights and self-loops are ignored.
 
     Takes O(m √m + n log n) time, and O(m + n) memory beyond the result.
 
     Parameters
     ----------
-    G : PreparedGraph or matrix
+    G : Graph or matrix
 
     Returns
     -------
     numpy.ndarray
-        A k×3 INT64 array. Each row ascends; the rows are in no particular order.
+        A k×3 INT64 array. Each row ascends; the rows are in no particular order. On a named
+        graph it holds the names of those vertices.
 
     Examples
     --------
@@ -82,9 +83,9 @@ def triangles(G: Any) -> NDArray[np.int64]:
     >>> sorted(lg.triangles(G).tolist())
     [[0, 1, 2], [1, 2, 3]]
     """
-    G = prepare_undirected(G, "triangles")
+    G = prepare_undirected(G, "triangles", weights=False)
     with Scratch() as scratch:
-        L, order, paths = orient(G.edges, scratch)
+        L, order, paths = orient(G.edges, scratch, degree=G.out_degree)
         count = _count(L, paths)
         try:
             corners = np.empty((count, 3), np.int64)
@@ -96,7 +97,15 @@ def triangles(G: Any) -> NDArray[np.int64]:
             L = scratch.hold(as_csr(L, bool))
             names = np.arange(G.n) if order is None else order
             _list_triangles(rows(L), rows(L), names, np.full(G.n, -1), corners)
-    return corners
+    return _named(corners, G.naming)
+
+
+def _named(corners: NDArray[np.int64], naming: Naming) -> NDArray[Any]:
+    if not naming.named or naming.labels is None:
+        return corners
+    names = naming.answer(range(naming.n))
+    is_narrow = all(type(name) is int and abs(name) <= INT64_MAX for name in names)
+    return np.fromiter(names, np.int64 if is_narrow else object, naming.n)[corners]
 
 
 def vertex_triangles(edges: Oriented, *, weighted: bool = False) -> Vector:
@@ -136,7 +145,7 @@ def _count(L: Matrix, paths: int) -> int:
 
 
 def _total(C: Matrix) -> int:
-    total = int(C.reduce_scalar(monoid.plus).get(0))
+    total = int(C.reduce_scalar(monoid.plus).new().get(0))
     C.clear()
     return total
 

@@ -9,7 +9,7 @@ may become weak in turn (Wang and Cheng).
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from graphblas import Matrix, Vector, binary, monoid, semiring
@@ -17,14 +17,24 @@ from graphblas.dtypes import INT64
 from numpy.typing import NDArray
 
 from ..graph import checks, prepare_undirected, row_counts
-from ..grb import Cells, Rows, Scratch, as_csr, bulk, cells, kernel, memory_errors, rows
+from ..grb import (
+    INT64_MAX,
+    Cells,
+    Rows,
+    Scratch,
+    as_csr,
+    bulk,
+    cells,
+    costs,
+    kernel,
+    memory_errors,
+    rows,
+)
 from ..grb.lookup import Lookup, lookup
-from .engine.orientation import orient
+from .engine.degrees import at_tails
+from .engine.orientation import PATH, count_paths, orient
 from .triangles import edge_triangles
 
-# In the time that peeling takes to test one neighbor, some 40 ns, a recount gets through this
-# many paths of two edges. It also spends that long on every edge and vertex.
-PATHS_A_TEST = 6
 GONE = -1
 
 
@@ -36,7 +46,7 @@ def k_truss(G: Any, k: int) -> Matrix:
 
     Parameters
     ----------
-    G : PreparedGraph or matrix
+    G : Graph or matrix
     k : int
         At least 2. Every edge kept is in at least k - 2 triangles of edges kept.
 
@@ -57,52 +67,104 @@ def k_truss(G: Any, k: int) -> Matrix:
            [0, 1, 1, 0, 0],
            [0, 0, 0, 0, 0]])
     """
-    G = prepare_undirected(G, "k_truss")
+    G = prepare_undirected(G, "k_truss", weights=False)
     needed = min(checks.whole_number(k, "k", 2) - 2, G.n)
     with Scratch() as scratch:
-        edges = orient(G.edges, scratch)
+        edges = orient(G.edges, scratch, degree=G.out_degree)
         C = scratch.hold(edge_triangles(edges.L, edges.paths))
         if needed == 0:
             C(binary.plus) << binary.second[INT64](edges.L, 0)
-        recount = edges.paths / PATHS_A_TEST + edges.L.nvals + G.n
-        while needed and C.reduce_scalar(monoid.min).get(needed) < needed:
-            if _peeling_cost(C, needed) <= recount:
-                _peel(C, needed)
-                break
-            C << C.select(">=", needed)
-            with Scratch() as fresh:
-                C << fresh.hold(edge_triangles(C, edges.paths))
+        _shrink(C, needed)
         return edges.restored(C.ewise_add(C.T, binary.first).new())
 
 
-def _peeling_cost(C: Matrix, needed: int) -> int:
-    """The neighbors to test: for each weak edge, those of its end of lesser degree."""
+@memory_errors
+def truss_number(G: Any) -> Matrix:
+    """For each edge of an undirected graph, the largest k such that it is in the k-truss.
+
+    Weights and self-loops are ignored. Takes O(m √m log n) time and O(m + n) memory, beside O(n)
+    for each different k.
+
+    Parameters
+    ----------
+    G : Graph or matrix
+
+    Returns
+    -------
+    Matrix
+        Symmetric, n×n and INT64, with an entry for each edge: 2 if it is in no triangle.
+
+    Examples
+    --------
+    >>> import lagraph_fib as lg
+    >>> G = lg.Graph.from_edges([0, 0, 1, 2], [1, 2, 2, 3], directed=False)
+    >>> lg.truss_number(G).to_dense(0)
+    array([[0, 3, 3, 0],
+           [3, 0, 3, 0],
+           [3, 3, 0, 2],
+           [0, 0, 2, 0]])
+    """
+    G = prepare_undirected(G, "truss_number", weights=False)
     with Scratch() as scratch:
-        degree = scratch.hold(row_counts(C))
-        degree(binary.plus) << scratch.hold(row_counts(C.T))
-        D, weak = scratch.hold(degree.diag()), scratch.hold(C.select("<", needed).new())
-        weak << D.mxm(weak, semiring.min_first)
-        weak << weak.mxm(D, semiring.min_min)
-        return int(weak.reduce_scalar(monoid.plus).get(0))
+        edges = orient(G.edges, scratch, degree=G.out_degree)
+        T = scratch.hold(binary.second[INT64](edges.L, 2).new())  # T⟨L⟩ = 2
+        C = scratch.hold(edge_triangles(edges.L, edges.paths))
+        while C.nvals:
+            least = _least(C)
+            T(C.S) << least + 2  # C is the (least + 2)-truss
+            _shrink(C, least + 1)
+        return edges.restored(T.ewise_add(T.T, binary.first).new())
 
 
-def _peel(C: Matrix, needed: int) -> None:
-    """Peel C, the lower triangle of supports, down to its truss."""
+def _least(C: Matrix) -> int:
+    return int(C.reduce_scalar(monoid.min).new().get(INT64_MAX))
+
+
+def _shrink(C: Matrix, needed: int) -> None:
+    """Take C, a lower triangle of supports, down to the edges that keep ``needed`` of them."""
+    while _least(C) < needed:
+        with Scratch() as scratch:
+            degree = scratch.hold(row_counts(C))
+            degree(binary.plus) << scratch.hold(row_counts(C.T))
+            paths = count_paths(C, degree)
+            if _peeling_pays(C, needed, degree, paths):
+                _peel(C, needed, degree)
+                return
+            C << C.select(">=", needed)  # drop the weak edges
+            C << scratch.hold(edge_triangles(C, paths))  # C⟨C⟩ = C plus.pair C
+
+
+def _peeling_pays(C: Matrix, needed: int, degree: Vector, paths: int) -> bool:
+    """Peeling a weak edge tests the neighbors of its end of lesser degree."""
+    with Scratch() as scratch:
+        weak = scratch.hold(at_tails(degree, scratch.hold(C.select("<", needed).new())))
+        lesser = scratch.hold(weak.mxv(degree, semiring.plus_min[INT64]).new())
+        tests = bulk.reduce(lesser, monoid.plus[INT64])
+    recount = costs.on_all_threads(3 * PATH * paths + costs.TRANSPOSE * (C.nvals + C.nrows))
+    return bool((costs.RELAX + costs.WRITE) * tests <= recount)
+
+
+class _Edges(NamedTuple):
+    """The edges by number, so that what belongs to each lies in a full vector."""
+
+    number: Lookup  # of the edge (i, j), for i > j
+    tail: Cells
+    head: Cells
+    support: Cells
+
+
+def _peel(C: Matrix, needed: int, degree: Vector) -> None:
     n, m = C.nrows, C.nvals
     with Scratch() as scratch:
-        # The edges are numbered, so that their supports lie in a full vector.
-        tails, heads, counts = C.to_coo()
-        support = scratch.hold(Vector.from_dense(counts))
+        tails, heads, counts = (part.view(np.int64) for part in C.to_coo())
+        tail, head, support = (scratch.hold(Vector.from_dense(x)) for x in (tails, heads, counts))
         number = scratch.hold(Matrix.from_coo(tails, heads, np.arange(m), nrows=n, ncols=n))
         both = scratch.hold(as_csr(number.ewise_add(number.T, binary.first).new()))
         weak = bulk.indices(scratch.hold(support.select("<", needed).new()))
         queue = np.empty(m, np.int64)
         queue[: len(weak)] = weak
-        degree = cells(scratch.hold(row_counts(both)))
-        ends = tails.view(np.int64), heads.view(np.int64)
-        _peel_edges(
-            rows(both), lookup(number), degree, *ends, cells(support), needed, queue, len(weak)
-        )
+        edges = _Edges(lookup(number), cells(tail), cells(head), cells(support))
+        _peel_edges(rows(both), edges, cells(degree), needed, queue, len(weak))
         kept, counts = scratch.hold(support.select(">=", needed).new()).to_coo()
         C.clear()
         C.build(tails[kept], heads[kept], counts)
@@ -110,17 +172,10 @@ def _peel(C: Matrix, needed: int) -> None:
 
 @kernel
 def _peel_edges(
-    A: Rows,
-    number: Lookup,
-    degree: Cells,
-    tails: NDArray[np.int64],
-    heads: NDArray[np.int64],
-    support: Cells,
-    needed: int,
-    queue: NDArray[np.int64],
-    queued: int,
+    A: Rows, edges: _Edges, degree: Cells, needed: int, queue: NDArray[np.int64], queued: int
 ) -> None:
     """Remove the queued edges, and every edge that falls below ``needed`` on the way."""
+    number, tails, heads, support = edges
     while queued:
         queued -= 1
         edge = queue[queued]

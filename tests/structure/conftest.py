@@ -1,6 +1,6 @@
 import pytest
 
-from lagraph_fib.structure.engine import orientation
+from lagraph_fib.structure.engine import blocks, orientation
 
 
 @pytest.fixture(params=["as numbered", "by degree", "in blocks"])
@@ -8,8 +8,9 @@ def each_orientation(request):
     """Force each way of making the masked products."""
     with pytest.MonkeyPatch.context() as patch:
         if request.param == "by degree":
-            patch.setattr(orientation, "RENUMBERING_PATHS", -1)
+            patch.setattr(orientation, "_renumbering_pays", lambda *_: True)
             patch.setattr(orientation, "HUB_DEGREE", 0)
         if request.param == "in blocks":
             patch.setattr(orientation, "BLOCK_STEPS", 5)
+            patch.setattr(blocks, "BLOCK_ENTRIES", 5)
         yield

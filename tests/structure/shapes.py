@@ -2,6 +2,7 @@
 
 from functools import cache
 
+import networkx as nx
 import numpy as np
 import pytest
 from graphblas import unary
@@ -12,6 +13,15 @@ from tests.support import graphalytics_graph, graphalytics_output
 
 def undirected(tails, heads):
     return lg.Graph.from_edges(tails, heads, directed=False)
+
+
+def simple(oracle):
+    return nx.restricted_view(oracle, [], list(nx.selfloop_edges(oracle))).copy()
+
+
+def lagraph(data, name):
+    """One of LAGraph's test matrices."""
+    return lg.read_matrix(data / "lagraph" / f"{name}.mtx")
 
 
 def path(n, seed=None):

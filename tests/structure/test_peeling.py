@@ -4,17 +4,29 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lagraph_fib as lg
-from lagraph_fib.structure import cores, truss
+from lagraph_fib.structure import truss
+from lagraph_fib.structure.engine import peeling
 from tests.structure import shapes
+from tests.structure.shapes import simple
 from tests.support import entries, graph, listed, random_sample, samples
-
-
-def simple(oracle):
-    return nx.restricted_view(oracle, [], list(nx.selfloop_edges(oracle))).copy()
 
 
 def core_numbers(oracle):
     return [core for _, core in sorted(nx.core_number(simple(oracle)).items())]
+
+
+def core_edges(oracle, k):
+    return {
+        (u, v): w for u, v, w in nx.k_core(simple(oracle), k).to_directed().edges.data("weight")
+    }
+
+
+def truss_numbers(oracle):
+    numbers, k, kept = {}, 2, simple(oracle)
+    while (kept := nx.k_truss(kept, k)).edges:
+        numbers |= dict.fromkeys(kept.to_directed().edges, k)
+        k += 1
+    return numbers
 
 
 def supports(oracle, k):
@@ -29,12 +41,24 @@ def test_cores_agree_with_networkx(sample):
 
 @pytest.mark.parametrize("wide", [1, 30, 10**9])
 @pytest.mark.parametrize("m", [200, 1500])
-def test_cores_by_waves_and_by_single_steps(monkeypatch, wide, m):
-    monkeypatch.setattr(cores, "WAVE_EDGES", wide)
-    monkeypatch.setattr(cores, "WAVE_SHARE", 0)
+@pytest.mark.parametrize("many", [0, 100, 10**9])
+def test_cores_by_waves_and_by_single_steps(monkeypatch, wide, m, many):
+    monkeypatch.setattr(peeling, "_thresholds", lambda _: (float(wide), float(many)))
     for seed in range(3):
         G, oracle = random_sample(200, m, seed)
         assert listed(lg.core_number(G)) == core_numbers(oracle)
+        for k in (2, 3, 9, 10, 11):
+            assert entries(lg.k_core(G, k)) == core_edges(oracle, k)
+
+
+@given(samples(directed=False), st.integers(0, 5))
+def test_a_core_has_networkx_s_edges_and_their_weights(sample, k):
+    assert entries(lg.k_core(sample.G, k)) == core_edges(sample.nx, k)
+
+
+@given(samples(directed=False))
+def test_truss_numbers_agree_with_networkx(each_orientation, sample):
+    assert entries(lg.truss_number(sample.G)) == truss_numbers(sample.nx)
 
 
 @given(samples(directed=False), st.integers(2, 5))
@@ -46,10 +70,11 @@ def test_trusses_agree_with_networkx(each_orientation, sample, k):
 @pytest.mark.parametrize("k", [4, 5, 6, 7])
 def test_trusses_by_recounting_and_by_peeling(monkeypatch, recounts, k):
     for seed in range(3):
-        costs = iter([10**18] * recounts)
-        monkeypatch.setattr(truss, "_peeling_cost", lambda *_, costs=costs: next(costs, 0))
+        says = iter([False] * recounts)
+        monkeypatch.setattr(truss, "_peeling_pays", lambda *_, says=says: next(says, True))
         G, oracle = random_sample(60, 600, seed)
         assert entries(lg.k_truss(G, k)) == supports(oracle, k)
+    assert entries(lg.truss_number(G)) == truss_numbers(oracle)
 
 
 def test_loops_are_ignored():
@@ -69,14 +94,23 @@ def test_long_graphs_unravel_from_their_ends():
 @pytest.mark.parametrize("G", shapes.NOTHING)
 def test_without_edges(G):
     assert listed(lg.core_number(G)) == [0] * G.n
+    assert lg.truss_number(G).shape == (G.n, G.n)
     for k in (2, 3, 4, 10**30):
+        assert (lg.k_core(G, k).shape, lg.k_core(G, k).nvals) == ((G.n, G.n), 0)
         assert (lg.k_truss(G, k).shape, lg.k_truss(G, k).nvals) == ((G.n, G.n), 0)
 
 
 def test_bad_arguments_are_refused():
-    for call in (lg.core_number, lambda G: lg.k_truss(G, 3)):
+    for call in (
+        lg.core_number,
+        lg.truss_number,
+        lambda G: lg.k_core(G, 1),
+        lambda G: lg.k_truss(G, 3),
+    ):
         with pytest.raises(lg.GraphError, match="to_undirected"):
             call(graph("0>1"))
+    with pytest.raises(lg.GraphError, match="k must be"):
+        lg.k_core(graph("0-1"), -1)
     for k in (1, 3.5, True):
         with pytest.raises(lg.GraphError, match="k must be"):
             lg.k_truss(graph("0-1"), k)

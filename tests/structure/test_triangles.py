@@ -1,6 +1,9 @@
+import signal
+import time
 import tracemalloc
 from itertools import combinations, permutations
 
+import graphblas as gb
 import networkx as nx
 import numpy as np
 import pytest
@@ -46,8 +49,7 @@ def test_clustering_agrees_with_its_definition(each_orientation, sample):
 @pytest.mark.parametrize("word_cost", [0, 10**9])
 @pytest.mark.parametrize(("n", "m"), [(3, 9), (64, 900), (65, 2000), (300, 6000)])
 def test_packed_rows_count_the_same_or_decline(monkeypatch, word_cost, n, m):
-    monkeypatch.setattr(packed, "PATHS_AN_EDGE", 0)
-    monkeypatch.setattr(packed, "LEAST_PATHS", 0)
+    monkeypatch.setattr(packed, "_may_pay", lambda *_: True)
     monkeypatch.setattr(packed, "PATHS_A_WORD", word_cost)
     G, oracle = random_sample(n, m, seed=n)
     expected = sum(nx.triangles(oracle).values()) // 3
@@ -124,3 +126,30 @@ def test_snap(data, name):
     assert (np.diff(corners) > 0).all()
     assert np.count_nonzero(np.diff(np.sort(corners @ [G.n**2, G.n, 1]))) + 1 == count
     assert round(lg.local_clustering(G).to_dense().mean(), 4) == clustering
+
+
+def test_a_named_graph_lists_names():
+    A = graph("0-1 1-2 0-2 2-3").A
+    for labels in ([30, 10, 20, 0], ["c", "a", "b", "d"], [(1, 2), (0, 1), (5, 5), 7]):
+        assert lg.triangles(lg.Graph(A, labels=labels, named=True)).tolist() == [labels[:3]]
+        assert lg.triangles(lg.Graph(A, labels=labels)).tolist() == [[0, 1, 2]]
+
+
+def test_two_interrupts_free_nothing_that_a_thread_still_reads(monkeypatch, interruptible):
+    G, count, late = random_sample(300, 6000, seed=1).G, packed._count_rows, []
+
+    def interrupted(L, W, own, start, stop):
+        if start == 0:
+            for _ in range(2):
+                signal.raise_signal(signal.SIGINT)
+                time.sleep(0.3)  # the caller wakes, and must not leave
+            late.append(count(L, W, own, 0, G.n))
+        return 0
+
+    expected = lg.triangle_count(G)
+    monkeypatch.setattr(packed, "_may_pay", lambda *_: True)
+    monkeypatch.setattr(packed, "PATHS_A_WORD", 0)
+    monkeypatch.setattr(packed, "_count_rows", interrupted)
+    with gb.ss.Context(nthreads=2), pytest.raises(KeyboardInterrupt):
+        lg.triangle_count(G)
+    assert late == [expected]

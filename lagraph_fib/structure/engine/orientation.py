@@ -17,12 +17,13 @@ from graphblas.dtypes import BOOL, INT64
 from numpy.typing import NDArray
 
 from ...graph import row_counts
-from ...grb import Scratch
+from ...grb import Scratch, bulk, costs
 
-# Renumbering costs about 50 ns an entry, and a path of two edges 2 ns. It is expected to save
-# half of the paths, unless no vertex has more than HUB_DEGREE times the mean degree.
-RENUMBERING_PATHS = 50
+# Renumbering is expected to save half of the paths, unless no vertex has more than this many
+# times the mean degree.
 HUB_DEGREE = 2
+# A path of two edges in a masked product reads rows that are short, and mostly in cache.
+PATH: float = costs.PULL / 2
 # No call can be interrupted, so a product is cut into blocks of rows with about this many steps:
 # a second or two of work.
 BLOCK_STEPS = 1 << 30
@@ -35,43 +36,71 @@ class Oriented(NamedTuple):
 
     L: Matrix
     order: NDArray[np.int64] | None  # vertex i of L is order[i] of the graph; None: the same
-    paths: int  # of two edges
+    paths: int  # of two edges; an estimate if there are no hubs
 
     def restored(self, result: Any) -> Any:
         """A Vector or Matrix over L's vertices, in the graph's own numbering."""
-        if self.order is None:
-            return result
-        rank = np.empty_like(self.order)
-        rank[self.order] = np.arange(len(rank))
-        with Scratch() as scratch:
-            return scratch.hold(result)[rank if result.ndim == 1 else (rank, rank)].new()
+        return result if self.order is None else in_own_numbering(result, self.order)
 
 
-def orient(A: Matrix, scratch: Scratch, *, renumber: bool = True, values: bool = False) -> Oriented:
-    """Orient a symmetric matrix, dropping its loops. Its values are kept only if asked for."""
-    degree = scratch.hold(row_counts(A))
+def orient(
+    A: Matrix,
+    scratch: Scratch,
+    *,
+    renumber: bool = True,
+    values: bool = False,
+    degree: Vector | None = None,
+) -> Oriented:
+    """Orient a symmetric matrix, dropping its loops. Its values are kept only if asked for.
+
+    ``degree`` is its row counts, if the caller has them.
+    """
+    degree = scratch.hold(row_counts(A)) if degree is None else degree
     L = scratch.hold(A.select("tril", -1).new())
-    paths = _paths(L, degree)
-    has_hubs = degree.reduce(monoid.max).get(0) * A.nrows > HUB_DEGREE * A.nvals
-    if not (renumber and has_hubs and paths > RENUMBERING_PATHS * A.nvals):
+    widest = max(0, bulk.reduce(degree, monoid.max[INT64]))
+    at_most = widest * A.nvals // 4  # in(j) · out(j) ≤ d(j)² / 4
+    if widest * A.nrows <= HUB_DEGREE * A.nvals or not _renumbering_pays(at_most, A):
+        return Oriented(L, None, at_most)
+    paths = count_paths(L, degree)
+    if not (renumber and _renumbering_pays(paths, A)):
         return Oriented(L, None, paths)
     L.clear()
-    order = np.argsort(-degree.to_dense(), kind="stable")
     with Scratch() as copies:
+        ranked, order = by_falling_degree(A, degree, values=values)
+        L = scratch.hold(copies.hold(ranked).select("tril", -1).new())
+        return Oriented(L, order, count_paths(L, copies.hold(degree[order].new())))
+
+
+def _renumbering_pays(paths: int, A: Matrix) -> bool:
+    return bool(PATH * paths / 2 > 1.5 * costs.TRANSPOSE * A.nvals)
+
+
+def by_falling_degree(
+    A: Matrix, degree: Vector, *, values: bool = False
+) -> tuple[Matrix, NDArray[np.int64]]:
+    """A(order, order), and that order."""
+    order = np.argsort(-degree.to_dense(), kind="stable")
+    with Scratch() as scratch:
         if not values:  # a matrix of one value moves faster
-            A = copies.hold(unary.one[BOOL](A).new())
-        L = scratch.hold(copies.hold(A[order, order].new()).select("tril", -1).new())
-    degree << degree[order]
-    return Oriented(L, order, _paths(L, degree))
+            A = scratch.hold(unary.one[BOOL](A).new())
+        return A[order, order].new(), order
 
 
-def _paths(L: Matrix, degree: Vector) -> int:
+def in_own_numbering(result: Any, order: NDArray[np.int64]) -> Any:
+    """Undo a renumbering, for a Vector or Matrix that is given up."""
+    rank = np.empty_like(order)
+    rank[order] = np.arange(len(rank))
+    with Scratch() as scratch:
+        return scratch.hold(result)[rank if result.ndim == 1 else (rank, rank)].new()
+
+
+def count_paths(L: Matrix, degree: Vector) -> int:
     """Σ in(j) · out(j) over L; a loop counts as an edge in."""
     with Scratch() as scratch:
         out = scratch.hold(row_counts(L))
         through = scratch.hold(degree.ewise_mult(out, binary.minus).new())
         through(binary.times) << out
-        return int(through.reduce(monoid.plus).get(0))
+        return int(bulk.reduce(through, monoid.plus[INT64]))
 
 
 def row_blocks(n: int, steps: int, least: int = 1) -> Iterator[slice]:
