@@ -4,9 +4,11 @@ This is FastSV (Zhang, Azad and Hu; Algorithm 9 of "LAGraph Algorithms"). The ve
 forest in which f(v) ≤ v and every tree lies within one component. A round finds the least label
 beside each vertex with one product over (min, second), and hooks the vertex and its root there.
 
-Two things differ from the listing. Because f(v) ≤ v, one ascending pass shortcuts every vertex
-all the way to its root, where the listing needs a round for each halving of a long path. And once
-few edges still join two trees, they are merged one at a time rather than by more whole rounds.
+Three things differ from the listing. Because f(v) ≤ v, one ascending pass shortcuts every vertex
+all the way to its root, where the listing needs a round for each halving of a long path. A few
+edges of each root are enough, as a rule, to make one giant tree whose rows need not be read
+(Sutton, Ben-Nun and Barak's Afforest). And once few edges still join two trees, they are merged
+one at a time rather than by more whole rounds.
 """
 
 from __future__ import annotations
@@ -15,18 +17,21 @@ from itertools import count
 from typing import Any
 
 import numpy as np
-from graphblas import Matrix, Vector, binary, monoid, semiring
+from graphblas import Matrix, Vector, binary, monoid, select, semiring
 from graphblas.dtypes import INT64
 from numpy.typing import NDArray
 
-from ..graph import prepare
-from ..grb import Cells, Rows, Scratch, bulk, cells, kernel, memory_errors, rows
+from ..graph import PreparedGraph, prepare
+from ..graph.groups import as_groups
+from ..grb import NONE, Cells, Rows, Scratch, bulk, cells, costs, kernel, memory_errors, rows
+from ..heaps.engine.disjoint_sets import DisjointSets
 
-# A round costs about 1 ns an edge, and 20 ns a vertex; merging along one edge costs as much as
-# a vertex does. Merging takes over when it is no dearer than the rounds so far, which bounds them.
-MERGE_COST = 20
-# Vertices looked at to guess the largest tree. A wrong guess costs only time.
-SAMPLE = 256
+SAMPLE = 256  # vertices looked at to guess the largest tree; a wrong guess costs only time
+SAMPLED_EDGES = 4  # of each root; a random graph has a giant from one edge a vertex
+CALLS_A_ROUND = 8
+
+Indices = NDArray[np.int64]
+MIN, MAX, ISNE, TIMES = (op[INT64] for op in (binary.min, binary.max, binary.isne, binary.times))
 
 
 @memory_errors
@@ -37,7 +42,7 @@ def connected_components(G: Any) -> Vector:
 
     Parameters
     ----------
-    G : PreparedGraph or matrix
+    G : Graph or matrix
 
     Returns
     -------
@@ -52,77 +57,117 @@ def connected_components(G: Any) -> Vector:
     array([0, 1, 2, 0, 1])
     """
     G = prepare(G)
-    A, n = G.edges, G.n
-    if n == 0:
+    if G.n == 0:
         return Vector(INT64, 0)
-    symmetric = G.can_pull and not G.directed  # finding out would cost more than it saves
-    root = np.arange(n)  # f as an index list
-    f = Vector.from_dense(root)
-    # The first round: every vertex is a root, and any lesser neighbor will do.
-    f(binary.min) << A.mxv(f, semiring.ss.any_secondi[INT64])
-    _shortcut(f, root)
     with Scratch() as scratch:
-        least, greatest, flags = (scratch.vector(INT64, n) for _ in range(3))
+        forest = _Forest(G.edges, scratch)
+        if _is_thin(G.edges):
+            forest.merge(np.arange(G.n))
+        else:
+            _hook_in_rounds(G, forest, scratch)
+    return as_groups(forest.f)
 
-        def merged(rounds: int) -> bool:
-            """Finish by merging along the rows with a flag, if they are few enough."""
-            flags(binary.times) << G.out_degree
-            edges = flags.reduce(monoid.plus).get()
-            if not _merging_pays(edges, rounds, A):
-                return False
-            if edges:
-                flags << flags.select("!=", 0)
-                _merge_rows(rows(A), bulk.indices(flags), cells(f))
-                _shortcut(f, root)
-            return True
 
-        for rounds in count(1):
-            if symmetric:  # every edge between trees has an end outside the largest tree
-                flags << binary.isne(f, _commonest(root))
-                if merged(rounds - 1):
-                    break
-            least << f
-            least(binary.min) << A.mxv(f, semiring.min_second[INT64])
-            greatest << f
-            if not symmetric:  # an edge to a greater label is then in its tail's row alone
-                greatest(binary.max) << A.mxv(f, semiring.max_second[INT64])
-            flags << least.ewise_mult(greatest, binary.isne)
+def _hook_in_rounds(G: PreparedGraph, forest: _Forest, scratch: Scratch) -> None:
+    A, symmetric = G.edges, G.can_pull and not G.directed
+    least, greatest, flags = (scratch.vector(INT64, G.n) for _ in range(3))
+
+    def merged(rounds: int) -> bool:
+        """Finish by merging along the rows with a flag, if they are few enough."""
+        bulk.assign(flags, G.out_degree, accum=TIMES)
+        edges = bulk.reduce(flags, monoid.plus[INT64])
+        if not _merging_pays(edges, rounds, A):
+            return False
+        if edges:
+            bulk.select(flags, flags, select.valuene[INT64], 0)
+            forest.merge(bulk.indices(flags))
+        return True
+
+    # The first round: every vertex is a root, and any lesser neighbor will do.
+    bulk.mxv(least, A, forest.f, semiring.ss.any_secondi[INT64])
+    bulk.assign(forest.f, least, accum=MIN)
+    forest.shortcut()
+    if symmetric and _sampling_pays(A):
+        forest.merge(np.flatnonzero(forest.root == np.arange(G.n)), SAMPLED_EDGES)
+    for rounds in count(1):
+        f = forest.f
+        if symmetric:  # every edge between trees has an end outside the largest tree
+            flags << f.apply(ISNE, right=forest.commonest())
             if merged(rounds):
-                break
-            if not symmetric:
-                least(binary.min) << f.vxm(A, semiring.min_first[INT64])
-            _hook_roots(cells(f), root, cells(least))  # stochastic hooking
-            f(binary.min) << least  # aggressive hooking
-            _shortcut(f, root)
-    return f
+                return
+        bulk.assign(least, f)
+        bulk.mxv(least, A, f, semiring.min_second[INT64], accum=MIN)  # least min= A min.second f
+        if not symmetric:  # an edge to a greater label is then in its tail's row alone
+            bulk.assign(greatest, f)
+            bulk.mxv(greatest, A, f, semiring.max_second[INT64], accum=MAX)
+        bulk.ewise_mult(flags, least, f if symmetric else greatest, ISNE)
+        if merged(rounds + 1):
+            return
+        if not symmetric:
+            bulk.vxm(least, f, A, semiring.min_first[INT64], accum=MIN)
+        _hook_roots(cells(f), forest.root, cells(least))  # stochastic hooking
+        bulk.assign(f, least, accum=MIN)  # aggressive hooking
+        forest.shortcut()
+
+
+def _is_thin(A: Matrix) -> bool:
+    """Whether the calls of the rounds would cost more than merging along every edge."""
+    return bool(costs.RELAX * A.nvals + 2 * costs.WRITE * A.nrows < 6 * CALLS_A_ROUND * costs.CALL)
+
+
+def _round_cost(A: Matrix) -> float:
+    return costs.on_all_threads(costs.PULL * A.nvals / 2 + costs.ENTRY * A.nrows)
+
+
+def _sampling_pays(A: Matrix) -> bool:
+    """It takes two passes over the vertices, and spares a round."""
+    return bool(_round_cost(A) > 3 * costs.READ * A.nrows)
 
 
 def _merging_pays(edges: int, rounds: int, A: Matrix) -> bool:
-    return bool(MERGE_COST * edges <= rounds * (A.nvals + MERGE_COST * A.nrows))
+    """Merging takes over when it is no dearer than the rounds so far, which bounds them."""
+    return bool(costs.RELAX * edges <= rounds * _round_cost(A))
 
 
-def _commonest(root: NDArray[np.int64]) -> int:
-    """The root of the largest tree, most likely."""
-    roots, counts = np.unique(root[:: max(1, len(root) // SAMPLE)], return_counts=True)
-    return int(roots[counts.argmax()])
+class _Forest:
+    """The vector f, and ``root``: f as an index list, when every vertex points at its root."""
 
+    def __init__(self, A: Matrix, scratch: Scratch) -> None:
+        self._A, self._scratch = A, scratch
+        self.root = np.arange(A.nrows)
+        self.f = Vector.from_dense(self.root)
 
-def _shortcut(f: Vector, root: NDArray[np.int64]) -> None:
-    """Point every vertex at its root, and leave the roots in an index list."""
-    _list_roots(cells(f), root)
-    with Scratch() as scratch:
-        f << scratch.hold(Vector.from_dense(root))
+    def commonest(self) -> int:
+        """The root of the largest tree, most likely."""
+        sample = self.root[:: max(1, len(self.root) // SAMPLE)]
+        roots, counts = np.unique(sample, return_counts=True)
+        return int(roots[counts.argmax()])
+
+    def shortcut(self) -> None:
+        _list_roots(cells(self.f), self.root)
+        self._point_at_roots()
+
+    def merge(self, tails: Indices, most: int = NONE) -> None:
+        """Merge the trees at both ends of the edges out of ``tails``: ``most`` of each, or all."""
+        n = len(self.root)
+        trees = DisjointSets(cells(self._scratch.full(INT64, n, NONE)))
+        _merge_rows(rows(self._A), tails, most, cells(self.f), trees, self.root, np.full(n, NONE))
+        self._point_at_roots()
+
+    def _point_at_roots(self) -> None:
+        bulk.clear(self.f)
+        self.f = Vector.from_dense(self.root)
 
 
 @kernel
-def _list_roots(f: Cells, root: NDArray[np.int64]) -> None:
+def _list_roots(f: Cells, root: Indices) -> None:
     for v in range(len(root)):
         root[v] = v
         root[v] = root[f[v]]
 
 
 @kernel
-def _hook_roots(f: Cells, root: NDArray[np.int64], least: Cells) -> None:
+def _hook_roots(f: Cells, root: Indices, least: Cells) -> None:
     """f(root) min= least. GraphBLAS leaves an assignment with repeated indices undefined."""
     for v in range(len(root)):
         label = least[v]
@@ -131,23 +176,26 @@ def _hook_roots(f: Cells, root: NDArray[np.int64], least: Cells) -> None:
 
 
 @kernel
-def _find(f: Cells, v: int) -> int:
-    """The root above v, halving the path there."""
-    while True:
-        parent = f[v]
-        grandparent = f[parent]
-        if grandparent == parent:
-            return parent
-        f[v] = v = grandparent
-
-
-@kernel
-def _merge_rows(A: Rows, tails: NDArray[np.int64], f: Cells) -> None:
-    """Merge the trees at the two ends of every edge out of ``tails``."""
+def _merge_rows(
+    A: Rows, tails: Indices, most: int, f: Cells, trees: DisjointSets, root: Indices, first: Indices
+) -> None:
+    """Unite the trees, then list for each vertex the ``first`` root of its set."""
     for tail in tails:
-        ours = _find(f, tail)
+        own, left = f[tail], most
         for head in A.row(tail):
-            theirs = _find(f, head)
-            if theirs != ours:
-                f[max(ours, theirs)] = min(ours, theirs)
-                ours = min(ours, theirs)
+            other = f[head]
+            if other != own:
+                ours, theirs = trees.find(own), trees.find(other)
+                if ours != theirs:
+                    trees.unite(ours, theirs)
+            left -= 1
+            if left == 0:
+                break
+    for v in range(len(root)):
+        if root[v] == v:
+            leader = trees.find(v)
+            if first[leader] == NONE:
+                first[leader] = v
+            root[v] = first[leader]
+        else:
+            root[v] = root[root[v]]

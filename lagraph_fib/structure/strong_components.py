@@ -8,8 +8,8 @@ that are each known to be strongly connected. An edge back into the stack closes
 joins every segment from there up. When the search leaves a segment's first vertex, that segment
 is a component.
 
-A wide graph usually has one giant component. That is taken first by two breadth-first sweeps in
-whole-vector calls: the vertices that reach a hub, and of those the ones that it reaches.
+Two kinds of component are taken first, in whole-vector calls. A sink is one by itself. And a wide
+graph usually has a giant: the vertices that a hub reaches, and of those the ones that reach it.
 """
 
 from __future__ import annotations
@@ -18,20 +18,29 @@ from typing import Any
 
 import numpy as np
 from graphblas import Matrix, Vector, binary, monoid, semiring
-from graphblas.dtypes import INT64
+from graphblas.dtypes import BOOL, INT64
 from numpy.typing import NDArray
 
-from ..graph import PreparedGraph, prepare, row_counts
-from ..grb import Cells, Rows, Scratch, bulk, cells, full, kernel, memory_errors, rows
+from ..graph import PreparedGraph, prepare
+from ..graph.groups import as_groups
+from ..grb import (
+    Cells,
+    Rows,
+    Scratch,
+    bulk,
+    cells,
+    costs,
+    full,
+    keep_bitmap,
+    kernel,
+    memory_errors,
+    rows,
+)
+from ..traversal.engine.levels import level_search
 from .components import connected_components
 
 # label(v) is UNSEEN, then ~(v's place on the stack), and at last its component's name.
 UNSEEN = np.iinfo(np.int64).min
-# The search takes some 30 ns an edge, and a level of a sweep up to 1 ns for every edge and 5 for
-# every vertex. Sweeps are given up at this depth, where they have cost as much as they could save,
-SWEEP_LEVELS = 24
-# and are not tried with fewer edges a vertex than this, or fewer in all than pay for the calls.
-SWEEP_DEGREE, SWEEP_EDGES = 4, 100_000
 
 
 @memory_errors
@@ -42,7 +51,7 @@ def strongly_connected_components(G: Any) -> Vector:
 
     Parameters
     ----------
-    G : PreparedGraph or matrix
+    G : Graph or matrix
 
     Returns
     -------
@@ -60,47 +69,57 @@ def strongly_connected_components(G: Any) -> Vector:
     if G.n == 0 or (G.can_pull and not G.directed):
         return connected_components(G)
     label = full(INT64, G.n, UNSEEN)
-    if G.edges.nvals >= max(SWEEP_DEGREE * G.n, SWEEP_EDGES):
-        _label_giant(G, label)
+    if _sinks_pay(G.n):
+        with Scratch() as scratch:
+            sinks = scratch.hold(G.out_degree.select("==", 0).new())
+            label(binary.second) << sinks.apply("rowindex")
+    if (saving := _giant_saving(G.edges)) > 0:
+        _label_giant(G, label, saving)
     stack, segments = np.empty((2, G.n), np.int64)
     agenda = np.empty(G.edges.nvals + G.n, np.int64)
     _search(rows(G.edges), cells(label), stack, segments, agenda)
-    return label
+    return as_groups(label)
 
 
-def _label_giant(G: PreparedGraph, label: Vector) -> None:
-    """Label the component of the best connected vertex, unless it lies too deep."""
-    A = G.edges
+def _sinks_pay(n: int) -> bool:
+    """If a tenth of the vertices are sinks, each of which the search would write twice."""
+    return n / 10 > costs.break_even(2 * costs.WRITE, 10 * costs.ENTRY, 4 * costs.NOTATION_CALL)
+
+
+def _giant_saving(A: Matrix) -> float:
+    """The most that taking the giant in bulk could save; about two passes each way find it."""
+    sweeps = costs.on_all_threads(2 * costs.PULL * A.nvals + 20 * costs.ENTRY * A.nrows)
+    return float(costs.RELAX * A.nvals - sweeps - 20 * costs.NOTATION_CALL)
+
+
+def _label_giant(G: PreparedGraph, label: Vector, budget: float) -> None:
+    """Label the component of a hub, unless finding it costs more than it could save."""
+    A, degree = G.edges, G.out_degree
     with Scratch() as scratch:
-        paths = scratch.hold(row_counts(A.T))  # G.in_degree might first test A for symmetry
-        paths(binary.times) << G.out_degree
-        hub = bulk.indices(scratch.hold(paths.select("==", paths.reduce(monoid.max)).new()))[0]
-        members = scratch.full(INT64, G.n, 1)
-        if _sweep(A, hub, members, forward=False) and _sweep(A, hub, members, forward=True):
-            members << members.select("==", 1)
-            label(members.S) << bulk.indices(members)[0]
+        # The busiest successor of the busiest vertex, which might itself have no edge in.
+        successors = scratch.hold(A[_greatest(degree), :].new())
+        hub = _greatest(scratch.hold(degree.ewise_mult(successors, binary.first).new()))
+        with level_search(G) as search:
+            search.run(np.array([hub]))
+            unsure = scratch.hold(search.levels())
+        members, found = keep_bitmap(scratch.vector(BOOL, G.n)), scratch.vector(BOOL, G.n)
+        found[hub] = True
+        # The way back is pulled along A's own rows, so it needs no transpose.
+        while found.nvals:
+            members(found.S) << True
+            unsure(~found.S, replace=True) << unsure
+            edges = unsure.nvals * A.nvals / G.n
+            budget -= costs.on_all_threads(costs.PULL * edges / 4 + costs.ENTRY * G.n)
+            if budget < 0:
+                return
+            found(unsure.S, replace=True) << A.mxv(members, semiring.any_pair[BOOL])
+        label(members.S) << bulk.indices(members)[0]
 
 
-def _sweep(A: Matrix, hub: int, members: Vector, *, forward: bool) -> bool:
-    """Zero the members that have no path from the hub, or to it. False if the paths are long."""
+def _greatest(x: Vector) -> int:
     with Scratch() as scratch:
-        seen, hits = scratch.full(INT64, A.nrows, 0), scratch.full(INT64, A.nrows, 0)
-        frontier = scratch.vector(INT64, A.nrows)
-        frontier[hub] = hits[hub] = 1
-        for _ in range(SWEEP_LEVELS):
-            seen << hits
-            # Adding into a full vector is several times faster than a masked product.
-            if forward:
-                hits(binary.plus) << frontier.vxm(A, semiring.plus_pair[INT64])
-            else:
-                hits(binary.plus) << A.mxv(seen, semiring.plus_second[INT64])
-            hits(binary.min) << members
-            frontier << hits.ewise_mult(seen, binary.minus)
-            frontier << frontier.select("==", 1)
-            if not frontier.nvals:
-                members << seen
-                return True
-    return False
+        top = scratch.hold(x.select("==", bulk.reduce(x, monoid.max[INT64])).new())
+        return int(bulk.indices(top)[0])
 
 
 @kernel

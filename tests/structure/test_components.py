@@ -34,19 +34,21 @@ def test_both_kinds_agree_with_networkx(sample):
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize("m", [200, 400, 3000])
 @pytest.mark.parametrize("always_merge", [False, True])
-def test_hooking_and_merging_each_finish_the_job(monkeypatch, directed, m, always_merge):
+@pytest.mark.parametrize("sampling", [False, True])
+def test_hooking_and_merging_each_finish_the_job(monkeypatch, directed, m, always_merge, sampling):
+    monkeypatch.setattr(components, "_is_thin", lambda _: False)
+    monkeypatch.setattr(components, "_sampling_pays", lambda _: sampling)
     monkeypatch.setattr(components, "_merging_pays", lambda edges, *_: always_merge or not edges)
     for seed in range(5):
         G, oracle = random_sample(400, m, seed, directed=directed)
         assert listed(lg.connected_components(G)) == weak(oracle)
 
 
-@pytest.mark.parametrize("levels", [1, 4, 100])
+@pytest.mark.parametrize("budget", [1, 4000, 1e18])
 @pytest.mark.parametrize("m", [100, 450, 900])
-def test_sweeps_for_the_giant_may_finish_or_give_up(monkeypatch, levels, m):
-    monkeypatch.setattr(strong_components, "SWEEP_DEGREE", 0)
-    monkeypatch.setattr(strong_components, "SWEEP_EDGES", 0)
-    monkeypatch.setattr(strong_components, "SWEEP_LEVELS", levels)
+def test_sweeps_for_the_giant_may_finish_or_give_up(monkeypatch, budget, m):
+    monkeypatch.setattr(strong_components, "_giant_saving", lambda _: budget)
+    monkeypatch.setattr(strong_components, "_sinks_pay", lambda _: True)
     for seed in range(4):
         G, oracle = random_sample(300, m, seed, directed=True)
         assert listed(lg.strongly_connected_components(G)) == strong(oracle)
