@@ -18,24 +18,29 @@ import numpy as np
 from graphblas import Vector, binary, dtypes, semiring
 from numpy.typing import NDArray
 
-from ..graph import PreparedGraph, checks, prepare_undirected, row_counts
+from ..errors import GraphError
+from ..graph import PreparedGraph, checks, prepare_undirected
 from ..grb import Rows, Scratch, bulk, kernel, memory_errors, rows
 from ..heaps.base import checked_capacity
 from ..heaps.engine.fibonacci_trees import SCANS_PER_EXTRACTION, FibonacciTrees, new_fibonacci_trees
+from .engine.degrees import simple_degree
+from .engine.least_degree import choices_on_heap
 
 GONE = -1
 Worklist = NDArray[np.int64]
 
 
 @memory_errors
-def maximal_independent_set(G: Any, *, method: str = "greedy", seed: int | None = None) -> Vector:
+def maximal_independent_set(
+    G: Any, *, method: str = "greedy", seed: int | None = None, heap: Any = None
+) -> Vector:
     """A set of vertices, no two of them adjacent, to which no other can be added.
 
     It need not be a largest such set. Weights and self-loops are ignored.
 
     Parameters
     ----------
-    G : PreparedGraph
+    G : Graph or matrix
         Undirected.
     method : {"greedy", "luby"}
         ``"greedy"`` takes a vertex of least remaining degree each time, in O(m + n log n).
@@ -44,6 +49,10 @@ def maximal_independent_set(G: Any, *, method: str = "greedy", seed: int | None 
     seed : int, optional
         Chooses Luby's scores, or shuffles the greedy method's ties. Each seed, and ``None`` too,
         gives the same set on every run.
+    heap : class, optional
+        Run the greedy method as the paper has it, with every vertex in a heap of this class. A tie
+        then goes to the smallest index, unless there is a seed. By default a Fibonacci heap holds
+        only the vertices of low degree, which is faster.
 
     Returns
     -------
@@ -59,20 +68,28 @@ def maximal_independent_set(G: Any, *, method: str = "greedy", seed: int | None 
     """
     checks.choice(method, ("greedy", "luby"))
     seed = None if seed is None else checks.whole_number(seed, "seed")
-    graph = prepare_undirected(G, "maximal_independent_set")
+    if heap is not None and method != "greedy":
+        raise GraphError(f'method="{method}" uses no heap; drop heap=, or use method="greedy"')
+    graph = prepare_undirected(G, "maximal_independent_set", weights=False)
     members = Vector(bool, graph.n)
-    if graph.n:
+    if heap is not None:
+        bulk.pattern(members, choices_on_heap(graph, _tie_order(graph.n, seed), heap))
+    elif graph.n:
         bulk.pattern(members, (greedy_choices if method == "greedy" else _luby)(graph, seed))
     return members
+
+
+def _tie_order(n: int, seed: int | None) -> NDArray[np.int64]:
+    return np.arange(n) if seed is None else np.random.default_rng(seed).permutation(n)
 
 
 def greedy_choices(G: PreparedGraph, seed: int | None) -> NDArray[np.int64]:
     """The members, in the order in which they were taken."""
     n = checked_capacity(G.n)
-    waiting = np.arange(n) if seed is None else np.random.default_rng(seed).permutation(n)
+    waiting = _tie_order(n, seed)
     with Scratch() as scratch:
         heap = new_fibonacci_trees(n, dtypes.INT64, scratch)
-        bulk.assign(heap.key.vector, _degree(G))
+        bulk.assign(heap.key.vector, simple_degree(G))
         heap.key.attach()
         chosen, neighbours = np.empty((2, n), np.int64)
         return chosen[: _take_all(rows(G.simple), heap, waiting, neighbours, chosen)]
@@ -141,7 +158,7 @@ def _remove_with_neighbours(
 
 
 def _luby(G: PreparedGraph, seed: int | None) -> NDArray[np.int64]:
-    A, degree, rng = G.simple, _degree(G), np.random.default_rng(seed or 0)
+    A, degree, rng = G.simple, simple_degree(G), np.random.default_rng(seed or 0)
     with Scratch() as scratch:
         score, rival = (scratch.vector(dtypes.FP64, G.n) for _ in range(2))
         members, beaten, winners, covered = (scratch.vector(bool, G.n) for _ in range(4))
@@ -158,7 +175,3 @@ def _luby(G: PreparedGraph, seed: int | None) -> NDArray[np.int64]:
             score(~covered.S, replace=True) << score
             candidates = bulk.indices(score)
         return bulk.indices(members)
-
-
-def _degree(G: PreparedGraph) -> Vector:
-    return row_counts(G.simple) if G.nself_edges else G.out_degree

@@ -5,7 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lagraph_fib as lg
+from lagraph_fib.graph import prepare
 from lagraph_fib.structure.independent_set import greedy_choices
+from tests.structure.shapes import simple
 from tests.support import entries, graph, random_sample, samples
 
 METHODS = pytest.mark.parametrize("method", ["greedy", "luby"])
@@ -19,18 +21,14 @@ def members(G, **options):
     return set(entries(found))
 
 
-def without_loops(oracle):
-    return nx.Graph(nx.restricted_view(oracle, [], list(nx.selfloop_edges(oracle))))
-
-
 def assert_maximal_and_independent(oracle, found):
-    assert without_loops(oracle).subgraph(found).number_of_edges() == 0
+    assert simple(oracle).subgraph(found).number_of_edges() == 0
     assert nx.is_dominating_set(oracle, found)
 
 
 def assert_greedy(G, oracle, seed):
     """Replay the choices on NetworkX: each has the least degree in what is left."""
-    left, choices = without_loops(oracle), greedy_choices(G, seed).tolist()
+    left, choices = simple(oracle), greedy_choices(prepare(G), seed).tolist()
     for v in choices:
         assert left.degree[v] == min(degree for _, degree in left.degree)
         left.remove_nodes_from([v, *left[v]])
@@ -102,6 +100,7 @@ def test_the_graph_is_left_as_it_was(method):
     [
         ("0>1", {}, "to_undirected"),
         ("0-1", {"method": "best"}, "'greedy', 'luby'"),
+        ("0-1", {"method": "luby", "heap": lg.BinaryHeap}, "no heap"),
         ("0-1", {"seed": -1}, "seed"),
         ("0-1", {"seed": 0.5}, "seed"),
     ],
@@ -109,3 +108,31 @@ def test_the_graph_is_left_as_it_was(method):
 def test_bad_input_is_refused(text, options, message):
     with pytest.raises(lg.GraphError, match=message):
         lg.maximal_independent_set(graph(text), **options)
+
+
+@pytest.mark.parametrize("heap", [lg.FibonacciHeap, lg.BinaryHeap, lg.BinomialQueue])
+@given(sample=samples(directed=False, min_n=0))
+def test_on_a_heap_it_is_the_algebraic_set(heap, sample):
+    expected = set(entries(lg.algebraic.maximal_independent_set(sample.G)))
+    assert members(sample.G, heap=heap) == expected
+    assert_maximal_and_independent(sample.nx, members(sample.G, heap=heap, seed=1))
+
+
+def test_any_heap_class_does_the_work():
+    class Watched(lg.BinaryHeap):
+        inserted = 0
+
+        def insert(self, item, key):
+            Watched.inserted += 1
+            super().insert(item, key)
+
+    G = random_sample(10, 20, seed=1).G
+    assert members(G, heap=Watched) == members(G, heap=lg.MappingHeap)
+    assert Watched.inserted == G.n
+    with lg.counting() as counts:
+        members(random_sample(300, 900, seed=1).G, heap=lg.FibonacciHeap)
+    assert counts.links > 0
+    assert counts.cuts > 0
+    for n in (0, 3):
+        with pytest.raises(TypeError, match="class"):
+            members(gb.Matrix(bool, n, n), heap=lg.MappingHeap(5))
