@@ -1,0 +1,85 @@
+"""Jaccard's coefficient: the neighbors that two vertices share, over those that either has.
+
+The shared neighbors are C⟨pairs⟩ = A plus.pair Aᵀ, and the union has d(u) + d(v) - C(u, v). For an
+edge, C counts its triangles, which the oriented products find with far less work at the hubs.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from graphblas import Matrix, binary, monoid, semiring
+from graphblas.dtypes import FP64, INT64
+
+from ..errors import GraphError
+from ..graph import PreparedGraph, arrays, prepare_undirected
+from ..grb import Scratch, as_csr, bulk, memory_errors
+from .engine.degrees import at_tails, simple_degree
+from .engine.orientation import masked_product, orient
+from .triangles import edge_triangles
+
+
+@memory_errors
+def jaccard(G: Any, pairs: Any = None) -> Matrix:
+    """Jaccard's coefficient of each edge of an undirected graph, or of the pairs given.
+
+    Weights are ignored. The values are NetworkX's, so a vertex with a self-loop is among its own
+    neighbors but is never a shared one. All the edges take O(m √m) time, and a pair O(d(u) + d(v)).
+
+    Parameters
+    ----------
+    G : Graph or matrix
+    pairs : Matrix or SciPy sparse array, optional
+        n×n, with an entry of any value at each pair wanted. By default every edge but the loops.
+
+    Returns
+    -------
+    Matrix
+        FP64, with an entry for each pair: 0 if nothing is shared.
+
+    Examples
+    --------
+    >>> import lagraph_fib as lg
+    >>> G = lg.Graph.from_edges([0, 0, 1, 2], [1, 2, 2, 3], directed=False)
+    >>> J = lg.jaccard(G)
+    >>> float(J.get(0, 2)), float(J.get(2, 3))
+    (0.25, 0.0)
+    """
+    G = prepare_undirected(G, "jaccard", weights=False)
+    with Scratch() as scratch:
+        if pairs is None:
+            pairs, degree = G.simple, simple_degree(G)
+            edges = orient(G.edges, scratch, degree=G.out_degree)
+            below = scratch.hold(edge_triangles(edges.L, edges.paths))
+            both_ways = below.ewise_add(below.T, binary.first).new()
+            shared = overlap = scratch.hold(edges.restored(both_ways))
+        else:
+            pairs, degree = _checked(pairs, G), G.out_degree
+            shared = overlap = scratch.hold(_shared(G.simple, pairs, G))
+            if G.nself_edges:
+                overlap = scratch.hold(_shared(G.edges, pairs, G))
+        union = scratch.hold(at_tails(degree, shared))  # d(u)
+        union << union.mxm(scratch.hold(degree.diag()), semiring.any_plus[INT64])  # + d(v)
+        union << union.ewise_mult(overlap, binary.minus)  # - C(u, v)
+        J = pairs.apply(binary.second[FP64], right=0.0).new()  # J⟨pairs⟩ = 0
+        J(binary.second) << scratch.hold(shared.ewise_mult(union, binary.truediv[FP64]).new())
+        return J
+
+
+def _shared(A: Matrix, pairs: Matrix, G: PreparedGraph) -> Matrix:
+    """C⟨pairs⟩ = A plus.pair Aᵀ"""
+    with Scratch() as scratch:
+        walked = scratch.hold(G.out_degree.vxm(pairs, semiring.plus_first[INT64]).new())
+        return masked_product(pairs, A, A.T, 2 * bulk.reduce(walked, monoid.plus[INT64]))
+
+
+def _checked(pairs: Any, G: PreparedGraph) -> Matrix:
+    if not arrays.is_sparse(pairs):
+        raise TypeError(
+            f"pairs must be a Matrix with an entry for each pair, not {type(pairs).__name__}; "
+            f"use Matrix.from_coo(us, vs, True, nrows={G.n}, ncols={G.n})"
+        )
+    pairs = arrays.sparse_matrix(pairs)
+    if pairs.shape != (G.n, G.n):
+        raise GraphError(f"pairs must be {G.n} by {G.n}, not {pairs.nrows} by {pairs.ncols}")
+    return as_csr(pairs)
