@@ -23,7 +23,9 @@ from graphblas.dtypes import INT64
 from numpy.typing import NDArray
 
 from ..graph import checks, prepare
+from ..graph.groups import as_groups
 from ..grb import Cells, Rows, cells, kernel, memory_errors, rows
+from .engine.merged_edges import warn_of_merged_edges
 
 # No graph that fits in memory takes this many rounds to settle.
 MOST_ROUNDS = 1 << 62
@@ -38,7 +40,7 @@ def label_propagation(G: Any, *, max_iter: int = 100) -> Vector:
 
     Parameters
     ----------
-    G : PreparedGraph or matrix
+    G : Graph or matrix
     max_iter : int
         The number of rounds. Labels need not settle, and it is no error if they do not.
 
@@ -56,6 +58,7 @@ def label_propagation(G: Any, *, max_iter: int = 100) -> Vector:
     """
     G = prepare(G)
     rounds, n = checks.whole_number(max_iter, "max_iter"), G.n
+    warn_of_merged_edges(G, "label_propagation")
     if n == 0:
         return Vector(INT64, 0)
     even, odd = (Vector.from_dense(np.arange(n)) for _ in range(2))
@@ -70,7 +73,7 @@ def label_propagation(G: Any, *, max_iter: int = 100) -> Vector:
         (votes, ballot, called, voters, changed),
     )
     (even if rounds % 2 else odd).clear()
-    return odd if rounds % 2 else even
+    return as_groups(odd if rounds % 2 else even)
 
 
 @kernel

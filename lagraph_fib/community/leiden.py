@@ -1,0 +1,87 @@
+"""Connected communities of high modularity, by the Leiden method (Traag, Waltman and van Eck).
+
+It is Louvain's method with one more step. After a level's moves, the vertices of each community
+gather into connected groups, and it is these that become the next level's vertices, each starting
+in its community. So a part of a community can still leave it as a whole. A climb ends when each
+community is one vertex, and therefore connected. The next climb starts from its result.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from graphblas import Vector
+
+from ..graph import prepare
+from ..grb import Scratch, memory_errors
+from ..structure.engine.chance import generator
+from .engine.level import Labels, Level, checked_resolution, compact, first_level, named_by_least
+from .engine.moves import Mover
+
+# A climb that adds no more modularity than this is the last, and so is the one of this number.
+LEAST_GAIN, MOST_CLIMBS = 1e-3, 4
+
+
+@memory_errors
+def leiden(G: Any, *, resolution: float = 1.0, seed: int | None = None) -> Vector:
+    """Split a graph into connected communities of high ``modularity``.
+
+    In a directed graph a community is connected if direction is ignored. Weights count, and must
+    not be negative. Each level takes O(m + n) time, and the levels shrink fast.
+
+    Parameters
+    ----------
+    G : Graph or matrix
+    resolution : float
+        At least 0. Above 1 it favors smaller communities.
+    seed : int, optional
+        Varies the order in which vertices are visited. Without one, every run gives the same
+        result.
+
+    Returns
+    -------
+    Vector
+        A full INT64 vector: for each vertex, the smallest index in its community.
+
+    Examples
+    --------
+    >>> import lagraph_fib as lg
+    >>> G = lg.Graph.from_edges([0, 0, 1, 2, 3, 3, 4], [1, 2, 2, 3, 4, 5, 5], directed=False)
+    >>> lg.leiden(G).to_dense()
+    array([0, 0, 0, 3, 3, 3])
+    """
+    *_, labels = partitions(G, checked_resolution(resolution), seed)
+    return named_by_least(labels)
+
+
+def partitions(G: Any, resolution: float, seed: int | None) -> Iterator[Labels]:
+    """Each vertex's community after each climb; the modularity never falls."""
+    G, random = prepare(G, duplicates="sum"), generator(seed)
+    with Scratch() as scratch:
+        if (first := first_level(G, "leiden", scratch)) is None:
+            yield np.arange(G.n)
+            return
+        first, labels = first.both_ways(scratch), None
+        mover = Mover(first, resolution, random)
+        for _ in range(MOST_CLIMBS):
+            labels, gain = _climb(first, labels, mover)
+            yield labels
+            if gain <= LEAST_GAIN:
+                return
+
+
+def _climb(level: Level, community: Labels | None, mover: Mover) -> tuple[Labels, float]:
+    """The communities at the top, and the modularity gained on the way."""
+    top, gained = np.arange(level.n), 0.0  # each vertex's place in the level
+    with Scratch() as scratch:
+        while True:
+            community, gain = mover.improve(level, community)
+            group = compact(mover.gather(level, community))
+            gained, count = gained + gain, int(group.max()) + 1
+            if count == level.n:  # no two gain by being together
+                return top, gained
+            start = np.empty(count, np.int64)
+            start[group] = community
+            level, community, top = level.merged(group, scratch), compact(start), group[top]

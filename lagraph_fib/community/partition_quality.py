@@ -1,0 +1,58 @@
+"""Coverage and performance: how well a partition's communities agree with the edges (Fortunato)."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from graphblas import monoid, semiring
+from graphblas.dtypes import INT64
+
+from ..graph import arrays, prepare, row_counts
+from ..grb import Scratch, memory_errors
+from ..structure.engine.indicator import indicator
+from .engine.merged_edges import warn_of_merged_edges
+
+
+@memory_errors
+def partition_quality(G: Any, labels: Any) -> tuple[float, float]:
+    """The coverage and the performance of a partition, as NetworkX defines them.
+
+    The graph may be directed. Weights are ignored, and a self-loop is an edge within a community.
+    Takes O(m + n log n) time.
+
+    Parameters
+    ----------
+    G : Graph or matrix
+    labels : Vector, Series, sequence of n labels, or {vertex: label}
+        Vertices with equal labels form a community. Labels are numbers or strings.
+
+    Returns
+    -------
+    coverage : float
+        The share of the edges that lie within a community; 0 if there are none.
+    performance : float
+        The share of the pairs of vertices that are joined and in one community, or neither; 0 if
+        there are none.
+
+    Examples
+    --------
+    >>> import lagraph_fib as lg
+    >>> G = lg.Graph.from_edges([0, 0, 1, 2, 3], [1, 2, 2, 3, 4], directed=False)
+    >>> lg.partition_quality(G, [0, 0, 0, 1, 1])
+    (0.8, 0.9)
+    """
+    G = prepare(G)
+    community = arrays.vertex_groups(labels, G.naming, "labels")
+    warn_of_merged_edges(G, "partition_quality")
+    if G.n == 0:
+        return 0.0, 0.0
+    with Scratch() as scratch:
+        S = scratch.hold(indicator(community))
+        inside = scratch.hold(G.edges.mxm(S, semiring.plus_pair[INT64]).new(mask=S.S))  # ⟨S⟩ = A S
+        within = int(inside.reduce_scalar(monoid.plus).new().get(0))
+        sizes = scratch.hold(row_counts(S.T))
+        apart = G.n**2 - int(sizes.inner(sizes).new().get())  # ordered pairs
+    loops = 0 if G.directed else G.nself_edges  # every other edge is stored twice
+    arcs, within = G.edges.nvals + loops, within + loops
+    right = within + apart - (arcs - within)
+    return within / arcs if arcs else 0.0, right / (G.n * (G.n - 1)) if G.n > 1 else 0.0
