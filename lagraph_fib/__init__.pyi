@@ -54,6 +54,7 @@ from .structure.strong_components import (
 from .structure.triangles import triangle_count as triangle_count
 from .structure.triangles import triangles as triangles
 from .structure.truss import k_truss as k_truss
+from .structure.truss import truss_number as truss_number
 from .traversal.bfs import BreadthFirstTree as BreadthFirstTree
 from .traversal.bfs import bfs as bfs
 from .traversal.bidirectional import bidirectional_bfs as bidirectional_bfs
