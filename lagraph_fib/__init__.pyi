@@ -50,6 +50,7 @@ from .structure.cores import k_core as k_core
 from .structure.independent_set import maximal_independent_set as maximal_independent_set
 from .structure.jaccard import jaccard as jaccard
 from .structure.rich_club import rich_club as rich_club
+from .structure.square_clustering import square_clustering as square_clustering
 from .structure.strong_components import (
     strongly_connected_components as strongly_connected_components,
 )
