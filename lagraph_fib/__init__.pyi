@@ -50,6 +50,7 @@ from .structure.cores import k_core as k_core
 from .structure.independent_set import maximal_independent_set as maximal_independent_set
 from .structure.jaccard import jaccard as jaccard
 from .structure.maximal_matching import maximal_matching as maximal_matching
+from .structure.maximum_matching import maximum_matching as maximum_matching
 from .structure.rich_club import rich_club as rich_club
 from .structure.square_clustering import square_clustering as square_clustering
 from .structure.strong_components import (
