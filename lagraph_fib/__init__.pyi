@@ -44,6 +44,7 @@ from .spanning.forest import SpanningForest as SpanningForest
 from .spanning.minimum import minimum_spanning_tree as minimum_spanning_tree
 from .spanning.prim import prim as prim
 from .structure.clustering import local_clustering as local_clustering
+from .structure.coloring import coloring as coloring
 from .structure.components import connected_components as connected_components
 from .structure.cores import core_number as core_number
 from .structure.cores import k_core as k_core
