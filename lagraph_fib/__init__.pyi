@@ -4,6 +4,7 @@ from .centrality.betweenness import edge_betweenness as edge_betweenness
 from .centrality.closeness import closeness as closeness
 from .centrality.pagerank import pagerank as pagerank
 from .community.label_propagation import label_propagation as label_propagation
+from .community.leiden import leiden as leiden
 from .community.louvain import louvain as louvain
 from .community.modularity import modularity as modularity
 from .errors import ConvergenceError as ConvergenceError
