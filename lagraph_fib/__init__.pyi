@@ -7,6 +7,7 @@ from .community.label_propagation import label_propagation as label_propagation
 from .community.leiden import leiden as leiden
 from .community.louvain import louvain as louvain
 from .community.modularity import modularity as modularity
+from .community.partition_quality import partition_quality as partition_quality
 from .errors import ConvergenceError as ConvergenceError
 from .errors import FormatError as FormatError
 from .errors import GraphError as GraphError
