@@ -6,6 +6,7 @@ from .centrality.pagerank import pagerank as pagerank
 from .community.label_propagation import label_propagation as label_propagation
 from .community.leiden import leiden as leiden
 from .community.louvain import louvain as louvain
+from .community.markov_clustering import markov_clustering as markov_clustering
 from .community.modularity import modularity as modularity
 from .community.partition_quality import partition_quality as partition_quality
 from .errors import ConvergenceError as ConvergenceError
