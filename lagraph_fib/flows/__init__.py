@@ -1,0 +1,1 @@
+"""Flows in networks: the greatest, and the cheapest."""

@@ -1,0 +1,1 @@
+"""The networks, searches and arithmetic behind the flow functions."""

@@ -1,0 +1,123 @@
+"""Exact labels for push-relabel: a breadth-first search back from the target, on arcs with room."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from graphblas import Matrix, dtypes, select, semiring
+from numpy.typing import NDArray
+
+from ...grb import NONE, Scratch, bulk, costs, keep_bitmap, kernel
+from .push_relabel import Preflow
+
+PASSES_A_PULL = 4  # over the vertices, each a call
+
+
+def label_exactly(preflow: Preflow, arcs: Matrix, target: int, barred: int) -> None:
+    """Label every vertex but ``barred``, and list those with excess for the next wave."""
+    n, state = arcs.nrows, preflow.state
+    for view, value in ((preflow.label, n), (preflow.passed, 0)):
+        bulk.fill(view.vector, value)
+        view.attach()
+    preflow.label[barred], preflow.label[target] = n + 1, 0
+    preflow.first_active[:] = preflow.first_on_level[:] = NONE
+    state["target"], state["waiting"], state["queued"] = target, 0, 0
+    order = preflow.next_active  # free between waves
+    order[0], start, end, level, unsearched = target, 0, 1, 0, arcs.nvals
+    # In arcs of a thin step. What cancels follows the flow, which is a small part of ``arcs``.
+    per_arc = costs.on_all_threads(costs.PULL) / costs.RELAX
+    fixed = PASSES_A_PULL * (costs.CALL + costs.on_all_threads(costs.ENTRY) * n) / costs.RELAX
+    fixed = math.inf if state["cancelling"] else fixed
+    while True:
+        start, end, level, unsearched = _thin_steps(
+            preflow, order, start, end, level, unsearched, per_arc, fixed
+        )
+        if start == end:
+            return
+        found, beside = _neighbours(preflow, arcs, order[start:end])
+        start, end, level = end, _confirm(preflow, order, end, level, found, beside), level + 1
+
+
+def _neighbours(
+    preflow: Preflow, arcs: Matrix, frontier: NDArray[np.int64]
+) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """beside⟨unlabelled⟩ = arcs any.secondi frontier"""
+    n, label = arcs.nrows, preflow.label.vector
+    with Scratch() as scratch:
+        q, unlabelled, beside = (scratch.vector(kind, n) for kind in (bool, label.dtype, int))
+        bulk.pattern(q, frontier)
+        bulk.select(unlabelled, label, select.valueeq[label.dtype], n)
+        product = semiring.ss.any_secondi[dtypes.INT64]
+        bulk.mxv(beside, arcs, keep_bitmap(q), product, mask=unlabelled, structure=True)
+        return bulk.pointers(beside)
+
+
+@kernel
+def _place(preflow: Preflow, vertex: int, level: int) -> None:
+    preflow.label[vertex] = level
+    preflow.enter(vertex, level)
+    if preflow.excess[vertex] > 0:
+        preflow.wait(vertex)
+
+
+@kernel
+def _thin_steps(
+    preflow: Preflow,
+    order: NDArray[np.int64],
+    start: int,
+    end: int,
+    level: int,
+    unsearched: int,
+    per_arc: float,
+    fixed: float,
+) -> tuple[int, int, int, int]:
+    """Advance the frontier ``order[start:end]`` until it is empty, or a pull would be cheaper."""
+    network, n = preflow.network, len(order)
+    while start < end:
+        arcs = 0
+        for k in range(start, end):
+            arcs += network.first[order[k] + 1] - network.first[order[k]]
+        unsearched -= arcs
+        if arcs > fixed + per_arc * unsearched:
+            break
+        level, found = level + 1, end
+        for k in range(start, end):
+            for arc in range(network.first[order[k]], network.first[order[k] + 1]):
+                tail = network.head[arc]  # of the mate
+                if preflow.label[tail] == n and (
+                    -network.flow[arc] < preflow.limit(network.capacity_back, arc)
+                ):
+                    _place(preflow, tail, level)
+                    order[found] = tail
+                    found += 1
+        start, end = end, found
+    return start, end, level, unsearched
+
+
+@kernel
+def _confirm(
+    preflow: Preflow,
+    order: NDArray[np.int64],
+    end: int,
+    level: int,
+    found: NDArray[np.int64],
+    beside: NDArray[np.int64],
+) -> int:
+    """Add the neighbours of a level that have an arc with room into it; return the new end."""
+    network = preflow.network
+    for k in range(len(found)):
+        vertex = found[k]
+        arc = network.arc(vertex, beside[k])
+        has_room = network.flow[arc] < network.capacity[arc]
+        arc = network.first[vertex]
+        while not has_room and arc < network.first[vertex + 1]:
+            has_room = network.flow[arc] < network.capacity[arc] and (
+                preflow.label[network.head[arc]] == level
+            )
+            arc += 1
+        if has_room:
+            _place(preflow, vertex, level + 1)
+            order[end] = vertex
+            end += 1
+    return end

@@ -1,0 +1,146 @@
+"""A minimum-cost flow problem as vectors by arc, and the reasons why one may have no answer."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from graphblas import Matrix, Vector, binary, dtypes, monoid
+
+from ...errors import GraphError, InfeasibleError
+from ...graph import Naming, PreparedGraph, arrays, label_list, prepare
+from ...graph.wording import number
+from ...grb import INT64_MAX, as_csr, bulk, full
+from ...grb.totals import exact_total
+from ...paths.bellman_ford import bellman_ford
+from ...traversal.bfs import bfs
+from .capacities import capacities, listed, unlimited
+from .scaling import Ends
+
+ROUNDINGS = 16  # by so many of its last digits, the total of float supplies may fail to arrive
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Every vector is full. ``capacity`` and ``supply`` have one type."""
+
+    ends: Ends
+    capacity: Vector
+    cost: Vector
+    supply: Vector
+    slack: Any  # how much may be left over by rounding
+    naming: Naming
+
+    def matrix(self, by_arc: Vector) -> Matrix:
+        arcs, entries = by_arc.to_coo()
+        tails, heads = (end[arcs] for end in self.ends)
+        n = self.supply.size
+        return Matrix.from_coo(tails, heads, entries, by_arc.dtype, nrows=n, ncols=n)
+
+    def potentials(self, cost: Vector) -> Vector:
+        """Under which none of some arcs has a negative reduced cost; or NegativeCycleError."""
+        n = self.supply.size
+        if cost.reduce(monoid.min).new().get(0) >= 0:
+            return full(cost.dtype, n, 0)
+        return bellman_ford(_directed(self.matrix(cost)), np.arange(n)).distance
+
+    def total_cost(self, flow: Vector) -> Any:
+        if dtypes.FP64 in (flow.dtype, self.cost.dtype):
+            spent = flow.ewise_mult(self.cost, binary.times[dtypes.FP64]).new()
+            return exact_total(self.matrix(spent), "the total cost")
+        pairs = (part.to_coo()[1].tolist() for part in (flow, self.cost.dup(mask=flow.S)))
+        total = sum(amount * cost for amount, cost in zip(*pairs, strict=True))  # cannot wrap
+        if not -INT64_MAX - 1 <= total <= INT64_MAX:
+            raise OverflowError(f"the total cost is {total}, beyond INT64; use float costs")
+        return total
+
+    def refuse_if_blocked(self, flow: Vector, room: Vector, excess: Vector) -> None:
+        """Raise if what a flow leaves over has no way to go, naming the smaller side of the cut."""
+        forth, back = (self.matrix(part.select(">", 0).new()) for part in (room, flow))
+        residual = forth.ewise_add(back.T, binary.pair).new(bool)
+        givers, takers = (excess.select(sign, 0).new() for sign in "><")
+        if not (givers.nvals and takers.nvals):
+            return
+        ahead = bfs(_directed(residual), bulk.indices(givers)).level
+        if takers.dup(mask=ahead.S).nvals:
+            return
+        behind = bfs(_directed(residual.T.new()), bulk.indices(takers)).level
+        capacity = self.matrix(self.capacity)
+        side, sign, verb, way = ahead, 1, "supply", "out"
+        if behind.nvals < ahead.nvals:
+            side, sign, verb, way, capacity = behind, -1, "demand", "in", capacity.T.new()
+        inside = bulk.indices(side)
+        outside = np.setdiff1d(np.arange(side.size), inside)
+        across = exact_total(capacity[inside, outside].new(), "the capacity of a cut")
+        net = sign * self.supply.dup(mask=side.S).reduce(monoid.plus).new().get(0)
+        who = "the vertex" if len(inside) == 1 else f"the {len(inside):,} vertices"
+        raise InfeasibleError(
+            f"no flow meets the supplies: the net {verb} of {who} "
+            f"{listed(inside.tolist(), self.naming, ', ')} is {number(net, 15)}, but the edges {way} can "
+            f"carry only {number(across, 15)}; raise their capacities, or lower the {verb}",
+            vertices=inside,
+            _naming=self.naming,
+        )
+
+
+def _directed(A: Matrix) -> PreparedGraph:
+    return PreparedGraph(as_csr(A), True)
+
+
+def checked_problem(capacity: Any, cost: Any, supply: Any) -> Problem:
+    G = prepare(capacity)
+    C, prices = capacities(G, "min_cost_flow"), _cost_matrix(cost, G)
+    if prices.dtype == dtypes.FP64:
+        C = C.dup(mask=~prices.select("==", math.inf).new().S)
+    aligned = C.apply(binary.second, right=0).new(prices.dtype)
+    aligned(C.S, binary.second) << prices
+    tails, heads, limits = as_csr(C).to_coo()
+
+    given = arrays.vertex_values({} if supply is None else supply, G.naming, "supply")
+    dtype = dtypes.FP64 if dtypes.FP64 in (C.dtype, given.dtype) else dtypes.INT64
+    balance = full(dtype, G.n, 0)
+    balance(binary.second) << given
+    is_single = G.A.dtype == dtypes.FP32 or getattr(supply, "dtype", float) == np.float32
+    slack = _checked_balance(balance, np.float32 if is_single else float, G.naming)
+    return Problem(
+        (tails.astype(np.int64), heads.astype(np.int64)),
+        Vector.from_dense(limits, dtype=dtype),
+        Vector.from_dense(as_csr(aligned).to_coo()[2]),
+        balance,
+        slack,
+        G.naming,
+    )
+
+
+def _cost_matrix(cost: Any, G: PreparedGraph) -> Matrix:
+    if not (arrays.is_sparse(cost) or isinstance(cost, (np.ndarray, list))):
+        priced = prepare(cost)
+        ours, theirs = G.naming.labels, priced.naming.labels
+        if ours is not None and theirs is not None and label_list(ours) != label_list(theirs):
+            raise GraphError("capacity and cost must have the same labels, in the same order")
+        cost = priced.weights if priced.edges.nvals == priced.A.nvals else priced.A
+    prices = arrays.value_matrix(cost, "cost", keep=math.inf)
+    if prices.shape != G.A.shape:
+        raise GraphError(
+            f"capacity is {G.n} by {G.n}, but cost is {prices.nrows} by {prices.ncols}"
+        )
+    return prices
+
+
+def _checked_balance(supply: Vector, precision: Any, naming: Naming) -> Any:
+    """How far rounding may put the supplies from the demands. They must be no further apart."""
+    for vertex in bulk.indices(unlimited(supply.dup(dtypes.FP64).apply("abs").new()))[:1]:
+        cause = f"the supply of {naming.text(vertex)} is infinite; give it a number"
+        raise GraphError(cause, vertices=[vertex], _naming=naming)
+    given = exact_total(supply.select(">", 0).new().diag(), "the total supply")
+    taken = -exact_total(supply.select("<", 0).new().diag(), "the total demand")
+    is_rounded = supply.dtype == dtypes.FP64
+    slack = ROUNDINGS * float(np.finfo(precision).eps) * given if is_rounded else 0
+    if abs(given - taken) > slack:
+        raise InfeasibleError(
+            f"the supplies add up to {number(given, 15)} and the demands to "
+            f"{number(abs(taken), 15)}; make them equal, or add a vertex that takes the difference"
+        )
+    return slack

@@ -1,0 +1,102 @@
+"""Edmonds and Karp's capacity scaling, on integers, with Dijkstra on the Fibonacci heap.
+
+The flow may leave vertices with an excess or a deficit. A phase looks only at amounts of at least
+Δ, and keeps potentials π under which no arc with that much room has a negative reduced cost
+c(u, v) + π(u) - π(v). It fills the arcs that break this, and then repeats a round:
+
+1. search from all the excesses at once, by reduced cost, until the deficits are settled;
+2. add the distances to π, which brings the reduced cost of the search's trees to 0;
+3. from the leaves up, draw into each vertex all that it lacks and its tree arc has room for.
+
+A round brings at least Δ to rest, so a phase has O(m) of them. Every other round is the mirror
+image, from the deficits, since one excess may be the nearest to all of them. Most arcs of a round's
+trees were tight before, and those ties pass the heap by.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from graphblas import Matrix, Vector, binary, dtypes, monoid, semiring
+from numpy.typing import NDArray
+
+from ...grb import NONE, Scratch, as_csr, bulk, cells, rows
+from ...heaps.base import checked_capacity
+from ...heaps.engine.fibonacci_trees import new_fibonacci_trees
+from .rounds import FORWARD, Search
+
+# From one Δ to the next. A round moves far more than Δ, and each phase undoes some of the last
+# one's work, so halving takes four times the rounds.
+FACTOR = 256
+
+Ends = tuple[NDArray[np.int64], NDArray[np.int64]]  # the tail and the head of each arc
+
+
+def rise(potential: Vector, ends: Ends) -> Vector:
+    """π(head) - π(tail), by arc."""
+    difference = Vector(potential.dtype, len(ends[0]))
+    if difference.size:
+        bulk.extract(difference, potential, ends[1])
+        bulk.extract(difference, potential, ends[0], accum=binary.minus[potential.dtype])
+    return difference
+
+
+class Scaling:
+    """One problem, by arc and by vertex. ``run`` leaves ``flow``, ``excess`` and ``potential``."""
+
+    def __init__(
+        self,
+        ends: Ends,
+        capacity: Vector,
+        cost: Vector,
+        supply: Vector,
+        potential: Vector,
+        scratch: Scratch,
+    ) -> None:
+        """``potential`` must leave no negative reduced cost on an arc of capacity INT64_MAX."""
+        self.ends, n, m = ends, supply.size, cost.size
+        arcs = np.arange(m)
+        # Row v lists the arcs that leave v, or enter it, each with its other end.
+        self.leaving, self.entering = (
+            as_csr(scratch.hold(Matrix.from_coo(at, arcs, other, dtypes.INT64, nrows=n, ncols=m)))
+            for at, other in (ends, ends[::-1])
+        )
+        self.flow, self.room = scratch.full(dtypes.INT64, m, 0), scratch.hold(capacity.dup())
+        self.cost, self.excess, self.potential = cost, supply.dup(), potential.dup()
+        heap = new_fibonacci_trees(checked_capacity(n), dtypes.INT64, scratch)
+        tree = [scratch.full(dtypes.INT64, n, NONE) for _ in range(2)]
+        views = map(cells, (self.room, self.flow, cost, self.excess, self.potential, *tree))
+        self.search = Search._make(
+            [heap, *views, *np.empty((2, n), np.int64), np.zeros(n, np.int8)]
+        )
+        self.walks = rows(self.leaving), rows(self.entering)
+
+    def run(self) -> None:
+        """Leave only excess that has no way to a deficit at a length that fits."""
+        gains = self.room.dup(mask=self._reduced_costs().select("<", 0).new().S)
+        amounts = (self.excess.apply("abs").new(), gains)
+        delta = max(int(part.reduce(monoid.max).new().get(0)) for part in amounts)
+        while True:
+            delta = max(delta // FACTOR, 1)
+            self._fill_gainful_arcs(delta)
+            (along, against), side = self.walks, FORWARD
+            while self.search.round(along, against, delta, side):
+                along, against, side = against, along, -side
+            if delta == 1:
+                return
+
+    def _reduced_costs(self) -> Vector:
+        return self.cost.ewise_mult(rise(self.potential, self.ends), binary.minus).new()
+
+    def _fill_gainful_arcs(self, delta: int) -> None:
+        """Fill the arcs of negative reduced cost and empty those of positive, where Δ can move."""
+        reduced = self._reduced_costs()
+        moved = self.room.select(">=", delta).new(mask=reduced.select("<", 0).new().S)
+        back = self.flow.select(">=", delta).new(mask=reduced.select(">", 0).new().S)
+        reduced.clear()
+        moved(binary.plus) << back.apply("ainv")
+        self.flow(binary.plus) << moved
+        self.room(binary.minus) << moved
+        self.excess(binary.minus) << self.leaving.mxv(moved, semiring.plus_second)
+        self.excess(binary.plus) << self.entering.mxv(moved, semiring.plus_second)
+        for view in (self.search.room, self.search.flow, self.search.excess):
+            view.attach()

@@ -1,0 +1,180 @@
+"""Maximum flow and minimum cut, by push-relabel.
+
+The source fills its arcs, and the excess runs towards the sink until all that is left is cut off
+from it. Those vertices are the source's side of a minimum cut. Their excess then runs back to the
+source the way it came, which leaves a flow.
+"""
+
+from __future__ import annotations
+
+import math
+import sys
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from graphblas import Matrix, Vector, dtypes, monoid, semiring
+
+from ..errors import GraphError, UnboundedError
+from ..graph import PreparedGraph, prepare
+from ..graph.layout import Column, Count, Draw, Layout, Share, Value
+from ..graph.results import Result, follow_parents
+from ..grb import INT64_MAX, Scratch, bulk, cells, memory_errors, registers
+from ..traversal.bfs import bfs
+from .engine.capacities import capacities, listed, unlimited
+from .engine.levels import label_exactly
+from .engine.push_relabel import REGISTERS, Preflow
+from .engine.residual import Residual, residual_network
+
+# Labels are made exact again once relabelling has cost about as much as that does: a step for
+# each arc, and so many for each vertex.
+STEPS_PER_VERTEX = 6
+# Float excess is rounded at the scale of what the source offered. If the cut turns out this many
+# times smaller, the run is repeated with a closer offer.
+MOST_OFFER_OVER_CUT = 2.0**10
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class MaximumFlow(Result):
+    """A greatest flow, and the cut that proves it so.
+
+    Attributes
+    ----------
+    value : int or float
+        What leaves the source, and the capacity of the arcs that leave the cut.
+    flow : Matrix
+        The amount on each arc that carries any. Of two opposite arcs, at most one does.
+    cut : Vector
+        True at the source's side of a minimum cut: every vertex from which no more can be sent
+        to the sink. The others have no entry.
+    """
+
+    value: Any
+    flow: Matrix
+    cut: Vector
+
+    _layout = Layout(
+        (Column("flow", draw=Draw.COLOURS), Column("cut", draw=Draw.PICKS)),
+        (
+            Value("value"),
+            Count("flow", "arc", "arcs"),
+            Share("cut", "vertices on the source's side"),
+        ),
+        axes=("from", "to"),
+    )
+
+
+@memory_errors
+def maximum_flow(G: Any, source: Any, sink: Any) -> MaximumFlow:
+    """The most that can flow from one vertex to another, in O(n²m) and usually near O(m).
+
+    Parameters
+    ----------
+    G : Graph or matrix
+        Its weights are capacities, and +inf is no limit. An undirected edge carries either way.
+        The parallel edges of a multigraph or a COO array add up.
+    source, sink : vertex
+
+    Raises
+    ------
+    UnboundedError
+        If a path has no limit. Its ``vertices`` are that path.
+    OverflowError
+        If the value does not fit in INT64, or for floats in FP64.
+
+    Examples
+    --------
+    >>> import lagraph_fib as lg
+    >>> G = lg.Graph.from_edges([0, 0, 1, 2], [1, 2, 3, 3], [5, 1, 3, 4])
+    >>> best = lg.maximum_flow(G, 0, 3)
+    >>> best.value, best.cut.to_dict()
+    (4, {0: True, 1: True})
+    """
+    G = prepare(G, duplicates="sum")
+    s, t = G.naming.index(source, "source"), G.naming.index(sink, "sink")
+    if s == t:
+        cause = f"the source and the sink are both {G.naming.text(s)}; choose two vertices"
+        raise GraphError(cause, vertices=[s], _naming=G.naming)
+    C = capacities(G, "maximum_flow")
+    offer = _above_any_flow(G, C, s, t)
+    with Scratch() as scratch:
+        network, arcs = residual_network(G, C, scratch)
+        while True:
+            preflow = _new_preflow(network, G.n, scratch)
+            cut = _saturate(preflow, arcs, s, t, offer)
+            if C.dtype == dtypes.INT64:
+                break
+            across = _capacity_of(cut, C)
+            if (
+                min(offer, C[s, :].new().reduce(monoid.max).new().get(0))
+                <= MOST_OFFER_OVER_CUT * across
+            ):
+                break
+            offer = 2 * across
+            bulk.fill(network.flow.vector, 0)
+            network.flow.attach()
+        return MaximumFlow(preflow.excess[t], network.flow_matrix(), cut, _naming=G.naming)
+
+
+def _above_any_flow(G: PreparedGraph, C: Matrix, source: int, sink: int) -> Any:
+    """The most that the source need put on one arc."""
+    if C.dtype == dtypes.INT64:
+        return INT64_MAX
+    if C.nvals == G.edges.nvals:
+        return math.inf
+    tree = bfs(G.derived(unlimited(C).apply("one").new(bool), True), source, parents=True)
+    if path := follow_parents(tree.parent, sink):
+        raise UnboundedError(
+            f"the flow is unbounded: every edge of the path {listed(path, G.naming, ' -> ')} has "
+            "the capacity inf; give one of them a limit",
+            vertices=path,
+            _naming=G.naming,
+        )
+    return 2 * _capacity_of(tree.parent, C)
+
+
+def _capacity_of(side: Vector, C: Matrix) -> float:
+    """The sum over the arcs that leave a set of vertices."""
+    entering = side.vxm(C, semiring.plus_second[dtypes.FP64]).new(mask=~side.S)
+    return float(entering.reduce(monoid.plus).new().get(0.0))
+
+
+def _new_preflow(network: Residual, n: int, scratch: Scratch) -> Preflow:
+    excess = cells(scratch.full(network.flow.vector.dtype, n, 0))
+    label, passed = (cells(scratch.full(network.head.vector.dtype, n, 0)) for _ in range(2))
+    worklists = (np.empty(size, np.int64) for size in (n, n, n, n + 1, n, n))
+    return Preflow._make([network, excess, label, passed, *worklists, registers(REGISTERS)])
+
+
+def _saturate(preflow: Preflow, arcs: Matrix, source: int, sink: int, offer: Any) -> Vector:
+    """Find a maximum flow, and return its cut.
+
+    All the excess together must fit its type, so huge capacities may be filled in instalments.
+    """
+    excess, dtype = preflow.excess, preflow.excess.vector.dtype
+    greatest = INT64_MAX if dtype == dtypes.INT64 else sys.float_info.max / 2
+    while True:
+        label_exactly(preflow, arcs, sink, source)
+        budget = greatest - excess[sink]
+        is_filled = preflow.offer(source, offer, max(budget, type(budget)(0)))
+        if not is_filled and budget <= 0:
+            remedy = "use floats" if dtype == dtypes.INT64 else "scale the capacities down"
+            raise OverflowError(f"the maximum flow does not fit in {dtype}; {remedy}")
+        _drain(preflow, arcs, sink, source)
+        cut = preflow.label.vector.select(">=", arcs.nrows).new().apply("one").new(bool)
+        if excess.vector.select(">", 0).new(mask=cut.S).nvals:
+            preflow.state["cancelling"] = True
+            label_exactly(preflow, arcs, source, sink)
+            _drain(preflow, arcs, source, sink)
+            preflow.state["cancelling"] = False
+        if is_filled:
+            return cut
+
+
+def _drain(preflow: Preflow, arcs: Matrix, target: int, barred: int) -> None:
+    """From exact labels, move all the excess that can reach the target; end with exact labels."""
+    state = preflow.state
+    while state["waiting"]:
+        preflow.run(arcs.nvals + STEPS_PER_VERTEX * arcs.nrows)
+        if state["waiting"] or state["queued"] or not state["cancelling"]:  # no cut is read then
+            label_exactly(preflow, arcs, target, barred)

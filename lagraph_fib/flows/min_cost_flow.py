@@ -1,0 +1,163 @@
+"""Minimum-cost flow by capacity scaling (Fredman and Tarjan, section 6).
+
+``engine/scaling.py`` is the algorithm, on integers. Here the problem is brought to a scale on
+which it fits, and the answer is checked against whatever that scale set aside.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from graphblas import Matrix, Vector, binary, dtypes, monoid
+
+from ..errors import NegativeCycleError, UnboundedError
+from ..graph.layout import Column, Count, Draw, Layout, Value
+from ..graph.results import Result
+from ..grb import INT64_MAX, Scratch, full, memory_errors
+from .engine.capacities import listed, unlimited
+from .engine.fixed_point import Scale, amount_scales, cost_scales
+from .engine.problem import Problem, checked_problem
+from .engine.rounds import ROOM
+from .engine.scaling import Scaling, rise
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class MinCostFlow(Result):
+    """A cheapest flow, and the potentials that prove it so.
+
+    Attributes
+    ----------
+    cost : int or float
+        The sum of flow times cost.
+    flow : Matrix
+        The amount on each arc that carries any.
+    potential : Vector
+        Full. The reduced cost ``cost[u, v] + potential[u] - potential[v]`` is at least 0 on
+        every arc that has room, and at most 0 on every arc that carries flow.
+    """
+
+    cost: Any
+    flow: Matrix
+    potential: Vector
+
+    _layout = Layout(
+        (Column("flow", draw=Draw.COLOURS), Column("potential")),
+        (Value("cost"), Count("flow", "arc", "arcs")),
+        axes=("from", "to"),
+    )
+
+
+@memory_errors
+def min_cost_flow(capacity: Any, cost: Any, supply: Any = None) -> MinCostFlow:
+    """The cheapest flow that meets the supplies, in O(m (m + n log n) log U) for amounts up to U.
+
+    Parameters
+    ----------
+    capacity : Graph or matrix
+        Its entries are the arcs, and +inf is no limit. A Graph brings its labels.
+    cost : Graph or matrix
+        Of a unit on each arc, of any sign. It is 0 without an entry, and +inf closes the arc.
+    supply : Vector, array, dict or Series, optional
+        Flow out less flow in at each vertex: negative for a demand, and 0 where none is given.
+
+    Raises
+    ------
+    InfeasibleError
+        If the supplies do not add up to 0, or cannot get through. Its ``vertices`` are then a set
+        whose net supply or demand is more than its edges can carry.
+    UnboundedError
+        If a cycle of negative cost has no limit. Its ``vertices`` are that cycle.
+    OverflowError
+        If the total does not fit in INT64, or integer amounts or path costs reach 2^61.
+
+    Examples
+    --------
+    >>> import graphblas as gb, lagraph_fib as lg
+    >>> arcs = [0, 0, 1], [1, 2, 2]
+    >>> capacity = gb.Matrix.from_coo(*arcs, [2, 9, 2], nrows=3, ncols=3)
+    >>> cost = gb.Matrix.from_coo(*arcs, [1, 5, 1], nrows=3, ncols=3)
+    >>> best = lg.min_cost_flow(capacity, cost, [3, 0, -3])
+    >>> best.cost, best.flow.to_dicts()
+    (9, {0: {1: 2, 2: 1}, 1: {2: 2}})
+    """
+    problem = checked_problem(capacity, cost, supply)
+    if problem.capacity.dtype == dtypes.FP64:
+        _refuse_endless_gain(problem)
+    flow, potential = _solve(problem)
+    total = problem.total_cost(flow)
+    return MinCostFlow(total, problem.matrix(flow), potential, _naming=problem.naming)
+
+
+def _refuse_endless_gain(problem: Problem) -> None:
+    try:
+        problem.potentials(problem.cost.dup(mask=unlimited(problem.capacity).S))
+        return
+    except NegativeCycleError as error:
+        cycle = error.cycle
+    _solve(replace(problem, cost=full(dtypes.INT64, problem.cost.size, 0)))  # is there any flow?
+    raise UnboundedError(
+        f"the cost is unbounded: the cycle {listed([*cycle, cycle[0]], problem.naming, ' -> ')} "
+        "has a negative cost, and every edge of it the capacity inf; give one of them a limit",
+        vertices=cycle,
+        _naming=problem.naming,
+    )
+
+
+class _LimitsMatter(Exception):
+    """A capacity that was set aside is a real limit."""
+
+
+def _solve(problem: Problem) -> tuple[Vector, Vector]:
+    """The flow, on the arcs that carry any, and the potentials."""
+    for amounts in amount_scales(problem.capacity, problem.supply):
+        try:
+            for costs in cost_scales(problem.cost, problem.supply.size):
+                with Scratch() as scratch:
+                    if answer := _attempt(problem, amounts, costs, scratch):
+                        return answer
+        except (_LimitsMatter, NegativeCycleError):
+            continue
+        raise OverflowError("the costs along a path reach 2^61, too much for INT64; use floats")
+    raise OverflowError("the amounts that flow reach 2^61, too much for INT64; use floats")
+
+
+def _attempt(
+    problem: Problem, amounts: Scale, costs: Scale, scratch: Scratch
+) -> tuple[Vector, Vector] | None:
+    """The answer on one scale; ``None`` if the costs need another."""
+    # Rounding up keeps a full arc full, and makes no cycle negative.
+    capacity, cost = (
+        amounts.to_units(problem.capacity, "ceil"),
+        costs.to_units(problem.cost, "ceil"),
+    )
+    wide, closed = amounts.beyond(problem.capacity), costs.beyond(problem.cost)
+    capacity(wide.S) << INT64_MAX
+    room = capacity.dup()
+    room(closed.S) << 0
+    cost(closed.S) << 0
+    try:
+        start = problem.potentials(cost.dup(mask=wide.S).dup(mask=~closed.S))
+    except OverflowError:
+        return None
+    if start.reduce(monoid.min).new().get(0) <= -ROOM:
+        return None
+    supply = amounts.to_units(problem.supply, "round")
+    solver = Scaling(problem.ends, room, cost, supply, start, scratch)
+    solver.run()
+
+    over, under = (
+        solver.excess.select(sign, 0).new().reduce(monoid.plus).new().get(0) for sign in "><"
+    )
+    if min(over, -under) > amounts.tolerance(problem.slack, supply.size):
+        room = capacity.ewise_mult(solver.flow, binary.minus).new()
+        problem.refuse_if_blocked(solver.flow, room, solver.excess)
+        return None
+    flow = amounts.from_units(solver.flow.select(">", 0).new())
+    potential = costs.from_units(solver.potential)
+    if flow.ewise_mult(wide, binary.gt).new().reduce(monoid.lor).new().get(False):
+        raise _LimitsMatter
+    tempting = rise(potential, problem.ends).ewise_mult(closed, binary.gt).new(mask=capacity.V)
+    if tempting.reduce(monoid.lor).new().get(False):
+        return None
+    return flow.ewise_mult(problem.capacity, binary.min).new(), potential

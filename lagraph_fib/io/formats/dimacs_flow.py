@@ -1,0 +1,108 @@
+"""DIMACS flow problems.
+
+p max VERTICES ARCS          p min VERTICES ARCS
+n VERTEX s, n VERTEX t       n VERTEX SUPPLY
+a TAIL HEAD CAPACITY         a TAIL HEAD LOWER CAPACITY COST
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...flows.flow_problem import FlowProblem, maximum_problem, minimum_problem
+from ...grb import memory_errors
+from ..edges import check_count, check_range, check_vertices
+from ..tokens.numbers import to_count, typed_columns
+from ..tokens.source import Source
+from ..tokens.table import Table, fields_found
+from ..tokens.text import Text, open_text
+
+_COMMENT = "[c#%]"
+
+
+@memory_errors
+def read_flow(path: Source, *, encoding: str | None = None) -> FlowProblem:
+    """Read a DIMACS ``.max`` or ``.min`` file, which may be packed, in time linear in its size.
+
+    Parallel arcs and lower bounds are kept; ``FlowProblem`` says how. A capacity may be ``inf``.
+
+    Raises
+    ------
+    FormatError
+        If the file is malformed. It names the line.
+
+    Examples
+    --------
+    >>> import io, lagraph_fib as lg
+    >>> problem = lg.read_flow(io.StringIO("p max 3 2\\nn 1 s\\nn 3 t\\na 1 2 7\\na 2 3 4\\n"))
+    >>> lg.maximum_flow(problem.capacity, problem.source, problem.sink).value
+    4
+    """
+    text = open_text(path, encoding)
+    table = Table(text, _COMMENT)
+    line, fields = next(table.rows(), (None, []))
+    sizes = [size for size in map(to_count, fields[2:]) if size is not None]
+    if line is None or fields[:2] not in (["p", "max"], ["p", "min"]) or len(sizes) != 2:
+        expected = "expected 'p max VERTICES ARCS' or 'p min VERTICES ARCS'"
+        raise text.error(f"{expected}, not {fields_found(fields)}", line)
+    (n, m), body = sizes, table.after(line)
+    check_vertices(text, line, n)
+    arcs = replace(body, comment=rf"{_COMMENT}|n\b", tag="a")
+    nodes = replace(body, comment=rf"{_COMMENT}|a\b", tag="n")
+    is_max = fields[1] == "max"
+    expected = "a capacity" if is_max else "a lower bound, a capacity and a cost"
+    columns = [np.int64, np.int64, *[None] * (1 if is_max else 3)]
+    tails, heads, *values = typed_columns(arcs, columns, f"a tail, a head, {expected}")
+    check_count(text, line, m, len(tails), "arcs")
+    check_vertices(text, line, n, m)
+    for ends in (tails, heads):
+        check_range(ends, 1, n, arcs.error, "vertex")
+    if is_max:
+        _require(values[0] >= 0, arcs, "the capacity must be at least 0")
+        return maximum_problem(n, tails - 1, heads - 1, values[0], *_terminals(nodes, n, text))
+    lower, capacity, cost = values
+    _require(lower >= 0, arcs, "a negative lower bound is not supported; add the opposite arc")
+    _require(np.isfinite(lower), arcs, "the lower bound must be finite")
+    _require(capacity >= 0, arcs, "the capacity must be at least 0; write inf for no limit")
+    _require(capacity >= lower, arcs, "the lower bound is above the capacity")
+    _require(np.isfinite(cost), arcs, "the cost must be finite")
+    return minimum_problem(tails - 1, heads - 1, lower, capacity, cost, _supply(nodes, n))
+
+
+def _require(holds: NDArray[np.bool_], table: Table, cause: str) -> None:
+    if not holds.all():
+        raise table.error(int(holds.argmin()), cause)
+
+
+def _terminals(nodes: Table, n: int, text: Text) -> tuple[int, int]:
+    found: dict[str, int] = {}
+    for line, fields in nodes.rows():
+        if len(fields) != 2 or fields[1] not in ("s", "t") or (at := to_count(fields[0])) is None:
+            raise text.error(f"expected a vertex and s or t, not {fields_found(fields)}", line)
+        if not 1 <= at <= n:
+            raise text.error(f"the vertex {at} is not among 1 to {n}", line)
+        if found.setdefault(fields[1], at - 1) != at - 1:
+            cause = f"a second {fields[1]!r}: a problem has one source and one sink"
+            raise text.error(f"{cause}; join several to a new vertex by arcs of capacity inf", line)
+        if found.get("s") == found.get("t"):
+            raise text.error(f"the vertex {at} is both the source and the sink", line)
+    for mark, role in (("s", "source"), ("t", "sink")):
+        if mark not in found:
+            raise text.error(f"no line 'n VERTEX {mark}' names the {role}")
+    return found["s"], found["t"]
+
+
+def _supply(nodes: Table, n: int) -> NDArray[Any]:
+    vertices, amounts = typed_columns(nodes, [np.int64, None], "a vertex and its supply")
+    check_range(vertices, 1, n, nodes.error, "vertex")
+    _require(np.isfinite(amounts), nodes, "the supply must be finite")
+    is_first = np.zeros(len(vertices), bool)
+    is_first[np.unique(vertices, return_index=True)[1]] = True
+    _require(is_first, nodes, "this vertex has a supply already")
+    supply = np.zeros(n, amounts.dtype)
+    supply[vertices - 1] = amounts
+    return supply
