@@ -1,0 +1,1 @@
+"""Grammars: the walks that spell their words, and their cheapest derivations."""

@@ -1,0 +1,98 @@
+"""A graph whose edges have labels: one adjacency matrix for each."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
+
+import numpy as np
+from graphblas import Matrix
+
+from ..errors import GraphError
+from ..graph import Graph, Naming, label_list
+from ..graph.naming import distinct
+from ..graph.wording import counted
+
+
+class LabelledGraph:
+    """Edges by label, and the names of the vertices. ``read_labelled`` gives one.
+
+    Parameters
+    ----------
+    edges : dict
+        A square matrix or a Graph for each label, all of one size.
+    labels : sequence, optional
+        A distinct name for each vertex. By default, those of the Graphs among the edges.
+    named : bool
+        Whether every vertex argument is a name, as for a Graph.
+
+    Examples
+    --------
+    >>> import graphblas as gb, lagraph_fib as lg
+    >>> knows = gb.Matrix.from_coo([0, 1], [1, 2], True, nrows=3, ncols=3)
+    >>> people = lg.LabelledGraph({"knows": knows}, ["Ann", "Bo", "Cy"])
+    >>> people.pairs(lg.regular_paths(people, "knows knows"))
+    [('Ann', 'Cy')]
+    """
+
+    def __init__(
+        self,
+        edges: Mapping[Any, Any],
+        labels: Iterable[Hashable] | None = None,
+        *,
+        named: bool = False,
+    ) -> None:
+        if not isinstance(edges, Mapping):
+            raise TypeError(
+                f"edges must map each label to its matrix, not be a {type(edges).__name__}; "
+                'for a graph with one kind of edge, pass {"a": G}'
+            )
+        self.edges = {label: _sized(graph) for label, graph in edges.items()}
+        names = None if labels is None else distinct(labels)
+        n = None if names is None else len(names)
+        for label, graph in self.edges.items():
+            shape = (graph.n, graph.n) if isinstance(graph, Graph) else graph.shape
+            n = shape[0] if n is None else n
+            if shape != (n, n):
+                cause = f"is {shape[0]} by {shape[1]}, but each must be {n} by {n}"
+                raise GraphError(f"the matrix of the label {label!r} {cause}")
+            if labels is None and isinstance(graph, Graph) and graph.labels is not None:
+                if names is not None and names != graph.labels:
+                    raise GraphError(
+                        f"the graph of the label {label!r} names its vertices otherwise than "
+                        "those before it; give all the same labels=, in the same order"
+                    )
+                names, named = graph.labels, named or graph.named
+        self._naming = Naming(n or 0, names, named)
+
+    @property
+    def n(self) -> int:
+        """The number of vertices."""
+        return self._naming.n
+
+    @property
+    def labels(self) -> list[Any] | None:
+        """The name of each vertex, or ``None`` if they have only their indices."""
+        return None if self._naming.labels is None else label_list(self._naming.labels)
+
+    def by_name(self) -> LabelledGraph:
+        """A named view, which shares the matrices."""
+        return LabelledGraph(self.edges, self._naming.labels, named=True)
+
+    def pairs(self, result: Matrix) -> list[tuple[Any, Any]]:
+        """The entries of a query's result, by the names of their vertices, in row order."""
+        if not isinstance(result, Matrix) or result.shape != (self.n, self.n):
+            raise GraphError(f"pairs takes a query's result, a Matrix of {self.n} by {self.n}")
+        rows, columns, _ = result.to_coo(values=False)
+        order = np.lexsort((columns, rows))
+        names = Naming(self.n, self._naming.labels, named=True).answer
+        return list(zip(names(rows[order]), names(columns[order]), strict=True))
+
+    def __repr__(self) -> str:
+        kinds = counted(len(self.edges), "kind of edge", "kinds of edge")
+        return f"<LabelledGraph: {counted(self.n, 'vertex', 'vertices')}, {kinds}>"
+
+
+def _sized(graph: Any) -> Any:
+    """A matrix is left unread until a query uses its label."""
+    return graph if isinstance(graph, (Graph, Matrix)) else Graph(graph)
