@@ -1,0 +1,160 @@
+"""Inference in a sparse deep neural network (Kepner and others; Davis, Aznaveh and Kolodziej).
+
+Each row of Y is one input, and each layer takes it to min(ReLU(Y·W + b), cap). The rows do not
+meet, so they go through all the layers in batches, which stay in the cache.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from numbers import Real
+from typing import Any, NamedTuple
+
+import numpy as np
+from graphblas import Matrix, Vector, binary, dtypes, monoid, semiring
+from numpy.typing import NDArray
+
+from ..errors import GraphError
+from ..graph import Naming, arrays, checks, convert
+from ..grb import as_csr, check_stop, full, memory_errors, release
+from ..parallel.batches import over_batches
+
+# A batch's activations, were they dense. Fewer, and the five calls of a layer would outweigh it.
+CELLS_PER_BATCH = 1 << 18
+
+
+class _Network(NamedTuple):
+    inputs: Matrix
+    layers: list[tuple[Matrix, Any]]  # the weights, and a number or a diagonal matrix of biases
+    cap: Any
+
+
+@memory_errors
+def sparse_dnn(
+    Y: Any,
+    weights: Iterable[Any],
+    biases: Any,
+    *,
+    cap: float | None = 32,
+    executor: Any = None,
+    progress: Any = False,
+) -> Matrix:
+    """The last layer's activations, in time proportional to the products of stored entries.
+
+    Each layer forms Y·W, adds its bias to the stored entries, drops those that are not positive,
+    and clips the rest at ``cap``.
+
+    Parameters
+    ----------
+    Y : matrix
+        A row for each input. In a dense array, 0 is no entry.
+    weights : list of matrices
+        One a layer, each with a row for every column of the one before.
+    biases : number, Vector, or list of those
+        One for all layers, or a list with one a layer. A Vector or an array in that list has a
+        bias for each neuron, which is 0 where it has no entry.
+    cap : number or None
+    executor, progress
+        Where the batches of rows run, and whether a bar counts them; as for ``all_pairs``.
+
+    Returns
+    -------
+    Matrix
+        FP32 if the weights are, and Y is FP32 or BOOL; otherwise FP64.
+
+    Examples
+    --------
+    >>> import lagraph_fib as lg, numpy as np
+    >>> Y, W = np.array([[1, 0], [0, 40]]), np.array([[2, 0.25], [0, 1]])
+    >>> lg.sparse_dnn(Y, [W], [-0.5]).to_dicts()
+    {0: {0: 1.5}, 1: {1: 32.0}}
+    """
+    network = _checked_network(Y, weights, biases, cap)
+    inputs, layers, _ = network
+    width = layers[-1][0].ncols if layers else inputs.ncols
+    result = Matrix(inputs.dtype, inputs.nrows, width)
+    widest = max([1, *(W.ncols for W, _ in layers)])
+    batches = over_batches(
+        _infer,
+        network,
+        np.arange(inputs.nrows),
+        batch_size=max(CELLS_PER_BATCH // widest, 16),
+        executor=executor,
+        progress=progress,
+        unit="row",
+    )
+    if parts := [[part] for _, part in batches]:
+        result.ss.concat(parts)
+    for (part,) in parts:
+        release(part)
+    return result
+
+
+def _infer(network: _Network, batch: NDArray[np.int64]) -> Matrix:
+    Y = network.inputs[int(batch[0]) : int(batch[-1]) + 1, :].new()
+    Y.ss.config["format"] = "by_row"
+    for W, bias in network.layers:
+        check_stop()
+        before, Y = Y, (Y if W.ncols == Y.ncols else as_csr(Matrix(Y.dtype, Y.nrows, W.ncols)))
+        Y << before.mxm(W, semiring.plus_times)
+        if isinstance(bias, Matrix):
+            Y << Y.mxm(bias, semiring.plus_plus)
+            Y << Y.select(">", 0)
+        else:
+            Y << Y.select(">", -bias)  # first, so that less is left to add to
+            Y << Y.apply(binary.plus, right=bias)
+        Y << Y.apply(binary.min, right=network.cap)
+    return Y.wait()
+
+
+def _checked_network(Y: Any, weights: Any, biases: Any, cap: Any) -> _Network:
+    if getattr(weights, "ndim", 0) == 2 or not isinstance(weights, Iterable):
+        raise TypeError("weights must be a list with a matrix for each layer; for one, pass [W]")
+    inputs = _matrix(Y, "Y")
+    matrices = [_matrix(W, f"weights[{layer}]") for layer, W in enumerate(weights)]
+    is_single = {W.dtype for W in matrices} <= {dtypes.FP32} and inputs.dtype in ("FP32", "BOOL")
+    dtype = dtypes.FP32 if is_single else dtypes.FP64
+    is_shared = isinstance(biases, Vector) or not isinstance(biases, Iterable)
+    biases = [biases] * len(matrices) if is_shared else list(biases)
+    if len(biases) != len(matrices):
+        raise GraphError(f"{len(biases)} biases were given for {len(matrices)} layers")
+    layers, width = [], inputs.ncols
+    for layer, (W, bias) in enumerate(zip(matrices, biases, strict=True)):
+        if W.nrows != width:
+            raise GraphError(f"weights[{layer}] has {W.nrows} rows, but gets {width} columns")
+        width = W.ncols
+        layers.append((as_csr(W, dtype), _bias(bias, width, dtype, f"biases[{layer}]")))
+    limit = checks.number(math.inf if cap is None else cap, "cap", 0)
+    if limit == 0:
+        raise GraphError("cap must be positive, or None for no cap")
+    return _Network(as_csr(inputs, dtype), layers, dtype.np_type.type(limit))
+
+
+def _matrix(source: Any, what: str) -> Matrix:
+    if not arrays.is_sparse(source):
+        matrix = convert.build(*arrays.dense_entries(source, what, zeros=False))
+    elif hasattr(source, "tocoo"):
+        matrix = convert.build(*arrays.stored_entries(source), source.shape, "sum")
+    else:
+        matrix = arrays.sparse_matrix(source)
+    if matrix.dtype.np_type.kind not in "biuf":
+        raise GraphError(f"{what} must hold real numbers, not {matrix.dtype}")
+    if matrix.dtype.np_type.kind == "f" and not np.isfinite(
+        matrix.reduce_scalar(monoid.plus).new().get(0)
+    ):
+        strays = matrix.dup(mask=~matrix.apply("isfinite").new().V)
+        if strays.nvals:
+            row, column, value = convert.first_entry(strays)
+            raise GraphError(f"{what} is {value} at ({row}, {column}); give it a finite value")
+    return matrix
+
+
+def _bias(bias: Any, width: int, dtype: Any, what: str) -> Any:
+    if isinstance(bias, Real) or not hasattr(bias, "__iter__"):
+        if math.isinf(checks.number(bias, what)):
+            raise GraphError(f"{what} must be finite, not {bias}")
+        return dtype.np_type.type(bias)
+    each = full(dtype, width, 0)
+    each(binary.second) << arrays.vertex_values(bias, Naming(width), what, dtype)
+    return as_csr(_matrix(each.diag(), what))
