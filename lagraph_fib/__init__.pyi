@@ -17,6 +17,8 @@ from .errors import InfeasibleError as InfeasibleError
 from .errors import NegativeCycleError as NegativeCycleError
 from .errors import NegativeWeightError as NegativeWeightError
 from .errors import UnboundedError as UnboundedError
+from .flows.maximum_flow import MaximumFlow as MaximumFlow
+from .flows.maximum_flow import maximum_flow as maximum_flow
 from .graph import Graph as Graph
 from .grb.tally import counting as counting
 from .heaps.binary import BinaryHeap as BinaryHeap
