@@ -19,6 +19,8 @@ from .errors import NegativeWeightError as NegativeWeightError
 from .errors import UnboundedError as UnboundedError
 from .flows.maximum_flow import MaximumFlow as MaximumFlow
 from .flows.maximum_flow import maximum_flow as maximum_flow
+from .flows.min_cost_flow import MinCostFlow as MinCostFlow
+from .flows.min_cost_flow import min_cost_flow as min_cost_flow
 from .graph import Graph as Graph
 from .grb.tally import counting as counting
 from .heaps.binary import BinaryHeap as BinaryHeap
