@@ -17,6 +17,7 @@ from .errors import InfeasibleError as InfeasibleError
 from .errors import NegativeCycleError as NegativeCycleError
 from .errors import NegativeWeightError as NegativeWeightError
 from .errors import UnboundedError as UnboundedError
+from .flows.flow_problem import FlowProblem as FlowProblem
 from .flows.maximum_flow import MaximumFlow as MaximumFlow
 from .flows.maximum_flow import maximum_flow as maximum_flow
 from .flows.min_cost_flow import MinCostFlow as MinCostFlow
