@@ -29,6 +29,7 @@ from .heaps.binomial import BinomialQueue as BinomialQueue
 from .heaps.fibonacci import FibonacciHeap as FibonacciHeap
 from .heaps.mapping import MappingHeap as MappingHeap
 from .io.formats.dimacs_flow import read_flow as read_flow
+from .io.formats.labelled import read_labelled as read_labelled
 from .io.formats.miles import miles as miles
 from .io.reading import read as read
 from .io.reading import read_matrix as read_matrix
