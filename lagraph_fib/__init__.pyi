@@ -34,6 +34,7 @@ from .io.formats.miles import miles as miles
 from .io.reading import read as read
 from .io.reading import read_matrix as read_matrix
 from .io.writing import write as write
+from .languages.labelled import LabelledGraph as LabelledGraph
 from .paths.all_pairs import AllPairs as AllPairs
 from .paths.all_pairs import all_pairs_shortest_paths as all_pairs_shortest_paths
 from .paths.assignment import Assignment as Assignment
