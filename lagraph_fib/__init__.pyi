@@ -35,6 +35,8 @@ from .io.reading import read as read
 from .io.reading import read_matrix as read_matrix
 from .io.writing import write as write
 from .languages.labelled import LabelledGraph as LabelledGraph
+from .languages.path_queries import context_free_paths as context_free_paths
+from .languages.path_queries import regular_paths as regular_paths
 from .paths.all_pairs import AllPairs as AllPairs
 from .paths.all_pairs import all_pairs_shortest_paths as all_pairs_shortest_paths
 from .paths.assignment import Assignment as Assignment
