@@ -34,6 +34,8 @@ from .io.formats.miles import miles as miles
 from .io.reading import read as read
 from .io.reading import read_matrix as read_matrix
 from .io.writing import write as write
+from .languages.derivations import Derivations as Derivations
+from .languages.derivations import optimum_derivations as optimum_derivations
 from .languages.labelled import LabelledGraph as LabelledGraph
 from .languages.path_queries import context_free_paths as context_free_paths
 from .languages.path_queries import regular_paths as regular_paths
