@@ -39,6 +39,7 @@ from .languages.derivations import optimum_derivations as optimum_derivations
 from .languages.labelled import LabelledGraph as LabelledGraph
 from .languages.path_queries import context_free_paths as context_free_paths
 from .languages.path_queries import regular_paths as regular_paths
+from .learning.sparse_dnn import sparse_dnn as sparse_dnn
 from .paths.all_pairs import AllPairs as AllPairs
 from .paths.all_pairs import all_pairs_shortest_paths as all_pairs_shortest_paths
 from .paths.assignment import Assignment as Assignment
