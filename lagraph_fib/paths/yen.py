@@ -25,11 +25,11 @@ from ..grb import Cells, Rows, Scratch, bulk, cells, kernel, memory_errors, rows
 from ..traversal.engine.workspace import borrowed
 from .bellman_ford import bellman_ford
 from .dijkstra import dijkstra
-from .engine import potentials
 from .engine.guided import BEYOND_LIMIT, FOUND, GuidedSearch, new_guided_search
 from .engine.lengths import has_headroom, overflow_error
 from .engine.local import Scale, scale_of
 from .engine.meeting import reverse_of
+from .engine.reduced import reweighted
 from .route import Route, route_along, shortest_path
 from .sssp import sssp
 
@@ -90,7 +90,7 @@ def loopless_routes(G: PreparedGraph, source: int, target: int) -> Iterator[Rout
     """Every loopless path between two indices, each found when it is asked for."""
     searched = G
     if (G.emin or 0) < 0:
-        searched = potentials.reweighted(G, bellman_ford(G, source).distance)
+        searched = reweighted(G, bellman_ford(G, source).distance)
     scale, reverse = scale_of(searched), reverse_of(searched)
     if has_headroom(searched):
         distance = sssp(reverse, target).distance

@@ -5,7 +5,6 @@ import pytest
 from hypothesis import given
 
 import lagraph_fib as lg
-from lagraph_fib.grb import count_calls
 from tests.support import graph, random_sample, samples
 
 
@@ -32,9 +31,9 @@ def test_longer_paths(directed):
 
 def test_most_edges_are_never_read():
     G = random_sample(5000, 25_000, seed=1).G
-    with count_calls() as calls:
+    with lg.counting() as calls:
         assert lg.bidirectional_bfs(G, 0, 1)
-    assert calls.total < G.A.nvals / 10
+    assert calls.element_calls < G.A.nvals / 10
 
 
 def test_bad_ends():

@@ -7,7 +7,7 @@ import pytest
 
 import lagraph_fib as lg
 from lagraph_fib.graph import prepare
-from lagraph_fib.grb import Scratch, cells, count_calls
+from lagraph_fib.grb import Scratch, cells
 from lagraph_fib.grb.stencil import Stencil, new_stencil
 from lagraph_fib.traversal.engine import levels
 from lagraph_fib.traversal.engine.workspace import borrowed
@@ -78,7 +78,7 @@ def test_a_workspace_goes_with_its_graph_and_waits_for_no_collector():
 def test_a_long_path_takes_a_few_calls_a_vertex():
     n = 30_000
     G = lg.Graph.from_edges(range(n - 1), range(1, n), directed=False)
-    with count_calls() as calls:
+    with lg.counting() as calls:
         assert lg.bfs(G, 0, parents=True).level.nvals == n
         assert len(lg.bidirectional_bfs(G, 0, n - 1)) == n
         assert lg.dfs(G, 0).preorder.nvals == n

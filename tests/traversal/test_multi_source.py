@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lagraph_fib as lg
-from lagraph_fib.grb import count_calls, memory
+from lagraph_fib.grb import memory
 from lagraph_fib.traversal import multi_source
 from lagraph_fib.traversal.engine import levels
 from tests.support import entries, graph, samples
@@ -47,7 +47,7 @@ def test_a_source_costs_what_it_reaches():
     n = 20_000
     tails = [v for v in range(n) if v % 5 < 4]
     G = lg.Graph.from_edges(tails, [v + 1 for v in tails], directed=False)
-    with count_calls() as calls:
+    with lg.counting() as calls:
         found = lg.multi_source_bfs(G, range(n))
     assert (found.nvals, found.reduce_scalar().new().value) == (5 * n, 40 * n // 5)
     assert calls.element_calls < 60 * n

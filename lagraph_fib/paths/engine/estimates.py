@@ -60,6 +60,6 @@ class Estimates:
         for k in np.flatnonzero(bounds > remaining + ROUNDING * remaining[0])[:1]:
             warn(
                 f"heuristic is {number(bounds[k])} at the vertex {self.naming.text(path[k])}, "
-                f"which is only {number(remaining[k])} from the target, so a shorter path may exist",
+                f"which is only {number(remaining[k])} from the target; a shorter path may exist",
                 Advice("scale it down, or leave out heuristic=", "scale the heuristic down"),
             )

@@ -7,10 +7,13 @@ every path from s to t changes by the same h(s) - h(t).
 from __future__ import annotations
 
 import numpy as np
-from graphblas import Matrix, Vector, binary, dtypes, monoid, semiring
+from graphblas import Vector, dtypes, monoid
 
 from ...graph import PreparedGraph
 from ..bellman_ford import bellman_ford
+from .reduced import reweighted, shift
+
+__all__ = ["keeps_precision", "potentials", "reweighted", "shift"]
 
 # A float potential this many times a weight would take half of that weight's digits.
 MOST_POTENTIAL_OVER_WEIGHT = 2.0**26
@@ -24,18 +27,5 @@ def potentials(G: PreparedGraph) -> Vector | None:
 def keeps_precision(G: PreparedGraph, h: Vector) -> bool:
     if G.weights.dtype == dtypes.INT64:
         return True
-    finest = G.weights.apply("abs").select(">", 0).reduce_scalar(monoid.min).get()
-    return bool(-h.reduce(monoid.min).get() <= MOST_POTENTIAL_OVER_WEIGHT * finest)
-
-
-def shift(A: Matrix, by_row: Vector, by_column: Vector) -> None:
-    """A(i, j) += by_row(i) - by_column(j)."""
-    A << by_row.diag().mxm(A, semiring.min_plus)
-    A << A.mxm(by_column.diag(), semiring.min_minus)
-
-
-def reweighted(G: PreparedGraph, h: Vector) -> PreparedGraph:
-    weights = G.weights.dup()
-    shift(weights, h, h)
-    weights << weights.apply(binary.max, right=0)  # rounding can leave -1e-17
-    return G.derived(weights, directed=True)
+    finest = G.weights.apply("abs").new().select(">", 0).new().reduce_scalar(monoid.min).new().value
+    return bool(-h.reduce(monoid.min).new().value <= MOST_POTENTIAL_OVER_WEIGHT * finest)
