@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from collections import defaultdict
 from itertools import count
 from typing import Any
 
@@ -26,24 +27,38 @@ def number_ends(tails: NDArray[Any], heads: NDArray[Any]) -> tuple[Any, Indices,
     if ids[0] is not None and ids[1] is not None:
         labels, (rows, columns) = number_ids([ids[0], ids[1]])
         return labels, rows, columns
-    ends: list[Any] = [None] * (2 * len(tails))
-    ends[0::2], ends[1::2] = names_in(tails), names_in(heads)
-    first_seen: dict[Any, int] = {}
+    ends = np.empty(2 * len(tails), object)
+    ends[0::2], ends[1::2] = _names(tails), _names(heads)
     try:
-        places = np.fromiter(map(first_seen.setdefault, ends, count()), np.int64, len(ends))
+        labels, codes = _by_pandas(ends) or _by_dict(ends)
     except TypeError as error:
         raise GraphError(f"a vertex's name must be hashable, as a tuple is ({error})") from None
-    for name, place in first_seen.items():
+    for vertex, name in enumerate(labels):
         if type(name) is not str and _is_null(name):
-            side = "heads" if place % 2 else "tails"
-            raise GraphError(f"{side} has no value at position {place // 2}; drop or fill it")
-    rank = np.empty(len(ends), np.int64)
-    rank[np.fromiter(first_seen.values(), np.int64, len(first_seen))] = np.arange(len(first_seen))
-    return list(first_seen), rank[places[0::2]], rank[places[1::2]]
+            edge, side = divmod(int(np.argmax(codes == vertex)), 2)
+            what = ("tails", "heads")[side]
+            raise GraphError(f"{what} has no value at position {edge}; drop or fill it")
+    return labels, codes[0::2], codes[1::2]
 
 
-def names_in(ends: NDArray[Any]) -> list[Any]:
-    return list(ends) if ends.dtype.kind in "mM" else ends.tolist()  # that makes integers of times
+def _by_dict(ends: NDArray[Any]) -> tuple[list[Any], Indices]:
+    vertices: defaultdict[Any, int] = defaultdict(count().__next__)
+    codes = np.fromiter(map(vertices.__getitem__, ends), np.int64, len(ends))
+    return list(vertices), codes
+
+
+def _by_pandas(ends: NDArray[Any]) -> tuple[list[Any], Indices] | None:
+    """The same for text, with a table that misses the cache less; if pandas is loaded anyway."""
+    pandas = sys.modules.get("pandas")
+    if pandas is None or pandas.api.types.infer_dtype(ends, skipna=False) != "string":
+        return None
+    codes, names = pandas.factorize(ends)
+    is_exact = (names[codes] == ends).all()  # it reads a name only up to a NUL
+    return (names.tolist(), codes.astype(np.int64, copy=False)) if is_exact else None
+
+
+def _names(ends: NDArray[Any]) -> NDArray[Any]:
+    return plain.objects(list(ends)) if ends.dtype.kind in "mM" else ends  # or times turn to ints
 
 
 def _is_null(name: Any) -> bool:
