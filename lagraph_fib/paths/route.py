@@ -54,7 +54,10 @@ class Route(Result):
     _weights: NDArray[Any] = field(kw_only=True)
 
     _layout = Layout(
-        (Column("_edges", "weight", draw=Draw.PICKS),), (Value("length"),), axes=("from", "to")
+        (Column("_edges", "weight", draw=Draw.PICKS),),
+        (Value("length"),),
+        axes=("from", "to"),
+        path="_indices",
     )
 
     @property
