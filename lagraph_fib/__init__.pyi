@@ -47,6 +47,8 @@ from .paths.assignment import assignment as assignment
 from .paths.bellman_ford import bellman_ford as bellman_ford
 from .paths.delta_stepping import delta_stepping as delta_stepping
 from .paths.dijkstra import dijkstra as dijkstra
+from .paths.disjoint import DisjointPaths as DisjointPaths
+from .paths.disjoint import disjoint_paths as disjoint_paths
 from .paths.result import ShortestPaths as ShortestPaths
 from .paths.route import Route as Route
 from .paths.route import shortest_path as shortest_path
