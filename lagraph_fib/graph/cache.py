@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import sys
 import threading
 import weakref
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import is_dataclass
 from typing import Any
 
@@ -48,7 +49,9 @@ class Cache:
         if id(value) not in self._handed_out:
             value.ss._parent = value.ss.config._parent = weakref.proxy(value)
 
-    def __del__(self) -> None:
+    def __del__(self, is_finalizing: Callable[[], bool] = sys.is_finalizing) -> None:
+        if is_finalizing():  # other modules may be gone, and the memory goes anyway
+            return
         self.clear()
         if self.owns_matrix:
             self._let_go(self._matrix)

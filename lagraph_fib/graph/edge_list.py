@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, MappingView
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -109,12 +110,13 @@ def _columns(parts: list[Any]) -> list[NDArray[Any]]:
 
 
 def _ends(values: Any, what: str) -> NDArray[Any]:
-    values = list(values) if isinstance(values, Iterator) else values
+    values = list(values) if isinstance(values, (Iterator, MappingView)) else values
     if isinstance(values, (list, tuple)) and values and isinstance(values[0], (str, tuple)):
         return plain.objects(values)  # a tuple is one name
     ends = plain.flat(values, what)
-    if ends.dtype == object and ends.size and isinstance(ends[0], (int, np.integer)):
-        return plain.exact(ends.tolist())
+    if ends.dtype == object and all(isinstance(end, (int, np.integer)) for end in ends):
+        with suppress(OverflowError):
+            return np.array([int(end) for end in ends], np.int64)
     return ends
 
 

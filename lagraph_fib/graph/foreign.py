@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable
+from contextlib import suppress
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -41,7 +42,7 @@ def from_networkx(graph: Any, weight: Hashable) -> Described:
 
     def numeric() -> set[Any]:
         kinds = {(key, type(value)) for data in attributes for key, value in data.items()}
-        return {key for key, kind in kinds if _is_number(kind)}
+        return {key for key, kind in kinds if _is_number(kind)} | _numerals(attributes[0])
 
     values = None if weight is None else [data.get(weight) for data in attributes]
     weights = _weights(values, weight, numeric, lambda k: (nodes[tails[k]], nodes[heads[k]]))
@@ -59,7 +60,8 @@ def from_igraph(graph: Any, weight: Hashable) -> Described:
     labels = next((graph.vs[key] for key in ("name", "_nx_name") if key in of_vertices), None)
 
     def numeric() -> set[Any]:
-        return {key for key in of_edges if any(map(_is_number, set(map(type, graph.es[key]))))}
+        found = {key for key in of_edges if any(map(_is_number, set(map(type, graph.es[key]))))}
+        return found | _numerals(graph.es[0].attributes())
 
     def ends_of(edge: int) -> list[Any]:
         return [end if labels is None else labels[end] for end in ends[edge].tolist()]
@@ -69,12 +71,25 @@ def from_igraph(graph: Any, weight: Hashable) -> Described:
     has_places = "x" in of_vertices and "y" in of_vertices
     places = _places(list(zip(graph.vs["x"], graph.vs["y"], strict=True)) if has_places else [])
     directed = graph.is_directed()
-    edges = EdgeList(*ends.T, weights, graph.vcount(), not directed)
+    edges = EdgeList(ends[:, 0], ends[:, 1], weights, graph.vcount(), not directed)
     return Described(edges, directed, labels, places)
 
 
 def _is_number(kind: type) -> bool:
     return issubclass(kind, Real) and kind is not bool
+
+
+def _numerals(attributes: dict[Any, Any]) -> set[Any]:
+    """The attributes that are numbers held as text, as all are in the GraphML that OSMnx saves."""
+    return {key for key, value in attributes.items() if _spelled(value) is not value}
+
+
+def _spelled(value: Any) -> Any:
+    """The number that a text spells; anything else as it is."""
+    for number in (int, float) if isinstance(value, str) else ():
+        with suppress(ValueError):
+            return number(value)
+    return value
 
 
 def _weights(
@@ -111,6 +126,8 @@ def _weights(
         )
     for edge in lacking:
         values[edge] = 1
+    if str in set(map(type, values)):
+        values = list(map(_spelled, values))
     try:
         return edge_weights(plain.flat(values, "weights"))
     except GraphError:

@@ -73,6 +73,7 @@ def _described(source: Any, weight: Hashable) -> Described:
 
 
 def _matrix(source: Any, weighted: bool) -> Described:
+    labels: Any = None
     if is_graphblas(source, 2):
         return Described(source if isinstance(source, Matrix) else source.new())
     if isinstance(source, PreparedGraph):
@@ -81,7 +82,6 @@ def _matrix(source: Any, weighted: bool) -> Described:
         labels = [source.id_to_key[vertex] for vertex in range(source.matrix.nrows)]
         is_numbered = labels == list(range(len(labels)))
         return Described(source.matrix, source.is_directed(), None if is_numbered else labels)
-    labels = None
     if arrays.is_sparse(source):
         convert.require_shape(*source.shape)
         rows, columns, values = arrays.stored_entries(source)

@@ -187,7 +187,14 @@ class Naming:
 
     def _is_label(self, values: Any) -> bool:
         """Whether a tuple or a frozenset is one vertex."""
-        return self.labels is not None and self.has(values)
+        if self.labels is None or not self.n or not isinstance(values, Hashable):
+            return False
+        if self.has(values):
+            return True
+        # Among names of its kind, a tuple that lists no vertices is a mistaken name.
+        if not (self.named and isinstance(values, tuple) and isinstance(self.labels[0], tuple)):
+            return False
+        return len(values) > 0 and not any(map(self.has, values))
 
     def _position(self, label: Any) -> int | None:
         labels: Any = range(self.n) if self.labels is None else self.labels

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from ..errors import GraphError
 from ..grb import INT64_MAX
+from . import plain
 
 Indices = NDArray[np.int64]
 

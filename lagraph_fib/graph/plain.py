@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, MappingView
 from numbers import Integral, Real
 from typing import Any
 
@@ -31,9 +31,9 @@ def is_graphblas(value: Any, ndim: int) -> bool:
 
 def unmasked(values: Any) -> tuple[NDArray[Any], Flags | None]:
     """A plain ndarray, and which of its cells are masked or null, if any. Integers stay exact."""
-    if isinstance(values, (Iterator, type({}.values()))):
+    if isinstance(values, (Iterator, MappingView)):
         values = list(values)
-    missing = None
+    missing: Any = None
     if isinstance(values, np.ndarray):
         missing = np.ma.getmask(values)
     elif is_a(values, "pandas", "Series", "Index", "DataFrame"):

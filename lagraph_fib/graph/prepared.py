@@ -36,7 +36,7 @@ def graph_property(
     @wraps(compute)
     def cached(graph: PreparedGraph) -> Property:
         try:
-            return graph._cache.values[key]  # type: ignore[no-any-return]
+            return graph._cache.values[key]
         except KeyError:
             pass
         with graph._cache.lock:

@@ -22,7 +22,7 @@ def places_for(G: PreparedGraph, pos: Any, tails: Any, heads: Any) -> NDArray[np
         return _given(G, pos)
     if G.coordinates is None:
         return _layout(G.n, tails, heads)
-    is_known = np.isfinite(G.coordinates).all(axis=1)
+    is_known: Any = np.isfinite(G.coordinates).all(axis=1)
     if not is_known.all():
         warn(
             f"{np.count_nonzero(~is_known):,} of {G.n:,} vertices have no coordinates, among them "

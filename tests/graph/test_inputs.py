@@ -114,6 +114,13 @@ def test_an_edge_without_the_attribute_weighs_one():
         assert lg.Graph(nx.Graph([(0, 1, {"km": 3}), (1, 2)]), weight="km").emin == 1
 
 
+def test_numbers_held_as_text():
+    K = nx.Graph([(0, 1, {"length": "12.5", "name": "Aarweg"})])
+    with pytest.warns(lg.GraphWarning, match="have 'length';"):
+        lg.Graph(K)
+    assert lg.Graph(K, weight="length").emin == 12.5
+
+
 def test_false_as_a_weight_is_zero():
     K = nx.DiGraph([(0, 1, {"weight": False}), (1, 2, {"weight": True})])
     for G in (lg.Graph(K), lg.Graph.from_edges([0, 1], [1, 2], [False, True])):
@@ -171,6 +178,7 @@ def test_ends_that_are_names(column):
         ([1, "1"], ["a", 1], [1, "a", "1"]),
         (np.array([30.0, 10.0]), np.array([10.0, 20.0]), [10, 20, 30]),
         ([0.5], [1], [0.5, 1]),
+        (*np.array([[1], [2]], "M8[ns]"), list(np.array([1, 2], "M8[ns]"))),
         (["a", "a\0b"], ["a\0c", "a"], ["a", "a\0c", "a\0b"]),
         (["\ud800"], ["\ud801"], ["\ud800", "\ud801"]),
         ([2**70], [2**70 + 1], [2**70, 2**70 + 1]),

@@ -46,6 +46,11 @@ def test_a_tuple_that_is_a_label_is_one_vertex():
         naming.index(["a"])
 
 
+def test_a_mistaken_tuple_is_reported_whole():
+    with pytest.raises(KeyError, match=r"label \(0, 5\)"):
+        lg.bfs(lg.Graph(nx.grid_2d_graph(2, 2), named=True), (0, 5))
+
+
 def test_a_masked_source_is_none():
     assert Naming(3).indices(np.ma.array([2, 99], mask=[0, 1])).tolist() == [2]
 
