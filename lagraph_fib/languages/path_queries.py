@@ -12,7 +12,7 @@ from typing import Any
 from graphblas import Matrix
 
 from ..errors import Advice, GraphError
-from ..graph import prepare
+from ..graph import PreparedGraph, prepare
 from ..grb import memory_errors
 from .engine.automata import Label, automata
 from .engine.closure import accepted_pairs
@@ -110,11 +110,13 @@ def _answer(
     graph: LabelledGraph, by_label: dict[str, Any], grammar: Grammar, root: str, sources: Any
 ) -> Matrix:
     @cache
+    def prepared(name: str) -> PreparedGraph:
+        return prepare(by_label[name])
+
     def edges(label: Label) -> Matrix | None:
         if label.name not in by_label:
             return None
-        G = prepare(by_label[label.name])
-        return G.AT if label.is_reversed else G.edges
+        return prepared(label.name).AT if label.is_reversed else prepared(label.name).edges
 
     origins = None if sources is None else graph._naming.indices(sources)
     return accepted_pairs(automata(grammar, root), root, edges, graph.n, origins)

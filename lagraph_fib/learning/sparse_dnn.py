@@ -21,7 +21,7 @@ from ..grb import as_csr, check_stop, full, memory_errors, release
 from ..parallel.batches import over_batches
 
 # A batch's activations, were they dense. Fewer, and the five calls of a layer would outweigh it.
-CELLS_PER_BATCH = 1 << 18
+CELLS_PER_BATCH = 1 << 19
 
 
 class _Network(NamedTuple):

@@ -52,13 +52,14 @@ def by_fixed_point(edges, rules):
 BODIES = st.lists(st.lists(st.sampled_from("aabbSST"), max_size=4), min_size=1, max_size=3)
 
 
-@pytest.mark.parametrize("in_pieces", [False, True])
+@pytest.mark.parametrize(("in_pieces", "cells"), [(False, 0), (True, 0), (True, 8)])
 @settings(max_examples=100)
 @given(GRAPHS, BODIES, BODIES, SOURCES)
-def test_grammars_agree_with_a_fixed_point(in_pieces, edges, for_s, for_t, sources):
+def test_grammars_agree_with_a_fixed_point(in_pieces, cells, edges, for_s, for_t, sources):
     rules = [("S", body) for body in for_s] + [("T", body) for body in for_t]
     text = "\n".join(f"{head} -> {' '.join(body)}" for head, body in rules)
     with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(pairs, "CELLS_PER_PAIR", cells)
         if in_pieces:
             patch.setattr(pairs, "_dwarfs", lambda large, small: large > small)
         found = lg.context_free_paths(matrices(edges, N), text, sources=sources)

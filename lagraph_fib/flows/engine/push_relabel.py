@@ -134,7 +134,7 @@ class Preflow(NamedTuple):
                 below = self.label[network.head[arc]]
                 if below < lowest or (below == lowest and cancels):
                     flow = network.flow[arc]
-                    if flow < self.limit(network.capacity, arc):
+                    if flow < self.limit(network.capacity, arc) and network.head[arc] != vertex:
                         first = arc if below < lowest else first
                         lowest, best, cancels = below, arc, flow < 0
         self.label[vertex] = lowest + 1

@@ -62,15 +62,11 @@ class Residual(NamedTuple):
 
 def residual_network(G: PreparedGraph, C: Matrix, scratch: Scratch) -> tuple[Residual, Matrix]:
     """The network without flow, and a symmetric matrix that has an entry for each of its arcs."""
-    is_symmetric = G.stated is False and C.nvals == G.edges.nvals
-    if G.nself_edges or C.nvals != G.edges.nvals:
-        C = as_csr(scratch.hold(C.select("offdiag").new()))
-    forth = back = C
-    if not is_symmetric:
-        back = as_csr(scratch.hold(C.T.new()))
+    forth, back = C, G.weights_in if C is G.weights else as_csr(scratch.hold(C.T.new()))
+    if back is not forth:
         union = scratch.hold(C.ewise_union(back, binary.first, 0, 0).new())
         if union.nvals > C.nvals:
-            back = scratch.hold(C.ewise_union(back, binary.second, 0, 0).new())
+            back = as_csr(scratch.hold(C.ewise_union(back, binary.second, 0, 0).new()))
             forth = as_csr(union)
     starts, heads, limits = forth.to_csr()
     index = np.int32 if max(G.n, len(heads)) < 2**31 else np.int64

@@ -73,7 +73,7 @@ def accepted_pairs(
         pairs = known[machine.end[root]].whole()
         if sources is not None:
             pairs << identity.mxm(pairs, JOIN)  # it may have called itself from elsewhere
-        return pairs
+        return pairs.wait()
     finally:
         for state in known.values():
             state.clear()

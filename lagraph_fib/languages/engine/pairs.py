@@ -1,7 +1,8 @@
 """A growing set of pairs of vertices, to which a few can be added at the cost of those few.
 
 Adding to a sparse matrix rebuilds it, which would make a query on a long path quadratic. So the
-set is a few disjoint BOOL matrices, each several times the size of the next.
+set is a few disjoint BOOL matrices, each several times the size of the next. Once it is
+dense, a bitmap tells what is new, and the pieces are merged only if a product reads them.
 """
 
 from __future__ import annotations
@@ -9,12 +10,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from graphblas import Matrix, binary, semiring, ss
+from graphblas import Matrix, binary, semiring, ss, unary
 
-from ...grb import costs, release
+from ...grb import as_bitmap, bulk, costs, release
 
 JOIN = semiring.any_pair[bool]
 RATIO = 8  # of one piece's size to the next's
+CELLS_PER_PAIR = 16  # a bitmap takes a byte a cell, and a sparse matrix 8 a pair
 
 
 def by_row(n: int) -> Matrix:
@@ -26,10 +28,8 @@ def by_row(n: int) -> Matrix:
 
 
 def _dwarfs(large: int, small: int) -> bool:
-    """Whether a pass over the large costs more than some calls that read only the small."""
-    return large > RATIO * small + costs.break_even(
-        2 * costs.ENTRY, costs.ENTRY, 4 * costs.NOTATION_CALL
-    )
+    """Whether a few passes over the large cost more than a call that reads only the small."""
+    return large > RATIO * small + costs.NOTATION_CALL / (4 * costs.ENTRY)
 
 
 @dataclass
@@ -41,34 +41,39 @@ class _Piece:
 
 class Pairs:
     def __init__(self, n: int) -> None:
-        self.n = n
+        self.n, self._size = n, 0
         self._pieces: list[_Piece] = []
+        self._unmerged: list[_Piece] = []
+        self._bitmap: Matrix | None = None
 
     def add(self, offered: Matrix) -> Matrix | None:
         """Take over a matrix. Return the pairs that are new, if any, to read until the next add."""
-        for piece in self._pieces:
-            old = piece.pairs
-            if _dwarfs(piece.size, offered.nvals):
-                old = offered.ewise_mult(old, binary.pair[bool]).new()  # bisects the larger
-            offered(~old.S, replace=True) << offered
-        size = offered.nvals
-        if not size:
+        if self._bitmap is None and self._size * CELLS_PER_PAIR > self.n**2:
+            self._bitmap = as_bitmap(self.whole())
+        if self._bitmap is not None:
+            _drop(offered, self._bitmap)
+            self._bitmap(offered.S) << True
+        else:
+            for piece in self._merged():
+                old = piece.pairs
+                if _dwarfs(piece.size, bulk.nvals(offered)):
+                    old = offered.ewise_mult(old, binary.pair[bool]).new()  # bisects the larger
+                _drop(offered, old)
+        if not (size := bulk.nvals(offered)):
             return None
-        piece = _Piece(offered, size)
-        while self._pieces and not _dwarfs(self._pieces[-1].size, piece.size):
-            piece = self._merged(self._pieces.pop(), piece)
-        self._pieces.append(piece)
+        self._size += size
+        self._unmerged.append(_Piece(offered, size))
         return offered
 
     def after(self, left: Matrix) -> list[Any]:
         """The terms of left · self."""
-        return [left.mxm(piece.pairs, JOIN) for piece in self._pieces]
+        return [left.mxm(piece.pairs, JOIN) for piece in self._merged()]
 
     def before(self, right: Matrix) -> list[Any]:
         """The terms of self · right. A product reads all of its left side, so that may turn."""
         terms = []
-        for piece in self._pieces:
-            if not _dwarfs(piece.size, right.nvals):
+        for piece in self._merged():
+            if not _dwarfs(piece.size, bulk.nvals(right)):
                 terms.append(piece.pairs.mxm(right, JOIN))
                 continue
             if piece.transpose is None:
@@ -77,22 +82,36 @@ class Pairs:
         return terms
 
     def whole(self) -> Matrix:
-        """All the pairs. The set is left empty."""
-        piece = self._pieces.pop() if self._pieces else _Piece(by_row(self.n), 0)
-        while self._pieces:
-            piece = self._merged(self._pieces.pop(), piece)
-        return piece.pairs
+        """All the pairs, in a matrix of the caller's own."""
+        if self._bitmap is not None:
+            pairs, self._bitmap = self._bitmap, None
+            return pairs
+        pairs = by_row(self.n)
+        for count, piece in enumerate(reversed(self._merged())):
+            pairs << (pairs.ewise_add(piece.pairs, binary.any) if count else piece.pairs)
+        return pairs
 
     def clear(self) -> None:
-        while self._pieces:
-            release(self._pieces.pop().pairs)
+        for piece in (*self._pieces, *self._unmerged):
+            release(piece.pairs)
+        if self._bitmap is not None:
+            release(self._bitmap)
+
+    def _merged(self) -> list[_Piece]:
+        for piece in self._unmerged:
+            while self._pieces and not _dwarfs(self._pieces[-1].size, piece.size):
+                large = self._pieces.pop()
+                large.pairs << large.pairs.ewise_add(piece.pairs, binary.any)
+                piece = _Piece(large.pairs, large.size + piece.size)
+            self._pieces.append(piece)
+        self._unmerged.clear()
+        return self._pieces
 
     def _new(self, expression: Any) -> Matrix:
         matrix = by_row(self.n)
         matrix << expression
         return matrix
 
-    @staticmethod
-    def _merged(large: _Piece, small: _Piece) -> _Piece:
-        large.pairs(small.pairs.S) << True
-        return _Piece(large.pairs, large.size + small.size)
+
+def _drop(pairs: Matrix, old: Matrix) -> None:
+    pairs(~old.S, replace=True) << pairs.apply(unary.one[bool])  # an assignment takes twice as long
