@@ -13,7 +13,7 @@ from graphblas import Vector, dtypes, monoid
 from numpy.typing import NDArray
 
 from ..errors import GraphError, UnknownLabelError, warn
-from ..grb import bulk
+from ..grb import INT64_MAX, bulk
 from . import checks, plain
 from .wording import near_misses
 
@@ -117,6 +117,15 @@ class Naming:
         if isinstance(self.labels, np.ndarray):
             return self.labels[np.fromiter(vertices, np.int64)].tolist()
         return [self.labels[vertex] for vertex in vertices]
+
+    def answer_array(self, vertices: NDArray[np.int64]) -> NDArray[Any]:
+        """The same for an array of any shape: INT64 if the names are such, else objects."""
+        if not self.named or self.labels is None:
+            return vertices
+        used, where = np.unique(vertices, return_inverse=True)
+        names = self.answer(used.tolist())
+        is_narrow = all(_is_integer(name) and abs(int(name)) <= INT64_MAX for name in names)
+        return np.fromiter(names, np.int64 if is_narrow else object, len(names))[where]
 
     def reported(self, vertices: Iterable[int]) -> list[Any]:
         """The vertices of an error, as the user speaks of them."""
