@@ -16,7 +16,7 @@ from ..errors import GraphError
 def vertex(value: Any, n: int, role: str = "vertex") -> int:
     """One index below n."""
     if isinstance(value, (bool, np.bool_)) or not isinstance(value, Integral):
-        raise TypeError(f"{role} must be an index, not {value!r}; G.index(label) finds a label's")
+        raise TypeError(f"{role} must be an index, not {value!r}")
     if not 0 <= int(value) < n:
         span = f"0 to {n - 1}" if n else "none"
         raise IndexError(f"{role} {value} is out of range (valid: {span})")

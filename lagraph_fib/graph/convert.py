@@ -13,6 +13,7 @@ from ..errors import Advice, GraphError, warn
 from ..grb import INT64_MAX, Scratch, bulk, release
 from ..grb.memory import require_memory
 from . import checks
+from .matrices import entries_by_row
 from .naming import Naming
 
 DUPLICATES = {"min": binary.min, "max": binary.max, "sum": binary.plus, "error": binary.first}
@@ -104,8 +105,8 @@ def _summed(
 
 
 def first_entry(matrix: Matrix) -> tuple[int, int, Any]:
-    """The row, column and value of one entry, to name in an error."""
-    rows, columns, values = matrix.ss.head(1, sort=True)
+    """The row, column and value of the first entry, to name in an error."""
+    rows, columns, values = entries_by_row(matrix)
     return int(rows[0]), int(columns[0]), values[0].item()
 
 

@@ -15,6 +15,7 @@ from ..errors import GraphError, warn
 from ..extras import import_extra
 from . import plain
 from .edge_list import EdgeList, edge_weights
+from .matrices import entries_by_row
 from .naming import label_list
 from .prepared import PreparedGraph
 from .wording import near_misses
@@ -147,10 +148,10 @@ def _places(pairs: list[Any]) -> NDArray[np.float64] | None:
 
 def edges_once(G: PreparedGraph) -> tuple[NDArray[np.int64], NDArray[np.int64], Any]:
     """Tails, heads, and weights or ``None``. An undirected edge is listed from its lower end."""
-    tails, heads, weights = G.edges.to_coo()
+    tails, heads, weights = entries_by_row(G.edges)
     kept = slice(None) if G.directed else tails <= heads
     weights = None if G.edges.dtype == dtypes.BOOL else weights[kept]
-    return tails[kept].astype(np.int64), heads[kept].astype(np.int64), weights
+    return tails[kept], heads[kept], weights
 
 
 def to_networkx(G: PreparedGraph) -> Any:

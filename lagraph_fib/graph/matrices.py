@@ -1,9 +1,10 @@
-"""New matrices and vectors in the formats that a prepared graph keeps."""
+"""Matrices and their entries, in the formats that a prepared graph keeps."""
 
 from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes, semiring
 
 from ..grb import Scratch, as_csr, full, release
@@ -22,6 +23,13 @@ def transposed(A: Matrix) -> Matrix:
     transpose.ss.config.update(format="by_row", sparsity_control="sparse")
     transpose << A.T
     return transpose.wait()
+
+
+def entries_by_row(A: Matrix) -> tuple[Any, Any, Any]:
+    """``A.to_coo()`` with INT64 indices, and in one order however the matrix is held."""
+    rows, columns, values = A.to_coo()
+    order = slice(None) if A.ss.config["format"] == "by_row" else np.lexsort((columns, rows))
+    return rows[order].astype(np.int64), columns[order].astype(np.int64), values[order]
 
 
 def row_counts(A: Any) -> Vector:

@@ -165,6 +165,11 @@ class Naming:
 
     def _vertex(self, value: Any, role: str) -> int:
         if self.labels is None:
+            if isinstance(value, str):
+                raise TypeError(
+                    f"{role} must be an index, not {value!r}: the graph has no labels for G.index "
+                    "to find; give them with Graph(..., labels=)"
+                )
             is_plain = type(value) is int and 0 <= value < self.n
             return value if is_plain else checks.vertex(value, self.n, role)
         if self.named or not isinstance(value, (Integral, np.bool_)):

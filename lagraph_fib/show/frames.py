@@ -10,6 +10,7 @@ from graphblas import Matrix, Vector
 
 from ..extras import import_extra
 from ..graph import label_list
+from ..graph.matrices import entries_by_row
 
 
 def pandas() -> Any:
@@ -39,11 +40,8 @@ def matrix_series(
 ) -> Any:
     """A row for each entry, indexed by the labels of its row and its column."""
     pd = pandas()
-    *positions, values = matrix.to_coo()
-    if matrix.ss.config["format"] != "by_row":
-        order = np.lexsort(positions[::-1])
-        positions, values = [at[order] for at in positions], values[order]
-    ends = [axis.take(at.astype(np.int64)) for axis, at in zip(axes, positions, strict=True)]
+    *positions, values = entries_by_row(matrix)
+    ends = [axis.take(at) for axis, at in zip(axes, positions, strict=True)]
     index = pd.MultiIndex.from_arrays(ends, names=names)
     return pd.Series(_array(values, value_names, nullable=False), index)
 

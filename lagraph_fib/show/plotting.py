@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from ..extras import import_extra
 from ..graph import PreparedGraph, prepare
+from ..graph.matrices import entries_by_row
 from ..graph.wording import counted, number
 from . import display
 from .overlay import Overlay, overlay_of
@@ -115,10 +116,10 @@ def _edges_once(G: PreparedGraph) -> tuple[Any, Any, Any, NDArray[np.bool_]]:
     A = G.simple
     two_way = A.ewise_mult(A.T, binary.eq).new()
     back = two_way.select("tril").new()
-    tails, heads, values = (once := A.dup(mask=~back.V)).to_coo()
+    tails, heads, values = entries_by_row(once := A.dup(mask=~back.V))
     one_way = once.apply("one").new(bool)
     one_way(binary.land) << one_way.ewise_mult(two_way, binary.ne)
-    return tails, heads, values, one_way.to_coo()[2]
+    return tails, heads, values, entries_by_row(one_way)[2]
 
 
 def _has_arrows(G: PreparedGraph) -> bool:
