@@ -16,37 +16,30 @@ SAMPLED = 16  # entries read one by one
 COMPARED_WHOLE = 2048  # entries copied out
 SUMMED = 32_768  # entries added up
 
-Place = tuple[int, int]
 
-
-def sample_places(A: Matrix, count: int) -> list[Place]:
-    """The rows and columns of up to ``count`` entries, spread over a matrix."""
-    iterator = ffi.gc(ffi.new("GxB_Iterator*"), lib.GxB_Iterator_free)
-    check(lib.GxB_Iterator_new(iterator))
-    check(lib.GxB_Matrix_Iterator_attach(iterator[0], handle(A), ffi.NULL))
-    total, place, places = bulk.nvals(A), ffi.new("GrB_Index[2]"), []
-    for k in range(min(count, total)):
-        check(
-            lib.GxB_Matrix_Iterator_seek(
-                iterator[0], (2 * k + 1) * total // (2 * min(count, total))
-            )
-        )
-        lib.GxB_Matrix_Iterator_getIndex(iterator[0], place, place + 1)
-        places.append((place[0], place[1]))
-    return places
-
-
-def entries_at(A: Matrix, places: list[Place]) -> list[Any]:
-    """The value at each place, or ``None``."""
-    extract = getattr(lib, f"GrB_Matrix_extractElement_{A.dtype.name}")
-    value, matrix = ffi.new(f"{A.dtype.c_type}*"), handle(A)
-    return [None if extract(value, matrix, *place) == NO_VALUE else value[0] for place in places]
+def sample(A: Matrix) -> list[tuple[int, int, Any]]:
+    """The row, column and value of a few entries, evenly spaced from the first to the last."""
+    owner = ffi.gc(ffi.new("GxB_Iterator*"), lib.GxB_Iterator_free)
+    check(lib.GxB_Iterator_new(owner))
+    iterator, last = owner[0], bulk.nvals(A) - 1
+    check(lib.GxB_Matrix_Iterator_attach(iterator, handle(A), ffi.NULL))
+    value = getattr(lib, f"GxB_Iterator_get_{A.dtype.name}")
+    row, column, found = ffi.new("GrB_Index*"), ffi.new("GrB_Index*"), []
+    for k in range(SAMPLED if last >= 0 else 0):
+        check(lib.GxB_Matrix_Iterator_seek(iterator, k * last // (SAMPLED - 1)))
+        lib.GxB_Matrix_Iterator_getIndex(iterator, row, column)
+        found.append((row[0], column[0], value(iterator)))
+    return found
 
 
 def refutes_symmetry(A: Matrix) -> bool:
     """Whether one of a few entries has no equal across the diagonal."""
-    places = sample_places(A, SAMPLED)
-    return entries_at(A, places) != entries_at(A, [place[::-1] for place in places])
+    extract = getattr(lib, f"GrB_Matrix_extractElement_{A.dtype.name}")
+    back, matrix = ffi.new(f"{A.dtype.c_type}*"), handle(A)
+    return any(
+        extract(back, matrix, column, row) == NO_VALUE or back[0] != value
+        for row, column, value in sample(A)
+    )
 
 
 class Fingerprint:
@@ -58,8 +51,7 @@ class Fingerprint:
         if self._count <= COMPARED_WHOLE:
             self._tuples = _tuples(A, self._count)
         else:
-            self._places = sample_places(A, SAMPLED)
-            self._sample, self._totals = entries_at(A, self._places), _totals(A)
+            self._sample, self._totals = sample(A), _totals(A)
 
     def matches(self, A: Matrix, thorough: bool) -> bool:
         """Exact for a small matrix. ``thorough`` adds up the entries of a large one, too."""
@@ -68,7 +60,7 @@ class Fingerprint:
             return False
         if self._count <= COMPARED_WHOLE:
             return _tuples(A, self._count) == self._tuples
-        if entries_at(A, self._places) != self._sample:
+        if sample(A) != self._sample:  # an edge that moves shifts all entries on its way
             return False
         return not (thorough or self._count <= SUMMED) or _totals(A) == self._totals
 

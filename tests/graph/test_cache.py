@@ -66,6 +66,15 @@ def test_a_moved_edge_a_new_format_and_a_new_size_are_noticed(n):
     assert prepare(view).naming.index(n) == n
 
 
+def test_an_edge_that_moved_far_is_noticed_in_a_finished_matrix():
+    G = lg.Graph(A := chain(LARGE))
+    assert G.out_degree.get(5) == 1
+    del A[5, 6]
+    A[LARGE // 2, 0] = 2
+    A.wait()
+    assert G.out_degree.get(5) == 0
+
+
 def test_a_spoiled_matrix_is_refused_until_it_is_mended():
     G = graph("0-1:2.0 1-2:3.0")
     for weight, fault in [(np.nan, "NaN"), (9, "no equal edge back")]:
