@@ -16,7 +16,7 @@ from importlib import import_module
 from typing import Any
 
 from .messages import describe, say
-from .parser import build_parser
+from .parser import parse
 
 BAD_INPUT = 2
 INTERRUPTED = 130  # as shells report SIGINT
@@ -38,7 +38,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(argv: Sequence[str] | None) -> int:
-    arguments = build_parser().parse_args(argv)
+    arguments = parse(sys.argv[1:] if argv is None else argv)
     if isinstance(sys.stdout, io.TextIOWrapper):
         encoding = None if sys.stdout.isatty() else "utf-8"
         sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
@@ -49,7 +49,7 @@ def _run(argv: Sequence[str] | None) -> int:
             handler(arguments)
     except BrokenPipeError:
         raise
-    except (ValueError, OSError, OverflowError, MemoryError) as error:
+    except (ValueError, OSError, OverflowError, MemoryError, ImportError) as error:
         say(f"lagraph-fib: error: {describe(error)}")
         try:
             sys.stdout.flush()
@@ -71,8 +71,8 @@ def _load(handler: str, own_process: bool) -> Any:
     return getattr(loaded, function)
 
 
-def _show_warning(message: Warning | str, *where: Any, **more: Any) -> None:
-    say(f"lagraph-fib: warning: {message}")
+def _show_warning(message: Any, *where: Any, **more: Any) -> None:
+    say(f"lagraph-fib: warning: {describe(message)}")
 
 
 def _discard_output() -> None:

@@ -8,15 +8,15 @@ import numpy as np
 
 import lagraph_fib as lg
 
-from ..graph import prepare
+from ..graph import PreparedGraph
 from ..io.listing import Listing
 from ..io.writing import WRITERS, output_format
 from .job import Job
 from .messages import counted
 
 
-def _edge_count(graph: lg.Graph) -> int:
-    arcs = int(prepare(graph).edges.nvals)
+def _edge_count(graph: PreparedGraph) -> int:
+    arcs = int(graph.edges.nvals)
     return arcs if graph.directed else (arcs + graph.nself_edges) // 2
 
 
@@ -45,10 +45,10 @@ def convert(arguments: Namespace) -> None:
     name = arguments.output = arguments.to or arguments.output or "-"
     format = output_format(name, arguments.to_format or ("csv" if name == "-" else None))
     if name == "-" and format not in WRITERS:
-        raise lg.GraphError("Graphalytics takes several files; give a name that ends in .e")
+        raise lg.GraphError(f"{format} cannot go to standard output; give a file to write")
     job = Job(arguments)
     if name == "-":
-        job.pour(WRITERS[format](Listing.of(prepare(job.graph))))
+        job.pour(WRITERS[format](Listing.of(job.graph)))
     else:
         lg.write(job.graph, name, format=format)
     vertices = counted(job.graph.n, "vertex", "vertices")

@@ -18,17 +18,24 @@ from numpy.typing import NDArray
 
 import lagraph_fib as lg
 
-from ..graph import prepare
+from ..graph import PreparedGraph, prepare
+from ..io.costs import Costs, read_costs
 from ..io.edges import Options
 from ..io.listing import lines_of
 from ..io.saving import check_writable, save
 from ..io.tokens.names import Labels, as_fields
 from .lookup import find_vertex
-from .messages import say
+from .messages import say, shows_progress
 
 
 def layout_options(arguments: Namespace) -> dict[str, Any]:
     return {option.name: getattr(arguments, option.name) for option in fields(Options)}
+
+
+def read_sides(arguments: Namespace) -> Costs:
+    """The file as a matrix whose rows and columns have names of their own."""
+    options = Options(**layout_options(arguments))
+    return read_costs(arguments.file, arguments.format, arguments.duplicates, options)
 
 
 def name_fields(labels: Labels) -> NDArray[Any]:
@@ -43,7 +50,7 @@ class Output:
 
     def __init__(self, arguments: Namespace) -> None:
         self.quiet = arguments.quiet
-        self.progress = not self.quiet and sys.stderr.isatty()
+        self.progress = shows_progress(self.quiet)
         self.path = None if arguments.output in (None, "-") else Path(arguments.output)
         if self.path is not None:
             check_writable(self.path)
@@ -77,27 +84,23 @@ class Job(Output):
     def __init__(self, arguments: Namespace) -> None:
         super().__init__(arguments)
         self._arguments = arguments
-        self.graph = lg.read(
-            arguments.file,
-            format=arguments.format,
-            directed=arguments.directed,
-            duplicates=arguments.duplicates,
-            **layout_options(arguments),
-        )
-        self.labels: Any = prepare(self.graph).naming.labels
+        self.labels = self._load()
+
+    def _load(self) -> Any:
+        """Read the file, and give its vertices' names."""
+        self.graph = self.read()
+        return self.graph.naming.labels
+
+    def read(self, **changes: Any) -> PreparedGraph:
+        """Prepared, so that the functions take its vertices by index."""
+        arguments = self._arguments
+        options = {key: getattr(arguments, key) for key in ("format", "directed", "duplicates")}
+        return prepare(lg.read(arguments.file, **options | layout_options(arguments) | changes))
 
     @cached_property
     def names(self) -> NDArray[Any]:
         """Each vertex as a CSV field."""
         return name_fields(self.labels)
-
-    def undirected(self) -> lg.Graph:
-        if self.graph.directed:
-            raise lg.GraphError(
-                f"{self._arguments.command} needs an undirected graph, but this one is directed; "
-                "add --undirected to give each edge its reverse"
-            )
-        return self.graph
 
     def vertex(self, word: str) -> int:
         return find_vertex(self.labels, word)
@@ -106,18 +109,25 @@ class Job(Output):
         """The vertices given as ``--source``, each once."""
         return list(dict.fromkeys(map(self.vertex, self._arguments.source or ())))
 
+    def source(self) -> int:
+        source, *others = self.sources()
+        if others:
+            raise lg.GraphError(f"{self._arguments.command} takes a single --source")
+        return source
+
     def vertex_rows(self, heading: str, result: Vector) -> NDArray[Any]:
         vertices, values = result.to_coo()
         self.rows({"vertex": self.names[vertices], heading: values})
         return np.asarray(values)
 
-    def edge_rows(self, heading: str, result: Matrix) -> NDArray[Any]:
-        """An undirected edge is listed once."""
-        if not self.graph.directed:
+    def edge_rows(self, heading: str | None, result: Matrix, *, once: bool) -> NDArray[Any]:
+        """``once`` lists each edge of a symmetric matrix in one direction."""
+        if once:
             result = result.select("triu").new()
         tails, heads, values = result.to_coo()
         values = values.astype(np.int64) if values.dtype == bool else values
-        self.rows({"from": self.names[tails], "to": self.names[heads], heading: values})
+        ends = {"from": self.names[tails], "to": self.names[heads]}
+        self.rows(ends if heading is None else ends | {heading: values})
         return np.asarray(values)
 
 

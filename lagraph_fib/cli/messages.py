@@ -5,16 +5,7 @@ from __future__ import annotations
 import re
 import sys
 
-# The library's remedies name Python arguments and functions.
-_REMEDIES = {
-    r"(?:G|Graph\(A\))\.to_undirected\(\)": "--undirected",
-    r"\bsources=": "--source",
-    r"\bmax_iter\b=?": "--max-iter",
-    r"\buse sssp or bellman_ford": "use sssp, or --method bellman_ford",
-    r"\buse triangle_count": "leave out --list",
-    r"\bweighted=False": "--unweighted",
-    r"\b[a-z]+=(?:\w+|\"\w+\"|True or False)? \((--[^)]*)\)": r"\1",
-}
+from ..errors import Explained, for_shell
 
 
 def say(message: str) -> None:
@@ -23,16 +14,17 @@ def say(message: str) -> None:
     print(line, file=sys.stderr)
 
 
-def describe(error: Exception) -> str:
-    if isinstance(error, OSError) and error.strerror:
-        return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
-    message = str(error)
-    if isinstance(error, MemoryError) and "memory" not in message:
-        message = f"out of memory: {message}".removesuffix(": ")
-    for python, option in _REMEDIES.items():
-        message = re.sub(python, option, message)
-    return message
+def describe(fault: BaseException) -> str:
+    if isinstance(fault, OSError) and fault.strerror:
+        return f"{fault.filename}: {fault.strerror}" if fault.filename else fault.strerror
+    if isinstance(fault, MemoryError) and not isinstance(fault, Explained):
+        return f"out of memory: {fault}".removesuffix(": ")
+    return for_shell(fault)
 
 
 def counted(count: int, one: str, many: str | None = None) -> str:
     return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def shows_progress(quiet: bool) -> bool:
+    return not quiet and sys.stderr.isatty()

@@ -6,6 +6,8 @@ from argparse import ArgumentTypeError
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..io.format_names import FORMATS
+
 Option = tuple[tuple[str, ...], dict[str, Any]]
 
 
@@ -18,6 +20,7 @@ class Command:
     example: str  # the arguments after the name
     options: list[Option] = field(default_factory=list)
     aliases: dict[str, dict[str, Any]] = field(default_factory=dict)  # and the defaults they set
+    reading: list[Option] = field(default_factory=lambda: GRAPH_FILE)  # none: it takes no file
 
 
 def option(*flags: str, **settings: Any) -> Option:
@@ -68,3 +71,52 @@ SEED = option("--seed", type=whole_number, metavar="N", help="makes random choic
 MAX_ITER = option(
     "--max-iter", type=whole_number, default=100, metavar="N", help="(default: %(default)s)"
 )
+
+_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+_OFF: dict[str, Any] = {"action": "store_const", "const": False}
+
+
+def _delimiter(word: str) -> str:
+    return _DELIMITERS.get(word.lower(), word)
+
+
+def _format(*names: str) -> Option:
+    return option("--format", metavar="NAME", help=", ".join(names))
+
+
+_TEXT = [
+    option("--header", type=whole_number, metavar="LINE", help="the line that names the columns"),
+    option("--no-header", dest="header", **_OFF, help="the first row is an edge"),
+    option("--delimiter", type=_delimiter, metavar="CHAR", help="a character, or tab or space"),
+    option("--encoding", metavar="NAME", help="such as cp1250 or gbk"),
+]
+_TABLE = [
+    option("--weight", metavar="COLUMN", help="the column of weights: a name, or a number from 1"),
+    option("--unweighted", dest="weight", **_OFF, help="every edge weighs 1"),
+    option("--duplicates", choices=("min", "max", "sum", "error"), help="merges repeated edges"),
+    option("--columns", nargs=2, metavar=("FROM", "TO"), help="the columns of an edge's ends"),
+    *_TEXT,
+    option("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark: . or ,"),
+    option("--sheet", metavar="NAME", help="the sheet of a workbook"),
+    option(
+        "--spelling",
+        choices=("exact", "loose"),
+        help="loose joins names that differ only in case, width or spacing",
+    ),
+]
+GRAPH_FILE = [
+    _format(*FORMATS),
+    option("--undirected", dest="directed", **_OFF, help="add each edge's reverse"),
+    option("--directed", action="store_const", const=True, help="even if all go both ways"),
+    *_TABLE,
+]
+LABELLED_FILE = [
+    option(
+        "--columns",
+        type=lambda words: tuple(map(whole_number, words.split(","))),
+        metavar="FROM,LABEL,TO",
+        help="their numbers, from 1 (default: 1,2,3)",
+    ),
+    *_TEXT,
+]
+COST_FILE = [_format("mtx", "orlib", "grid", *FORMATS[-3:]), *_TABLE]

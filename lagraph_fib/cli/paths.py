@@ -5,15 +5,16 @@ from __future__ import annotations
 import re
 from argparse import Namespace
 from collections.abc import Iterator
+from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
 
 import lagraph_fib as lg
 
-from ..io.costs import Costs, read_costs
-from ..io.edges import Options
-from .job import Job, Output, layout_options, name_fields, values_at
+from ..graph import PreparedGraph
+from ..io.costs import Costs
+from .job import Job, Output, name_fields, read_sides, values_at
 from .messages import counted
 
 _PAIRS_A_BLOCK = 1 << 20  # of an all-pairs result, copied out for printing at a time
@@ -54,6 +55,44 @@ def sssp(arguments: Namespace) -> None:
         job.summary(f"a path of {counted(len(vertices) - 1, 'edge')} and length {distances[-1]}")
     else:
         job.summary(no_path(job, target, cutoff))
+
+
+def route(arguments: Namespace) -> None:
+    job = Job(arguments)
+    source, target = job.source(), job.vertex(arguments.target)
+    routes = _routes(job.graph, source, target, arguments)
+    weights = job.graph.weights
+    distances = [
+        list(accumulate((weights.get(*edge) for edge in pairwise(path)), initial=0))
+        for path in routes
+    ]
+    job.blocks(
+        ["route", "vertex", "distance"],
+        ([[k + 1] * len(path), job.names[path], distances[k]] for k, path in enumerate(routes)),
+    )
+    if routes:
+        lengths = ", ".join(str(distance[-1]) for distance in distances)
+        job.summary(f"{counted(len(routes), 'route')} of length {lengths}")
+    elif arguments.disjoint:
+        job.summary(f"no two {arguments.disjoint}-disjoint routes lead to {job.labels[target]}")
+    else:
+        job.summary(no_path(job, target, None))
+
+
+def _routes(
+    graph: PreparedGraph, source: int, target: int, arguments: Namespace
+) -> list[list[int]]:
+    if arguments.disjoint:
+        if arguments.k not in (None, 2):
+            raise lg.GraphError("--disjoint finds two routes; leave out -k")
+        pair = lg.disjoint_paths(graph, source, disjoint=arguments.disjoint).paths_to(target)
+        return list(pair or ())
+    if arguments.k == 0:
+        raise lg.GraphError("-k must be at least 1")
+    if arguments.k in (None, 1):
+        best = lg.shortest_path(graph, source, target)
+        return [] if best is None else [best.vertices]
+    return [found.vertices for found in lg.k_shortest_paths(graph, source, target, arguments.k)]
 
 
 def reached(job: Job, vertices: Any, distances: Any, measure: str) -> str:
@@ -98,8 +137,7 @@ def apsp(arguments: Namespace) -> None:
 
 def assignment(arguments: Namespace) -> None:
     output = Output(arguments)
-    options = Options(**layout_options(arguments))
-    costs = read_costs(arguments.file, arguments.format, arguments.duplicates, options)
+    costs = read_sides(arguments)
     try:
         result = lg.assignment(costs.matrix, maximize=arguments.maximize)
     except (lg.GraphError, OverflowError) as error:

@@ -62,10 +62,7 @@ def _to_target(job: Job, source: int, arguments: Namespace) -> None:
 
 def dfs(arguments: Namespace) -> None:
     job = Job(arguments)
-    source, *others = job.sources()
-    if others:
-        raise lg.GraphError("dfs takes a single --source")
-    tree = lg.dfs(job.graph, source)
+    tree = lg.dfs(job.graph, job.source())
     vertices, preorder = tree.preorder.to_coo()
     vertices = vertices[preorder.argsort()]
     job.rows(

@@ -1,4 +1,4 @@
-"""The commands about the file itself."""
+"""The commands that run no algorithm."""
 
 from ..options import Command, option
 
@@ -16,8 +16,11 @@ COMMANDS = [
                 "--to",
                 dest="to_format",
                 metavar="FORMAT",
-                help="mtx, dimacs, metis, edgelist, csv or tsv (default: by suffix, or else csv)",
+                help="such as mtx, graphml or tsv (default: by suffix, or else csv)",
             ),
         ],
+    ),
+    Command(
+        "precompile", "setup.precompile", "compile every kernel ahead of use", "", "", reading=[]
     ),
 ]

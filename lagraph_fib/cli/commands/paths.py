@@ -1,6 +1,8 @@
-"""The commands for paths, searches and assignment."""
+"""The commands for paths, searches, path queries and assignment."""
 
 from ..options import (
+    COST_FILE,
+    LABELLED_FILE,
     PARENTS,
     TARGET,
     Command,
@@ -30,6 +32,23 @@ COMMANDS = [
         methods("dijkstra", "delta-stepping", "bellman-ford"),
     ),
     Command(
+        "route",
+        "paths.route",
+        "the shortest route between two vertices, or the k shortest",
+        "route,vertex,distance",
+        "roads.gr --source 1 --target 12 -k 3",
+        [
+            source("where it starts", True),
+            option("-t", "--target", metavar="VERTEX", required=True, help="where it ends"),
+            option("-k", "--k", type=whole_number, help="up to this many, without loops"),
+            option(
+                "--disjoint",
+                choices=("edge", "vertex"),
+                help="the two routes of least total length that share no edge, or no vertex",
+            ),
+        ],
+    ),
+    Command(
         "apsp",
         "paths.apsp",
         "shortest paths between all pairs",
@@ -49,6 +68,7 @@ COMMANDS = [
         "row,column,cost",
         "costs.csv --maximize",
         [flag("--maximize", "find the greatest total instead")],
+        reading=COST_FILE,
     ),
     Command(
         "bfs",
@@ -71,5 +91,28 @@ COMMANDS = [
         "vertex,preorder,postorder,parent",
         "roads.gr --source 1",
         [source("where to start", True)],
+    ),
+    Command(
+        "diameter",
+        "scores.diameter",
+        "the greatest distance from a vertex to one that it reaches",
+        "diameter",
+        "roads.gr --unweighted",
+    ),
+    Command(
+        "query",
+        "queries.query",
+        "the pairs joined by a walk whose edge labels spell a word",
+        "from,to",
+        "triples.txt --pattern knows+",
+        [
+            option("--pattern", help='a regular expression of labels, such as "a+ (b | c)"'),
+            option("--grammar", metavar="RULES", help='such as "S -> a S b | a b"'),
+            option("--grammar-file", metavar="FILE", help="a grammar with a rule on each line"),
+            option("--start", metavar="SYMBOL", help="the grammar's start symbol (default: S)"),
+            source("only walks from here; may be given several times"),
+        ],
+        {"rpq": {}, "cfpq": {}},
+        reading=LABELLED_FILE,
     ),
 ]

@@ -1,8 +1,54 @@
-"""The commands that give each vertex a number."""
+"""The commands that give each vertex, edge or degree a number."""
 
-from ..options import MAX_ITER, Command, flag, number, option, source, whole_number
+from argparse import BooleanOptionalAction
+
+from ..options import (
+    MAX_ITER,
+    Command,
+    flag,
+    method,
+    methods,
+    number,
+    option,
+    source,
+    whole_number,
+)
+
+CENTRALITIES = (
+    "pagerank",
+    "betweenness",
+    "closeness",
+    "harmonic",
+    "eccentricity",
+    "katz",
+    "eigenvector",
+    "hits",
+    "triangle",
+    "degree",
+)
 
 COMMANDS = [
+    Command(
+        "centrality",
+        "scores.centrality",
+        "any of the centrality scores",
+        "vertex, and the method's name; for hits, vertex,hub,authority",
+        "roads.gr --method katz --alpha 0.05",
+        [
+            method(*CENTRALITIES),
+            option("--alpha", type=number, help="katz: what a step of a walk keeps (default: 0.1)"),
+            option("--beta", type=number, help="katz: what each vertex starts with (default: 1)"),
+            option(
+                "--normalized",
+                action=BooleanOptionalAction,
+                help="katz (default: on), betweenness (off)",
+            ),
+            flag("--weighted", "pagerank, katz, eigenvector, hits: follow edges by their weights"),
+            option("--tol", type=number, help="the change at which an iteration stops"),
+            option("--max-iter", type=whole_number, metavar="N", help="the most steps it takes"),
+        ],
+        methods("harmonic", "eccentricity", "katz", "eigenvector", "hits"),
+    ),
     Command(
         "betweenness",
         "scores.betweenness",
@@ -46,7 +92,8 @@ COMMANDS = [
         "local clustering coefficients",
         "vertex,clustering",
         "cities.tsv --undirected",
-        aliases={"lcc": {}},
+        [flag("--squares", "count squares in place of triangles")],
+        {"lcc": {}},
     ),
     Command(
         "cores",
@@ -54,6 +101,21 @@ COMMANDS = [
         "core numbers",
         "vertex,core",
         "cities.tsv --undirected",
-        aliases={"k-core": {}},
+        [option("-k", "--k", type=whole_number, help="list the k-core's edges, as from,to")],
+        {"k-core": {}},
+    ),
+    Command(
+        "jaccard",
+        "scores.jaccard",
+        "for each edge, the share of its ends' neighbours that they have in common",
+        "from,to,jaccard",
+        "cities.tsv --undirected",
+    ),
+    Command(
+        "rich-club",
+        "scores.rich_club",
+        "the density among the vertices above each degree",
+        "degree,density",
+        "cities.tsv --undirected",
     ),
 ]

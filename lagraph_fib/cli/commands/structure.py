@@ -1,6 +1,16 @@
 """The commands that pick out parts of a graph."""
 
-from ..options import MAX_ITER, SEED, Command, flag, method, methods, number, option, whole_number
+from ..options import (
+    MAX_ITER,
+    SEED,
+    Command,
+    flag,
+    method,
+    methods,
+    number,
+    option,
+    whole_number,
+)
 
 COMMANDS = [
     Command(
@@ -11,6 +21,35 @@ COMMANDS = [
         "cities.tsv --undirected",
         [method("auto", "prim", "boruvka", "kruskal", "fredman_tarjan", "cheriton_tarjan")],
         methods("prim", "kruskal", "boruvka"),
+    ),
+    Command(
+        "branching",
+        "structure.branching",
+        "the heaviest branching, or the lightest arborescence from a root",
+        "from,to,weight",
+        "roads.gr --root 1",
+        [
+            option("-r", "--root", metavar="VERTEX", help="span every vertex from here"),
+            flag("--maximize", "with --root, find the heaviest arborescence"),
+        ],
+        {"arborescence": {}},
+    ),
+    Command(
+        "matching",
+        "structure.matching",
+        "a maximal matching, or a maximum one of a bipartite graph",
+        "from,to",
+        "jobs.csv --bipartite",
+        [flag("--bipartite", "match the first column's names to the second's"), SEED],
+    ),
+    Command(
+        "coloring",
+        "structure.coloring",
+        "colours from 0, no two neighbours alike",
+        "vertex,color",
+        "cities.tsv --undirected --seed 1",
+        [SEED],
+        {"colouring": {}},
     ),
     Command(
         "mis",
@@ -44,21 +83,26 @@ COMMANDS = [
         "the k-truss: edges that each lie in k - 2 of its triangles",
         "from,to,triangles",
         "cities.tsv --undirected -k 3",
-        [option("-k", "--k", type=whole_number, default=3, help="(default: %(default)s)")],
+        [
+            option("-k", "--k", type=whole_number, default=3, help="(default: %(default)s)"),
+            flag("--numbers", "give every edge its largest k, as from,to,truss"),
+        ],
         {"k-truss": {}},
     ),
     Command(
         "communities",
         "structure.communities",
-        "communities, by Louvain or label propagation",
+        "communities, by Louvain, Leiden, label propagation or Markov clustering",
         "vertex,community",
         "cities.tsv --undirected --seed 1",
         [
-            method("louvain", "label_propagation"),
+            method("louvain", "leiden", "label_propagation", "markov"),
             option("--resolution", type=number, default=1.0, help="more gives smaller communities"),
+            option("--inflation", type=number, default=2.0, help="the same, for markov"),
             SEED,
             MAX_ITER,
         ],
-        methods("louvain", "label-propagation") | {"cdlp": {"method": "label_propagation"}},
+        methods("louvain", "leiden", "label-propagation")
+        | {"cdlp": {"method": "label_propagation"}, "mcl": {"method": "markov"}},
     ),
 ]
