@@ -1,7 +1,10 @@
-"""Graph files.
+"""Graphs from files and tables, and graphs to files.
 
-Every format is read in the same steps: ``source`` unpacks bytes, ``text`` decodes them,
-``formats`` picks a parser, the parser reads its header and hands its body to a ``table``, and
-``edges`` makes the Graph. A table of plain numbers goes through NumPy (``scanning``); any other
-goes through the csv module, which also finds the line to blame.
+``tokens`` turns bytes into fields: it unpacks, decodes, and splits by NumPy or, where rows are
+irregular, by the csv module. ``guessing`` says what a table means, and warns where it cannot be
+sure. ``formats`` has a module for each format, whose reader returns ``Edges`` and whose writer
+takes a ``Listing``. ``detection`` picks the reader, and ``Edges.graph`` makes the Graph.
+
+Imports point down: reading, writing, tables, costs > detection > formats > guessing > listing,
+saving > edges > notes > tokens > advice, format_names.
 """

@@ -11,16 +11,17 @@ from graphblas import Matrix
 
 from ..errors import FormatError
 from ..graph import convert
-from .detection import TABLES, checked_format, counted_formats, format_of, read_edges
+from .detection import TABLES, checked_format, counted_formats, format_of, read_edges, text_of
 from .edges import Edges, Options, check_count, check_range, check_vertices
 from .formats import edge_list
 from .formats.grid import check_not_grid, read_grid
 from .formats.matrix_market import read_entries
+from .tokens.archives import open_file
 from .tokens.names import Labels
 from .tokens.numbers import to_count
 from .tokens.ragged import Ragged
 from .tokens.source import Source
-from .tokens.text import Text, open_text
+from .tokens.text import Text
 
 
 @dataclass(frozen=True)
@@ -32,8 +33,8 @@ class Costs:
 
 def read_costs(path: Source, format: str | None, duplicates: str | None, options: Options) -> Costs:
     """Rows and columns are named apart: row 1 is not column 1."""
-    text = open_text(path, options.encoding)
-    if format == "grid":
+    text, options = text_of(open_file(path), options)
+    if format in ("grid", "matrix"):
         return _costs(*read_grid(text, options), duplicates)
     chosen = format is not None or options.weight is not None or options.columns is not None
     if format != "orlib":

@@ -1,58 +1,111 @@
-"""The formats: their names, their suffixes, and how the content gives one away."""
+"""Which format a file is in, by its content and its suffix, and which options that format takes."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 from pathlib import PurePath
 
 from ..errors import FormatError, GraphError
+from .advice import advise, doubt
 from .edges import Edges, Options
 from .format_names import FORMATS, SUFFIXES, canonical
-from .formats import adjacency, dimacs, edge_list, graphalytics, matrix_market, metis
-from .tokens.source import suffixes
-from .tokens.text import Text
+from .formats import (
+    adjacency,
+    dimacs,
+    edge_list,
+    excel,
+    gml,
+    graphalytics,
+    graphml,
+    grid,
+    matrix_market,
+    metis,
+    npz,
+    pajek,
+    parquet,
+    sif,
+    tntp,
+)
+from .guessing.delimiters import open_table
+from .guessing.matrices import find_square
+from .tokens.source import File, suffixes
+from .tokens.text import Text, as_text
 
 READERS: dict[str, Callable[[Text, Options], Edges]] = {
     "mtx": matrix_market.read,
     "dimacs": dimacs.read,
     "metis": metis.read,
     "graphalytics": graphalytics.read,
+    "graphml": graphml.read,
+    "gml": gml.read,
+    "pajek": pajek.read,
+    "tntp": tntp.read,
+    "sif": sif.read,
     "adjacency": adjacency.read,
+    "matrix": grid.read,
     "edgelist": edge_list.read,
     "csv": edge_list.read,
     "tsv": edge_list.read,
 }
-TABLES = ("edgelist", "csv", "tsv", "graphalytics")  # the formats that have columns to choose
-
-_FOREIGN = {
-    r"<(\?xml|!doctype|html|graphml|gexf)\b": "XML or HTML",
-    r'[{\[]\s*["{\[]': "JSON",
-    r"(strict )?(di)?graph\b[^\n,]*\s*[{\[]|creator \"": "DOT or GML",
-    r"\*(vertices|network)\b": "Pajek",
+BINARY_READERS: dict[str, Callable[[File, Options], Edges]] = {
+    "parquet": parquet.read,
+    "npz": npz.read,
 }
+TABLES = ("edgelist", "csv", "tsv", "graphalytics")  # the formats that take every option
+
+_LAYOUT = ("weight", "columns", "header", "delimiter", "decimal")
+_TAKES = {
+    **dict.fromkeys(TABLES, _LAYOUT),
+    **dict.fromkeys(("graphml", "gml"), ("weight",)),
+    **dict.fromkeys(("tntp", "parquet"), ("weight", "columns")),
+    "sif": ("delimiter",),
+    "adjacency": ("weight", "delimiter"),
+    "matrix": ("header", "delimiter", "decimal"),
+}
+_FOREIGN = {
+    r"<(\?xml|!doctype|html|gexf)\b": "XML or HTML",
+    r'[{\[]\s*["{\[]': "JSON",
+    r"(strict )?(di)?graph\b[^\n,]*\s*\{": "DOT",
+}
+_TOP = 10_000  # characters, within which a format declares itself
+
+
+def _declared_format(text: Text) -> str | None:
+    top = text.content[:_TOP].lstrip()
+    first = next(text.filled_lines(dimacs.MARKS), (0, ""))[1]
+    signs = {
+        "mtx": matrix_market.BANNER.match(text.content),
+        "dimacs": dimacs.PROBLEM.fullmatch(first),
+        "pajek": pajek.OPENING.match(first),
+        "graphml": top.startswith("<") and graphml.ROOT.search(top),
+        "tntp": top[:1] in "<~" and tntp.METADATA.search(top),
+        "gml": gml.OPENING.match(top),
+    }
+    return next((format for format, sign in signs.items() if sign), None)
 
 
 def format_of(text: Text) -> str | None:
     """The format that the text declares or its name implies; ``None`` if neither does."""
-    if matrix_market.BANNER.match(text.content):
-        return "mtx"
-    top = [line for _, line in islice(text.filled_lines(dimacs.MARKS), 5)]
-    if top and dimacs.PROBLEM.fullmatch(top[0]):
-        return "dimacs"
-    for pattern, kind in _FOREIGN.items():
-        if re.match(pattern, text.content[:1000].lstrip(), re.IGNORECASE):
-            raise text.error(f"this looks like {kind}, which is not supported; export an edge list")
+    if declared := _declared_format(text):
+        return declared
     by_suffix = SUFFIXES.get(suffixes(text.name)[0])
+    for pattern, kind in _FOREIGN.items():
+        if by_suffix != "graphml" and re.match(pattern, text.content[:1000].lstrip(), re.I):
+            raise text.error(f"this looks like {kind}, which is not supported; export an edge list")
+    # Graphalytics' validation graphs end in -input.
+    if PurePath(text.name).name.endswith("-input") or adjacency.is_declared(text):
+        return "adjacency"
+    top = [line for _, line in islice(text.filled_lines(dimacs.MARKS), 5)]
+    if by_suffix is None and top and all(map(dimacs.ARC.fullmatch, top)):
+        return None if any(line[0] == "A" for line in top) else "dimacs"
+    # Edge lists go by these suffixes too.
     if by_suffix == "dimacs" and top and top[0][0].isdigit():
         return None
-    if by_suffix is None and top and all(map(dimacs.ARC.fullmatch, top)):
-        return "dimacs"
-    if PurePath(text.name).name.endswith("-input"):  # Graphalytics' validation graphs
-        return "adjacency"
-    return by_suffix
+    return by_suffix if by_suffix in READERS and by_suffix != "pajek" else None
 
 
 def counted_formats(text: Text) -> list[str]:
@@ -70,21 +123,71 @@ def counted_formats(text: Text) -> list[str]:
     return [format for format, match in matches.items() if match and lines]
 
 
+def text_of(file: File, options: Options) -> tuple[Text, Options]:
+    """The text of a file, or of a workbook's sheet, with the options for reading it."""
+    if file.kind == "excel":
+        return excel.sheet_text(file, options.sheet), replace(options, delimiter=",")
+    return as_text(file, options.encoding), options
+
+
+def read_file(file: File, format: str | None, options: Options) -> Edges:
+    if options.sheet is not None and file.kind != "excel":
+        raise FormatError("this is no workbook, so it has no sheets", file.name)
+    if format in (*BINARY_READERS, "excel") and format != file.kind:
+        raise FormatError(f"this is not in the format {format}, or it is damaged", file.name)
+    if file.kind in BINARY_READERS and format in (None, file.kind):
+        _check_options(Text(file.name, ""), file.kind, options)
+        return BINARY_READERS[file.kind](file, options)
+    text, options = text_of(file, options)
+    edges = read_edges(text, None if format == "excel" else format, options)
+    if edges.dense and format is None:
+        _warn_of_zeros(edges)
+    return edges
+
+
+def _warn_of_zeros(edges: Edges) -> None:
+    if (zeros := (edges.weights == 0) & (edges.tails != edges.heads)).any():
+        advice = advise(
+            "leave them out with {}, or confirm with {}", {"format": "matrix"}, {"format": "mtx"}
+        )
+        doubt(
+            edges.fault(
+                int(zeros.argmax()), "the zeros of this dense matrix are read as edges", advice
+            )
+        )
+
+
+def _given(options: Options) -> list[str]:
+    """The options of layout that are set. Any format can be read without weights."""
+    given = [name for name in _LAYOUT if getattr(options, name) is not None]
+    return [name for name in given if name != "weight" or options.weight is not False]
+
+
+def _check_options(text: Text, format: str, options: Options) -> None:
+    for name in _given(options):
+        if name not in _TAKES.get(format, ()):
+            lacks = "columns to choose" if name in ("weight", "columns") else f"{name} to set"
+            advice = advise(
+                "leave out {}, or name another format with {}", {name: ...}, {"format": ...}
+            )
+            raise text.error(f"a file in the format {format} has no {lacks}", None, advice)
+
+
 def read_edges(text: Text, format: str | None, options: Options) -> Edges:
+    if format == "matrix" and matrix_market.BANNER.match(text.content):
+        return matrix_market.read(text, options).without_zeros()
     format = format or format_of(text)
     if format != "graphalytics" and next(text.filled_lines(), None) is None:
         raise text.error("the file is empty")
-    settings = (options.columns, options.header, options.delimiter, options.decimal)
-    weighed = options.weight is not None and options.weight is not False
-    laid_out = weighed or any(setting is not None for setting in settings)
-    for guess in counted_formats(text) if format is None and not laid_out else ():
+    given = _given(options)
+    for guess in counted_formats(text) if format is None and not given else ():
         with suppress(FormatError):  # the counts matched by chance
             return READERS[guess](text, options)
-    if format not in (None, *TABLES) and laid_out:
-        raise text.error(
-            f"a file in the format {format} has no columns to choose, nor a header, delimiter or "
-            "decimal mark to set; leave those options out, or set format= (--format)"
-        )
+    if format in (None, "csv", "tsv") and set(given) <= set(_TAKES["matrix"]):
+        table = open_table(text, options.delimiter)
+        if not edge_list.is_declared(text) and (square := find_square(table, options.header)):
+            return grid.read_square(table, square, options)
+    _check_options(text, format or "edgelist", options)
     return READERS[format or "edgelist"](text, options)
 
 

@@ -4,17 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from itertools import count, repeat
 from numbers import Integral
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import FormatError, GraphError
+from ..errors import Advice, FormatError, GraphError
 from ..graph import Graph
+from .advice import advise, advised
 from .notes import Notes
 from .tokens import limits
-from .tokens.names import Labels, spelled
+from .tokens.names import Labels, all_spelled
 from .tokens.numbers import fits
 from .tokens.text import Text, quoted
 
@@ -29,6 +31,8 @@ class Options:
     delimiter: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    sheet: str | int | None = None
+    spelling: str | None = None
 
     def __post_init__(self) -> None:
         weight, columns, delimiter = self.weight, self.columns, self.delimiter
@@ -44,11 +48,18 @@ class Options:
         if not (self.header in (None, False) or (isinstance(self.header, int) and self.header > 0)):
             raise GraphError(f"header must be True, False or a line number, not {self.header!r}")
         if self.header is not False and self.header == 0:
-            raise GraphError("header counts lines from 1; for no header pass False (--no-header)")
+            advice = advise("for no header use {}", {"header": False})
+            raise GraphError("header counts lines from 1", _advice=advice)
         if delimiter is not None and (len(delimiter) != 1 or delimiter in '"\r\n'):
             raise GraphError(f"delimiter must be one character, and no quote, not {delimiter!r}")
         if self.decimal not in (None, ".", ","):
             raise GraphError(f"decimal must be '.' or ',', not {self.decimal!r}")
+        if isinstance(self.sheet, bool) or not (
+            self.sheet is None or isinstance(self.sheet, column)
+        ):
+            raise GraphError(f"sheet must be a name or a number, not {self.sheet!r}")
+        if self.spelling not in (None, "exact", "loose"):
+            raise GraphError(f"spelling must be 'exact' or 'loose', not {self.spelling!r}")
 
 
 @dataclass(frozen=True)
@@ -62,14 +73,47 @@ class Edges:
     error: Callable[[int, str], FormatError]  # blames the line of an edge
     directed: bool | None = None  # what the file says; False means that each edge stands once
     duplicates: str = "min"
+    coordinates: NDArray[np.float64] | None = None
+    dense: bool = False  # every cell of a matrix is listed, so a zero may stand for no edge
+
+    def fault(self, edge: int, cause: str, advice: Advice | None = None) -> FormatError:
+        return advised(self.error(edge, cause), advice)
+
+    def only(self, kept: NDArray[np.intp], **changes: Any) -> Edges:
+        """The edges at these positions, each still blaming its own line."""
+        picked = {
+            "tails": self.tails[kept],
+            "heads": self.heads[kept],
+            "weights": None if self.weights is None else self.weights[kept],
+            "error": lambda edge, cause: self.error(int(kept[edge]), cause),
+        }
+        return replace(self, **(picked | changes))
+
+    def without_zeros(self) -> Edges:
+        kept = np.arange(len(self.tails)) if self.weights is None else np.flatnonzero(self.weights)
+        return self.only(kept, dense=False)
+
+    def mixed(self, both_ways: NDArray[np.bool_]) -> Edges:
+        """Undirected if all the edges go both ways; else directed, with two arcs for each such."""
+        if both_ways.all() or not both_ways.any():
+            return replace(self, directed=not both_ways[0]) if len(both_ways) else self
+        back = np.flatnonzero(both_ways & (self.tails != self.heads))
+        return self.only(
+            np.concatenate([np.arange(len(both_ways)), back]),
+            tails=np.concatenate([self.tails, self.heads[back]]),
+            heads=np.concatenate([self.heads, self.tails[back]]),
+            directed=True,
+        )
 
     def name(self, edge: int) -> str:
         return f"the edge {self.labels[self.tails[edge]]} -> {self.labels[self.heads[edge]]}"
 
-    def among(self, vertices: Labels, listing: str) -> Edges:
+    def among(
+        self, vertices: Labels, listing: str, spell: Callable[[Labels], list[str]] = all_spelled
+    ) -> Edges:
         """The same edges on a list of vertices, which must hold every end."""
-        position = {spelled(label): vertex for vertex, label in enumerate(vertices)}
-        moved = np.array([position.get(spelled(label), -1) for label in self.labels], np.int64)
+        position = dict(zip(spell(vertices), count(), strict=False))
+        moved = np.fromiter(map(position.get, spell(self.labels), repeat(-1)), np.int64)
         tails, heads = moved[self.tails], moved[self.heads]
         if (strays := (tails < 0) | (heads < 0)).any():
             edge = int(strays.argmax())
@@ -102,7 +146,7 @@ class Edges:
             cause = f"{self.name(edge)} has the weight {weight}; give it a number, or leave it out"
             raise self.error(edge, cause)
 
-    def graph(self, directed: bool | None, duplicates: str | None) -> Graph:
+    def graph(self, directed: bool | None, duplicates: str | None, named: bool = False) -> Graph:
         self.check_weights()
         duplicates = duplicates or self.duplicates
         # Two opposite arcs are no repeat, even if the caller wants the graph undirected.
@@ -115,21 +159,22 @@ class Edges:
                 directed=not folded,
                 duplicates=duplicates,
                 labels=self.labels,
+                named=named,
+                coordinates=self.coordinates,
             )
         except GraphError:
             edge = first_repeat(self.tails, self.heads, folded) if duplicates == "error" else None
             if edge is None:
                 raise
-            raise self.error(
-                edge,
-                f"{self.name(edge)} is a duplicate of an earlier entry; say which to keep with "
-                "duplicates= (--duplicates): min, max or sum",
-            ) from None
+            rules = ({"duplicates": rule} for rule in ("min", "max", "sum"))
+            advice = advise("merge them with {}, {} or {}", *rules)
+            cause = f"{self.name(edge)} is a duplicate of an earlier entry"
+            raise self.fault(edge, cause, advice) from None
         if directed is False:
             return graph.to_undirected()
         if directed is None and self.directed is None:
-            return Graph(graph.A, labels=self.labels)
-        return Graph(graph, directed=True) if directed and folded else graph
+            return Graph(graph.A, labels=self.labels, named=named, coordinates=self.coordinates)
+        return Graph(graph, directed=True, named=named) if directed and folded else graph
 
 
 def first_repeat(rows: NDArray[Any], columns: NDArray[Any], folded: bool) -> int | None:
@@ -141,7 +186,7 @@ def first_repeat(rows: NDArray[Any], columns: NDArray[Any], folded: bool) -> int
     return int(repeats.min()) if len(repeats) else None
 
 
-def check_vertices(text: Text, line: int, declared: int, entries: int | None = None) -> None:
+def check_vertices(text: Text, line: int | None, declared: int, entries: int | None = None) -> None:
     """Refuse a count past the limit, or far past what ``entries`` could need."""
     if declared > limits.MAX_VERTICES:
         cause = f"{declared:,} vertices are declared; the limit is {limits.MAX_VERTICES:,}"

@@ -1,25 +1,27 @@
 """The names and suffixes of the formats. The command line's help needs them, and no more."""
 
-FORMATS = ("mtx", "dimacs", "metis", "graphalytics", "adjacency", "edgelist", "csv", "tsv")
-ALIASES = {"matrixmarket": "mtx", "snap": "edgelist", "konect": "edgelist", "txt": "edgelist"}
-SUFFIXES = {
-    ".mtx": "mtx",
-    ".mm": "mtx",
-    ".gr": "dimacs",
-    ".dimacs": "dimacs",
-    ".graph": "metis",
-    ".metis": "metis",
-    ".e": "graphalytics",
-    ".v": "graphalytics",
-    ".adj": "adjacency",
-    ".adjlist": "adjacency",
-    ".edges": "edgelist",
-    ".edgelist": "edgelist",
-    ".el": "edgelist",
-    ".wel": "edgelist",
-    ".csv": "csv",
-    ".tsv": "tsv",
+_ENDINGS = {
+    "mtx": ".mtx .mm",
+    "dimacs": ".gr .dimacs .max .min",
+    "metis": ".graph .metis",
+    "graphalytics": ".e .v",
+    "graphml": ".graphml",
+    "gml": ".gml",
+    "pajek": ".net .paj .pajek",
+    "tntp": ".tntp",
+    "sif": ".sif",
+    "adjacency": ".adj .adjlist",
+    "matrix": "",
+    "parquet": ".parquet .pq",
+    "excel": ".xlsx .xlsm .xls",
+    "npz": ".npz",
+    "edgelist": ".edges .edgelist .el .wel",
+    "csv": ".csv",
+    "tsv": ".tsv",
 }
+FORMATS = tuple(_ENDINGS)
+SUFFIXES = {suffix: format for format, endings in _ENDINGS.items() for suffix in endings.split()}
+ALIASES = {"matrixmarket": "mtx", "snap": "edgelist", "konect": "edgelist", "txt": "edgelist"}
 
 
 def canonical(name: str) -> str | None:

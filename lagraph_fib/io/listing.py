@@ -38,6 +38,22 @@ class Listing:
         weights = None if self.weights is None else self.weights[which]
         return Listing(self.graph, self.tails[which], self.heads[which], weights)
 
+    def each_edge_once(self, by_appearance: bool = False) -> Listing:
+        listing = self if self.graph.directed else self.only(self.tails <= self.heads)
+        if not by_appearance:
+            return listing
+        # In this order the vertices first appear as 0, 1, 2, ..., if they can in any.
+        tails, heads = listing.tails, listing.heads
+        lower, upper = np.minimum(tails, heads), np.maximum(tails, heads)
+        return listing.only(np.lexsort((tails > heads, -lower, tails == heads, upper)))
+
+    def gives_order(self, labels: list[Any], named: bool) -> bool:
+        """Whether the edges alone give every vertex its place: by appearance, or else ascending."""
+        ends = np.column_stack([self.tails, self.heads]).ravel()
+        if not named:
+            return bool(np.bincount(ends, minlength=len(labels)).all()) and labels == sorted(labels)
+        return np.count_nonzero(np.diff(np.maximum.accumulate(ends), prepend=-1)) == len(labels)
+
     def labels(self) -> list[int | str] | None:
         """The labels as a file can hold them: whole numbers, and text for all else."""
         if self.graph.naming.labels is None:
@@ -71,10 +87,12 @@ class Listing:
         return "float64" if self.weights.dtype.kind == "f" else "int64"
 
 
-def lines_of(*columns: NDArray[Any] | None, delimiter: str = " ", tag: str = "") -> Iterator[str]:
+def lines_of(
+    *columns: NDArray[Any] | None, delimiter: str = " ", tag: str = "", template: str = ""
+) -> Iterator[str]:
     """A line for each row, in blocks. Floats get the fewest digits that read back the same."""
     present = [column for column in columns if column is not None]
-    template = tag + delimiter.join(["%s"] * len(present)) + "\n"
+    template = (template or tag + delimiter.join(["%s"] * len(present))) + "\n"
     for start in range(0, len(present[0]), _ROWS_A_BLOCK):
         block = (column[start : start + _ROWS_A_BLOCK].tolist() for column in present)
         yield "".join(map(template.__mod__, zip(*block, strict=True)))

@@ -5,23 +5,29 @@
     # lagraph-fib: undirected
     # lagraph-fib: type int32
     # lagraph-fib: vertices 7 "Bern" "St. Gallen"
+
+A table of named columns has them in a column ``lagraph-fib`` instead, with single quotes.
 """
 
 from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
 
+from ..errors import FormatError
 from .tokens.text import Text, quoted
 
 TYPES = ("bool", "float32", "float64", *(f"{u}int{b}" for u in ("", "u") for b in (8, 16, 32, 64)))
 
-_PREFIX = "lagraph-fib:"
-_LABEL = re.compile(r'"(?:[^"\\]|\\.)*"|-?[0-9]+')
-_LABELS_A_LINE = 10
+KEY = "lagraph-fib"
+_PREFIX = f"{KEY}:"
+_LABEL = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"|-?[0-9]+')
+_LABELS = re.compile(rf"(?:\s*+(?:{_LABEL.pattern}))*+\s*")
+_INNER_QUOTE = re.compile(r"""\\[\\"]|'""")
+LABELS_A_LINE = 10
 # A spreadsheet splits a comment at delimiters, and the piece after one could be a formula.
 _ESCAPES = {ord(character): f"\\u{ord(character):04x}" for character in ",;|="}
 
@@ -34,38 +40,55 @@ class Notes:
 
     @classmethod
     def of(cls, text: Text, marks: str) -> Notes:
-        notes = cls()
+        return cls().with_comments(text, marks)
+
+    def with_comments(self, text: Text, marks: str) -> Notes:
         for line, comment in text.preamble(marks):
             if comment.startswith(_PREFIX):
-                try:
-                    notes._take(comment.removeprefix(_PREFIX).strip(" \t,;"))
-                except ValueError:
-                    cause = f"the comment {quoted(comment)} is damaged; correct or delete it"
-                    raise text.error(cause, line) from None
-        return notes
+                note = comment.removeprefix(_PREFIX).strip(" \t,;")
+                self.take([note], partial(text.error, line=line))
+        return self
 
-    def _take(self, note: str) -> None:
-        key, _, value = note.partition(" ")
-        if key in ("directed", "undirected"):
-            self.directed = key == "directed"
-        elif key == "type" and value in TYPES:
-            self.dtype = value
-        elif key == "vertices" and not _LABEL.sub("", value).strip():
+    def take(self, notes: Iterable[str], error: Callable[[str], FormatError]) -> Notes:
+        listed = []
+        for note in filter(None, map(str.strip, notes)):
+            key, _, value = note.partition(" ")
+            if key in ("directed", "undirected"):
+                self.directed = key == "directed"
+            elif key == "type" and value in TYPES:
+                self.dtype = value
+            elif key == "vertices":
+                listed.append(value if '"' in value else value.replace("'", '"'))
+            else:
+                raise error(f"the note {quoted(note)} is damaged; correct or delete it")
+        if listed:
+            value = " ".join(listed)
+            try:
+                if not _LABELS.fullmatch(value):
+                    raise ValueError(value)
+                labels = json.loads(f"[{','.join(_LABEL.findall(value))}]")
+            except ValueError:
+                raise error("a note of vertices is damaged; correct or delete it") from None
             self.vertices = self.vertices or []
-            self.vertices += json.loads(f"[{','.join(_LABEL.findall(value))}]")
-        else:
-            raise ValueError(note)
+            self.vertices += labels
+        return self
+
+    def said(self, quote: str = '"', a_line: int = LABELS_A_LINE) -> Iterator[str]:
+        if self.directed is not None:
+            yield "directed" if self.directed else "undirected"
+        if self.dtype is not None:
+            yield f"type {self.dtype}"
+        if self.vertices is not None:
+            for start in range(0, len(self.vertices) or 1, a_line):
+                spelled = json.dumps(self.vertices[start : start + a_line], separators=(" ", ":"))
+                spelled = spelled[1:-1].translate(_ESCAPES)
+                if quote != '"':
+                    spelled = _INNER_QUOTE.sub(_escaped, spelled).replace('"', quote)
+                yield f"vertices {spelled}"
 
     def lines(self, mark: str) -> Iterator[str]:
-        if self.directed is not None:
-            yield f"{mark} {_PREFIX} {'directed' if self.directed else 'undirected'}\n"
-        if self.dtype is not None:
-            yield f"{mark} {_PREFIX} type {self.dtype}\n"
-        if self.vertices is not None:
-            for start in range(0, len(self.vertices) or 1, _LABELS_A_LINE):
-                labels = map(_spell, self.vertices[start : start + _LABELS_A_LINE])
-                yield f"{mark} {_PREFIX} vertices {' '.join(labels)}\n"
+        return (f"{mark} {_PREFIX} {note}\n" for note in self.said())
 
 
-def _spell(label: Any) -> str:
-    return json.dumps(label).translate(_ESCAPES)
+def _escaped(match: re.Match[str]) -> str:
+    return match[0] if match[0] == "\\\\" else f"\\u{ord(match[0][-1]):04x}"

@@ -9,9 +9,10 @@ from graphblas import Matrix
 
 from ..graph import Graph
 from ..grb import memory_errors
-from .detection import checked_format, read_edges
+from .detection import checked_format, read_file
 from .edges import Options
 from .formats.matrix_market import read_entries
+from .tokens.archives import open_file
 from .tokens.source import Source
 from .tokens.text import open_text
 
@@ -29,24 +30,32 @@ def read(
     delimiter: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    named: bool = False,
+    sheet: str | int | None = None,
+    spelling: str | None = None,
 ) -> Graph:
     """Read a graph, in time and memory linear in the size of the file.
 
     Parameters
     ----------
     path : str, path or open file
-        ``"-"`` is standard input. gzip, bzip2 and xz are unpacked.
+        ``"-"`` is standard input. gzip, bzip2 and xz are unpacked, and the graph is found in a
+        zip or tar archive; ``"graphs.zip/karate.mtx"`` picks one of several.
     format : str, optional
-        ``"mtx"``, ``"dimacs"``, ``"metis"``, ``"graphalytics"``, ``"adjacency"`` or
-        ``"edgelist"`` (also ``"csv"``, ``"tsv"``). By default the suffix and the content decide.
+        ``"mtx"``, ``"dimacs"``, ``"metis"``, ``"graphalytics"``, ``"graphml"``, ``"gml"``,
+        ``"pajek"``, ``"tntp"``, ``"sif"``, ``"adjacency"``, ``"matrix"``, ``"parquet"``,
+        ``"excel"``, ``"npz"`` or ``"edgelist"`` (also ``"csv"``, ``"tsv"``). By default the
+        content and the suffix decide.
     directed : bool, optional
         ``False`` adds each edge's reverse. By default the graph is undirected if the file says
         so, or says nothing and gives every edge both ways.
     weight : str, int or False, optional
-        The column of weights, by name or by number from 1; ``False`` for no weights. By default
-        it is the column called "weight", or else the third.
+        The column or attribute of weights, by name or by number from 1; ``False`` for none. By
+        default the header's names decide, and an id, key, flag, label or timestamp is never
+        taken. Without a header it is the third column.
     duplicates : {"min", "max", "sum", "error"}, optional
-        What becomes of a repeated edge: by default ``"min"``, but ``"error"`` in Matrix Market.
+        What becomes of a repeated edge: by default ``"min"``, but ``"error"`` in Matrix Market,
+        and ``"sum"`` for the capacities of a DIMACS maximum-flow file.
     columns : pair of str or int, optional
         The columns of the tails and the heads. By default a header's names decide, or else they
         are the first two.
@@ -58,17 +67,30 @@ def read(
         The decimal mark of the weights.
     encoding : str, optional
         Needed only for code pages other than Western Windows.
+    named : bool
+        Whether every vertex argument is a label, whole numbers too, and paths come back as labels.
+    sheet : str or int, optional
+        The sheet of a workbook, by name or by number from 1.
+    spelling : {"exact", "loose"}, optional
+        Whether names that differ only in case, width or spacing are two vertices or one. By
+        default they are two, with a warning.
 
     Returns
     -------
     Graph
         Its ``labels`` are the file's ids: whole numbers as ``int``, ascending; names as ``str``,
-        in order of appearance.
+        in order of appearance. A format that lists its vertices keeps their order. Its
+        ``coordinates`` are the file's, if it has any.
 
     Raises
     ------
     FormatError
         If the file is malformed, ambiguous or past a limit. It names the file, line and cause.
+
+    Warns
+    -----
+    GraphWarning
+        If something had to be guessed. It names the option that settles it.
 
     Examples
     --------
@@ -78,12 +100,12 @@ def read(
     >>> G.labels, G.emax
     (['Bern', 'Thun', 'Spiez'], 27.5)
     """
-    options = Options(weight, columns, header, delimiter, decimal, encoding)
+    options = Options(weight, columns, header, delimiter, decimal, encoding, sheet, spelling)
     format = checked_format(format)
-    edges = read_edges(open_text(path, encoding), format, options)
+    edges = read_file(open_file(path), format, options)
     if weight is False:
         edges = replace(edges, weights=None)
-    return edges.graph(None if directed is None else bool(directed), duplicates)
+    return edges.graph(None if directed is None else bool(directed), duplicates, bool(named))
 
 
 @memory_errors

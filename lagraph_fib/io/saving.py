@@ -15,7 +15,7 @@ from typing import IO, Any
 from .tokens.source import PACKERS, suffixes
 
 
-def save(files: Mapping[Path, Iterable[str]]) -> None:
+def save(files: Mapping[Path, Iterable[str | bytes]]) -> None:
     """Write each file beside its place, and move them there once all are complete."""
     drafts: dict[Path, Path] = {}
     try:
@@ -63,7 +63,7 @@ def _is_special(path: Path) -> bool:
     return inherited or (path.exists() and not path.is_file())
 
 
-def _pour(pieces: Iterable[str], stream: IO[bytes], path: Path) -> None:
+def _pour(pieces: Iterable[str | bytes], stream: IO[bytes], path: Path) -> None:
     packer = PACKERS.get(suffixes(path.name)[1].lower())
     packed: Any = nullcontext(stream)
     if packer is gzip:  # without the draft's name and the time, so that the bytes are repeatable
@@ -72,4 +72,4 @@ def _pour(pieces: Iterable[str], stream: IO[bytes], path: Path) -> None:
         packed = packer.open(stream, "wb")
     with packed as sink:
         for piece in pieces:
-            sink.write(piece.encode())
+            sink.write(piece.encode() if isinstance(piece, str) else piece)

@@ -13,7 +13,7 @@ from ..graph import prepare
 from ..grb import memory_errors
 from .detection import checked_format
 from .format_names import canonical
-from .formats import dimacs, edge_list, graphalytics, matrix_market, metis
+from .formats import dimacs, edge_list, graphalytics, graphml, matrix_market, metis, npz, parquet
 from .listing import Listing
 from .saving import save
 from .tokens.source import suffixes
@@ -22,18 +22,23 @@ WRITERS: dict[str, Callable[[Listing], Iterator[str]]] = {
     "mtx": matrix_market.write,
     "dimacs": dimacs.write,
     "metis": metis.write,
+    "graphml": graphml.write,
     "edgelist": partial(edge_list.write, delimiter=" "),
     "csv": partial(edge_list.write, delimiter=","),
     "tsv": partial(edge_list.write, delimiter="\t"),
+}
+BINARY_WRITERS: dict[str, Callable[[Listing], Iterator[bytes]]] = {
+    "parquet": parquet.write,
+    "npz": npz.write,
 }
 
 
 def output_format(name: str, format: str | None) -> str:
     chosen = checked_format(format) or canonical(suffixes(name)[0])
-    if chosen is None or chosen not in (*WRITERS, "graphalytics"):
+    if chosen is None or chosen not in (*WRITERS, *BINARY_WRITERS, "graphalytics"):
         raise GraphError(
             f"{name} does not end in a format that can be written; use .mtx, .gr, .graph, .e, "
-            ".csv, .tsv or .txt, with .gz, .bz2 or .xz after it to pack it"
+            ".graphml, .parquet, .npz, .csv, .tsv or .txt, with .gz, .bz2 or .xz after it to pack it"
         )
     return chosen
 
@@ -42,8 +47,9 @@ def output_format(name: str, format: str | None) -> str:
 def write(G: Any, path: str | os.PathLike[str], *, format: str | None = None) -> None:
     """Write a graph so that ``read`` gives back its edges, weights, type, direction and labels.
 
-    What the format has no place for goes into comments. Labels other than whole numbers come
-    back as text. A write that fails leaves the old file whole. The time is O(m + n), and
+    What the format has no place for goes into comments, metadata or, in CSV, further columns.
+    Labels other than whole numbers come back as text.
+    A write that fails leaves the old file whole. The time is O(m + n), and
     O(m log m) for an edge list of named vertices.
 
     Parameters
@@ -52,8 +58,9 @@ def write(G: Any, path: str | os.PathLike[str], *, format: str | None = None) ->
         Or anything that ``Graph`` takes.
     path : str or path
         The suffix gives the format: ``.mtx``, ``.gr``, ``.graph`` (METIS), ``.e`` (Graphalytics,
-        with ``.v`` and ``.properties`` beside it), ``.csv``, ``.tsv``, or ``.txt`` and ``.edges``.
-        A further ``.gz``, ``.bz2`` or ``.xz`` packs the file.
+        with ``.v`` and ``.properties`` beside it), ``.graphml``, ``.parquet``, ``.npz``,
+        ``.csv``, ``.tsv``, or ``.txt`` and ``.edges``. A further ``.gz``, ``.bz2`` or ``.xz``
+        packs the file.
     format : str, optional
         The format, as for ``read``, whatever the suffix.
 
@@ -76,4 +83,4 @@ def write(G: Any, path: str | os.PathLike[str], *, format: str | None = None) ->
     if format == "graphalytics":
         save(graphalytics.write(listing, name))
     else:
-        save({Path(name): WRITERS[format](listing)})
+        save({Path(name): (WRITERS.get(format) or BINARY_WRITERS[format])(listing)})

@@ -1,6 +1,7 @@
 import pytest
 
 import lagraph_fib as lg
+from lagraph_fib.errors import for_shell
 
 
 @pytest.fixture
@@ -35,7 +36,7 @@ def refused(saved):
         path = saved(content, name)
         with pytest.raises(lg.FormatError) as caught:
             lg.read(path, **options)
-        assert cause in caught.value.args[0]
+        assert cause in for_shell(caught.value).removeprefix(str(path))
         assert (caught.value.file, caught.value.line) == (str(path), line)
 
     return check

@@ -175,10 +175,9 @@ def test_infinity_is_no_edge(saved):
         ("1,2\n1.23457E+17,2\n", 2, "lost digits"),
         ('from,to\na,b\n"c,d\ne,f\n', 3, "quote"),
         ("from,weight\na,1\n", 1, "--columns"),
-        ("from,to,kind,year\na,b,road,1990\n", 1, "--weight"),
         ("source,target\ntarget,a\n", 1, "--no-header"),
         ("source,target,type\na,b,Directed\nb,c,Undirected\n", 3, "mixes"),
-        ('<?xml version="1.0"?>\n<graphml>\n', None, "XML"),
+        ('<?xml version="1.0"?>\n<gexf>\n', None, "XML"),
         ('{"nodes": [1, 2]}', None, "JSON"),
         ("digraph G {\n a -> b\n}", None, "DOT"),
     ],
@@ -198,7 +197,7 @@ def test_refusals_of_options(refused):
 @pytest.mark.parametrize(
     "options",
     [
-        {"format": "gml"},
+        {"format": "dot"},
         {"weight": 1.5},
         {"weight": True},
         {"duplicates": "first"},
@@ -218,14 +217,14 @@ def test_bad_options_are_named(saved, options):
 @pytest.mark.parametrize(
     ("content", "doubt", "edges"),
     [
-        ("person,friend\nann,bob\nbob,cy\n", "line 1: .*--no-header", 3),
-        ("Roads of 2024\n1 2 3\n", "line 1: .*--no-header", 2),
+        ("person,friend\nann,bob\nbob,cy\n", "line 1: .*header=False", 3),
+        ("Roads of 2024\n1 2 3\n", "line 1: .*header=False", 2),
         ("a,b,1\n#c,a,2\n", "line 2: read as a comment", 1),
         ("My roads\na,b,1\nb,c,2\n", "line 1: .*title", 2),
         ("My roads\n\n1,2,3\n2,3,4\n", "line 1: .*title", 2),
         ("from,to\na,b\nfrom,to\nb,c\n", "line 3: the header stands here again", 3),
         ("0 1 1 1 1\n" * 5, "adjacency matrix", 1),
-        ("a\tb\t30\nb\tc\t1.200\n", "line 2: .*--decimal", 2),
+        ("a\tb\t30\nb\tc\t1.200\n", "line 2: .*decimal=", 2),
     ],
 )
 def test_a_guess_is_never_silent(arcs, content, doubt, edges):

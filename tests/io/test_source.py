@@ -28,7 +28,7 @@ def test_standard_input_and_open_files(monkeypatch):
 
 
 def test_what_is_no_text_file(refused, tmp_path):
-    refused(b"PK\x03\x04....", None, "save it as CSV")
+    refused(b"PK\x03\x04....", None, "damaged")
     refused(b"1 2\n\x89\0\1\2" * 9, 2, "binary")
     with pytest.raises(FileNotFoundError):
         lg.read(tmp_path / "absent")

@@ -14,7 +14,7 @@ from lagraph_fib.io.notes import TYPES
 
 pytestmark = pytest.mark.filterwarnings("error")
 
-SUFFIXES = [".mtx", ".gr", ".csv", ".tsv", ".txt", ".e"]
+SUFFIXES = [".mtx", ".gr", ".csv", ".tsv", ".txt", ".e", ".graphml", ".npz", ".parquet"]
 AWKWARD = [
     *("from", "to", "weight", "NA", "007", "7", "1.0", "-3", "=1+1", "'=x", "@a", "+1", "#tag"),
     *("% x", "a,b", "a;b", 'say "hi"', " pad ", "two\nlines", "a\tb", "u\u0308", "東京", "{}"),

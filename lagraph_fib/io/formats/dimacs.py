@@ -9,27 +9,37 @@ from itertools import islice
 
 import numpy as np
 
+from ...errors import Advice
 from ..edges import Edges, Options, check_count, check_range, check_vertices
 from ..listing import Listing, lines_of
 from ..notes import Notes
 from ..tokens.names import Labels, number_ids
 from ..tokens.numbers import to_count, typed_columns
+from ..tokens.source import stem_of
 from ..tokens.table import Table, fields_found
 from ..tokens.text import Text
+from .places import Places, listed_places, placed
 
-PROBLEM = re.compile(r"p\s+[a-z]{2,}\s+\d+\s+\d+")
-ARC = re.compile(r"a\s+\d+\s+\d+\s+[-+.\d]\S*")
-MARKS = "c#%"
+PROBLEM = re.compile(r"p\s+[a-z]{2,}\s+\d+\s+\d+", re.IGNORECASE)
+ARC = re.compile(r"a\s+\d+\s+\d+\s+[-+.\d]\S*", re.IGNORECASE)
+MARKS = "cC#%"
+_LOWER_TAGS = str.maketrans("PAEN", "paen")
 
 
 def read(text: Text, options: Options) -> Edges:
-    table = Table(text, f"[{MARKS}]|n ")  # the n lines name a flow's source and sink
+    notes = Notes.of(text, MARKS)
+    if any(tag in text.content for tag in "PAEN"):
+        text = replace(text, content=text.content.translate(_LOWER_TAGS))
+    table = Table(text, f"[{MARKS}]|n\\s")  # the n lines name a flow's source and sink
     line, fields = next(table.rows(), (0, [""]))
-    sizes = None
+    sizes, problem = None, "".join(fields[1:2]).lower()
     if fields[0] == "p":
         sizes = [size for size in map(to_count, fields[2:]) if size is not None]
         if len(fields) != 4 or len(sizes) != 2:
             raise text.error(f"expected 'p sp VERTICES ARCS', not {fields_found(fields)}", line)
+        if problem == "min":
+            advice = Advice("read it with read_flow", "use the command flow")
+            raise text.error("each arc has a capacity and a cost, not one weight", line, advice)
         check_vertices(text, line, sizes[0])
         table = table.after(line)
     elif not line:
@@ -62,7 +72,15 @@ def read(text: Text, options: Options) -> Edges:
             check_range(ends, base, n, table.error, "vertex")
         labels, tails, heads = range(base, base + n), tails - base, heads - base
     edges = Edges(tails, heads, weights, labels, table.error, None if tag == "a" else False)
-    return edges.noted(Notes.of(text, MARKS), text)
+    if problem == "max":  # the capacities of parallel arcs add up
+        edges = replace(edges, duplicates="sum")
+    edges = placed(edges, text, stem_of(text.name), ".co", _places)
+    return edges.noted(notes, text)
+
+
+def _places(text: Text) -> Places:
+    """The lines ``v id x y`` of a .co file."""
+    return listed_places(Table(replace(text, content=text.content.lower()), "[cp]", tag="v"))
 
 
 def write(listing: Listing) -> Iterator[str]:

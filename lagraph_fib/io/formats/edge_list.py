@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -11,23 +12,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import GraphError
-from ..edges import Edges, Options
-from ..guessing.delimiters import MARKS, open_table, without_attributes
-from ..guessing.doubts import (
-    warn_of_hashtags,
-    warn_of_header,
-    warn_of_matrix,
-    warn_of_second_header,
-    warn_of_thousands,
-)
-from ..guessing.header import words_of
+from ..edges import Edges, Options, check_vertices
+from ..guessing import doubts
+from ..guessing.columns import BACKWARD, BOTH_WAYS
+from ..guessing.delimiters import MARKS, open_table
+from ..guessing.header import named_ends
 from ..guessing.layout import Layout, find_layout
+from ..guessing.literals import as_columns
+from ..guessing.spellings import has_twins, respelled
+from ..guessing.vocabulary import words_of
 from ..listing import Listing, lines_of
-from ..notes import Notes
-from ..tokens.names import Labels, as_fields, is_whole, number_ids, number_names, spelled
+from ..notes import KEY, LABELS_A_LINE, Notes
+from ..tokens.names import Labels, all_spelled, as_fields, is_whole, number_ids, number_names
 from ..tokens.numbers import to_weights
-from ..tokens.scanning import Scan
-from ..tokens.table import Pick
+from ..tokens.scanning import Pick, Scan
 from ..tokens.text import Text
 
 # KONECT's "% sym unweighted", Network Repository's "% directed", SNAP's "# Undirected graph: ..."
@@ -36,6 +34,7 @@ _KIND = re.compile(
     r"|\s+(?:positive|dynamic)|)[\s,;]*",
     re.IGNORECASE,
 )
+_LONGEST_CELL = 30_000  # a spreadsheet holds no more
 
 
 def read(text: Text, options: Options) -> Edges:
@@ -43,77 +42,129 @@ def read(text: Text, options: Options) -> Edges:
     return _two_sided(edges) if kind == "bip" else edges
 
 
+def _kind(text: Text) -> str:
+    kinds = (_KIND.fullmatch(comment) for _, comment in text.preamble(MARKS))
+    return next((match[1].lower() for match in kinds if match), "")
+
+
+def is_declared(text: Text) -> bool:
+    """Whether the comments above the rows say that they are edges."""
+    said = (named_ends(comment.split()) for _, comment in deque(text.preamble(MARKS), maxlen=1))
+    return bool(_kind(text)) or any(said)
+
+
 def read_pairs(text: Text, options: Options) -> tuple[Edges, str]:
     """The edges with both columns in one set of names, and the kind that a comment declares."""
     notes = Notes.of(text, MARKS)
-    kinds = (_KIND.fullmatch(comment) for _, comment in text.preamble(MARKS))
-    kind = next((match[1].lower() for match in kinds if match), "")
-    attribute = options.weight if isinstance(options.weight, str) else "weight"
-    if bare := without_attributes(text, attribute):
-        named = isinstance(options.weight, str)
-        text, options = bare, replace(options, weight=3 if named else options.weight, header=False)
-
+    kind = _kind(text)
+    text, options = as_columns(text, options)
     layout = find_layout(open_table(text, options.delimiter), options)
-    literal = any(isinstance(label, str) for label in notes.vertices or ())
+    body = layout.body
+    if body.text.line > text.line:
+        notes.with_comments(body.text, MARKS)
+    if KEY in layout.names:
+        notes.take(body.column(layout.names.index(KEY)).words, text.error)
+    literal = str in set(map(type, notes.vertices or ()))
     edges = (not literal and _plain(layout, options)) or _worded(layout, options, literal)
     if not (len(edges.tails) or layout.names or notes != Notes()):
         raise text.error("there are no edges: the file is empty, or holds only comments")
-    warn_of_matrix(layout, edges)
-    if options.decimal is None:
-        warn_of_thousands(layout)
     if notes.vertices is not None:
-        edges = edges.among(notes.vertices, "the 'vertices' comments; add it, or delete them")
+        edges = edges.among(notes.vertices, "the notes of vertices; add it, or delete them")
+    elif layout.declared is not None:
+        edges = _on_declared(edges, text, *layout.declared)
+    else:
+        edges = respelled(edges, options.spelling)
+    if options.header is None and not layout.names and body.text.line == text.line:
+        doubts.warn_of_numbers_on_top(layout, edges)
+    if options.weight is None and not layout.names:
+        doubts.warn_of_timestamps(layout)
+    if options.decimal is None:
+        doubts.warn_of_thousands(layout)
     directed = {"sym": False, "undirected": False, "asym": True, "directed": True}.get(kind)
-    edges = replace(edges, directed=_typed_direction(layout) if directed is None else directed)
+    edges = (
+        _with_direction(layout, edges) if directed is None else replace(edges, directed=directed)
+    )
     return edges.noted(notes, text), kind
 
 
+def _decimal(layout: Layout, options: Options) -> str:
+    return options.decimal or ("," if layout.body.delimiter == ";" else ".")
+
+
 def _plain(layout: Layout, options: Options) -> Edges | None:
+    """The edges, if the ends and the weights are plain numbers."""
+    body, decimal = layout.body, _decimal(layout, options)
     picks: dict[int, Pick] = {layout.tail: Scan.ids, layout.head: Scan.ids}
     if layout.weight is not None:
         picks[layout.weight] = Scan.numbers
-    decimal = options.decimal or ("," if layout.body.delimiter == ";" else ".")
-    columns = layout.body.plain(layout.width, picks, decimal)
+    columns = body.plain(layout.width, picks, decimal)
+    if columns is None:  # there are words, but perhaps only in other columns
+        columns = body.numbers(layout.width, picks, decimal)
     if columns is None:
         return None
     labels, (tails, heads) = number_ids(columns[:2])
     weights = None if layout.weight is None else columns[2]
-    return Edges(tails, heads, weights, labels, layout.body.error)
+    return Edges(tails, heads, weights, labels, body.error)
 
 
 def _worded(layout: Layout, options: Options, literal: bool) -> Edges:
-    body = layout.body
-    groups = [[layout.tail, layout.head]] + ([] if layout.weight is None else [[layout.weight]])
+    body, groups, weights = layout.body, [[layout.tail, layout.head]], None
+    if layout.weight is not None:
+        picks: dict[int, Pick] = {layout.weight: Scan.numbers}
+        if plain := body.numbers(layout.width, picks, _decimal(layout, options)):
+            weights = plain[0]
+        else:
+            groups.append([layout.weight])
     names, *rest = body.cells(groups, layout.width, layout.misfit)
     labels, ends = number_names(names, literal)
-    weights = to_weights(rest[0], options.decimal, body.delimiter) if rest else None
+    if rest:
+        weights = to_weights(rest[0], options.decimal, body.delimiter)
     if labels and isinstance(labels[0], str):
-        warn_of_hashtags(body, layout.width)
+        doubts.warn_of_hashtags(body, layout.width)
         if options.header is None and not layout.names:
-            warn_of_header(layout, labels, ends)
+            doubts.warn_of_header(layout, labels, ends)
         if layout.names and not literal:
-            warn_of_second_header(layout, labels, ends)
+            doubts.warn_of_second_header(layout, labels, ends)
     return Edges(ends[0::2], ends[1::2], weights, labels, body.error)
 
 
-def _typed_direction(layout: Layout) -> bool | None:
-    """What Gephi's column Type says."""
-    names = [words_of(name) for name in layout.names]
-    if ("type",) not in names:
-        return None
-    column = names.index(("type",))
-    kinds = (
-        (line, "".join(fields[column : column + 1]).strip().lower())
-        for line, fields in layout.body.rows()
-    )
-    _, first = next(kinds, (0, ""))
-    if first not in ("directed", "undirected"):
-        return None
-    for line, kind in kinds:
-        if kind != first:
+def _on_declared(edges: Edges, text: Text, line: int, n: int) -> Edges:
+    """With all the n vertices that the first line counts, if they are numbered."""
+    if isinstance(edges.labels[0], str):
+        return edges
+    check_vertices(text, line, n, len(edges.tails))
+    first = int(edges.labels[0] != 0)
+    if edges.labels[0] < 0 or edges.labels[-1] >= first + n:
+        return edges
+    ids = np.asarray(edges.labels) - first
+    labels = range(first, first + n)
+    return replace(edges, tails=ids[edges.tails], heads=ids[edges.heads], labels=labels)
+
+
+def _with_direction(layout: Layout, edges: Edges) -> Edges:
+    """As Gephi's column Type says, or the arrows between the ends."""
+    names, sample = [words_of(name) for name in layout.names], layout.sample
+    if not names and (layout.tail, layout.head) == (0, 2):
+        if not sample.values(1) & (BACKWARD | BOTH_WAYS):
+            return edges
+        arrows = layout.body.column(1)
+        back, both = (
+            np.array([word.strip() in kind for word in arrows.words])[arrows.codes]
+            for kind in (BACKWARD, BOTH_WAYS)
+        )
+        tails, heads = np.where(back, (edges.heads, edges.tails), (edges.tails, edges.heads))
+        return replace(edges, tails=tails, heads=heads).mixed(both)
+    column = names.index(("type",)) if ("type",) in names else None
+    if column is None or column in (layout.tail, layout.head) or not sample.rows:
+        return edges
+    if (first := sample.cells(column)[0].lower()) not in ("directed", "undirected"):
+        return edges
+    kinds = layout.body.column(column)
+    for word, kind in enumerate(kinds.words):
+        if kind.strip().lower() != first:
             cause = f"the column Type mixes {first} and other edges; list each arc, and delete it"
-            raise layout.body.text.error(cause, line)
-    return first == "directed"
+            raise kinds.error(word, cause)
+    return replace(edges, directed=first == "directed")
 
 
 def sides(edges: Edges) -> tuple[list[Any], list[Any], Edges]:
@@ -134,33 +185,42 @@ def write(listing: Listing, delimiter: str) -> Iterator[str]:
     graph = listing.graph
     labels = listing.labels() or list(range(graph.n))
     named = any(isinstance(label, str) for label in labels)
-    listing = each_edge_once(listing, named)
+    listing = listing.each_edge_once(by_appearance=named)
     notes = listing.notes(listing.written_type())
     notes.directed = notes.directed if graph.directed else False
     notes.vertices = None if graph.n and _reads_back(listing, labels, named) else labels
-    yield from notes.lines("#")
-    names = ["from", "to"] if listing.weights is None else ["from", "to", "weight"]
-    yield ("# " if delimiter == " " and not named else "") + delimiter.join(names) + "\n"
     cells = spelled_cells(labels, delimiter == " ")
-    yield from lines_of(
-        cells[listing.tails], cells[listing.heads], listing.weights, delimiter=delimiter
-    )
+    columns = {"from": cells[listing.tails], "to": cells[listing.heads], "weight": listing.weights}
+    if delimiter == " ":
+        yield from notes.lines("#")
+    elif in_columns := _as_columns(notes, len(listing.tails)):
+        columns |= in_columns
+        notes = Notes()
+    names = delimiter.join(name for name, column in columns.items() if column is not None)
+    yield ("# " if delimiter == " " and not named else "") + names + "\n"
+    if delimiter != " ":
+        yield from notes.lines("#")
+    yield from lines_of(*columns.values(), delimiter=delimiter)
 
 
-def each_edge_once(listing: Listing, by_appearance: bool = False) -> Listing:
-    if not listing.graph.directed:
-        listing = listing.only(listing.tails <= listing.heads)
-    if not by_appearance:
-        return listing
-    # In this order the vertices first appear as 0, 1, 2, ..., if they can in any.
-    tails, heads = listing.tails, listing.heads
-    lower, upper = np.minimum(tails, heads), np.maximum(tails, heads)
-    return listing.only(np.lexsort((tails > heads, -lower, tails == heads, upper)))
+def _as_columns(notes: Notes, rows: int) -> dict[str, Any]:
+    """The notes where other programs pass over them, if the rows are enough to hold them."""
+    if not rows:
+        return {}
+    columns = {}
+    if notes.directed is not None:  # as Gephi has it
+        columns["type"] = np.full(rows, "directed" if notes.directed else "undirected", object)
+    a_cell = max(LABELS_A_LINE, -(-len(notes.vertices or ()) // max(rows - 1, 1)))
+    if said := list(replace(notes, directed=None).said("'", a_cell)):
+        if len(said) > rows or max(map(len, said)) > _LONGEST_CELL:
+            return {}
+        columns[KEY] = np.array(said + [""] * (rows - len(said)), object)
+    return columns
 
 
 def spelled_cells(labels: Labels, spaced: bool) -> NDArray[np.object_]:
     """Each label as a field from which the reader can tell it."""
-    names = [spelled(label) for label in labels]
+    names = all_spelled(labels)
     if "" in names or len(set(names)) < len(names):
         raise GraphError(
             "an edge list cannot hold a blank label, or labels that differ only in type, spacing "
@@ -171,11 +231,8 @@ def spelled_cells(labels: Labels, spaced: bool) -> NDArray[np.object_]:
 
 def _reads_back(listing: Listing, labels: list[Any], named: bool) -> bool:
     """Whether the edges alone give these labels, in this order."""
-    ends = np.column_stack([listing.tails, listing.heads]).ravel()
-    if not named:
-        return bool(np.bincount(ends, minlength=len(labels)).all()) and labels == sorted(labels)
-    steps = np.diff(np.maximum.accumulate(ends), prepend=-1)
-    in_order = np.count_nonzero(steps) == len(labels)
+    if not (in_order := listing.gives_order(labels, named)) or not named:
+        return in_order
     distinct = not {"from", "to"} <= set(labels)  # from the header
-    as_spelled = labels == list(map(spelled, labels))
-    return in_order and distinct and as_spelled and not all(map(is_whole, labels))
+    as_spelled = labels == all_spelled(labels) and not has_twins(labels)
+    return distinct and as_spelled and not any(map(is_whole, labels))

@@ -14,23 +14,12 @@ from ..listing import Listing, lines_of
 from ..notes import Notes
 from ..tokens.names import Labels, number_ids, number_names
 from ..tokens.scanning import Scan
-from ..tokens.source import PACKERS, suffixes
+from ..tokens.source import stem_of, suffixes
 from ..tokens.table import Table
 from ..tokens.text import Text, open_text
 from . import edge_list
 
 _DIRECTED = re.compile(r"^([^#\n]*\bdirected[ \t]*=[ \t]*)(true|false)", re.I | re.M)
-
-
-def _stem(name: str) -> str:
-    return name[: len(name) - len("".join(suffixes(name)))]
-
-
-def _sibling(name: str, suffix: str) -> Path:
-    """The file of the same graph with this suffix: packed alike if that exists or none does."""
-    stem, packing = _stem(name), suffixes(name)[1]
-    paths = [Path(stem + suffix + ending) for ending in (packing, "", *PACKERS)]
-    return next((path for path in paths if path.is_file()), paths[0])
 
 
 def _read_vertices(text: Text) -> Labels:
@@ -41,23 +30,27 @@ def _read_vertices(text: Text) -> Labels:
 
 
 def read(text: Text, options: Options) -> Edges:
-    vertex_file, properties = (_sibling(text.name, suffix) for suffix in (".v", ".properties"))
+    stem = stem_of(text.name)
     if suffixes(text.name)[0] == ".v":
-        if not (edge_file := _sibling(text.name, ".e")).is_file():
-            raise text.error(f"this lists only vertices, and {edge_file} is missing")
-        text = open_text(edge_file, options.encoding)
-    if not vertex_file.is_file():
+        vertex_file: Text | None = text
+        if (edge_file := text.beside(stem, ".e", options.encoding)) is None:
+            raise text.error(f"this lists only vertices, and {stem}.e is missing")
+        text = edge_file
+    else:
+        vertex_file = text.beside(stem, ".v", options.encoding)
+    if vertex_file is None:
         return edge_list.read(text, options)
 
-    vertices = _read_vertices(open_text(vertex_file, options.encoding))
+    vertices = _read_vertices(vertex_file)
     if next(text.filled_lines(), None) is None:
         text = replace(text, content="from to\n")  # a graph without edges
     elif options.header is None:
         options = replace(options, header=False)
-    edges = edge_list.read(text, options)
+    edges = edge_list.read(text, replace(options, spelling="exact"))
     if Notes.of(text, "#").vertices is None and not _same(edges.labels, vertices):
-        edges = edges.among(vertices, str(vertex_file))
-    if properties.is_file() and (said := _DIRECTED.search(open_text(properties).content)):
+        edges = edges.among(vertices, vertex_file.name)
+    properties = text.beside(stem, ".properties")
+    if properties is not None and (said := _DIRECTED.search(properties.content)):
         edges = replace(edges, directed=said[2].lower() == "true")
     return edges
 
@@ -70,13 +63,13 @@ def write(listing: Listing, name: str) -> dict[Path, Iterable[str]]:
     """The three files. Properties that are there already stay, but for the direction."""
     graph = listing.graph
     labels = listing.labels() or list(range(graph.n))
-    listing = edge_list.each_edge_once(listing)
+    listing = listing.each_edge_once()
     notes = listing.notes(listing.written_type())
     plain = all(isinstance(label, int) for label in labels) and labels == sorted(labels)
     notes.directed, notes.vertices = None, None if plain else labels
     cells = edge_list.spelled_cells(labels, spaced=True)
 
-    stem, packing = _stem(name), suffixes(name)[1]
+    stem, packing = stem_of(name), suffixes(name)[1]
     properties, value = Path(f"{stem}.properties"), str(graph.directed).lower()
     old = open_text(properties).content.rstrip("\n") + "\n" if properties.is_file() else ""
     new, found = _DIRECTED.subn(rf"\g<1>{value}", old)

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from dataclasses import replace
-from itertools import islice
+from itertools import count, islice
 
 import numpy as np
 
+from ..advice import advise
 from ..edges import Edges, Options
 from ..guessing.delimiters import open_table
 from ..guessing.header import SAMPLE_ROWS, named_ends
-from ..tokens.names import Labels, tidy
+from ..guessing.matrices import NO_ENTRY, Square, as_square, top_rows
+from ..tokens.names import Labels, number_declared, tidy
 from ..tokens.numbers import is_number, to_weights
-from ..tokens.table import Cells, fields_found
+from ..tokens.table import Cells, Row, Table, fields_found
 from ..tokens.text import Text
 
 
@@ -22,11 +25,11 @@ def check_not_grid(text: Text, options: Options) -> None:
     if not rows or named_ends(rows[0][1]) or not all(map(is_number, rows[-1][1][1:SAMPLE_ROWS])):
         return
     width = len(rows[-1][1])
-    remedy = "say which with --format grid or --format edgelist"
+    advice = advise("say which with {} or {}", {"format": "grid"}, {"format": "edgelist"})
     if width > 3:
-        raise text.error(f"this could be a grid of costs or a list of pairs; {remedy}", rows[0][0])
+        raise text.error("this could be a grid of costs or a list of pairs", rows[0][0], advice)
     if width == len(rows) == 3:
-        text.warn(f"read as a list of pairs, but could be a grid of costs; {remedy}", rows[0][0])
+        text.warn("read as a list of pairs, but could be a grid of costs", rows[0][0], advice)
 
 
 def read_grid(text: Text, options: Options) -> tuple[Labels, Labels, Edges]:
@@ -45,20 +48,50 @@ def read_grid(text: Text, options: Options) -> tuple[Labels, Labels, Edges]:
     if headed:
         cornered = named and (table.delimiter != " " or len(top) > width)
         columns = [tidy(cell) for cell in top[cornered:]]
-    places, words = [], []
-    for row, (line, fields) in enumerate(rows):
-        cells = fields[named:]
-        if len(cells) > len(columns) or (table.delimiter == " " and len(cells) < len(columns)):
-            raise text.error(f"expected {len(columns)} costs, not {fields_found(cells)}", line)
-        filled = [column for column, cell in enumerate(cells) if cell.strip()]
-        places += [(row, column) for column in filled]
-        words += [cells[column] for column in filled]
-    tails, heads = np.array(places, np.int64).reshape(-1, 2).T
-    edges = Edges(tails, heads, None, (), lambda at, cause: text.error(cause, rows[tails[at]][0]))
-    costs = Cells(words, np.arange(len(words)), edges.error)
     names = [tidy(fields[0]) for _, fields in rows] if named else range(1, len(rows) + 1)
-    return (
-        names,
-        columns,
-        replace(edges, weights=to_weights(costs, options.decimal, table.delimiter)),
-    )
+    bare = [(line, fields[named:]) for line, fields in rows]
+    return names, columns, _entries(table, bare, len(columns), options, NO_ENTRY)
+
+
+def _entries(table: Table, rows: list[Row], width: int, options: Options, blank: set[str]) -> Edges:
+    text = table.text
+    seen: dict[str, int] = defaultdict(count().__next__)
+    lengths, columns, codes = [], [], []
+    for line, cells in rows:
+        if len(cells) > width or (table.delimiter == " " and len(cells) < width):
+            raise text.error(f"expected {width} numbers, not {fields_found(cells)}", line)
+        filled = [column for column, cell in enumerate(cells) if cell.strip() not in blank]
+        lengths.append(len(filled))
+        columns += filled
+        codes += [seen[cells[column]] for column in filled]
+    tails, heads = np.repeat(np.arange(len(rows)), lengths), np.array(columns, np.int64)
+    edges = Edges(tails, heads, None, (), lambda at, cause: text.error(cause, rows[tails[at]][0]))
+    words = Cells(list(seen), np.array(codes, np.int64), edges.error)
+    return replace(edges, weights=to_weights(words, options.decimal, table.delimiter))
+
+
+def read(text: Text, options: Options) -> Edges:
+    """An adjacency matrix, in which 0 or an empty cell is no edge."""
+    table = open_table(text, options.delimiter)
+    rows = top_rows(table, options.header)
+    if (square := as_square(rows, options.header)) is None:
+        raise text.error(
+            "an adjacency matrix needs as many rows as columns, and the same names on both sides",
+            rows[0][0] if rows else None,
+            advise("for a list of edges use {}", {"format": "edgelist"}),
+        )
+    return read_square(table, square, options)
+
+
+def read_square(table: Table, square: Square, options: Options) -> Edges:
+    size = len(square.rows)
+    edges = _entries(table, square.rows, size, options, NO_ENTRY | {"0"}).without_zeros()
+    names = square.row_names or square.column_names
+    if names is None:
+        return replace(edges, labels=range(size))
+    if square.row_names and square.column_names:
+        position = {name: row for row, name in enumerate(names)}
+        moved = np.array([position[name] for name in square.column_names], np.int64)
+        edges = replace(edges, heads=moved[edges.heads])
+    labels = number_declared(names, lambda at, cause: table.text.error(cause, square.rows[at][0]))
+    return replace(edges, labels=labels)

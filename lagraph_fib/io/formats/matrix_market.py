@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
 
@@ -12,13 +12,15 @@ import numpy as np
 from graphblas import Matrix
 from numpy.typing import NDArray
 
-from ...errors import FormatError
+from ...errors import Advice, FormatError
 from ..edges import Edges, Options, check_count, check_range, check_vertices, first_repeat
 from ..listing import Listing, lines_of
 from ..notes import TYPES, Notes
 from ..tokens.numbers import to_count, typed_columns
+from ..tokens.source import stem_of
 from ..tokens.table import Table, fields_found
 from ..tokens.text import Text, quoted
+from .places import Places, placed
 
 BANNER = re.compile(r"\s*%{1,2} ?MatrixMarket\b", re.IGNORECASE)
 
@@ -202,13 +204,25 @@ def read(text: Text, options: Options) -> Edges:
     if height != width:
         entries.check_repeats()  # a damaged file is the likelier cause
         cause = f"a graph needs a square matrix, not {height} by {width}"
-        raise text.error(f"{cause}; read_matrix and the assignment command take any", header.line)
+        advice = Advice("read_matrix takes any", "the assignment command takes any")
+        raise text.error(cause, header.line, advice)
     check_vertices(text, header.line, height, len(entries.rows))
     symmetric = header.symmetry == "symmetric"
     listed = (entries.rows, entries.columns, entries.values) if symmetric else entries.whole()
     directed = False if symmetric else None
     edges = Edges(*listed, range(1, height + 1), entries.error, directed, duplicates="error")
+    edges = replace(edges, dense=header.count is None)
+    edges = placed(edges, text, stem_of(text.name), "_coord.mtx", _places)
     return edges.noted(Notes.of(text, "%"), text)
+
+
+def _places(text: Text) -> Places:
+    """The SuiteSparse Matrix Collection has them as a dense matrix, with a row for each vertex."""
+    entries = read_entries(text)
+    height, width = entries.header.shape
+    if entries.header.count is not None or width < 2 or len(entries.values) != height * width:
+        raise text.error("expected an array with a column of x and one of y")
+    return np.arange(1, height + 1), entries.values[:height], entries.values[height : 2 * height]
 
 
 def write(listing: Listing) -> Iterator[str]:

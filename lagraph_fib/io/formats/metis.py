@@ -12,6 +12,7 @@ import numpy as np
 
 from ...errors import FormatError, GraphError
 from ...graph import convert
+from ..advice import advise
 from ..edges import Edges, Options, check_count, check_range, check_vertices
 from ..listing import Listing
 from ..notes import Notes
@@ -26,9 +27,9 @@ def read(text: Text, options: Options) -> Edges:
     header = HEADER.fullmatch(content)
     if header is None:
         raise text.error(
-            f"expected METIS's 'VERTICES EDGES [FORMAT]', not {quoted(content)}; for another "
-            "format use format= (--format)",
+            f"expected METIS's 'VERTICES EDGES [FORMAT]', not {quoted(content)}",
             line,
+            advise("for an edge list use {}", {"format": "edgelist"}),
         )
     n, m = int(header[1]), int(header[2])
     check_vertices(text, line, n)

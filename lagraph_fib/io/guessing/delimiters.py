@@ -19,8 +19,6 @@ _SAMPLE_COLUMNS = 2000  # characters of a line that are looked at
 _QUOTED = re.compile(r'"[^"]*"')
 _SPACED_DECIMAL_COMMA = re.compile(r"[^\s,;]+ +[^\s,;]+(?: +[-+]?[\d.]+(?:,\d+)?)+")
 _NUMBERS = re.compile(r"[-+.\deE \t]+")
-_ATTRIBUTES = re.compile(r" \{(?:'.*)?\}$", re.MULTILINE)
-_WEIGHT_ATTRIBUTE = r"[{{ ]'{}': (?:np\.\w+\()?([^,)}}]*)"
 
 
 def open_table(text: Text, delimiter: str | None) -> Table:
@@ -79,17 +77,3 @@ def _has_hashtags(table: Table, lines: list[str]) -> bool:
         return False
     rows = (rough_fields(line, table.delimiter) for line in _sample(table.text, SURE_COMMENT))
     return any(len(fields) > 1 and re.match(rf" *[{MARKS}]\w", fields[1]) for fields in rows)
-
-
-def without_attributes(text: Text, name: str) -> Text | None:
-    """NetworkX's ``u v {'weight': 3}`` as ``u v 3``, if the text is in that form."""
-    if not _ATTRIBUTES.search(next(text.filled_lines(MARKS), (0, ""))[1]):
-        return None
-    weight = re.compile(_WEIGHT_ATTRIBUTE.format(re.escape(name)))
-    default = " 1" if weight.search(text.content) else ""
-
-    def column(attributes: re.Match[str]) -> str:
-        found = weight.search(attributes[0])
-        return f" {found[1]}" if found else default
-
-    return replace(text, content=_ATTRIBUTES.sub(column, text.content))

@@ -3,88 +3,32 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
 
+from ..advice import advise
 from ..tokens.numbers import is_number
 from ..tokens.table import Row
 from ..tokens.text import Text, quoted
+from .vocabulary import WEIGHTS, Ends, numbers_rows, paired_ends, words_of
 
 SAMPLE_ROWS = 100
 _TITLE_ROWS = 30  # the most that may stand above a header
 
-# The words for the two ends. The sure pairs mean that wherever they stand; the others could also
-# name other things (start and end times), so they count only in the first columns.
-_SURE = [
-    ({"from", "source", "src"}, {"to", "target", "dst", "dest", "destination", "tgt"}),
-    ({"origin", "orig"}, {"destination", "dest"}),
-    ({"sender"}, {"receiver", "recipient"}),
-]
-_LIKELY = [
-    ({"start", "source"}, {"end", "finish", "sink"}),
-    ({"tail"}, {"head"}),
-    ({"parent"}, {"child"}),
-    ({"caller"}, {"callee"}),
-    ({"follower"}, {"followee", "followed"}),
-    ({"von"}, {"nach"}),
-]
-_NUMBERED = [({"1"}, {"2"}), ({"a"}, {"b"})]  # node1 and node2, city_a and city_b
-_WEIGHTS = {"weight", "weights", "cost", "distance", "dist", "length", "km", "miles", "capacity"}
-_ROW_NUMBERS = {(), ("id",), ("index",), ("edge",), ("edge", "id"), ("unnamed", "0")}
 _NO_VALUE = re.compile(r"n/?a|null|none|missing|unknown|[-?–—]+|#.*|.*\d", re.IGNORECASE)
 
 
-def words_of(cell: str) -> tuple[str, ...]:
-    """``FromNodeId`` and ``from_node_id`` both give from, node, id."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", cell[:100])
-    return tuple(re.findall(r"[^\W\d_]+|\d+", spaced.casefold()))
-
-
-def names_weights(cell: str) -> bool:
-    return not _WEIGHTS.isdisjoint(words_of(cell))
-
-
-def data_columns(fields: list[str]) -> list[int]:
-    """The columns of a header, but for a first one that only numbers the rows."""
-    numbered = len(fields) > 2 and words_of(fields[0]) in _ROW_NUMBERS
-    return list(range(numbered, len(fields)))
-
-
-@dataclass(frozen=True)
-class Ends:
-    tail: int
-    head: int
-    sure: bool
-    stem: tuple[str, ...]  # what the two names share
-
-
 def named_ends(fields: list[str]) -> Ends | None:
-    """The two columns whose names differ only in a pair of words such as from and to."""
+    """The two columns that a row names as the ends, if that shows it to be a header."""
     fields = fields[:SAMPLE_ROWS]
     if any(map(is_number, fields)):
         return None
-    names = [words_of(cell) for cell in fields]
-    first = data_columns(fields)[:2]
-    for pair in _SURE + _LIKELY + _NUMBERED:
-        tails, heads = (
-            {
-                tuple(word for word in name if word not in side): column
-                for column, name in reversed(list(enumerate(names)))
-                if not side.isdisjoint(name)
-            }
-            for side in pair
-        )
-        for stem in sorted(tails.keys() & heads.keys(), key=lambda stem: (len(stem), tails[stem])):
-            tail, head = tails[stem], heads[stem]
-            placed = pair in _SURE or tail in first or head in first
-            if tail != head and placed and (stem or pair not in _NUMBERED):
-                # Knowledge graphs go from head to tail, and graph theory the other way.
-                tail, head = sorted((tail, head)) if "tail" in pair[0] else (tail, head)
-                return Ends(tail, head, pair in _SURE, stem)
-    return None
+    start = len(fields) > 2 and numbers_rows(fields[0])
+    return paired_ends(fields, (start, start + 1), header=False)
 
 
 def find_header(text: Text, rows: list[Row]) -> Row | None:
     """The row that names the columns. Whatever stands above it is a title."""
+    if len(rows) > 1 and _numbers_columns(rows[0][1], rows[1][1]):
+        return rows[0]
     lower = [fields for _, fields in rows[len(rows) // 2 :] if not named_ends(fields)]
     numeric = [
         column
@@ -105,17 +49,27 @@ def find_header(text: Text, rows: list[Row]) -> Row | None:
                 return line, fields
             if ends.sure:
                 raise text.error(
-                    f"{quoted(pair[0])} and {quoted(pair[1])} could be a header or an edge; say "
-                    f"which with header={line} (--header {line}) or header=False (--no-header)",
+                    f"{quoted(pair[0])} and {quoted(pair[1])} could be a header or an edge",
                     line,
+                    advise("say which with {} or {}", {"header": line}, {"header": False}),
                 )
         elif titled and len(fields) > 1 and not any(map(is_number, fields)):
             starts_body = below and all(_number_at(below[0], column) for column in numeric)
-            weighs = index == 0 and len(fields) == 3 and fields[2].strip().lower() in _WEIGHTS
+            weighs = index == 0 and len(fields) == 3 and fields[2].strip().lower() in WEIGHTS
             evident = bool(over_numbers and starts_body)
             if weighs or (evident and not _used_as_vertices(fields[:2], (), below)):
                 return line, fields
     return None
+
+
+def _numbers_columns(fields: list[str], below: list[str]) -> bool:
+    """pandas calls unnamed columns 0, 1, 2. That is no edge beside its index, or above names."""
+    indexed = not fields[0].strip()
+    if len(fields) < 2 + indexed or fields[indexed:] != list(
+        map(str, range(len(fields) - indexed))
+    ):
+        return False
+    return indexed or (len(below) == len(fields) and not any(map(is_number, below[:2])))
 
 
 def title_rows(rows: list[Row]) -> int:

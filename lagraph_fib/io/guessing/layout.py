@@ -1,4 +1,4 @@
-"""Which columns of an edge list hold the ends and the weight, and where its rows begin."""
+"""Where the rows of an edge list begin, and which columns hold the ends and the weight."""
 
 from __future__ import annotations
 
@@ -7,50 +7,51 @@ from collections import deque
 from dataclasses import dataclass
 from itertools import islice
 
+from ...errors import Advice, FormatError
+from ..advice import advise
 from ..edges import Options
 from ..tokens import limits
 from ..tokens.names import tidy
-from ..tokens.numbers import is_number
+from ..tokens.numbers import is_number, to_count
 from ..tokens.table import Row, Table, fields_found
-from ..tokens.text import Text, quoted
+from ..tokens.text import quoted
+from .columns import Sample, choose_columns
 from .delimiters import MARKS
-from .header import (
-    SAMPLE_ROWS,
-    data_columns,
-    find_header,
-    named_ends,
-    names_weights,
-    title_rows,
-    words_of,
-)
+from .header import SAMPLE_ROWS, find_header, named_ends, title_rows
+
+_UNWEIGHTED, _ADJACENCY = {"weight": False}, {"format": "adjacency"}
 
 
 @dataclass(frozen=True)
 class Layout:
     body: Table
-    names: list[str]  # of the columns; empty without a header
+    sample: Sample
     tail: int
     head: int
     weight: int | None
-    width: int  # the most fields that a row is expected to have
-    first: list[str]  # the first row
     lenient: bool  # the caller chose the weights, so a longer row hides none
+    declared: tuple[int, int] | None  # the line that gives the number of vertices, and that number
 
-    def misfit(self, fields: list[str]) -> str | None:
+    @property
+    def names(self) -> list[str]:
+        return self.sample.names
+
+    @property
+    def width(self) -> int:
+        """The most fields that a row is expected to have."""
+        return max(self.sample.width, 2)
+
+    def misfit(self, fields: list[str]) -> tuple[str, Advice] | None:
         """What is wrong with a row that has more or fewer fields than expected."""
-        needed = max(self.tail, self.head, self.weight or 0) + 1
-        spaced = self.body.delimiter == " " and not self.names
-        other = '; an adjacency list needs format="adjacency" (--format adjacency)' * spaced
-        if len(fields) < needed:
-            if len(fields) > max(self.tail, self.head):
-                return (
-                    f"the weight is missing from {fields_found(fields)}; fill it in, or use no "
-                    f"weights with weight=False (--unweighted){other}"
-                )
-            return (
-                f"expected two vertices, but found {fields_found(fields)}; correct or delete the "
-                f"row, or name the separator with delimiter= (--delimiter){other}"
+        found = fields_found(fields)
+        if len(fields) <= max(self.tail, self.head):
+            remedy = "correct or delete the row, or name the separator with {}"
+            return f"expected two vertices, but found {found}", self._or_lists(
+                remedy, {"delimiter": ...}
             )
+        if len(fields) <= (self.weight or 0):
+            remedy = "fill it in, or use no weights with {}"
+            return f"the weight is missing from {found}", self._or_lists(remedy, _UNWEIGHTED)
         if self.lenient:
             return None
         if len(fields) > self.width:
@@ -58,12 +59,27 @@ class Layout:
             remark = self.weight is not None and not re.match(r"\s*[-+.]?\d", fields[self.width])
             if remark and self.weight == self.width - 1:
                 return None
-        elif not (spaced and is_number(self.first[len(fields)])):
+        elif (
+            self.names
+            or self.body.delimiter != " "
+            or not is_number(self.sample.rows[0][len(fields)])
+        ):
             return None
-        return (
-            f"found {fields_found(fields)}, but the first row has {self.width}; put quotes around "
-            f"a value that holds the separator, or pick the weights with weight= (--weight){other}"
-        )
+        cause = f"found {found}, but the first row has {self.width}"
+        remedy = "put quotes around a value that holds the separator, or "
+        if self.width == 2 and not self.names:
+            line = next(self.body.rows())[0]
+            return cause, self._or_lists(remedy + "pass over that row with {}", {"header": line})
+        if self.weight is None:
+            return cause, self._or_lists(remedy + "pass over the rest with {}", _UNWEIGHTED)
+        weight = {"weight": self.sample.called(self.weight)}
+        return cause, self._or_lists(remedy + "pass over the rest with {}", weight)
+
+    def _or_lists(self, remedy: str, setting: dict[str, object]) -> Advice:
+        """Rows of different lengths without a header are most often an adjacency list."""
+        if self.names:
+            return advise(remedy, setting)
+        return advise("for an adjacency list use {}; otherwise " + remedy, _ADJACENCY, setting)
 
 
 def find_layout(table: Table, options: Options) -> Layout:
@@ -77,35 +93,41 @@ def find_layout(table: Table, options: Options) -> Layout:
             raise text.error(cause, line)
     header = _header(table, rows, options.header)
     line, names = header or (0, [])
-    if header:
+    declared = None
+    if header is None and options.header is None and rows:
+        line, declared = _counts(table, rows)
+        if not line and (titles := title_rows(rows)):
+            line = rows[titles - 1][0]
+            cause = f"{quoted(rows[0][1][0])} is taken for a title, not a vertex"
+            text.warn(cause, rows[0][0], advise("confirm that with {}", {"header": line}))
+        elif not line:
+            names = _commented_header(table, len(rows[0][1]))
+    if line:
         table = table.after(line)
         rows = list(islice(table.rows(), SAMPLE_ROWS))
-    elif options.header is None and (titles := title_rows(rows)):
-        text.warn(f"{quoted(rows[0][1][0])} is taken for a title, not a vertex", rows[0][0])
-        table, rows = table.after(rows[titles - 1][0]), rows[titles:]
-    elif options.header is None and rows:
-        names = _commented_header(table, len(rows[0][1]))
-    first = rows[0][1] if rows else names
-    if rows and table.delimiter == " ":
-        widest = max(len(fields) for _, fields in rows)
-        if len(names) > widest or (len(names) == 2 < widest and not named_ends(names)):
-            names = []  # names with spaces in them, or a title
-    names = [tidy(name) for name in names]
-    width = len(names or first)
-    at = line or (rows[0][0] if rows else 1)
+    if rows and not _fit(names, rows, table.delimiter):
+        names = []
+    at = line if names and line else rows[0][0] if rows else 1
 
-    tail, head = _ends(text, at, names, width, options)
-    if options.weight is None:
-        weight = _default_weight(text, at, names, width, (tail, head), rows)
-    elif options.weight is False:
-        weight = None
-    else:
-        weight = _column(text, at, names, width, options.weight, "weight")
-    if len({tail, head, weight}) < 3:
-        cause = "the two ends and the weight need a column each; columns count from 1"
-        raise text.error(cause, at)
-    width = max(width, 2)
-    return Layout(table, names, tail, head, weight, width, first, options.weight is not None)
+    def error(cause: str, advice: Advice | None) -> FormatError:
+        return text.error(cause, at, advice)
+
+    width = len(names or (rows[0][1] if rows else ()))
+    sample = Sample(list(map(tidy, names)), [fields for _, fields in rows], width, error)
+    tail, head, weight = choose_columns(sample, options.columns, options.weight)
+    if not names and options.columns is None:
+        _refuse_words(sample, (tail, head), weight if options.weight is None else None)
+    return Layout(table, sample, tail, head, weight, options.weight is not None, declared)
+
+
+def _fit(names: list[str], rows: list[Row], delimiter: str) -> bool:
+    """Whether a header names the columns, rather than being a title or a line of counts."""
+    widest = max(len(fields) for _, fields in rows)
+    if len(names) != len(rows[0][1]) and (len(names) < 2 or all(map(is_number, names))):
+        return False
+    if delimiter != " ":
+        return True
+    return not (len(names) > widest or (len(names) == 2 < widest and not named_ends(names)))
 
 
 def _header(table: Table, rows: list[Row], header: bool | int | None) -> Row | None:
@@ -114,6 +136,25 @@ def _header(table: Table, rows: list[Row], header: bool | int | None) -> Row | N
     if header is False:
         return None
     return next(table.after(header - 1).rows(), None)
+
+
+def _counts(table: Table, rows: list[Row]) -> tuple[int, tuple[int, int] | None]:
+    """The last line of ``n m`` above rows that are longer, if the rest bears m out; and n."""
+    width = len(rows[-1][1])
+    top = [row for row in rows[:2] if len(row[1]) < width]
+    sizes = [to_count(word.strip()) for _, fields in top for word in fields]
+    if top != rows[: len(top)] or not 0 < len(sizes) <= 2 or None in sizes:
+        return 0, None
+    if any(len(fields) != width for _, fields in rows[len(top) :]):
+        return 0, None
+    line = top[-1][0]
+    if len(sizes) == 1:
+        advice = advise("confirm that with {}", {"header": line})
+        table.text.warn(f"{sizes[0]} is taken for a count, not a vertex", line, advice)
+        return line, None
+    if sizes[1] != sum(1 for _ in table.text.after(line).filled_lines(MARKS)):
+        return 0, None
+    return line, (top[0][0], sizes[0] or 0)
 
 
 def _commented_header(table: Table, width: int) -> list[str]:
@@ -126,67 +167,24 @@ def _commented_header(table: Table, width: int) -> list[str]:
     return []
 
 
-def _column(
-    text: Text, line: int, names: list[str], width: int, wanted: str | int, role: str
-) -> int:
-    if isinstance(wanted, str):
-        for fold in (str, str.casefold):
-            if fold(tidy(wanted)) in (folded := list(map(fold, names))):
-                return folded.index(fold(tidy(wanted)))
-        if not (wanted.isascii() and wanted.isdigit()):
-            known = ", ".join(map(quoted, names[:20]))
-            hint = f"the columns are {known}" if names else "without a header, give its number"
-            raise text.error(f"the {role} column {quoted(wanted)} is not there; {hint}", line)
-    if not 1 <= int(wanted) <= width:
-        cause = f"the {role} column {wanted} is not there; the columns count from 1 to {width}"
-        raise text.error(cause, line)
-    return int(wanted) - 1
-
-
-def _ends(text: Text, line: int, names: list[str], width: int, options: Options) -> tuple[int, int]:
-    if options.columns is not None:
-        tail, head = (_column(text, line, names, width, end, "vertex") for end in options.columns)
-        return tail, head
-    if ends := named_ends(names):
-        return ends.tail, ends.head
-    if len(names) < 2:
-        return 0, 1
-    others = [column for column in data_columns(names) if not names_weights(names[column])]
-    if len(others) < 2:
-        raise text.error(
-            f"the header has no two columns of vertices: {fields_found(names)}; name them with "
-            "columns= (--columns)",
-            line,
+def _refuse_words(sample: Sample, ends: tuple[int, int], weight: int | None) -> None:
+    """Words in place of weights may be vertices, which leaving the weights out would lose."""
+    lengths = set(map(len, sample.rows))
+    more = sample.values(3) if ends == (0, 2) else set()
+    named = sample.values(0) | sample.values(2)
+    if more and not sample.is_numeric(3) and (len(lengths) > 1 or more & named):
+        advice = advise(
+            "if each is another head, use {}; otherwise {}",
+            {"format": "sif"},
+            {"columns": (1, 3), "weight": False},
         )
-    return others[0], others[1]
-
-
-def _default_weight(
-    text: Text, line: int, names: list[str], width: int, ends: tuple[int, int], rows: list[Row]
-) -> int | None:
-    """The column called weight; else the third, that is, the first that is no end."""
-    others = [c for c in (data_columns(names) if names else range(width)) if c not in ends]
-    others.sort(key=lambda column: column < min(ends))
-    others = [c for c in others if (names and names[c]) or any(_cell(row, c) for row in rows)]
-    if not names or not others:
-        return others[0] if others else None
-    for column in others:
-        if words_of(names[column]) == ("weight",):
-            return column
-    numeric = [c for c in others if any(re.match(r"[-+.$€£]*\d", _cell(row, c)) for row in rows)]
-    if not rows or others[0] in numeric or names_weights(names[others[0]]):
-        return others[0]
-    if len(numeric) == 1 and names_weights(names[numeric[0]]):
-        return numeric[0]
-    if numeric:
-        raise text.error(
-            f"the column {quoted(names[others[0]])} holds no weights; pick "
-            f"{quoted(names[numeric[0]])} or another with weight= (--weight), or none with "
-            "weight=False (--unweighted)",
-            line,
+        raise sample.error("a relation is followed by several names", advice)
+    if weight == 2 and len(lengths) == 1 and not any(map(is_number, sample.values(2))):
+        advice = advise(
+            "if the second column names a relation, use {}; if the first two are the ends, {}; "
+            "if a line lists a vertex's neighbours, {}",
+            {"columns": (1, 3)},
+            _UNWEIGHTED,
+            _ADJACENCY,
         )
-    return None
-
-
-def _cell(row: Row, column: int) -> str:
-    return row[1][column].strip() if column < len(row[1]) else ""
+        raise sample.error(f"the weight {quoted(sample.cells(2)[0])} is not a number", advice)

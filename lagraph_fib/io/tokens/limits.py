@@ -13,3 +13,5 @@ MAX_VERTICES = 1 << 32
 # A vertex costs memory even without edges, so a header's count needs entries to back it.
 UNBACKED_VERTICES = 1 << 25
 VERTICES_PER_ENTRY = 64
+
+UNBACKED_CELLS = 1 << 24  # of a sheet, from its first row and column to its last

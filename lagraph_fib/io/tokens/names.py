@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ...errors import FormatError
 from .table import Cells
 from .text import quoted
 
@@ -46,19 +47,39 @@ def number_ids(columns: list[NDArray[np.int64]]) -> tuple[Labels, list[NDArray[n
 
 def number_names(cells: Cells, literal: bool = False) -> tuple[list[Any], NDArray[np.int64]]:
     """The labels, and each cell's position among them. ``literal`` keeps numerals as text."""
-    names: list[Any] = [unguarded(tidy(word)) for word in cells.words]
+    if not are_tidy(cells.words) or "\0'" in "\0".join(["", *cells.words]):
+        cells = cells.renamed([unguarded(tidy(word)) for word in cells.words])
+    names = cells.words
     if "" in names:
         raise cells.error(names.index(""), "a vertex's name is empty; fill it in or delete the row")
-    if not literal and all(map(is_whole, names)):
-        for word, name in enumerate(names):
-            if "e" in name.lower() and abs(float(name)) >= 1e11:
-                _check_digits(cells, word, name)
-        names = list(map(to_whole, names))
-        labels = sorted(set(names))
-    else:
-        labels = list(dict.fromkeys(names))
+    if literal or not all(map(is_whole, names)):
+        return names, cells.codes
+    for word, name in enumerate(names):
+        if "e" in name.lower() and abs(float(name)) >= 1e11:
+            _check_digits(cells, word, name)
+    return ascending(list(map(to_whole, names)), cells.codes)
+
+
+def number_declared(names: list[str], blame: Callable[[int, str], FormatError]) -> list[Any]:
+    """The labels of vertices that a file lists, in its order: all ``int``, or all text."""
+    labels = as_declared(names)
+    if len(set(labels)) < len(labels):
+        first: dict[Any, int] = {}
+        vertex = next(at for at, label in enumerate(labels) if first.setdefault(label, at) != at)
+        raise blame(vertex, f"two vertices are called {quoted(names[vertex])}; rename one")
+    return labels
+
+
+def as_declared(names: list[str]) -> list[Any]:
+    names = names if are_tidy(names) else list(map(tidy, names))
+    return list(map(int, names)) if all(map(_INTEGER.fullmatch, names)) else names
+
+
+def ascending(ids: list[Any], codes: NDArray[np.int64]) -> tuple[list[Any], NDArray[np.int64]]:
+    """The distinct ids in order, and the codes as positions among them."""
+    labels = sorted(set(ids))
     position = {label: vertex for vertex, label in enumerate(labels)}
-    return labels, np.array([position[name] for name in names], np.int64)[cells.codes]
+    return labels, np.array([position[name] for name in ids], np.int64)[codes]
 
 
 def _check_digits(cells: Cells, word: int, name: str) -> None:
@@ -80,6 +101,18 @@ def to_whole(name: str) -> int:
 def tidy(word: str) -> str:
     """Without the spaces around it, with ordinary ones inside, and each accent in one piece."""
     return unicodedata.normalize("NFC", word.strip().replace("\N{NO-BREAK SPACE}", " "))
+
+
+def are_tidy(words: list[str]) -> bool:
+    """Whether ``tidy`` would leave them all as they are; many times as fast as trying it."""
+    joined = "\0".join(words)
+    composed = "\N{NO-BREAK SPACE}" not in joined and unicodedata.is_normalized("NFC", joined)
+    return composed and list(map(str.strip, words)) == words
+
+
+def all_spelled(labels: Labels) -> list[str]:
+    words = list(map(str, labels))
+    return words if "".join(words).isprintable() and are_tidy(words) else list(map(spelled, words))
 
 
 def spelled(label: Any) -> str:

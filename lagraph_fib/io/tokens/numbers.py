@@ -10,12 +10,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..advice import advise
 from .scanning import Scan
 from .table import Cells, Table, fields_found
 from .text import quoted
 
 _MAX_DIGITS = 400  # more than any double has before its point; int() is quadratic beyond
 _SPECIAL = {"inf", "infinity", "nan"}
+
+DECIMAL_ADVICE = advise("give the decimal mark with {} or {}", {"decimal": "."}, {"decimal": ","})
 
 
 def _spelling(decimal: str, thousands: str) -> re.Pattern[str]:
@@ -52,7 +55,6 @@ def to_count(word: str) -> int | None:
 
 def to_weights(cells: Cells, decimal: str | None, delimiter: str) -> NDArray[Any]:
     """A column as INT64 or FP64. Unless given, the decimal mark is the one that fits every cell."""
-    remedy = "correct it, pick another column with weight= (--weight) or none (--unweighted)"
     marks = decimal or "."
     if decimal is None and any(
         "," in word or (delimiter == ";" and "." in word) for word in cells.words
@@ -65,15 +67,20 @@ def to_weights(cells: Cells, decimal: str | None, delimiter: str) -> NDArray[Any
         found = quoted(cells.words[word])
         if decimal is None and is_number(cells.words[word]):
             raise cells.error(word, f"the weight {found} has another decimal mark than those above")
-        raise cells.error(word, f"the weight {found} is not a number; {remedy}")
+        advice = advise(
+            "correct it, or if the column holds no weights, pick another with {} or none with {}",
+            {"weight": ...},
+            {"weight": False},
+        )
+        raise cells.error(word, f"the weight {found} is not a number", advice)
     # Semicolons are the sign of a decimal comma, so there only a point can be in doubt.
     if len(whole) == 2 and (delimiter != ";" or any("." in word for word in cells.words)):
         for word, (one, other) in enumerate(zip(*whole, strict=True)):
             if one != other and one == one:
                 raise cells.error(
                     word,
-                    f"{quoted(cells.words[word])} could be {one} or {other}; give the decimal "
-                    "mark with decimal= (--decimal)",
+                    f"{quoted(cells.words[word])} could be {one} or {other}",
+                    DECIMAL_ADVICE,
                 )
     return _as_array(cells, whole[0], None)
 

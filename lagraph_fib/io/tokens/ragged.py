@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import count, islice
 from typing import Any
@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 
 from ...errors import FormatError
 from .numbers import typed_cells
-from .scanning import Scan, scan_blocks
-from .table import Cells, Pick
+from .scanning import Pick, Scan, scan_blocks
+from .table import Cells
 from .text import Text
 
 _COMMENT = r"[ \t]*[#%].*"
@@ -26,6 +26,7 @@ class Ragged:
     """Every line that is no comment counts, an empty one too."""
 
     text: Text
+    split: Callable[[str], list[str]] = str.split
 
     def _lines(self) -> Iterator[tuple[int, str]]:
         return (entry for entry in self.text.lines(empty=True) if not re.match(_COMMENT, entry[1]))
@@ -50,7 +51,7 @@ class Ragged:
         lengths: list[int] = []
         codes: list[int] = []
         for _, line in self._lines():
-            words = line.split()
+            words = self.split(line)
             lengths.append(len(words))
             codes.extend(map(seen.__getitem__, words))
         counts = np.array(lengths, np.int64)

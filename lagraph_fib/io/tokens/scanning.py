@@ -10,21 +10,23 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from itertools import islice
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...grb import thread_count
+from ...parallel.threads import on_threads
 
 Positions = NDArray[np.intp]
+Pick = Callable[["Scan", slice], NDArray[Any]]
+Block = TypeVar("Block")
+Part = TypeVar("Part")
 
 _SPACE, _NEWLINE, _PLUS, _MINUS, _POINT, _ZERO, _EXPONENT = b" \n+-.0e"
 _MAX_THREADS = 4  # decoding and slicing the text hold the GIL, so more would wait
-_BLOCKS_A_THREAD = 8  # in hand at a time, which bounds the memory and the wait for Ctrl-C
+_BLOCKS_IN_HAND = 32  # at a time, which bounds the memory
 
 _INT64 = np.iinfo(np.int64)
 
@@ -35,7 +37,7 @@ class NotPlain(Exception):
     """The text holds something other than the plain numbers expected."""
 
 
-def _require(condition: Any) -> None:
+def require(condition: Any) -> None:
     if not np.all(condition):
         raise NotPlain
 
@@ -61,7 +63,7 @@ def _blank_tags(text: bytearray, tag: str) -> NDArray[np.bool_]:
     characters = np.frombuffer(text, np.uint8)
     starts = np.flatnonzero(characters == _NEWLINE)[:-1] + 1
     tagged = characters[starts] == ord(tag)
-    _require(characters[starts[tagged] + 1] <= _SPACE)
+    require(characters[starts[tagged] + 1] <= _SPACE)
     characters[starts[tagged]] = _SPACE
     return tagged
 
@@ -71,11 +73,11 @@ class Scan:
 
     def __init__(self, block: str, delimiter: str = " ", decimal: str = ".", tag: str = "") -> None:
         """``tag`` is a letter that must begin each line of numbers."""
-        _require(block.isascii() and delimiter.isascii() and decimal != delimiter)
+        require(block.isascii() and delimiter.isascii() and decimal != delimiter)
         text = bytearray(f"\n{block}\n", "ascii")
         tagged = _blank_tags(text, tag) if tag else None
         self._text = bytes(text).translate(_translation(delimiter, decimal))
-        _require(b"?" not in self._text)
+        require(b"?" not in self._text)
 
         self._bytes = np.frombuffer(self._text, np.uint8)
         blank = self._bytes <= _SPACE
@@ -83,10 +85,10 @@ class Scan:
         self._starts, self._ends = borders[0::2].copy(), borders[1::2]
         self.counts = np.diff(self._starts.searchsorted(np.flatnonzero(self._bytes == _NEWLINE)))
         if tagged is not None:
-            _require(tagged == (self.counts > 0))
+            require(tagged == (self.counts > 0))
         if delimiter != " ":  # no cell is empty
             gaps = len(self._starts) - np.count_nonzero(self.counts)
-            _require(np.count_nonzero(self._bytes == _SPACE) == gaps)
+            require(np.count_nonzero(self._bytes == _SPACE) == gaps)
         self._parse()
 
     def _find(self, characters: bytes) -> tuple[Positions, NDArray[np.uint8], NDArray[np.uint8]]:
@@ -98,24 +100,24 @@ class Scan:
     def _owners(self, at: Positions) -> Positions:
         """The number that each position lies in; none may hold two of them."""
         owners = self._starts.searchsorted(at, "right") - 1
-        _require(owners[1:] > owners[:-1])
+        require(owners[1:] > owners[:-1])
         return owners
 
     def _parse(self) -> None:
         _, before, after = self._find(b"+-")
-        _require((before <= _SPACE) | (before == _EXPONENT))
-        _require(_is_digit(after) | (after == _POINT))
+        require((before <= _SPACE) | (before == _EXPONENT))
+        require(_is_digit(after) | (after == _POINT))
         points, before, after = self._find(b".")
-        _require(_is_digit(before) | _is_digit(after))
+        require(_is_digit(before) | _is_digit(after))
         exponents, before, after = self._find(b"e")
-        _require(_is_digit(before) | (before == _POINT))
-        _require(_is_digit(after) | (after == _PLUS) | (after == _MINUS))
+        require(_is_digit(before) | (before == _POINT))
+        require(_is_digit(after) | (after == _PLUS) | (after == _MINUS))
 
         pointed, raised = self._owners(points), self._owners(exponents)
         digits_end = self._ends.copy()
         digits_end[raised] = exponents
         decimals = digits_end[pointed] - points - 1
-        _require(decimals >= 0)
+        require(decimals >= 0)
 
         parts = np.empty(0, np.int64)
         if len(self._starts):  # past 64 bits the parser saturates
@@ -131,8 +133,8 @@ class Scan:
 
     def integers(self, which: slice) -> NDArray[np.int64]:
         digits = self._digits[which]
-        _require(not self._is_float[which].any())
-        _require(_INT64.min < digits.min(initial=0) and digits.max(initial=0) < _INT64.max)
+        require(not self._is_float[which].any())
+        require(_INT64.min < digits.min(initial=0) and digits.max(initial=0) < _INT64.max)
         return digits
 
     def ids(self, which: slice) -> NDArray[np.int64]:
@@ -140,7 +142,7 @@ class Scan:
         starts = self._starts[which]
         first, second = self._bytes[starts], self._bytes[starts + 1]
         padded = ((first == _ZERO) & (second > _SPACE)) | ((first == _MINUS) & (second == _ZERO))
-        _require(~padded & (first != _PLUS))
+        require(~padded & (first != _PLUS))
         return self.integers(which)
 
     def numbers(self, which: slice) -> NDArray[Any]:
@@ -149,7 +151,7 @@ class Scan:
         if not is_float.any():
             return self.integers(which)
         digits, power, starts = self._digits[which], self._power[which], self._starts[which]
-        _require(is_float | ((_INT64.min < digits) & (digits < _INT64.max)))
+        require(is_float | ((_INT64.min < digits) & (digits < _INT64.max)))
         values, sure = _scaled(digits, power, np.float64)
         if _WIDE is not None and not sure.all():
             wide, sure = _scaled(digits, power, _WIDE)
@@ -161,7 +163,7 @@ class Scan:
         redo = np.flatnonzero(~sure | signed_zero)
         spans = zip(starts[redo].tolist(), self._ends[which][redo].tolist(), strict=True)
         values[redo] = [float(self._text[start:end]) for start, end in spans]
-        _require(np.isfinite(values[redo]))
+        require(np.isfinite(values[redo]))
         return values
 
 
@@ -179,20 +181,21 @@ def _scaled(
     return values, (-bound <= digits) & (digits <= bound) & (abs(power) <= top)
 
 
+def each_block(work: Callable[[Block], Part], blocks: Iterable[Block]) -> list[Part]:
+    """NumPy releases the GIL, so the blocks after the first are spread over threads."""
+    blocks = iter(blocks)
+    parts = [work(block) for block in islice(blocks, 1)]
+    while batch := list(islice(blocks, _BLOCKS_IN_HAND)):
+        parts += on_threads(work, batch, _MAX_THREADS)
+    return parts
+
+
 def scan_blocks(
     blocks: Iterable[str], scan: Callable[[str], list[NDArray[Any]]]
 ) -> list[NDArray[Any]] | None:
-    """The arrays that ``scan`` gives for each block, joined; ``None`` if a block is not plain.
-
-    NumPy releases the GIL, so the blocks after the first are spread over threads.
-    """
-    blocks = iter(blocks)
-    threads = min(thread_count(), _MAX_THREADS)
+    """The arrays that ``scan`` gives for each block, joined; ``None`` if a block is not plain."""
     try:
-        parts = [scan(next(blocks, ""))]
-        with ThreadPoolExecutor(threads) as pool:
-            while batch := list(islice(blocks, _BLOCKS_A_THREAD * threads)):
-                parts.extend(pool.map(scan, batch))
+        parts = each_block(scan, blocks) or [scan("")]
     except NotPlain:
         return None
     return [np.concatenate(pieces) for pieces in zip(*parts, strict=True)]

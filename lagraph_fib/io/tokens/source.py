@@ -9,6 +9,8 @@ import lzma
 import os
 import sys
 import zlib
+from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import PurePath
 from typing import IO, Any
 
@@ -24,11 +26,21 @@ _PACKED = {
     lzma: (b"\xfd7zXZ\0",),
 }
 _FOREIGN = {
-    b"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save it as CSV",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook; save it as CSV",
+    b"7z\xbc\xaf": "a 7-Zip archive; unpack it",
     b"\x28\xb5\x2f\xfd": "packed with Zstandard; unpack it, or use gzip, bzip2 or xz",
 }
+# The place and the bytes that mark each kind of binary file.
+_BINARY = {
+    "zip": (0, (b"PK\x03\x04", b"PK\x05\x06")),
+    "tar": (257, (b"ustar\0", b"ustar  \0")),
+    "excel": (0, (b"\xd0\xcf\x11\xe0",)),
+    "parquet": (0, (b"PAR1\x15", b"PAR1\x19", b"PAR1&")),
+}
 _CHUNK = 1 << 20
+
+
+def stem_of(name: str) -> str:
+    return name[: len(name) - len("".join(suffixes(name)))]
 
 
 def suffixes(name: str) -> tuple[str, str]:
@@ -39,17 +51,29 @@ def suffixes(name: str) -> tuple[str, str]:
     return path.suffix.lower(), ""
 
 
-def load(source: Source) -> tuple[str, bytearray | str]:
-    """The name to use in messages, and the unpacked content."""
+def _on_disk(name: str) -> File | None:
+    return load(name) if os.path.isfile(name) else None
+
+
+@dataclass(frozen=True)
+class File:
+    name: str  # for messages
+    data: bytearray | str  # unpacked
+    packed: int = 0  # the size that it came in
+    kind: str | None = None  # of a binary file
+    neighbour: Callable[[str], File | None] = _on_disk  # another file in its folder or archive
+
+
+def load(source: Source) -> File:
     if isinstance(source, (str, os.PathLike)):
         if source == "-":
-            return _from_stream(getattr(sys.stdin, "buffer", sys.stdin), "standard input")
+            return from_stream(getattr(sys.stdin, "buffer", sys.stdin), "standard input")
         with open(source, "rb") as stream:
-            return _from_stream(stream, os.fspath(source))
+            return from_stream(stream, os.fspath(source))
     if not hasattr(source, "read"):
         raise TypeError(f"expected a path or an open file, not {type(source).__name__}")
     name = getattr(source, "name", None)
-    return _from_stream(source, name if isinstance(name, str) else "the stream")
+    return from_stream(source, name if isinstance(name, str) else "the stream")
 
 
 class _Counted(io.RawIOBase):
@@ -65,42 +89,55 @@ class _Counted(io.RawIOBase):
         return data
 
 
-def _from_stream(stream: IO[Any], name: str) -> tuple[str, bytearray | str]:
+def from_stream(stream: IO[Any], name: str, archive_size: int = 0) -> File:
+    """Of an archive's member, the limit on the ratio counts from the size of the archive."""
     head = stream.read(16)
     if isinstance(head, str):
-        return name, head + stream.read()
+        return File(name, head + stream.read())
     for magic, kind in _FOREIGN.items():
         if head.startswith(magic):
             raise FormatError(f"this is {kind}", name)
     packed = _Counted(head, stream)
     packer = next((packer for packer, magic in _PACKED.items() if head.startswith(magic)), None)
     if packer is None:
-        return name, _drain(packed, packed, name)
+        return _drain(packed, packed, name, archive_size)
     try:
         with packer.open(packed) as unpacked:
-            return name, _drain(unpacked, packed, name)
+            return _drain(unpacked, packed, name, archive_size)
     except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
         cause = f"the packed data is damaged or cut short ({error}); fetch the file again"
         raise FormatError(cause, name) from None
 
 
-def _drain(stream: Any, packed: _Counted, name: str) -> bytearray:
+def _kind(data: bytearray) -> str | None:
+    return next((kind for kind, (at, marks) in _BINARY.items() if data.startswith(marks, at)), None)
+
+
+def _drain(stream: Any, packed: _Counted, name: str, archive_size: int) -> File:
     data = bytearray()
     line_start = 0
     while chunk := stream.read(_CHUNK):
         if (last := max(chunk.rfind(b"\n"), chunk.rfind(b"\r"))) >= 0:
             line_start = len(data) + last + 1
         data += chunk
-        if len(data) - line_start > limits.MAX_LINE_BYTES:
+        if len(data) - line_start > limits.MAX_LINE_BYTES and _kind(data) is None:
             cause = f"the line is longer than the limit of {limits.MAX_LINE_BYTES:,} bytes"
             raise FormatError(cause, name, data.count(b"\n") + 1)
-        if len(data) > limits.MAX_UNPACKED_BYTES:
-            cause = f"the content is larger than the limit of {limits.MAX_UNPACKED_BYTES:,} bytes"
-            raise FormatError(cause, name)
-        if len(data) > max(limits.ANY_RATIO_BYTES, limits.MAX_PACKING_RATIO * packed.taken):
-            raise FormatError(
-                f"the file unpacks to more than the limit of {limits.MAX_PACKING_RATIO} times its "
-                "size; if you trust it, unpack it first",
-                name,
-            )
-    return data
+        check_size(len(data), archive_size or packed.taken, name)
+    return File(name, data, archive_size or packed.taken, _kind(data))
+
+
+def is_within_ratio(size: int, packed: int) -> bool:
+    return size <= max(limits.ANY_RATIO_BYTES, limits.MAX_PACKING_RATIO * packed)
+
+
+def check_size(size: int, packed: int, name: str) -> None:
+    if size > limits.MAX_UNPACKED_BYTES:
+        cause = f"the content is larger than the limit of {limits.MAX_UNPACKED_BYTES:,} bytes"
+        raise FormatError(cause, name)
+    if not is_within_ratio(size, packed):
+        raise FormatError(
+            f"the file unpacks to more than the limit of {limits.MAX_PACKING_RATIO} times its "
+            "size; if you trust it, unpack it first",
+            name,
+        )

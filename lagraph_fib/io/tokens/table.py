@@ -7,23 +7,25 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import chain, count, islice
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...errors import FormatError
-from .scanning import NotPlain, Scan, scan_blocks
+from ...errors import Advice, FormatError
+from ..advice import advised
+from .fields import REMARK, Fields
+from .scanning import NotPlain, Pick, Scan, scan_blocks
 from .text import Text, quoted
 
 Row = tuple[int, list[str]]  # a line number and its fields
-Pick = Callable[[Scan, slice], NDArray[Any]]
 Groups = Sequence[Sequence[int]]
-Misfit = Callable[[list[str]], str | None]
+Misfit = Callable[[list[str]], str | tuple[str, Advice] | None]
 
 _BATCH = 512  # rows held as lists at a time; more only keeps the cycle collector busy
-_REMARK = re.compile(r" [#%]( |$)")
+_FIELD = re.compile(r' *"((?:[^"]|"")*)" *|([^"]*)')
 
 
 @dataclass(frozen=True)
@@ -34,8 +36,17 @@ class Cells:
     codes: NDArray[np.int64]
     blame: Callable[[int, str], FormatError]  # the error for a cell
 
-    def error(self, word: int, cause: str) -> FormatError:
-        return self.blame(int((self.codes == word).argmax()), cause)
+    def error(self, word: int, cause: str, advice: Advice | None = None) -> FormatError:
+        return advised(self.blame(int((self.codes == word).argmax()), cause), advice)
+
+    def renamed(self, names: list[Any]) -> Cells:
+        """With a name in place of each word. Words that get the same name become one."""
+        if names is self.words:
+            return self
+        position: dict[Any, int] = defaultdict(count().__next__)
+        moved = np.fromiter(map(position.__getitem__, names), np.int64, len(names))
+        codes = self.codes if len(position) == len(names) else moved[self.codes]
+        return Cells(list(position), codes, self.blame)
 
 
 @dataclass(frozen=True)
@@ -63,7 +74,7 @@ class Table:
                     continue
                 if spaced:
                     line = line.replace("\t", " ").strip()
-                    if remark := _REMARK.search(line, line.rfind('"') + 1):
+                    if remark := REMARK.search(line, line.rfind('"') + 1):
                         line = line[: remark.start()]
                 elif '" ' in line:
                     line = padded_quote.sub('"', line)
@@ -110,46 +121,58 @@ class Table:
             block = block.replace(f"{self.delimiter} ", self.delimiter)
             return Scan(block, self.delimiter, decimal, self.tag)
 
+    @cached_property
+    def _fields(self) -> Fields | None:
+        return None if self.tag else Fields.of(self.text, self.comment, self.delimiter)
+
+    def numbers(self, width: int, picks: dict[int, Pick], decimal: str = ".") -> list[Any] | None:
+        """As ``plain``, for rows that have words in their other columns."""
+        if self._fields is None or not self._fields.has_width(width):
+            return None
+        return self._fields.numbers(picks, decimal)
+
     def cells(self, groups: Groups, width: int, misfit: Misfit) -> list[Cells]:
         """Each group of columns. ``misfit`` says what is wrong with a row of another width."""
+        if self._fields is not None and self._fields.has_width(width):
+            found = [self._split(group) for group in groups]
+            if all(cells and all(map(str.strip, cells.words)) for cells in found):
+                return cast(list[Cells], found)
+        return self._by_row(groups, width, misfit)
+
+    def column(self, column: int) -> Cells:
+        """One column, whose cells may be empty."""
+        return self._split([column]) or self._by_row([[column]], 0, lambda fields: None)[0]
+
+    def _split(self, group: Sequence[int]) -> Cells | None:
+        found = self._fields and self._fields.words(group)
+        if found is None:
+            return None
+        cells = Cells(*found, self._blame(len(group)))
+        if '"' not in "".join(cells.words):
+            return cells
+        matches = [_FIELD.fullmatch(word) for word in cells.words]
+        if not all(matches):
+            return None
+        return cells.renamed([m[2] or (m[1] or "").replace('""', '"') for m in matches if m])
+
+    def _by_row(self, groups: Groups, width: int, misfit: Misfit) -> list[Cells]:
         seen: list[dict[str, int]] = [defaultdict(count().__next__) for _ in groups]
         parts = [[np.empty(0, np.int64)] for _ in groups]
-        for batch in self._batches(groups, width, misfit):
-            for words, codes, part in zip(batch, seen, parts, strict=True):
+        rows, needed = self.rows(), max(chain(*groups), default=-1) + 1
+        while batch := list(islice(rows, _BATCH)):
+            for line, fields in batch:
+                if len(fields) != width:
+                    if fault := misfit(fields):
+                        cause, advice = (fault, None) if isinstance(fault, str) else fault
+                        raise self.text.error(cause, line, advice)
+                    fields += [""] * (needed - len(fields))
+            for group, codes, part in zip(groups, seen, parts, strict=True):
+                words = [fields[column] for _, fields in batch for column in group]
                 part.append(np.fromiter(map(codes.__getitem__, words), np.int64, len(words)))
         return [
             Cells(list(codes), np.concatenate(part), self._blame(len(group)))
             for group, codes, part in zip(groups, seen, parts, strict=True)
         ]
-
-    def _batches(self, groups: Groups, width: int, misfit: Misfit) -> Iterator[list[list[str]]]:
-        """The words of each group: split a block at a time while that is safe, then by row."""
-        done = next(self.rows(), (1, []))[0] - 1
-        for block in self.text.after(done).blocks():
-            if (columns := self._split(block, width)) is None:
-                break
-            done += len(columns[0])
-            picked = ([columns[column] for column in group] for group in groups)
-            yield [list(chain.from_iterable(zip(*group, strict=True))) for group in picked]
-        rows = self.after(done).rows()
-        while batch := list(islice(rows, _BATCH)):
-            for line, fields in batch:
-                if len(fields) != width and (cause := misfit(fields)):
-                    raise self.text.error(cause, line)
-            yield [[fields[column] for _, fields in batch for column in group] for group in groups]
-
-    def _split(self, block: str, width: int) -> list[list[str]] | None:
-        """The columns of a block whose every line is a full row, without quotes or comments."""
-        if self.tag or any(special in block for special in '"#%`'):
-            return None
-        gap, stride = self.delimiter, width + 1
-        block = block.replace("\t", " ") if gap == " " else block
-        words = block.replace("\n", f"{gap}\n{gap}").split(gap)
-        ends = block.count("\n")
-        if len(words) != ends * stride + width or words[width::stride].count("\n") != ends:
-            return None
-        columns = [words[column::stride] for column in range(width)]
-        return columns if all(words) and all(map(str.strip, columns[-1])) else None
 
     def _blame(self, cells_a_row: int) -> Callable[[int, str], FormatError]:
         return lambda cell, cause: self.error(cell // cells_a_row, cause)

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import codecs
 import re
-import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 
-from ...errors import FormatError, GraphError
-from .source import Source, load
+from ...errors import Advice, FormatError, GraphError
+from ..advice import advise, doubt
+from .archives import open_file
+from .source import PACKERS, File, Source, suffixes
 
 BLOCK = 1 << 19  # characters parsed at a time: the scratch arrays of one block stay in cache
 
@@ -19,6 +20,10 @@ _MARKS = {  # UTF-32's mark begins with UTF-16's, so it comes first
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_RECODE = advise(
+    "save it as UTF-8, or name its code page, such as cp1252 or gbk, with {}", {"encoding": ...}
+)
+_XML_CODE_PAGE = re.compile(rb"""\s*<\?xml[^>]*encoding=["'](?!utf)([-\w]+)""", re.IGNORECASE)
 _COMMENTS = re.compile(r"^(?:[#%]+|c)[ \t].*", re.MULTILINE)
 _UNDECODED = re.compile("[\udc80-\udcff]")
 # Western text has accents singly or in pairs inside words of ASCII letters, and a few signs.
@@ -37,12 +42,23 @@ class Text:
     content: str = field(repr=False)
     start: int = 0
     line: int = 1
+    neighbour: Callable[[str], File | None] = field(default=lambda name: None, repr=False)
 
-    def error(self, cause: str, line: int | None = None) -> FormatError:
-        return FormatError(cause, self.name, line)
+    def beside(self, stem: str, ending: str, encoding: str | None = None) -> Text | None:
+        """Another file of the same graph, in any letter case; for choice, one packed alike."""
+        for packing in dict.fromkeys((suffixes(self.name)[1], "", *PACKERS)):
+            for spelling in dict.fromkeys((ending, ending.lower(), ending.upper())):
+                if (file := self.neighbour(stem + spelling + packing)) is not None:
+                    return as_text(file, encoding)
+        return None
 
-    def warn(self, doubt: str, line: int | None = None) -> None:
-        warnings.warn(str(self.error(doubt, line)), stacklevel=2)
+    def error(
+        self, cause: str, line: int | None = None, advice: Advice | None = None
+    ) -> FormatError:
+        return FormatError(cause, self.name, line, _advice=advice)
+
+    def warn(self, cause: str, line: int | None = None, advice: Advice | None = None) -> None:
+        doubt(self.error(cause, line, advice))
 
     def blocks(self) -> Iterator[str]:
         """Runs of whole lines, each without its last line end."""
@@ -92,9 +108,14 @@ def quoted(word: str) -> str:
 
 
 def open_text(source: Source, encoding: str | None = None) -> Text:
-    name, data = load(source)
+    return as_text(open_file(source), encoding)
+
+
+def as_text(file: File, encoding: str | None = None) -> Text:
+    name, data = file.name, file.data
+    if file.kind is not None:
+        raise FormatError(f"this is in the binary format {file.kind}, and text is needed", name)
     content = data if isinstance(data, str) else _decode(data, name, encoding)
-    del data
     content = content.removeprefix("\ufeff").removesuffix("\x1a")
     if "\r" in content:
         # Text mode on Windows turns the csv module's \r\n into \r\r\n.
@@ -102,12 +123,9 @@ def open_text(source: Source, encoding: str | None = None) -> Text:
         content = content.replace("\r\r\n" if doubled else "\r\n", "\n").replace("\r", "\n")
     if "\0" in content:
         line = content.count("\n", 0, content.index("\0")) + 1
-        raise FormatError(
-            "a NUL byte: the file is binary, an archive, or text that needs encoding= (--encoding)",
-            name,
-            line,
-        )
-    return Text(name, content)
+        advice = advise("if it is text, name its encoding with {}", {"encoding": ...})
+        raise FormatError("a NUL byte: the file is binary", name, line, _advice=advice)
+    return Text(name, content, neighbour=file.neighbour)
 
 
 def _marked_encoding(data: bytearray) -> str | None:
@@ -118,6 +136,10 @@ def _marked_encoding(data: bytearray) -> str | None:
     even, odd, pairs = data[0:200:2].count(0), data[1:200:2].count(0), len(data[:200]) // 2
     if max(even, odd) > pairs / 2 > 4 * min(even, odd):
         return "utf-16-le" if odd > even else "utf-16-be"
+    if len(data) >= 8 and not len(data) % 4:
+        for encoding, high in (("utf-32-le", 2), ("utf-32-be", 0)):
+            if not any(data[high:200:4] + data[high + 1 : 200 : 4]):
+                return encoding
     return None
 
 
@@ -128,11 +150,14 @@ def _decode(data: bytearray, name: str, encoding: str | None) -> str:
     except LookupError:
         raise GraphError(f"unknown encoding {encoding!r}; try utf-8, cp1252 or gbk") from None
     except UnicodeDecodeError as error:
+        if encoding is None and (declared := _XML_CODE_PAGE.match(data)):
+            return _decode(data, name, declared[1].decode())
         if encoding is None:
             return _decode_legacy(data, name)
         line = data[: error.start].decode(encoding, "replace").count("\n") + 1
-        cause = f"the text is not valid {encoding}; name its encoding with encoding= (--encoding)"
-        raise FormatError(cause, name, line) from None
+        raise FormatError(
+            f"the text is not valid {encoding}", name, line, _advice=_RECODE
+        ) from None
 
 
 def _decode_legacy(data: bytearray, name: str) -> str:
@@ -143,15 +168,13 @@ def _decode_legacy(data: bytearray, name: str) -> str:
     if stray is None or "\0" in content:
         return data.decode("utf-8", "replace")
     line = body.count("\n", 0, stray.start()) + 1
-    remedy = "save it as UTF-8, or name its code page with encoding= (--encoding)"
     if _UNDECODED.sub("", body).isascii():  # no part of it is UTF-8
         western = body.encode("utf-8", "surrogateescape").decode("cp1252", "replace")
         if _WESTERN.sub("", western).isascii():
-            doubt = f"not UTF-8, so read as Windows-1252; if names look wrong, {remedy}"
-            Text(name, "").warn(doubt, line)
+            advice = advise(
+                "confirm that with {}, or name another code page", {"encoding": "cp1252"}
+            )
+            Text(name, "").warn("not UTF-8, so read as Windows-1252", line, advice)
             return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
-    raise FormatError(
-        f"the byte 0x{ord(stray[0]) & 0xFF:02x} is not UTF-8; {remedy}, such as cp1252 or gbk",
-        name,
-        line,
-    )
+    cause = f"the byte 0x{ord(stray[0]) & 0xFF:02x} is not UTF-8"
+    raise FormatError(cause, name, line, _advice=_RECODE)

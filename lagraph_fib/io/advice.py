@@ -1,0 +1,42 @@
+"""Remedies that name an option, as ``read`` spells it and as the command does."""
+
+from __future__ import annotations
+
+import shlex
+from typing import Any
+
+from ..errors import Advice, FormatError, warn
+
+Settings = dict[str, Any]  # options and their values; ... stands for a value of the user's choice
+
+_OFF = {"weight": "--unweighted", "header": "--no-header", "directed": "--undirected"}
+
+
+def advise(template: str, *settings: Settings) -> Advice:
+    """The template with one group of settings in each pair of braces."""
+    python = (", ".join(map(_argument, group.items())) for group in settings)
+    shell = (" ".join(map(_flag, group.items())) for group in settings)
+    return Advice(template.format(*python), template.format(*shell))
+
+
+def _argument(setting: tuple[str, Any]) -> str:
+    name, value = setting
+    return f"{name}={'' if value is ... else repr(value)}"
+
+
+def _flag(setting: tuple[str, Any]) -> str:
+    name, value = setting
+    if value is False:
+        return _OFF[name]
+    values = () if value is ... else value if isinstance(value, tuple) else (value,)
+    return shlex.join([f"--{name}", *map(str, values)])
+
+
+def advised(error: FormatError, advice: Advice | None) -> FormatError:
+    error._advice = advice
+    return error
+
+
+def doubt(error: FormatError) -> None:
+    """Say as a warning what the error would say: the place, the cause and the remedy."""
+    warn(error._cause(), error._advice)

@@ -1,0 +1,99 @@
+"""Excel workbooks, through Calamine. A sheet becomes CSV, so that it means what CSV means."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from itertools import islice
+from typing import Any
+
+from ...errors import FormatError
+from ...extras import import_extra
+from ..advice import advise
+from ..guessing.header import named_ends
+from ..guessing.vocabulary import words_of
+from ..tokens import limits
+from ..tokens.archives import Archive
+from ..tokens.source import File
+from ..tokens.text import Text, quoted
+
+_CELL = re.compile(rb"""\br\s*=\s*["']([A-Za-z]*)(\d+)["']""")
+_STRINGS = re.compile(rb"""\buniqueCount\s*=\s*["'](\d{1,30})""")
+_EDGE_SHEETS = {"edges", "edge", "edgelist", "links", "arcs"}
+_TITLE_ROWS = 30
+
+
+def _check_parts(file: File) -> None:
+    """Calamine holds a sheet as a full rectangle, and ends the process if that is too large."""
+    archive = Archive.of(file)
+    for name in archive.members:
+        data = archive.read(name)
+        if b"<!ENTITY" in data:
+            raise FormatError(f"{name} declares XML entities, which are not read", file.name)
+        places = _CELL.findall(data)
+        height = max((int(row[:30]) for row in {row for _, row in places}), default=0)
+        width = max(map(_column_number, {column for column, _ in places}), default=0)
+        declared = max([height * max(width, 1), *map(int, _STRINGS.findall(data))])
+        if declared > max(limits.UNBACKED_CELLS, len(data)):
+            cause = f"{name} spans {declared:,} cells, nearly all empty, which is past the limit"
+            raise FormatError(f"{cause}; delete the stray ones, or save it as CSV", file.name)
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter % 32) * 26**at for at, letter in enumerate(reversed(letters[:10])))
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, float) and value.is_integer() and abs(value) <= 2**53:
+        return str(int(value))
+    return str(value).replace("\r", "").replace("\n", " ").replace("\0", "")
+
+
+def _choose(sheets: dict[str, list[list[Any]]], text: Text) -> str:
+    """The only sheet with anything in it, or the only one that is called or headed as edges."""
+    filled = [name for name, rows in sheets.items() if rows]
+    if not filled:
+        raise text.error("the workbook is empty")
+    called = [name for name in filled if _EDGE_SHEETS & set(words_of(name))]
+    headed = [
+        name
+        for name in filled
+        if any(named_ends(list(map(_cell, row))) for row in islice(sheets[name], _TITLE_ROWS))
+    ]
+    first, *others = called or headed or filled
+    if others:
+        advice = advise("say which with {} or {}", {"sheet": first}, {"sheet": others[0]})
+        cause = f"the sheet {quoted(first)} is read, but {quoted(others[0])} could be meant"
+        text.warn(cause, None, advice)
+    return first
+
+
+def _find(names: list[str], wanted: str | int, text: Text) -> str:
+    for name in names:
+        if name.casefold() == str(wanted).casefold() and isinstance(wanted, str):
+            return name
+    if str(wanted).isdecimal() and 1 <= int(wanted) <= len(names):
+        return names[int(wanted) - 1]
+    raise text.error(f"there is no sheet {wanted!r}; they are {', '.join(map(quoted, names))}")
+
+
+def sheet_text(file: File, sheet: str | int | None) -> Text:
+    """A sheet with a line for each row, and commas between the cells."""
+    calamine = import_extra("python_calamine", "excel", "reading Excel")
+    assert not isinstance(file.data, str)
+    if file.data.startswith(b"PK"):
+        _check_parts(file)
+    text = Text(file.name, "")
+    try:
+        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(file.data))
+        names = book.sheet_names if sheet is None else [_find(book.sheet_names, sheet, text)]
+        sheets = {n: book.get_sheet_by_name(n).to_python(skip_empty_area=False) for n in names}
+    except calamine.CalamineError as error:
+        raise text.error(f"the workbook is damaged or locked ({error})") from None
+    name = _choose(sheets, text)
+    rows = [list(map(_cell, row)) for row in sheets[name]]
+    margin = next((at for at in range(len(rows[0])) if any(row[at] for row in rows)), 0)
+    sink = io.StringIO()
+    csv.writer(sink, lineterminator="\n").writerows(row[margin:] for row in rows)
+    return Text(file.name, sink.getvalue())

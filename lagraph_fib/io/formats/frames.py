@@ -1,0 +1,176 @@
+"""The edges in a pandas, Polars or Arrow table. Narwhals gives them one interface."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from numbers import Integral
+from typing import Any
+
+import narwhals.stable.v1 as nw
+import numpy as np
+from numpy.typing import NDArray
+
+from ...errors import Advice, FormatError
+from ...graph import arrays
+from ..advice import Settings, advise
+from ..edges import Edges
+from ..guessing.columns import Sample, Wanted, choose_columns
+from ..guessing.header import SAMPLE_ROWS
+from ..tokens.hashing import first_of_each
+from ..tokens.names import Labels, ascending, number_ids, tidy
+from ..tokens.numbers import to_weights
+from ..tokens.table import Cells
+
+Blame = Callable[[int, str], FormatError]
+
+
+def frame_edges(
+    table: Any,
+    ends: Sequence[Wanted] | None,
+    weight: Wanted,
+    file: str | None = None,
+    ends_option: Callable[[Any], Settings] | None = None,
+) -> Edges:
+    frame = _as_frame(table)
+    columns = list(frame.columns)
+
+    def error(cause: str, advice: Advice | None = None) -> FormatError:
+        return FormatError(cause, file, _advice=advice)
+
+    def blame(row: int, cause: str) -> FormatError:
+        return error(f"row {row} (from 0): {cause}")
+
+    def wanted(name: Any) -> Any:
+        """pandas may call a column by a number, which then means that column."""
+        own = name is not None and name is not False and name in columns
+        return columns.index(name) + 1 if own else name
+
+    if len(columns) < 2:
+        raise error(f"a table of edges needs two columns of vertices, but has {len(columns)}")
+    top = frame.head(SAMPLE_ROWS)
+    texts = [list(map(_as_text, top.get_column(name).to_list())) for name in columns]
+    bare = all(isinstance(name, Integral) for name in columns)
+    names = [] if bare else [tidy(str(name)) for name in columns]
+    sample = Sample(names, list(map(list, zip(*texts, strict=True))), len(columns), error)
+    if ends_option is not None:
+        sample = replace(sample, ends_option=ends_option)
+    if bare:
+        sample = replace(sample, numbered=columns)
+    tail, head, weighed = choose_columns(sample, ends and list(map(wanted, ends)), wanted(weight))
+
+    tails, heads = (frame.get_column(columns[end]) for end in (tail, head))
+    labels, (tail_codes, head_codes) = _number_ends(tails, heads, blame)
+    edges = Edges(tail_codes, head_codes, None, labels, blame)
+    if weighed is None:
+        return edges
+    return replace(edges, weights=_weights(frame.get_column(columns[weighed]), edges))
+
+
+def _as_frame(table: Any) -> Any:
+    if arrays.is_a(table, "pandas", "DataFrame") and any(table.index.names):
+        # OSMnx, and any groupby, keep the ends in the index.
+        levels = [name for name in table.index.names if name and name not in table.columns]
+        table = table.reset_index(levels)
+    elif arrays.is_a(table, "pyarrow", "RecordBatch", "RecordBatchReader"):
+        return nw.from_arrow(table, backend="pyarrow")
+    frame = nw.from_native(table, pass_through=True)
+    if isinstance(frame, nw.LazyFrame):
+        return frame.collect()
+    if not isinstance(frame, nw.DataFrame):
+        raise TypeError(
+            f"expected a pandas, Polars or Arrow table, not {type(table).__name__}; see "
+            "Graph.from_edges for lists, and read for files"
+        )
+    return frame
+
+
+def _as_text(value: Any) -> str:
+    text = str(value)
+    return "" if value is None or text in ("nan", "<NA>", "NaT") else text
+
+
+def _first_gap(column: Any) -> int | None:
+    gaps = column.is_null().to_numpy()
+    if column.dtype.is_float() and not gaps.any():
+        gaps = np.isnan(column.to_numpy().astype(float))
+    return int(gaps.argmax()) if gaps.any() else None
+
+
+def _number_ends(tails: Any, heads: Any, blame: Blame) -> tuple[Labels, list[NDArray[np.int64]]]:
+    """Whole numbers ascending, and other names in order of appearance, as ``read`` has them."""
+    if all(end.dtype.is_integer() and _first_gap(end) is None for end in (tails, heads)):
+        ids = [np.asarray(end.to_numpy()) for end in (tails, heads)]
+        if all(part.max(initial=0) < 2**63 for part in ids):
+            return number_ids([part.astype(np.int64) for part in ids])
+    (left, tail_codes), (right, head_codes) = (_factorized(end, blame) for end in (tails, heads))
+    codes = np.column_stack([tail_codes, head_codes + len(left)]).ravel()
+    cells = Cells([], codes, lambda cell, cause: blame(cell // 2, cause))
+    names = left + right
+    if set(map(type, names)) != {str}:
+        names = [_as_label(name, cells, word) for word, name in enumerate(names)]
+    cells = cells.renamed(names)
+    if "" in cells.words:
+        cause = "a vertex's name is empty; fill it in or drop the row"
+        raise cells.error(cells.words.index(""), cause)
+    if all(isinstance(name, int) for name in cells.words):
+        labels, codes = ascending(cells.words, cells.codes)
+    else:
+        firsts, codes = first_of_each(cells.codes.view(np.uint64))
+        labels = list(map(cells.words.__getitem__, cells.codes[firsts].tolist()))
+    return labels, [codes[0::2], codes[1::2]]
+
+
+def _as_label(name: Any, cells: Cells, word: int) -> Any:
+    """pandas makes floats of whole numbers that once stood beside a gap."""
+    name = name.item() if isinstance(name, (np.number, np.str_)) else name
+    if isinstance(name, float) and name.is_integer():
+        if abs(name) > 2**53:
+            raise cells.error(word, f"the id {name!r} has lost digits; keep the column as integers")
+        return int(name)
+    return name
+
+
+def _factorized(column: Any, blame: Blame) -> tuple[list[Any], NDArray[np.int64]]:
+    """A column's distinct values, and which stands in each row."""
+    native = column.to_native()
+    if isinstance(column.dtype, (nw.List, nw.Array, nw.Struct)):
+        raise blame(0, f"the column {column.name!r} holds lists; give each edge a row of its own")
+    if column.implementation.is_pandas_like():
+        try:
+            codes, values = native.factorize()
+        except TypeError as fault:
+            raise blame(0, f"the column {column.name!r} holds no names ({fault})") from None
+        gap = int(codes.argmin()) if codes.min(initial=0) < 0 else None
+    else:
+        gap = _first_gap(column)
+    if gap is not None:
+        raise blame(gap, f"the column {column.name!r} has no value; fill it in or drop the row")
+    if column.implementation.is_pandas_like():
+        return values.tolist(), codes.astype(np.int64, copy=False)
+    if not len(column):
+        return [], np.empty(0, np.int64)
+    if column.implementation.is_pyarrow():
+        encoded = native.dictionary_encode().unify_dictionaries().combine_chunks()
+        return encoded.dictionary.to_pylist(), encoded.indices.to_numpy().astype(np.int64)
+    if isinstance(column.dtype, (nw.Categorical, nw.Enum)):
+        column = column.cast(nw.String)
+    names = column.unique().to_list()
+    positions = column.replace_strict(names, range(len(names)), return_dtype=nw.Int64)
+    return names, positions.to_numpy()
+
+
+def _weights(column: Any, edges: Edges) -> NDArray[Any]:
+    if (gap := _first_gap(column)) is not None:
+        cause = f"{edges.name(gap)} has no value, or NaN, in the column {column.name!r}"
+        advice = advise("fill it in or drop the row, or use no weights with {}", {"weight": False})
+        raise edges.fault(gap, cause, advice)
+    if column.dtype.is_integer() or column.dtype.is_float():
+        return arrays.weight_array(column.to_numpy())
+    if column.dtype == nw.Boolean:
+        return np.asarray(column.to_numpy(), np.int64)
+    values, codes = _factorized(column, edges.error)
+    words = [str(int(value) if isinstance(value, bool) else value) for value in values]
+    if not len(codes):
+        return np.empty(0, np.int64)
+    return to_weights(Cells(words, codes, edges.error), None, ",")

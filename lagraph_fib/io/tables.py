@@ -1,0 +1,45 @@
+"""Graphs from tables in memory."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from ..errors import GraphError
+from ..graph import Graph, arrays
+from ..grb import memory_errors
+from .advice import Settings
+from .edges import Options
+from .formats.frames import frame_edges
+from .guessing.spellings import respelled
+
+
+@memory_errors
+def from_table(
+    table: Any,
+    source: str | int | None = None,
+    target: str | int | None = None,
+    weight: str | int | None = None,
+    *,
+    directed: bool = True,
+    duplicates: str = "min",
+    spelling: str | None = None,
+) -> Graph:
+    """What ``Graph.from_table`` does."""
+    Options(weight, (source or 1, target or 2), spelling=spelling)  # checks their types
+    if arrays.is_a(table, "pandas", "DataFrame") and source is None and _is_square(table):
+        raise GraphError("this has the same names on both axes; use Graph(table) for a matrix")
+    edges = frame_edges(table, (source, target), weight, ends_option=_ends_option)
+    edges = replace(respelled(edges, spelling), directed=True)
+    return edges.graph(bool(directed), duplicates, named=True)
+
+
+def _is_square(table: Any) -> bool:
+    names = list(table.columns)
+    worded = any(isinstance(name, str) for name in names)
+    return worded and len(table) == len(names) and set(table.index) == set(names)
+
+
+def _ends_option(ends: Any) -> Settings:
+    source, target = (..., ...) if ends is ... else ends
+    return {"source": source, "target": target}

@@ -1,0 +1,129 @@
+"""A table whose rows are all equally long, split into fields by NumPy.
+
+This is the fast way to names, as ``scanning`` is to numbers. Whatever it is unsure of it leaves
+to the csv module, which gives the same fields and also finds the line to blame.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .hashing import PADDING, Spans, distinct_words
+from .scanning import NotPlain, Pick, Scan, each_block, require
+from .text import Text
+
+REMARK = re.compile(r" [#%]( |$)", re.MULTILINE)  # after the fields of a row, between spaces
+
+_NEWLINE, _QUOTE, _SPACE = b'\n" '
+_LONGEST_NUMBER = 40
+_ZEROS_AS_SPACES = bytes.maketrans(b"\0", b" ")
+
+
+@dataclass(frozen=True)
+class Fields:
+    """Blocks whose ``starts`` and ``lengths`` have a row for each row of the table."""
+
+    blocks: list[Spans]
+    width: int
+
+    @classmethod
+    def of(cls, text: Text, comment: str, delimiter: str) -> Fields | None:
+        try:
+            require(delimiter.isascii())
+            blocks = each_block(partial(_split_block, comment, delimiter), text.blocks())
+        except NotPlain:
+            return None
+        blocks = [block for block in blocks if block.starts.size]
+        widths = {block.starts.shape[1] for block in blocks}
+        return cls(blocks, widths.pop()) if len(widths) == 1 else None
+
+    def has_width(self, width: int) -> bool:
+        """Whether every row has this many fields, but for empty ones after them."""
+        return self.width >= width and not any(b.lengths[:, width:].any() for b in self.blocks)
+
+    def words(self, columns: Sequence[int]) -> tuple[list[str], NDArray[np.int64]] | None:
+        """The distinct fields of some columns, with their quotes, and which is in each cell."""
+        try:
+            return distinct_words(self._spans(columns))
+        except NotPlain:
+            return None
+
+    def numbers(self, picks: dict[int, Pick], decimal: str) -> list[NDArray[Any]] | None:
+        """Columns as arrays, if they are plain numbers."""
+
+        def scan(column: int, block: Spans) -> NDArray[Any]:
+            spans = _columns(block, [column])
+            longest = int(spans.lengths.max())
+            require(longest <= _LONGEST_NUMBER)
+            eights = [spans.eights(offset) for offset in range(0, longest + 1, 8)]
+            lines = np.column_stack(eights).astype("<u8", copy=False).view(np.uint8)
+            lines[:, longest] = _NEWLINE
+            text = lines[:, : longest + 1].tobytes().translate(_ZEROS_AS_SPACES)
+            numbers = Scan(text[:-1].decode("latin-1"), decimal=decimal)
+            require(numbers.counts == 1)
+            return picks[column](numbers, slice(None))
+
+        try:
+            require(max(picks) < self.width)
+            return [np.concatenate(each_block(partial(scan, at), self.blocks)) for at in picks]
+        except NotPlain:
+            return None
+
+    def _spans(self, columns: Sequence[int]) -> list[Spans]:
+        require(max(columns) < self.width)
+        return [_columns(block, list(columns)) for block in self.blocks]
+
+
+def _columns(block: Spans, columns: list[int]) -> Spans:
+    starts, lengths = (part.take(columns, axis=1).ravel() for part in (block.starts, block.lengths))
+    return Spans(block.data, starts, lengths)
+
+
+def _split_block(comment: str, delimiter: str, block: str) -> Spans:
+    if delimiter == " ":
+        block = block.replace("\t", " ")
+    if any(mark in block for mark in "#%`"):
+        block = re.sub(f"\n[ \t]*(?:{comment}).*", "", f"\n{block}")[1:]
+        require(delimiter != " " or not REMARK.search(block))
+    try:
+        return _split(block, delimiter)
+    except NotPlain:
+        empty_row = f"\n[ {re.escape(delimiter)}]*(?=\n)"
+        return _split(re.sub(empty_row, "", f"\n{block}\n")[1:-1], delimiter)
+
+
+def _split(block: str, delimiter: str) -> Spans:
+    data = block.encode("utf-8", "surrogatepass") + b"\n" + PADDING
+    if not block:
+        return Spans(data, np.empty((0, 0), np.int32), np.empty((0, 0), np.int32))
+    characters = np.frombuffer(data, np.uint8)
+    ends = np.flatnonzero((characters == ord(delimiter)) | (characters == _NEWLINE))
+    if '"' in block:
+        inside = np.flatnonzero(characters == _QUOTE).searchsorted(ends) % 2 == 1
+        require(characters[ends[inside]] != _NEWLINE)
+        ends = ends[~inside]
+    last = characters[ends] == _NEWLINE
+    lengths = np.diff(ends, prepend=-1) - 1
+    if delimiter == " " and not lengths.all():  # a run of spaces is one gap
+        filled = lengths > 0
+        lines = (last.cumsum() - last)[filled]
+        ends, lengths, last = ends[filled], lengths[filled], np.diff(lines, append=-1) != 0
+        require(len(ends))
+    width, rows = int(last.argmax()) + 1, np.count_nonzero(last)
+    require(len(ends) == rows * width and last[width - 1 :: width].all())
+    starts, lengths = (
+        part.astype(np.int32).reshape(rows, width) for part in (ends - lengths, lengths)
+    )
+    # A row with nothing in it is no row. One that has only spaces or quotes is left to csv.
+    hollow = (lengths[:, 0] == 0) | (characters[starts[:, 0]] <= _SPACE)
+    hollow |= (characters[starts[:, 0]] == _QUOTE) & (lengths[:, 0] == 2)
+    if hollow.any():
+        require(not re.search(f'\n[\\s"{re.escape(delimiter)}]*?\n', f"\n{block}\n"))
+    return Spans(data, starts, lengths)
