@@ -12,13 +12,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import Advice, FormatError, GraphError
-from ..graph import Graph
+from ..graph import Graph, Naming, PreparedGraph, arrays, checks, convert, wrapped
+from ..graph.edge_list import EdgeList
 from .advice import advise, advised
 from .notes import Notes
 from .tokens import limits
+from .tokens.hashing import first_of_each
 from .tokens.names import Labels, all_spelled
 from .tokens.numbers import fits
 from .tokens.text import Text, quoted
+
+_GLANCE = 1 << 16
 
 
 @dataclass(frozen=True)
@@ -148,42 +152,48 @@ class Edges:
 
     def graph(self, directed: bool | None, duplicates: str | None, named: bool = False) -> Graph:
         self.check_weights()
-        duplicates = duplicates or self.duplicates
+        rule = checks.choice(duplicates or self.duplicates, convert.DUPLICATES, "duplicates")
         # Two opposite arcs are no repeat, even if the caller wants the graph undirected.
-        folded = self.directed is False or (directed is False and duplicates != "error")
+        folded = self.directed is False or (directed is False and rule != "error")
+        naming = Naming.given(len(self.labels), self.labels, named)
         try:
-            graph = Graph.from_edges(
-                self.tails,
-                self.heads,
-                self.weights,
-                directed=not folded,
-                duplicates=duplicates,
-                labels=self.labels,
-                named=named,
-                coordinates=self.coordinates,
+            A, _ = EdgeList(self.tails, self.heads, self.weights, naming.n, folded).matrix(
+                naming, rule
             )
         except GraphError:
-            edge = first_repeat(self.tails, self.heads, folded) if duplicates == "error" else None
+            edge = first_repeat(self.tails, self.heads, folded) if rule == "error" else None
             if edge is None:
                 raise
             rules = ({"duplicates": rule} for rule in ("min", "max", "sum"))
             advice = advise("merge them with {}, {} or {}", *rules)
             cause = f"{self.name(edge)} is a duplicate of an earlier entry"
             raise self.fault(edge, cause, advice) from None
-        if directed is False:
-            return graph.to_undirected()
-        if directed is None and self.directed is None:
-            return Graph(graph.A, labels=self.labels, named=named, coordinates=self.coordinates)
-        return Graph(graph, directed=True, named=named) if directed and folded else graph
+        merged = None
+        if duplicates is None and rule == "min" and A.nvals < self._arcs(folded):
+            edge = first_repeat(self.tails, self.heads, folded=False)
+            merged = None if edge is None else self.name(edge)
+        stated = directed or (False if folded else True if directed is False else self.directed)
+        G = PreparedGraph(A, stated, naming, arrays.places(self.coordinates, naming), merged)
+        G.owning().edges  # noqa: B018  (validates)
+        G.directed  # noqa: B018  (settled now, so that no search pays for a transpose)
+        return wrapped(G.to_undirected() if directed is False else G)
+
+    def _arcs(self, folded: bool) -> int:
+        """The entries that the matrix would have without repeats."""
+        return len(self.tails) + folded * int(np.count_nonzero(self.tails != self.heads))
 
 
 def first_repeat(rows: NDArray[Any], columns: NDArray[Any], folded: bool) -> int | None:
     """The first entry at the place of an earlier one or, if ``folded``, at its mirror image."""
     if folded:
         rows, columns = np.minimum(rows, columns), np.maximum(rows, columns)
-    order = np.lexsort((columns, rows))
-    repeats = order[1:][(np.diff(rows[order]) == 0) & (np.diff(columns[order]) == 0)]
-    return int(repeats.min()) if len(repeats) else None
+    places = rows.astype(np.uint64) << np.uint64(32) | columns.astype(np.uint64)
+    # Repeats are seldom all at the end, so look at a short part first.
+    for stop in (_GLANCE, len(places)):
+        firsts, _ = first_of_each(places[:stop])
+        if len(firsts) < len(places[:stop]):
+            return int(np.count_nonzero(firsts == np.arange(len(firsts))))
+    return None
 
 
 def check_vertices(text: Text, line: int | None, declared: int, entries: int | None = None) -> None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..errors import GraphError
-from ..graph import Graph, arrays
+from ..graph import Graph, plain
 from ..grb import memory_errors
 from .advice import Settings
 from .edges import Options
@@ -27,7 +27,7 @@ def from_table(
 ) -> Graph:
     """What ``Graph.from_table`` does."""
     Options(weight, (source or 1, target or 2), spelling=spelling)  # checks their types
-    if arrays.is_a(table, "pandas", "DataFrame") and source is None and _is_square(table):
+    if plain.is_a(table, "pandas", "DataFrame") and source is None and _is_square(table):
         raise GraphError("this has the same names on both axes; use Graph(table) for a matrix")
     edges = frame_edges(table, (source, target), weight, ends_option=_ends_option)
     edges = replace(respelled(edges, spelling), directed=True)

@@ -38,7 +38,8 @@ def output_format(name: str, format: str | None) -> str:
     if chosen is None or chosen not in (*WRITERS, *BINARY_WRITERS, "graphalytics"):
         raise GraphError(
             f"{name} does not end in a format that can be written; use .mtx, .gr, .graph, .e, "
-            ".graphml, .parquet, .npz, .csv, .tsv or .txt, with .gz, .bz2 or .xz after it to pack it"
+            ".graphml, .parquet, .npz, .csv, .tsv or .txt, with .gz, .bz2 or .xz after it "
+            "to pack it"
         )
     return chosen
 

@@ -2,6 +2,7 @@ import pytest
 
 import lagraph_fib as lg
 from lagraph_fib.errors import for_shell
+from tests.io.outcomes import arcs_of
 
 
 @pytest.fixture
@@ -21,9 +22,7 @@ def arcs(saved):
     """Reads content, and gives {(tail, head): weight} in the file's own names."""
 
     def read(content, name="graph.txt", **options):
-        G = lg.read(saved(content, name), **options)
-        entries = zip(*(part.tolist() for part in G.A.to_coo()), strict=True)
-        return {(G.labels[tail], G.labels[head]): weight for tail, head, weight in entries}
+        return arcs_of(lg.read(saved(content, name), **options))
 
     return read
 

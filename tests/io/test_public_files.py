@@ -74,6 +74,36 @@ def test_weights(data, name, weight):
     assert forest.sum() == pytest.approx(weight, rel=1e-12)
 
 
+@pytest.mark.parametrize(
+    ("name", "vertices", "entries", "directed", "total", "placed"),
+    [
+        ("grateful-dead.graphml", 809, 8049 - 92, True, None, False),
+        ("karate.gml", 34, 2 * 78, False, None, False),
+        ("celegansneural.gml", 297, 2359 - 14, True, 8819, False),
+        ("USAir97.net", 332, 2 * 2126, False, 2 * 153.3864, True),
+        ("TinaMat.net", 11, 41, True, 41, True),
+        ("TinaSet.net", 11, 23 + 2 * 9, True, None, False),
+    ],
+)
+def test_other_formats(data, name, vertices, entries, directed, total, placed):
+    G = lg.read(data / "formats" / name, duplicates="sum")
+    assert (G.n, G.A.nvals, G.directed) == (vertices, entries, directed)
+    assert total is None or as_scipy(G).sum() == pytest.approx(total)
+    assert (G.coordinates is not None) == placed
+
+
+@pytest.mark.parametrize(
+    ("name", "vertices", "reached", "total"),
+    [("SiouxFalls_net.tntp", 24, 24, 345), ("ChicagoRegional_net.tntp.gz", 12982, 12978, 445672.2)],
+)
+def test_transport_networks(data, name, vertices, reached, total):
+    G = lg.read(data / "road" / name)
+    distances = csgraph.dijkstra(as_scipy(G), indices=G.index(1))
+    assert (G.n, np.isfinite(distances).sum()) == (vertices, reached)
+    assert distances[np.isfinite(distances)].sum() == pytest.approx(total)
+    assert np.isfinite(G.coordinates[np.isfinite(distances)]).all()
+
+
 def test_graphalytics(data):
     folder = data / "graphalytics"
     paths = [*folder.glob("*/*-input"), *folder.glob("*/*.e")]

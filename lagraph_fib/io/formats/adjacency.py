@@ -15,12 +15,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ...graph.numbering import number_ids
 from ..advice import advise
 from ..edges import Edges, Options
 from ..guessing.delimiters import MARKS
 from ..guessing.literals import ATTRIBUTES, TUPLE, without_attributes
 from ..guessing.spellings import respelled
-from ..tokens.names import Labels, number_ids, number_names
+from ..tokens.names import Labels, number_names
 from ..tokens.numbers import to_count, to_weights
 from ..tokens.ragged import Ragged
 from ..tokens.scanning import Scan

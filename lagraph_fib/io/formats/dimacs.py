@@ -10,10 +10,11 @@ from itertools import islice
 import numpy as np
 
 from ...errors import Advice
+from ...graph.numbering import number_ids
 from ..edges import Edges, Options, check_count, check_range, check_vertices
 from ..listing import Listing, lines_of
 from ..notes import Notes
-from ..tokens.names import Labels, number_ids
+from ..tokens.names import Labels
 from ..tokens.numbers import to_count, typed_columns
 from ..tokens.source import stem_of
 from ..tokens.table import Table, fields_found
@@ -38,7 +39,7 @@ def read(text: Text, options: Options) -> Edges:
         if len(fields) != 4 or len(sizes) != 2:
             raise text.error(f"expected 'p sp VERTICES ARCS', not {fields_found(fields)}", line)
         if problem == "min":
-            advice = Advice("read it with read_flow", "use the command flow")
+            advice = Advice("read it with read_flow", "use the command min-cost-flow")
             raise text.error("each arc has a capacity and a cost, not one weight", line, advice)
         check_vertices(text, line, sizes[0])
         table = table.after(line)

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import GraphError
+from ...graph.numbering import number_ids
 from ..edges import Edges, Options, check_vertices
 from ..guessing import doubts
 from ..guessing.columns import BACKWARD, BOTH_WAYS
@@ -23,7 +24,7 @@ from ..guessing.spellings import has_twins, respelled
 from ..guessing.vocabulary import words_of
 from ..listing import Listing, lines_of
 from ..notes import KEY, LABELS_A_LINE, Notes
-from ..tokens.names import Labels, all_spelled, as_fields, is_whole, number_ids, number_names
+from ..tokens.names import Labels, all_spelled, as_fields, is_whole, number_names
 from ..tokens.numbers import to_weights
 from ..tokens.scanning import Pick, Scan
 from ..tokens.text import Text

@@ -12,13 +12,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import Advice, FormatError
-from ...graph import arrays
+from ...graph import arrays, plain
+from ...graph.numbering import number_ids
 from ..advice import Settings, advise
 from ..edges import Edges
 from ..guessing.columns import Sample, Wanted, choose_columns
 from ..guessing.header import SAMPLE_ROWS
 from ..tokens.hashing import first_of_each
-from ..tokens.names import Labels, ascending, number_ids, tidy
+from ..tokens.names import Labels, ascending, tidy
 from ..tokens.numbers import to_weights
 from ..tokens.table import Cells
 
@@ -68,11 +69,11 @@ def frame_edges(
 
 
 def _as_frame(table: Any) -> Any:
-    if arrays.is_a(table, "pandas", "DataFrame") and any(table.index.names):
+    if plain.is_a(table, "pandas", "DataFrame") and any(table.index.names):
         # OSMnx, and any groupby, keep the ends in the index.
         levels = [name for name in table.index.names if name and name not in table.columns]
         table = table.reset_index(levels)
-    elif arrays.is_a(table, "pyarrow", "RecordBatch", "RecordBatchReader"):
+    elif plain.is_a(table, "pyarrow", "RecordBatch", "RecordBatchReader"):
         return nw.from_arrow(table, backend="pyarrow")
     frame = nw.from_native(table, pass_through=True)
     if isinstance(frame, nw.LazyFrame):

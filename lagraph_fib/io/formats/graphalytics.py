@@ -8,11 +8,12 @@ from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
+from ...graph.numbering import number_ids
 from ..edges import Edges, Options
 from ..guessing.delimiters import COMMENT
 from ..listing import Listing, lines_of
 from ..notes import Notes
-from ..tokens.names import Labels, number_ids, number_names
+from ..tokens.names import Labels, number_names
 from ..tokens.scanning import Scan
 from ..tokens.source import stem_of, suffixes
 from ..tokens.table import Table

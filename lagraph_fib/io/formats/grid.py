@@ -85,7 +85,7 @@ def read(text: Text, options: Options) -> Edges:
 
 def read_square(table: Table, square: Square, options: Options) -> Edges:
     size = len(square.rows)
-    edges = _entries(table, square.rows, size, options, NO_ENTRY | {"0"}).without_zeros()
+    edges = _entries(table, square.rows, size, options, NO_ENTRY | {"0", "inf"}).without_zeros()
     names = square.row_names or square.column_names
     if names is None:
         return replace(edges, labels=range(size))

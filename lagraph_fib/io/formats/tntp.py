@@ -8,10 +8,11 @@ from itertools import islice
 
 import numpy as np
 
+from ...graph.numbering import number_ids
 from ..edges import Edges, Options, check_count, check_vertices
 from ..guessing.columns import Sample
 from ..guessing.vocabulary import words_of
-from ..tokens.names import Labels, number_ids
+from ..tokens.names import Labels
 from ..tokens.numbers import to_count, typed_cells
 from ..tokens.scanning import Pick, Scan
 from ..tokens.table import Table, fields_found

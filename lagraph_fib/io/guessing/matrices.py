@@ -62,7 +62,7 @@ def as_square(rows: list[Row], header: bool | int | None) -> Square | None:
     beside = [top[0], *beside]
     if width == len(rows) + 1 and not any(is_number(cell) or cell in NO_ENTRY for cell in beside):
         return Square([(line, fields[1:]) for line, fields in rows], beside, None)
-    return Square(rows, None, None) if width == len(rows) else None
+    return Square(rows, None, None) if width == len(rows) and _are_entries([top]) else None
 
 
 def find_square(table: Table, header: bool | int | None) -> Square | None:
@@ -87,10 +87,12 @@ def _odds(square: Square) -> tuple[bool, bool]:
     size, names = len(square.rows), square.column_names or []
     seen = range(min(size, SAMPLE_ROWS))
     hollow = not any(square.cell(at, at) for at in seen)
+    if not _are_entries([fields for _, fields in square.rows[:SAMPLE_ROWS]]):
+        return False, True
     if square.row_names and names:  # but pandas numbers both the rows and the columns of a list
         return True, hollow or size > _FEW or names != list(map(str, range(size)))
-    listed = bool(named_ends(names)) or any(claim_of(name, []) > Claim.UNKNOWN for name in names)
-    if size < 3 or listed or not _are_entries([fields for _, fields in square.rows[:SAMPLE_ROWS]]):
+    ends, weighed = named_ends(names), any(claim_of(name, []) > Claim.UNKNOWN for name in names)
+    if size < 3 or (ends and ends.sure) or (weighed and size <= _MANY):
         return False, True
     if any(len(fields) != size for _, fields in square.rows) and not hollow:
         return False, True

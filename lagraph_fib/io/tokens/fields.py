@@ -48,6 +48,11 @@ class Fields:
         """Whether every row has this many fields, but for empty ones after them."""
         return self.width >= width and not any(b.lengths[:, width:].any() for b in self.blocks)
 
+    def shortest(self) -> int:
+        """A length that every row has, even without its empty last fields."""
+        full = (at for at in range(self.width, 0, -1) if all(b.lengths[:, at - 1].all() for b in self.blocks))
+        return next(full, 0)
+
     def words(self, columns: Sequence[int]) -> tuple[list[str], NDArray[np.int64]] | None:
         """The distinct fields of some columns, with their quotes, and which is in each cell."""
         try:

@@ -16,33 +16,10 @@ from .text import quoted
 
 Labels = Sequence[Any] | NDArray[Any]
 
-# A lookup table beats sorting while the ids span no more than this many times their number.
-_DENSE_SPAN = 4
-
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 _FLOAT = re.compile(r"-?(?:0|[1-9][0-9]*)(?:\.0+|(?:\.[0-9]+)?[eE][-+][0-9]+)")  # 7.0, 7.0e+00
 _FORMULA = re.compile(r"'*[-=+@\t\r]")
 _CONTROL = re.compile(r"[\0-\x1f\x7f-\x9f\ufeff]")
-
-
-def number_ids(columns: list[NDArray[np.int64]]) -> tuple[Labels, list[NDArray[np.int64]]]:
-    """The distinct ids, ascending, and each column as positions among them."""
-    total = sum(map(len, columns))
-    if not total:
-        return [], columns
-    low = min(int(column.min()) for column in columns if len(column))
-    high = max(int(column.max()) for column in columns if len(column))
-    if high - low > _DENSE_SPAN * total:
-        ids, positions = np.unique(np.concatenate(columns), return_inverse=True)
-        return ids, np.split(positions, np.cumsum([len(column) for column in columns])[:-1])
-    offsets = [column - low if low else column for column in columns]
-    present = np.zeros(high - low + 1, bool)
-    for column in offsets:
-        present[column] = True
-    if present.all():
-        return range(low, high + 1), offsets
-    position = present.cumsum() - 1
-    return np.flatnonzero(present) + low, [position[column] for column in offsets]
 
 
 def number_names(cells: Cells, literal: bool = False) -> tuple[list[Any], NDArray[np.int64]]:

@@ -133,7 +133,10 @@ class Table:
 
     def cells(self, groups: Groups, width: int, misfit: Misfit) -> list[Cells]:
         """Each group of columns. ``misfit`` says what is wrong with a row of another width."""
-        if self._fields is not None and self._fields.has_width(width):
+        fields = self._fields
+        if fields and fields.has_width(width) and (
+            (shortest := fields.shortest()) == width or not misfit([""] * shortest)
+        ):
             found = [self._split(group) for group in groups]
             if all(cells and all(map(str.strip, cells.words)) for cells in found):
                 return cast(list[Cells], found)
