@@ -12,7 +12,15 @@ from graphblas import Matrix
 from ..errors import FormatError
 from ..graph import convert
 from .detection import TABLES, checked_format, counted_formats, format_of, read_edges, text_of
-from .edges import Edges, Options, check_count, check_range, check_vertices
+from .edges import (
+    MERGE_ADVICE,
+    Edges,
+    Options,
+    check_count,
+    check_range,
+    check_vertices,
+    first_repeat,
+)
 from .formats import edge_list
 from .formats.grid import check_not_grid, read_grid
 from .formats.matrix_market import read_entries
@@ -65,9 +73,13 @@ def _costs(rows: Labels, columns: Labels, edges: Edges, duplicates: str | None) 
         at = int(bad.argmax())
         raise edges.error(at, f"{name(edges.tails[at], edges.heads[at])} has the cost NaN")
     shape = len(rows), len(columns)
-    matrix = convert.build(
-        edges.tails, edges.heads, edges.weights, shape, duplicates or "min", name
-    )
+    if (
+        duplicates == "error"
+        and (again := first_repeat(edges.tails, edges.heads, False)) is not None
+    ):
+        cause = f"{name(edges.tails[again], edges.heads[again])} is given more than once"
+        raise edges.fault(again, cause, MERGE_ADVICE)
+    matrix = convert.build(edges.tails, edges.heads, edges.weights, shape, duplicates or "min")
     return Costs(matrix, rows, columns)
 
 

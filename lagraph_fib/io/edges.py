@@ -22,6 +22,10 @@ from .tokens.names import Labels, all_spelled
 from .tokens.numbers import fits
 from .tokens.text import Text, quoted
 
+MERGE_ADVICE = advise(
+    "merge them with {}, with {} or with {}", *({"duplicates": r} for r in ("min", "max", "sum"))
+)
+
 _GLANCE = 1 << 16
 
 
@@ -85,7 +89,7 @@ class Edges:
 
     def only(self, kept: NDArray[np.intp], **changes: Any) -> Edges:
         """The edges at these positions, each still blaming its own line."""
-        picked = {
+        picked: dict[str, Any] = {
             "tails": self.tails[kept],
             "heads": self.heads[kept],
             "weights": None if self.weights is None else self.weights[kept],
@@ -164,10 +168,8 @@ class Edges:
             edge = first_repeat(self.tails, self.heads, folded) if rule == "error" else None
             if edge is None:
                 raise
-            rules = ({"duplicates": rule} for rule in ("min", "max", "sum"))
-            advice = advise("merge them with {}, {} or {}", *rules)
             cause = f"{self.name(edge)} is a duplicate of an earlier entry"
-            raise self.fault(edge, cause, advice) from None
+            raise self.fault(edge, cause, MERGE_ADVICE) from None
         merged = None
         if duplicates is None and rule == "min" and A.nvals < self._arcs(folded):
             edge = first_repeat(self.tails, self.heads, folded=False)

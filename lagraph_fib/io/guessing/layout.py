@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from ...errors import Advice, FormatError
-from ..advice import advise
+from ..advice import Settings, advise
 from ..edges import Options
 from ..tokens import limits
 from ..tokens.names import tidy
@@ -75,7 +75,7 @@ class Layout:
         weight = {"weight": self.sample.called(self.weight)}
         return cause, self._or_lists(remedy + "pass over the rest with {}", weight)
 
-    def _or_lists(self, remedy: str, setting: dict[str, object]) -> Advice:
+    def _or_lists(self, remedy: str, setting: Settings) -> Advice:
         """Rows of different lengths without a header are most often an adjacency list."""
         if self.names:
             return advise(remedy, setting)

@@ -65,7 +65,7 @@ def respelled(edges: Edges, spelling: str | None) -> Edges:
 def _merged(edges: Edges, names: list[str]) -> Edges:
     """Each vertex under the spelling that came first."""
     first = dict(zip(reversed(names), reversed(list(edges.labels)), strict=True))
-    ends = {}
+    ends: dict[str, Any] = {}
     for side in ("tails", "heads"):
         cells = Cells(list(edges.labels), getattr(edges, side), edges.error)
         if all(map(is_whole, names)):

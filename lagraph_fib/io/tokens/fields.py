@@ -50,7 +50,11 @@ class Fields:
 
     def shortest(self) -> int:
         """A length that every row has, even without its empty last fields."""
-        full = (at for at in range(self.width, 0, -1) if all(b.lengths[:, at - 1].all() for b in self.blocks))
+        full = (
+            at
+            for at in range(self.width, 0, -1)
+            if all(b.lengths[:, at - 1].all() for b in self.blocks)
+        )
         return next(full, 0)
 
     def words(self, columns: Sequence[int]) -> tuple[list[str], NDArray[np.int64]] | None:

@@ -93,7 +93,7 @@ def first_of_each(keys: NDArray[np.uint64]) -> tuple[NDArray[np.intp], NDArray[n
     The earliest key in each slot of a table claims it, and with it all that equal it. The others
     try again under a new random hash, so the expected time is linear on every input.
     """
-    index = np.int32 if len(keys) < 2**31 else np.int64
+    index: Any = np.int32 if len(keys) < 2**31 else np.int64
     places = np.arange(len(keys), dtype=index)
     owners, left, rest = np.empty_like(places), places, keys
     while len(left):

@@ -134,8 +134,10 @@ class Table:
     def cells(self, groups: Groups, width: int, misfit: Misfit) -> list[Cells]:
         """Each group of columns. ``misfit`` says what is wrong with a row of another width."""
         fields = self._fields
-        if fields and fields.has_width(width) and (
-            (shortest := fields.shortest()) == width or not misfit([""] * shortest)
+        if (
+            fields
+            and fields.has_width(width)
+            and ((shortest := fields.shortest()) == width or not misfit([""] * shortest))
         ):
             found = [self._split(group) for group in groups]
             if all(cells and all(map(str.strip, cells.words)) for cells in found):
@@ -147,7 +149,7 @@ class Table:
         return self._split([column]) or self._by_row([[column]], 0, lambda fields: None)[0]
 
     def _split(self, group: Sequence[int]) -> Cells | None:
-        found = self._fields and self._fields.words(group)
+        found = self._fields.words(group) if self._fields else None
         if found is None:
             return None
         cells = Cells(*found, self._blame(len(group)))
