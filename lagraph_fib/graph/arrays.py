@@ -15,7 +15,7 @@ from graphblas import Matrix, Vector, dtypes
 from numpy.typing import NDArray
 
 from ..errors import GraphError, warn
-from ..grb import INT64_MAX, as_csr
+from ..grb import INT64_MAX, Scratch, as_csr
 from . import convert
 from .naming import Naming
 from .plain import exact, is_graphblas, real_numbers
@@ -84,24 +84,32 @@ def value_matrix(
     Every cell of a dense array is an entry unless it is masked, and False is 0. NaN and -inf are
     refused and +inf is dropped, but for the infinity that the caller wants to ``keep``.
     """
+    with Scratch() as scratch:
+        made = [_all_values(source, what, duplicates)]
+        if keep is not None and made[0].dtype.np_type.kind == "f":
+            convert.checked_entries(scratch.hold(made[0].select("!=", keep).new()))
+            made.append(made[0].select("!=", -keep).new())
+        elif made[0].dtype != dtypes.BOOL:
+            made.append(convert.checked_entries(made[0]))
+        values = as_csr(made[-1], convert.widened(made[-1]))
+        for matrix in made:
+            if matrix is not source and matrix is not values:
+                scratch.hold(matrix)
+        return values
+
+
+def _all_values(source: Any, what: str, duplicates: str) -> Matrix:
     if is_graphblas(source, 2):
-        matrix = sparse_matrix(source)
+        return sparse_matrix(source)
+    if is_sparse(source):
+        (rows, columns, values), shape = stored_entries(source), source.shape
     else:
-        rows, columns, values, shape = (
-            (*stored_entries(source), source.shape)
-            if is_sparse(source)
-            else dense_entries(source, what, zeros=True)
-        )
-        values = values.astype(np.int8) if values.dtype == bool else values
-        matrix = convert.build(rows, columns, values, shape, duplicates)
-    if matrix.dtype == dtypes.BOOL:
-        return as_csr(matrix, dtypes.INT64)
-    if keep is None or matrix.dtype.np_type.kind != "f":
-        matrix = convert.checked_entries(matrix)
-    else:
-        finite = convert.checked_entries(matrix.select("!=", keep).new())
-        matrix = finite.ewise_add(matrix.select("==", keep).new(), "first").new()
-    return as_csr(matrix, convert.widened(matrix))
+        array, missing = unmasked(source)
+        if missing is None and array.ndim == 2 and array.size:
+            return Matrix.from_dense(np.ascontiguousarray(real_numbers(array, what)))
+        rows, columns, values, shape = dense_entries(source, what, zeros=True)
+    values = values.astype(np.int8) if values.dtype == bool else values
+    return convert.build(rows, columns, values, shape, duplicates)
 
 
 def vertex_entries(values: Any, naming: Naming, what: str) -> tuple[NDArray[np.int64], Any]:

@@ -132,11 +132,14 @@ class Graph:
         *,
         directed: bool = True,
         duplicates: str = "min",
+        spelling: str | None = None,
     ) -> Graph:
         """A named graph from a pandas, Polars or Arrow table with a row for each edge.
 
         ``source``, ``target`` and ``weight`` name its columns; those not given are found as
-        ``read`` finds them. The other arguments and the cost are those of ``from_edges``.
+        ``read`` finds them, and ``weight=False`` means none. Names that differ as "Bern" and
+        "bern" do get a warning, unless ``spelling`` is ``"exact"``, to keep them apart, or
+        ``"loose"``, to make them one. The other arguments and the cost are as in ``from_edges``.
 
         Examples
         --------
@@ -147,7 +150,10 @@ class Graph:
         """
         from ..io.tables import from_table
 
-        graph = from_table(table, source, target, weight, directed=directed, duplicates=duplicates)
+        columns = source, target, weight
+        graph = from_table(
+            table, *columns, directed=directed, duplicates=duplicates, spelling=spelling
+        )
         return wrapped(graph._prepared, cls)
 
     @property

@@ -122,9 +122,9 @@ def test_a_transpose_that_the_test_of_symmetry_made_is_kept():
     A = lg.Graph(chain(500)).to_undirected().A
     assert not prepare(A).can_pull
     assert prepare(lg.Graph(A)).can_pull
-    A[0, 1] = 99
+    A[1, 2] = 99  # which no sample meets
     G = prepare(lg.Graph(A))
-    assert (G.directed, G.can_pull, G.AT.get(1, 0)) == (True, True, 99)
+    assert (G.directed, G.can_pull, G.AT.get(2, 1)) == (True, True, 99)
 
 
 def test_searches_pay_for_the_transpose():
