@@ -20,6 +20,7 @@ from typing import Any
 from graphblas import Matrix
 
 from ..grb import Scratch, costs, memory_errors
+from ..heaps.engine.queue import checked_heap_class
 from ..heaps.fibonacci import FibonacciHeap
 from .engine.borders import LEAST_STEP_COST, Borders
 from .engine.filtering import light_first
@@ -72,14 +73,9 @@ def prim(G: Any, *, heap: Any = FibonacciHeap, shortcuts: bool = True) -> Spanni
     >>> forest.weight, forest.tree.to_dicts()
     (6, {0: {1: 2}, 1: {2: 3}, 3: {4: 1}})
     """
-    check_heap(heap)
+    checked_heap_class(heap)
     method = many_trees if shortcuts else partial(span_vertices, eager=True)
     return spanning_forest(G, "prim", partial(method, heap=heap))
-
-
-def check_heap(heap: Any) -> None:
-    if not callable(heap):
-        raise TypeError(f"heap must be a class such as FibonacciHeap, not {heap!r}")
 
 
 def many_trees(fragments: Fragments, A: Matrix, heap: Any = FibonacciHeap) -> None:

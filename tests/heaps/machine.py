@@ -114,3 +114,41 @@ class HeapMachine(RuleBasedStateMachine):
         self.heap.validate()
         assert len(self.heap) == len(self.model)
         assert entries(self.heap.keys) == self.model
+
+
+class MeldableMachine(HeapMachine):
+    """Adds deletion, and a family of heaps on one storage."""
+
+    def __init__(self):
+        super().__init__()
+        self.siblings = []
+
+    def in_sibling(self, item):
+        return any(item in model for _, model in self.siblings)
+
+    def is_taken(self, item):
+        return item in self.model or self.in_sibling(item)
+
+    @precondition(lambda self: self.model)
+    @rule(index=ITEMS)
+    def delete(self, index):
+        item = self.pick(index)
+        self.heap.delete(item)
+        del self.model[item]
+
+    @rule()
+    def switch_to_a_spawned_heap(self):
+        self.siblings.append((self.heap, self.model))
+        self.heap, self.model = self.heap.spawn(), {}
+
+    @precondition(lambda self: self.siblings)
+    @rule(index=ITEMS, swap=st.booleans())
+    def meld(self, index, swap):
+        other, model = self.siblings.pop(index % len(self.siblings))
+        assert entries(other.keys) == model
+        if swap:
+            self.heap, other = other, self.heap
+        self.heap.meld(other)
+        self.model |= model
+        other.validate()
+        self.siblings.append((other, {}))

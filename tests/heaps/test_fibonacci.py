@@ -5,59 +5,22 @@ import random
 
 import graphblas as gb
 import pytest
-from hypothesis import strategies as st
-from hypothesis.stateful import precondition, rule
+from hypothesis.stateful import rule
 
 import lagraph_fib as lg
-from lagraph_fib.heaps import fibonacci
+from lagraph_fib.heaps.engine import pooled
 from lagraph_fib.heaps.engine.disjoint_sets import singletons
-from tests.heaps.machine import ITEMS, KEYS, HeapMachine
+from tests.heaps.machine import KEYS, MeldableMachine
 from tests.support import entries
 
 
-class FibonacciMachine(HeapMachine):
-    """Adds deletion, batches, and a family of heaps on one storage."""
-
+class FibonacciMachine(MeldableMachine):
     heap_class = lg.FibonacciHeap
-
-    def __init__(self):
-        super().__init__()
-        self.siblings = []
-
-    def in_sibling(self, item):
-        return any(item in model for _, model in self.siblings)
-
-    def is_taken(self, item):
-        return item in self.model or self.in_sibling(item)
-
-    @precondition(lambda self: self.model)
-    @rule(index=ITEMS)
-    def delete(self, index):
-        item = self.pick(index)
-        self.heap.delete(item)
-        del self.model[item]
 
     @rule(delta=KEYS)
     def increase_all_keys(self, delta):
         self.heap.increase_all_keys(delta)
         self.model = {item: key + delta for item, key in self.model.items()}
-
-    @rule()
-    def switch_to_a_spawned_heap(self):
-        self.siblings.append((self.heap, self.model))
-        self.heap, self.model = self.heap.spawn(), {}
-
-    @precondition(lambda self: self.siblings)
-    @rule(index=ITEMS, swap=st.booleans())
-    def meld(self, index, swap):
-        other, model = self.siblings.pop(index % len(self.siblings))
-        assert entries(other.keys) == model
-        if swap:
-            self.heap, other = other, self.heap
-        self.heap.meld(other)
-        self.model |= model
-        other.validate()
-        self.siblings.append((other, {}))
 
 
 TestAgainstModel = FibonacciMachine.TestCase
@@ -65,7 +28,7 @@ TestAgainstModel = FibonacciMachine.TestCase
 
 @pytest.fixture
 def _all_in_bulk(monkeypatch):
-    monkeypatch.setattr(fibonacci, "wide_batch", lambda: 2)
+    monkeypatch.setattr(pooled, "wide_batch", lambda: 2)
 
 
 @pytest.mark.usefixtures("_all_in_bulk")

@@ -46,8 +46,8 @@ class CompiledHeap(Heap):
         return self._queue.key[item]
 
     def _insert(self, item: int, key: Any) -> None:
-        self._queue.insert(item, key)
         self._owner[item] = self._id
+        self._queue.insert(item, key)
 
     def _decrease_key(self, item: int, key: Any) -> None:
         self._queue.decrease_key(item, key)
@@ -57,5 +57,6 @@ class CompiledHeap(Heap):
 
     def _extract_min(self) -> tuple[int, Any]:
         item = self._queue.extract_min()
+        key = self._queue.key[item]
         self._owner[item] = NONE
-        return item, self._key_of(item)
+        return item, key

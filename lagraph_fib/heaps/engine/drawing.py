@@ -14,6 +14,7 @@ from typing import Any
 from graphblas import monoid
 
 from ...graph.wording import counted, number
+from ...grb import NONE, bulk
 from .outlines import Outline
 
 MAX_COLUMNS, MAX_LEVELS = 22, 8  # about what a notebook's cell shows without scrolling
@@ -24,6 +25,8 @@ INK, FAINT = "#1f2933", "#66727f"
 STYLES = {  # fill, key, item
     "least": ("#ffd166", INK, INK),
     "marked": ("#3d4b5c", "#ffffff", "#d5dbe1"),
+    "bad": ("#f6c4bd", INK, FAINT),
+    "vacant": ("#ffffff", INK, FAINT),
     "plain": ("#eef2f6", INK, FAINT),
 }
 
@@ -40,6 +43,7 @@ class Box:
 
 
 def heap_svg(heap: Any) -> str:
+    least = bulk.reduce(live, monoid.min[live.dtype]) if (live := heap.keys).nvals else None
     trees = heap._outline()
     roots = [Box(node, 0) for node in islice(trees.roots, MAX_COLUMNS + 1)]
     more_roots = len(roots) > MAX_COLUMNS
@@ -49,13 +53,15 @@ def heap_svg(heap: Any) -> str:
     for root in roots:
         _place(root, columns)
     items = [trees.item(box.node) for box in boxes]
-    keys = [heap._key_of(item) for item in items]
-    least = heap.keys.reduce(monoid.min).get()
-    styles = ["marked" if trees.marked(box.node) else "plain" for box in boxes]
-    if least in keys[: len(roots)]:
+    keys = [None if item == NONE else heap._key_of(item) for item in items]
+    styles = [_style(trees, box.node) for box in boxes]
+    if least is not None and least in keys[: len(roots)]:
         styles[keys.index(least)] = "least"
 
-    texts = [(number(key, 4), f"#{item}") for key, item in zip(keys, items, strict=True)]
+    texts = [
+        ("", "") if key is None else (number(key, 4), f"#{item}")
+        for key, item in zip(keys, items, strict=True)
+    ]
     widths = (max(len(key), 0.8 * len(item)) for key, item in texts)  # items are set smaller
     box_width = round(max(BOX_HEIGHT, LETTER * max(widths, default=0) + GAP))
 
@@ -78,7 +84,7 @@ def heap_svg(heap: Any) -> str:
     if more_roots:
         shapes.append(_text(right, _top(0) + 21, "…", INK))
 
-    caption = _caption(heap, least, len(boxes))
+    caption = _caption(heap, least, len(boxes) - items.count(NONE))
     shapes.append(_text(MARGIN, 20, caption, INK))
     height = CAPTION
     if boxes:
@@ -91,6 +97,12 @@ def heap_svg(heap: Any) -> str:
         f'<title>{escape(caption)}</title><rect width="100%" height="100%" fill="#ffffff"/>'
         f"{''.join(shapes)}</svg>"
     )
+
+
+def _style(trees: Outline, node: Any) -> str:
+    if trees.item(node) == NONE:
+        return "vacant"
+    return "marked" if trees.marked(node) else "bad" if trees.bad(node) else "plain"
 
 
 def _unfold(roots: list[Box], trees: Outline) -> list[Box]:
@@ -131,7 +143,7 @@ def _caption(heap: Any, least: Any, shown: int) -> str:
 
 def _legend(y: float, styles: list[str]) -> str:
     shapes, x = [_text(MARGIN, y, "key over #item", FAINT)], MARGIN + 110
-    for style in ("least", "marked"):
+    for style in ("least", "marked", "bad", "vacant"):
         if style in styles:
             shapes += [_rectangle(x, y - 10, 12, 12, style), _text(x + 17, y, style, FAINT)]
             x += 66

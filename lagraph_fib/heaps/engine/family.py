@@ -2,31 +2,41 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 from graphblas import Vector, binary, dtypes, select
 
-from ...grb import NONE, Cells, bulk, keep_sparse
+from ...grb import NONE, Cells, bulk, cells, full, keep_sparse
 from .disjoint_sets import singletons
+from .implicit_keys import OffsetSets
+
+
+def double(state: Cells, value: Any) -> None:
+    """Make a vector twice as long, in place, so that every record that holds it follows."""
+    size = state.vector.size
+    state.vector.resize(2 * size)
+    bulk.fill(state.vector, value, np.arange(size, 2 * size))
+    state.vector.wait()
+    state.attach()
 
 
 class Family:
     """``owner`` has a heap's id for each item. A meld unites two ids and relabels no item."""
 
     def __init__(self, owner: Cells) -> None:
-        self.owner, self.ids, self.count = owner, singletons(1), 1
+        self.owner, self.count = owner, 1
+        self.ids = OffsetSets(singletons(1), cells(full(dtypes.INT64, 1, 0)), np.int64(0))
 
     def new_id(self) -> int:
-        above = self.ids.above
-        if self.count == above.vector.size:
-            larger = singletons(2 * self.count)
-            larger.above.vector[: self.count] << above.vector
-            larger.above.attach()
-            self.ids = larger
+        if self.count == self.ids.value.vector.size:
+            double(self.ids.sets.above, -1)
+            double(self.ids.value, 0)
         self.count += 1
         return self.count - 1
 
     def is_same(self, owner: int, heap: int) -> bool:
-        return owner == heap or (owner != NONE and self.ids.find(owner) == heap)
+        return owner == heap or (owner != NONE and self.ids.locate(owner)[0] == heap)
 
     def owners_of(self, batch: Vector) -> Vector:
         """The heap of each item of a batch that is in one."""

@@ -61,6 +61,9 @@ class FibonacciTrees(NamedTuple):
     by_rank: NDArray[np.int64]  # the rank table; empty between operations
     head: Any
 
+    def spawned(self) -> FibonacciTrees:
+        return self._replace(head=new_head())
+
     @kernel
     def size(self) -> int:
         return self.head.count
@@ -76,6 +79,15 @@ class FibonacciTrees(NamedTuple):
         """Insert an item whose key is in place."""
         self.key.note(INSERT)
         self.adopt(item)
+
+    @kernel
+    def plant(self, item: int, key: Any) -> None:
+        """The textbook's insertion, as a tree of one."""
+        self.key[item] = key
+        self.key.note(INSERT)
+        self.join(item, item)
+        self.add_roots(item)
+        self.head.count += 1
 
     @kernel
     def adopt(self, item: int) -> None:
@@ -129,14 +141,18 @@ class FibonacciTrees(NamedTuple):
         if item == self.head.least:
             self.remove_root(item)
             return
-        # The least stays, so nothing need be linked: the children take the item's place.
-        last, child = self.left[item], self.child[item]
-        if child != NONE:
-            self.join(last, child)
+        self.dissolve(item)  # the least stays, so nothing need be linked
+
+    @kernel
+    def dissolve(self, item: int) -> None:
+        """Take out a root. Its children take its place in the ring."""
+        child = self.child[item]
         for _ in range(self.rank[item]):
             self.make_root(child)
-            last, child = child, self.right[child]
-        self.join(last, self.right[item])
+            child = self.right[child]
+        if child != NONE:
+            self.splice(item, child)
+        self.join(self.left[item], self.right[item])
         self.reset(item)
         self.head.count -= 1
 
@@ -290,13 +306,36 @@ class FibonacciTrees(NamedTuple):
         self.left[after] = before
 
     @kernel
+    def splice(self, item: int, other: int) -> None:
+        """Make one ring of two."""
+        ours, theirs = self.right[item], self.left[other]
+        self.join(item, other)
+        self.join(theirs, ours)
+
+    @kernel
+    def unhook(self, item: int) -> int:
+        """Make an item a ring of its own; return one of its former siblings, or NONE."""
+        after = self.right[item]
+        if after == item:
+            return NONE
+        self.join(self.left[item], after)
+        self.join(item, item)
+        return after
+
+    @kernel
+    def open_ring(self, first: int, rest: int) -> int:
+        """Turn a ring, if there is one, into a list that runs on to ``rest``; return its start."""
+        if first == NONE:
+            return rest
+        self.right[self.left[first]] = rest
+        return first
+
+    @kernel
     def add_roots(self, best: int) -> None:
         """Splice a ring of roots, given by its least, into ours."""
         least = self.head.least
         if least != NONE:
-            ours, theirs = self.right[least], self.left[best]
-            self.join(least, best)
-            self.join(theirs, ours)
+            self.splice(least, best)
         if least == NONE or self.key[best] < self.key[least]:
             self.head.least = best
 
@@ -305,12 +344,9 @@ class FibonacciTrees(NamedTuple):
         """Make an item a root, and then each ancestor that thereby loses its second child."""
         parent = self.parent[item]
         while True:
-            before, after = self.left[item], self.right[item]
-            if after != item:
-                self.join(before, after)
-                self.join(item, item)
+            after = self.unhook(item)
             if self.child[parent] == item:
-                self.child[parent] = NONE if after == item else after
+                self.child[parent] = after
             self.rank[parent] -= 1
             self.make_root(item)
             self.add_roots(item)

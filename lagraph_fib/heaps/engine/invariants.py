@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterable
 
 from ...grb import NONE
 from ..base import require
@@ -17,7 +18,15 @@ def least_tree_size(rank: int) -> int:
     return size
 
 
-def check_trees(trees: FibonacciTrees, pooled: list[int], owned: set[int]) -> None:
+def check_trees(
+    trees: FibonacciTrees,
+    pooled: list[int],
+    owned: set[int],
+    *,
+    knows_least: bool = True,
+    more_rings: Iterable[int] = (),
+) -> None:
+    """``more_rings`` has an item of each ring of roots but the first."""
     seen: set[int] = set()
 
     def visit(item: int) -> None:
@@ -63,8 +72,8 @@ def check_trees(trees: FibonacciTrees, pooled: list[int], owned: set[int]) -> No
         item = trees.right[item]
     require(len(seen) == trees.head.loose, "the count of loose items is wrong")
     least = int(trees.head.least)
-    planted = [(root, NONE) for root in ring(least)]
-    for root, _ in planted:
+    planted = [(root, NONE) for first in (least, *more_rings) for root in ring(first)]
+    for root, _ in planted if knows_least else ():
         require(trees.key[least] <= trees.key[root], f"the root {root} is below the minimum")
     for item, parent in planted:  # grows as it goes: a tree can be n deep
         planted += [(child, item) for child in children_of(item, parent)]

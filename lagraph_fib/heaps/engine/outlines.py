@@ -6,15 +6,26 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from ...grb import NONE
+from .fibonacci_trees import FibonacciTrees
 
 
 class Outline(NamedTuple):
-    """Trees of nodes. A node is its item, unless the heap has nodes of its own."""
+    """Trees of nodes. A node is its item, unless the heap has its own; a vacant one has NONE."""
 
     roots: Iterable[Any]
     children: Callable[[Any], Iterable[Any]] = lambda node: ()
     item: Callable[[Any], int] = int
     marked: Callable[[Any], Any] = lambda node: False
+    bad: Callable[[Any], Any] = lambda node: False
+
+
+def ring_outline(trees: FibonacciTrees) -> Outline:
+    """The planted trees of a Fibonacci heap."""
+    right = trees.right.__getitem__
+    roots = walk(int(trees.head["least"]), right)
+    return Outline(
+        roots, lambda node: walk(trees.child[node], right), marked=trees.mark.__getitem__
+    )
 
 
 def walk(first: int, after: Callable[[int], int]) -> Iterator[int]:

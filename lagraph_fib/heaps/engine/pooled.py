@@ -1,22 +1,21 @@
-"""The Fibonacci heap for users: checked one-item operations, batches, and melding.
+"""The Fibonacci heap's operations, one item at a time and in batches.
 
-Items that ``push`` adds wait in the *pool*, a vector of unlinked roots (``engine/pool.py``), until
+Items that ``push`` adds wait in the *pool*, a vector of unlinked roots (``pool.py``), until
 ``extract_min`` or a run of thin batches plants them. The trees take a few items by element calls
-(``engine/fibonacci_trees.py``) and many by bulk calls (``engine/bulk_trees.py``).
+(``fibonacci_trees.py``) and many by bulk calls (``bulk_trees.py``).
 """
 
 from __future__ import annotations
 
 import math
-from functools import cached_property
 from itertools import chain
 from typing import Any, Self
 
 import numpy as np
-from graphblas import Matrix, Vector, binary, dtypes, monoid, select
+from graphblas import Vector, binary, dtypes, monoid, select
 
-from ..errors import GraphError
-from ..grb import (
+from ...errors import GraphError
+from ...grb import (
     DECREASE,
     EXTRACTION,
     NONE,
@@ -28,104 +27,60 @@ from ..grb import (
     largest,
     note,
 )
-from .base import Counts, Mappings
-from .engine.bulk_trees import BulkTrees, Items, at, fill, wide_batch, write
-from .engine.compiled import CompiledHeap
-from .engine.family import Family
-from .engine.fibonacci_trees import FibonacciTrees, new_fibonacci_trees, new_head
-from .engine.invariants import check_trees
-from .engine.keys import checked_key, checked_keys
-from .engine.outlines import Outline, walk
-from .engine.pool import Pool
-from .engine.waves import wave_of
+from .bulk_trees import BulkTrees, Items, at, fill, wide_batch, write
+from .fibonacci_trees import FibonacciTrees
+from .invariants import check_trees
+from .meldable import MeldableHeap
+from .outlines import Outline, ring_outline, walk
+from .pool import Pool
+from .waves import wave_of
 
 
-class FibonacciHeap(CompiledHeap):
-    """A Fibonacci heap of the items 0..n-1, held in GraphBLAS vectors.
+class _RisingPool(Pool):
+    """A pool that puts off adding to its keys until the next pass over them."""
 
-    ``insert``, ``decrease_key``, ``find_min`` and ``meld`` take O(1) amortized time,
-    ``extract_min`` and ``delete`` O(log n). A heap is for one thread at a time.
+    _owed: Any = 0
 
-    Parameters
-    ----------
-    n : int
-        The number of possible items, below 2^31.
-    dtype : type
-        ``float`` for FP64 keys, ``int`` for INT64 keys.
+    @property
+    def keys(self) -> Vector:  # type: ignore[override]
+        if self._owed:
+            self.increase(0, at_once=True)
+        return self._keys
 
-    Examples
-    --------
-    >>> import graphblas as gb, lagraph_fib as lg
-    >>> heap = lg.FibonacciHeap(5)
-    >>> heap.push(gb.Vector.from_coo([0, 2, 4], [7.0, 3.0, 5.0]))
-    >>> heap.decrease_key(0, 1.0)
-    >>> heap.extract_min()
-    (0, 1.0)
-    >>> heap.extract_upto(4.0).to_dict(), len(heap)
-    ({2: 3.0}, 1)
-    """
+    @keys.setter
+    def keys(self, keys: Vector) -> None:
+        self._keys = keys
 
-    _new_queue = staticmethod(new_fibonacci_trees)
+    def __len__(self) -> int:
+        return bulk.nvals(self._keys)
+
+    def get(self, item: int) -> Any:
+        key = bulk.get(self._keys, item)
+        return key + self._owed if self._owed and key is not None else key
+
+    def increase(self, delta: Any, at_once: bool = False) -> None:
+        self._owed = self._owed + delta if len(self) else 0
+        if at_once:
+            owed = self._owed if self.dtype == dtypes.FP64 else (self._owed + 2**63) % 2**64 - 2**63
+            bulk.apply(self._keys, self._keys, binary.plus[self.dtype], owed)
+            self._owed = 0
+
+
+class PooledHeap(MeldableHeap):
     _queue: FibonacciTrees
 
     def __init__(self, n: int, dtype: Any = float) -> None:
         super().__init__(n, dtype)
-        self._pool = Pool(self._n, self._dtype)  # empty once the heap has siblings
+        self._pool = _RisingPool(self._n, self._dtype)  # empty once the heap has siblings
         self._spare = Vector(self._dtype, self._n, name="margins")
         self._shown = NONE  # the pooled item that find_min gave, until the heap changes
-
-    @cached_property
-    def _family(self) -> Family:
-        return Family(self._owner)
 
     def __len__(self) -> int:
         return self._in_trees() + len(self._pool)
 
-    def delete(self, item: int) -> None:
-        """Remove an item."""
-        self._delete(self._present(item))
-
     def spawn(self) -> Self:
-        """An empty heap on the same vectors, in O(1). An item is in at most one such heap."""
         self._plant_pool()
-        id_, queue = self._family.new_id(), self._queue._replace(head=new_head())
-        sibling = object.__new__(type(self))
-        vars(sibling).update(vars(self), _queue=queue, _id=id_)
-        return sibling
-
-    def meld(self, other: FibonacciHeap) -> None:
-        """Move every item of ``other`` here, leaving it empty.
-
-        O(1) amortized for heaps on the same vectors (see ``spawn``). Otherwise the items are
-        copied, and none may be in both heaps.
-        """
-        if not isinstance(other, FibonacciHeap):
-            raise TypeError(f"only a FibonacciHeap can be melded, not {type(other).__name__}")
-        if other is self:
-            raise GraphError("a heap cannot be melded with itself")
-        if other._family is self._family:
-            self._queue.meld(other._queue)
-            self._id = self._family.ids.unite(self._id, other._id)
-            other._id = self._family.new_id()
-            return
-        keys = checked_keys(other.keys, self._n, self._dtype)
-        for held in (self._family.owners_of(keys), self._pool.keys.dup(mask=keys.S)):
-            for item in bulk.indices(held)[:1]:
-                raise GraphError(f"item {item} is in both heaps")
-        self._push(keys)
-        other.extract_upto(math.inf)
-
-    def increase_all_keys(self, delta: float) -> None:
-        """Add a finite number, of either sign, to every key: O(len) in one masked assignment."""
-        delta, keys = checked_key(delta, self._dtype), self.keys
-        if math.isinf(delta):
-            raise GraphError(f"delta must be finite, not {delta}")
-        if self._dtype == dtypes.INT64 and keys.nvals:
-            for extreme in (monoid.min, monoid.max):
-                checked_key(bulk.reduce(keys, extreme[self._dtype]) + delta, self._dtype)
-        # Rounding is monotone, so heap order survives.
-        fill(self._queue.key, keys, delta, accum=binary.plus[self._dtype])
-        bulk.apply(self._pool.keys, self._pool.keys, binary.plus[self._dtype], delta)
+        return super().spawn()
 
     @property
     def keys(self) -> Vector:
@@ -137,43 +92,21 @@ class FibonacciHeap(CompiledHeap):
         return keys
 
     @property
-    def counts(self) -> Counts:
-        """The links, cuts and cascading cuts that this heap has made."""
-        head = self._queue.head
-        return Counts(int(head.links), int(head.cuts), int(head.cascades))
-
-    def matrices(self) -> Mappings:
-        """The pointers as the n by n matrices Parent, Children, Left and Right of the paper."""
-        self._plant_pool()
-        trees, columns = self._queue, np.arange(self._n)
-        trees.plant_loose()
-        live = self.keys
-
-        def mapping(pointer: Cells) -> Matrix:
-            image = Vector.from_coo(columns, columns, size=self._n)
-            image(live.S, binary.second) << pointer.vector.select("!=", NONE).new()
-            return Matrix.from_coo(image.to_dense(0), columns, 1, nrows=self._n, ncols=self._n)
-
-        return Mappings(*map(mapping, (trees.parent, trees.child, trees.left, trees.right)))
+    def _trees(self) -> FibonacciTrees:
+        return self._queue
 
     def validate(self) -> None:
         """Check rings, heap order, ranks, marks and the Fibonacci size bound.
 
         Raises AssertionError with the first invariant that fails.
         """
-        owned = bulk.indices(self._owner.vector.select("!=", NONE).new()).tolist()
         pooled = bulk.indices(self._pool.keys).tolist()
-        check_trees(self._queue, pooled, {*filter(self._holds, owned), *pooled})
+        check_trees(self._queue, pooled, {*self._owned(), *pooled})
 
     def _outline(self) -> Outline:
-        trees = self._queue
-        right = trees.right.__getitem__
-        linked, loose = (walk(int(trees.head[end]), right) for end in ("least", "first_loose"))
-        return Outline(
-            chain(linked, loose, self._pool.keys.ss.iterkeys()),
-            lambda item: walk(trees.child[item], right),
-            marked=trees.mark.__getitem__,
-        )
+        planted = ring_outline(trees := self._queue)
+        loose = walk(int(trees.head["first_loose"]), trees.right.__getitem__)
+        return planted._replace(roots=chain(planted.roots, loose, self._pool.keys.ss.iterkeys()))
 
     # One item
 
@@ -181,17 +114,15 @@ class FibonacciHeap(CompiledHeap):
         return int(self._queue.head["count"]) if "_queue" in vars(self) else 0
 
     def _holds(self, item: int) -> bool:
-        is_pooled = bulk.get(self._pool.keys, item) is not None
-        return is_pooled or self._family.is_same(self._owner[item], self._id)
+        return self._pool.get(item) is not None or super()._holds(item)
 
     def _key_of(self, item: int) -> Any:
-        key = bulk.get(self._pool.keys, item)
+        key = self._pool.get(item)
         return self._queue.key[item] if key is None else key
 
-    def _require_free(self, item: int) -> None:
-        super()._require_free(item)
-        if self._owner[item] != NONE:
-            raise GraphError(f"item {item} is in another heap on the same storage")
+    def _taken_among(self, items: Vector) -> Vector:
+        pooled = self._pool.keys.dup(mask=items.S)
+        return pooled if pooled.nvals else super()._taken_among(items)
 
     def _insert(self, item: int, key: Any) -> None:
         self._shown = NONE
@@ -219,16 +150,16 @@ class FibonacciHeap(CompiledHeap):
 
     def _extract_min(self) -> tuple[int, Any]:
         if (item := self._shown) != NONE:
+            key = self._key_of(item)
             self._delete(item)
-            return item, self._queue.key[item]
+            return item, key
         self._plant_pool()
         return super()._extract_min()
 
     def _delete(self, item: int) -> None:
         self._shown = NONE
         self._plant_pool()
-        self._queue.delete(item)
-        self._owner[item] = NONE
+        super()._delete(item)
 
     # Batches
 
@@ -323,22 +254,26 @@ class FibonacciHeap(CompiledHeap):
         pool, trees = self._pool, self._queue
         if not len(pool) and trees.head["loose"] <= trees.head["most_loose"]:
             return
-        write(trees.key, pool.keys)
-        fill(self._owner, pool.keys, self._id)
-        items = bulk.indices(pool.keys)
+        items = self._empty_pool(trees.key)
         if len(items) + trees.head["loose"] >= wide_batch():
             BulkTrees(trees).plant(items)
         else:
-            _adopt_each(trees, items)
+            adopt_each(trees, items)
+
+    def _empty_pool(self, key: Cells) -> Items:
+        """Hand the pool's keys to the trees' vector, and list its items."""
+        pool = self._pool
+        write(key, pool.keys)
+        fill(self._owner, pool.keys, self._id)
+        items = bulk.indices(pool.keys)
         bulk.clear(pool.keys)
         pool.credit = 0
+        return items
 
     def _members(self) -> Vector:
         """The mask of the items in the trees."""
-        count = self._in_trees()
-        if count < wide_batch():
-            self._queue.members(items := np.empty(count, np.int64))
-            return at(items, self._n)
+        if (count := self._in_trees()) < wide_batch():
+            return super()._members()
         if self._family.count > 1 or self._n * costs.ENTRY > count * 4 * costs.TRANSPOSE:
             return at(BulkTrees(self._queue).upto(largest(self._dtype)), self._n)
         members = Vector(dtypes.INT64, self._n, name="members")
@@ -348,14 +283,9 @@ class FibonacciHeap(CompiledHeap):
     def _sparse(self, dtype: Any) -> Vector:
         return keep_sparse(Vector(dtype, self._n))
 
-    def _keys_at(self, items: Vector) -> Vector:
-        keys = Vector(self._dtype, self._n, name="keys")
-        bulk.ewise_mult(keys, self._queue.key.vector, items, binary.first[self._dtype])
-        return keys
-
 
 @kernel
-def _adopt_each(trees: FibonacciTrees, items: Items) -> None:
+def adopt_each(trees: FibonacciTrees, items: Items) -> None:
     for item in items:
         trees.adopt(item)
 

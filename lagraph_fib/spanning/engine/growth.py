@@ -76,7 +76,7 @@ class Growth(NamedTuple):
 
 def new_growth(fragments: Fragments, heap: Any, scratch: Scratch, eager: bool = False) -> Growth:
     count = fragments.count
-    queue = open_queue(heap, count, fragments.dtype, scratch)
+    queue = open_queue(heap, count, fragments.dtype, scratch, eager=eager)
     nearest = cells(scratch.full(dtypes.INT32, count, NONE))
     place = cells(scratch.full(dtypes.INT8, count, UNSEEN))
     label = nearest if fragments.are_vertices else fragments.label  # then never read

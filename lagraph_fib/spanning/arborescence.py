@@ -1,0 +1,141 @@
+"""Optimum branchings: spanning trees for directed graphs. ``engine/contraction.py`` has the method."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from graphblas import Matrix, Vector, binary, dtypes
+
+from ..errors import GraphError, InfeasibleError
+from ..graph import PreparedGraph, prepare
+from ..graph.layout import Column, Draw, Layout, Trees, Value
+from ..graph.results import Result
+from ..grb import INT64_MAX, NONE, Scratch, as_csr, bulk, memory_errors
+from ..grb.totals import exact_total
+from ..heaps.base import MAX_ITEMS
+from .engine.contraction import Unreachable, lightest_parents
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Branching(Result):
+    """Arcs that form no cycle, with at most one into each vertex.
+
+    Attributes
+    ----------
+    parent : graphblas.Vector
+        For each vertex, the tail of its arc. A root is its own parent.
+    tree : graphblas.Matrix
+        n by n, with each arc's weight at (parent, child). FP64 for float weights, else INT64.
+    weight : int or float
+        The sum of those weights; exact for integers.
+    """
+
+    parent: Vector
+    tree: Matrix
+    weight: Any
+
+    _layout = Layout(
+        (Column("tree", "weight", draw=Draw.PICKS),),
+        (Trees("tree"), Value("weight")),
+        axes=("from", "to"),
+    )
+
+
+@memory_errors
+def minimum_arborescence(G: Any, root: Any, *, maximize: bool = False) -> Branching:
+    """The lightest tree of arcs along which a root reaches every vertex, in O(m log n).
+
+    Parameters
+    ----------
+    G : Graph, or anything that Graph takes
+        Weights may be zero or negative; self-loops are ignored. An undirected edge is two arcs.
+    root : int or label
+    maximize : bool
+        Find the heaviest tree instead.
+
+    Returns
+    -------
+    Branching
+        ``.parent``, ``.tree`` with the arcs from parent to child, and ``.weight``.
+
+    Raises
+    ------
+    InfeasibleError
+        If the root does not reach every vertex. ``.vertices`` has one that it misses.
+    OverflowError
+        If the sum, or the difference of two weights, does not fit in INT64 or FP64.
+
+    Examples
+    --------
+    >>> import lagraph_fib as lg
+    >>> G = lg.Graph.from_edges([0, 0, 1, 2], [1, 2, 2, 1], [10, 8, 1, 2])
+    >>> tree = lg.minimum_arborescence(G, 0)
+    >>> tree.weight, tree.parent.to_dict()
+    (10, {0: 0, 1: 2, 2: 0})
+    """
+    G = _prepared(G, "minimum_arborescence")
+    root = G.naming.index(root, "root")
+    if G.emin is not None:
+        spread = max(G.emax - G.emin, -G.emin if maximize else 0)
+        if spread > INT64_MAX if G.weights.dtype == dtypes.INT64 else math.isinf(spread):
+            span = f"weights from {G.emin} to {G.emax}"
+            raise OverflowError(f"{span} lie too far apart for {G.weights.dtype}; scale them down")
+    with Scratch() as scratch:
+        arcs_in = _negated(G.weights_in, scratch) if maximize else G.weights_in
+        try:
+            return _branching(G, lightest_parents(arcs_in, root, scratch))
+        except Unreachable as fault:
+            ends = G.naming.text(root), G.naming.text(*fault.args)
+            cause = "no path leads from the root {} to {}, so no tree spans the graph".format(*ends)
+            raise InfeasibleError(cause, vertices=fault.args, _naming=G.naming) from None
+
+
+@memory_errors
+def maximum_branching(G: Any) -> Branching:
+    """The heaviest set of arcs with no cycle and at most one into each vertex, in O(m log n).
+
+    Parameters
+    ----------
+    G : Graph, or anything that Graph takes
+        Only arcs of positive weight are taken, and no self-loop. An undirected edge is two arcs.
+
+    Returns
+    -------
+    Branching
+        ``.parent``, ``.tree`` with the arcs from parent to child, and ``.weight``.
+
+    Examples
+    --------
+    >>> import lagraph_fib as lg
+    >>> G = lg.Graph.from_edges([0, 1, 2, 2], [1, 2, 0, 3], [5, 6, 7, -1])
+    >>> branching = lg.maximum_branching(G)
+    >>> branching.weight, branching.parent.to_dict()
+    (13, {0: 2, 1: 1, 2: 1, 3: 3})
+    """
+    G = _prepared(G, "maximum_branching")
+    with Scratch() as scratch:
+        gains = scratch.hold(G.weights_in.select(">", 0).new())
+        return _branching(G, lightest_parents(_negated(gains, scratch), NONE, scratch))
+
+
+def _prepared(G: Any, algorithm: str) -> PreparedGraph:
+    graph = prepare(G)
+    if graph.n > MAX_ITEMS // 2:  # blossoms are numbered after the vertices
+        raise GraphError(f"{algorithm} takes at most {MAX_ITEMS // 2:,} vertices, not {graph.n:,}")
+    return graph
+
+
+def _negated(A: Matrix, scratch: Scratch) -> Matrix:
+    return scratch.hold(as_csr(scratch.hold(A.apply("ainv").new())))  # type: ignore[no-any-return]
+
+
+def _branching(G: PreparedGraph, parent: Vector) -> Branching:
+    children, parents = bulk.pointers(parent)
+    has_arc = children != parents
+    with Scratch() as scratch:
+        arcs = Matrix.from_coo(children[has_arc], parents[has_arc], True, nrows=G.n, ncols=G.n)
+        taken = scratch.hold(G.weights_in.ewise_mult(scratch.hold(arcs), binary.first).new())
+        tree = taken.T.new().wait()
+    return Branching(parent, tree, exact_total(tree, "the branching's weight"), _naming=G.naming)

@@ -1,0 +1,210 @@
+"""Edmonds's method for the lightest arborescence, with Tarjan's melded heaps.
+
+Each vertex takes its lightest arc in, and that weight is taken off all its arcs. A cycle of taken
+arcs is contracted to one *blossom*, which then takes an arc like any vertex. So a blossom needs the
+least of its members' arcs, a way to lower them all, and a meld: a Fibonacci heap with implicit keys,
+whose union-find also tells each vertex's blossom.
+
+The arcs into each vertex are sorted once, in bulk, so a heap has an item for each vertex, keyed by
+its first arc that is not known to lie inside the blossom. An arc costs at most one extraction:
+O(m log n) in all.
+"""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from graphblas import Matrix, Vector, binary, dtypes, monoid
+from numpy.typing import NDArray
+
+from ...grb import (
+    NONE,
+    Cells,
+    Lookup,
+    Scratch,
+    as_csr,
+    bulk,
+    cells,
+    full,
+    kernel,
+    kernel_methods,
+    lookup,
+    registers,
+)
+from ...heaps.engine.disjoint_sets import singletons
+from ...heaps.engine.fibonacci_trees import FibonacciTrees, new_fibonacci_trees
+from ...heaps.engine.implicit_keys import ImplicitKeys, OffsetSets
+
+# The walk reads no rows, so it goes back to Python for Ctrl-C: this many steps take under a second.
+STEPS_AT_A_TIME = 2**18
+_STATE = np.dtype([(name, np.int64) for name in ("start", "length", "nodes", "stuck", "is_free")])
+
+
+class Unreachable(Exception):
+    """No arc enters a set of vertices that has this one and not the root."""
+
+
+def lightest_parents(arcs_in: Matrix, root: int, scratch: Scratch) -> Vector:
+    """Each vertex's parent, from a matrix whose row v has the arcs into v.
+
+    With the root ``NONE`` any vertex may be a root for nothing, and every weight must be negative.
+    """
+    n, dtype = arcs_in.nrows, arcs_in.dtype
+    weights, tails = (scratch.hold(as_csr(scratch.hold(part))) for part in arcs_in.ss.sort())
+
+    def state(size: int, value: int) -> Cells:
+        return cells(scratch.full(dtypes.INT32, size, value))
+
+    def identity(vector: Cells) -> Cells:
+        vector.vector << vector.vector.apply("rowindex", 0)
+        return vector.attach()
+
+    # Every vertex starts as a heap of one, and as a leaf of the tree of blossoms.
+    trees, zero = new_fibonacci_trees(n, dtype, scratch), dtype.np_type.type(0)
+    bulk.fill(trees.key.vector, zero)
+    bulk.reduce_rows(trees.key.vector, arcs_in, monoid.min[dtype], accum=binary.second[dtype])
+    sets = singletons(n, dtypes.INT32)
+    scratch.hold(sets.above.vector)
+    offsets = OffsetSets(sets, cells(scratch.full(dtype, n, 0)), zero)
+    keys: Any = ImplicitKeys(trees.key.attach(), identity(state(n, 0)), offsets)
+    heaps = trees._replace(key=keys, left=identity(trees.left), right=identity(trees.right))
+    arcs = Arcs(lookup(weights), lookup(scratch.hold(as_csr(tails, dtypes.INT32))), state(n, 0))
+    nesting = Nesting(identity(state(n, 0)), *(state(2 * n, NONE) for _ in range(3)))
+    progress = registers(_STATE, start=NONE, nodes=n, stuck=NONE, is_free=root == NONE)
+    seen_from, path = state(n, NONE), np.empty(n, np.int64)
+    if root != NONE:
+        seen_from[root] = n
+    walk = Walk(heaps, offsets, identity(state(n, 0)), arcs, nesting, seen_from, path, progress)
+    while walk.advance(STEPS_AT_A_TIME):
+        pass
+    if progress["stuck"] != NONE:
+        raise Unreachable(int(progress["stuck"]))
+    parent = identity(cells(full(dtypes.INT64, n, 0)))
+    nesting.expand(progress["nodes"], parent)
+    return parent.vector
+
+
+class Arcs(NamedTuple):
+    """Column k of row v is about the k-th lightest arc into v."""
+
+    weight: Lookup
+    tail: Lookup
+    cursor: Cells  # the arc that a vertex's key stands for
+
+
+@kernel_methods
+class Nesting(NamedTuple):
+    """The tree of blossoms. Its leaves are the vertices, and a later node is never below."""
+
+    node: Cells  # at a blossom's leader
+    within: Cells
+    tail: Cells  # of the arc that a node took; NONE if it is a root for nothing
+    head: Cells
+
+    @kernel
+    def expand(self, nodes: int, parent: Cells) -> None:
+        """An arc that stays replaces those of the nodes from its head up to the node that took it."""
+        for node in range(nodes - 1, -1, -1):
+            inner = self.head[node]
+            if inner != NONE:
+                if self.tail[node] != NONE:
+                    parent[inner] = self.tail[node]
+                while inner != node:
+                    self.head[inner] = NONE
+                    inner = self.within[inner]
+
+
+@kernel_methods
+class Walk(NamedTuple):
+    """Goes back along the lightest arcs from each vertex, until it meets an earlier walk."""
+
+    heaps: FibonacciTrees
+    blossoms: OffsetSets
+    least: Cells  # at a leader, the least root of the blossom's heap
+    arcs: Arcs
+    nesting: Nesting
+    seen_from: Cells  # at a leader, the start of the walk that met it
+    path: NDArray[np.int64]  # leaders; each but the last has taken an arc from the next
+    state: Any
+
+    @kernel
+    def advance(self, steps: int) -> bool:
+        """Return whether there is more to do."""
+        state = self.state
+        for _ in range(steps):
+            if state.length:
+                self.step(self.path[state.length - 1])
+            elif state.start + 1 == len(self.path) or state.stuck != NONE:
+                return False
+            else:
+                state.start += 1
+                self.go_to(self.blossoms.locate(state.start)[0])
+        return True
+
+    @kernel
+    def step(self, leader: int) -> None:
+        """Look at the lightest arc of the last blossom on the path."""
+        state, head = self.state, self.least[leader]
+        tail = NONE if head == NONE else self.tail_at(head, self.arcs.cursor[head])
+        if tail == NONE and not state.is_free:
+            state.stuck, state.length = leader, 0
+            return
+        source = NONE if tail == NONE else self.blossoms.locate(tail)[0]
+        if source == leader:
+            self.pass_inner_arcs(leader, head)
+            return
+        node = self.nesting.node[leader]
+        self.nesting.tail[node], self.nesting.head[node] = tail, head
+        if source == NONE:
+            state.length = 0
+            return
+        self.blossoms.add(leader, self.blossoms.zero - self.heaps.key[head])
+        if self.seen_from[source] == state.start:
+            self.contract(source)
+        else:
+            self.go_to(source)
+
+    @kernel
+    def tail_at(self, head: int, position: int) -> int:
+        return self.arcs.tail.get(head, position, NONE)  # type: ignore[no-any-return]
+
+    @kernel
+    def go_to(self, leader: int) -> None:
+        state = self.state
+        if self.seen_from[leader] == NONE:
+            self.seen_from[leader], self.path[state.length] = state.start, leader
+            state.length += 1
+        else:
+            state.length = 0
+
+    @kernel
+    def pass_inner_arcs(self, leader: int, head: int) -> None:
+        """Key the least item by its next arc from outside. After the last comes being a root."""
+        heaps, position = self.heaps, self.arcs.cursor[head] + 1
+        tail = self.tail_at(head, position)
+        while tail != NONE and self.blossoms.locate(tail)[0] == leader:
+            position += 1
+            tail = self.tail_at(head, position)
+        heaps.head.least = head
+        heaps.extract_min()
+        if tail != NONE or self.state.is_free:
+            self.arcs.cursor[head] = position
+            weight = self.arcs.weight.get(head, position, self.blossoms.zero)
+            heaps.plant(head, self.blossoms.locate(head)[1] + weight)
+        self.least[leader] = heaps.head.least
+
+    @kernel
+    def contract(self, first: int) -> None:
+        """Make one blossom of the path from ``first`` to its end, and meld their heaps."""
+        state, heaps, nesting = self.state, self.heaps, self.nesting
+        leader, member, heaps.head.least = NONE, NONE, NONE
+        while member != first:
+            state.length -= 1
+            member = self.path[state.length]
+            nesting.within[nesting.node[member]] = state.nodes
+            heaps.add_roots(self.least[member])
+            leader = member if leader == NONE else self.blossoms.unite(leader, member)
+        nesting.node[leader], self.least[leader] = state.nodes, heaps.head.least
+        self.path[state.length] = leader
+        state.nodes, state.length = state.nodes + 1, state.length + 1
