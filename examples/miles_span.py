@@ -1,13 +1,14 @@
 """Knuth's MILES_SPAN again: four ways to a minimum spanning tree, with their work counted.
 
-    python examples/miles_span.py FILE
+    python examples/miles_span.py miles.dat -n100 -d10
+    python examples/miles_span.py roads.csv
 
-FILE is anything that ``lagraph_fib.read`` takes; arcs become edges. Knuth counts "mems", the reads
-and writes of memory. Here each GraphBLAS element call counts as one: a read or write of a vector's
-entry, a step along a matrix row, or a read of an edge's weight.
+With a copy of the Stanford GraphBase's miles.dat it takes Knuth's options and makes his graphs. Any
+other FILE is one that ``lagraph_fib.read`` takes; arcs become edges.
 
-So that the four are his four, they run as in the textbooks, without the shortcuts and the filter
-of ``prim`` and ``minimum_spanning_tree``. That is why this script reaches inside the package.
+Knuth counts "mems", the reads and writes of memory. Here each GraphBLAS element call counts as one:
+a read or write of a vector's entry, a step along a matrix row, or a read of an edge's weight. So
+that the four methods are his four, Prim's runs without its shortcuts.
 """
 
 from __future__ import annotations
@@ -16,18 +17,24 @@ import argparse
 import math
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 import lagraph_fib as lg
-from lagraph_fib.grb import count_calls
-from lagraph_fib.spanning.cheriton_tarjan import cheriton_tarjan
-from lagraph_fib.spanning.forest import Method, spanning_forest
-from lagraph_fib.spanning.kruskal import kruskal
-from lagraph_fib.spanning.prim import grow_trees
+
+# His options for the generator: the flag, the argument of ``lagraph_fib.miles``, and his default.
+GENERATOR = [
+    ("-n", "n", 100),
+    ("-N", "north_weight", 0),
+    ("-W", "west_weight", 0),
+    ("-P", "pop_weight", 0),
+    ("-d", "max_degree", 10),
+    ("-s", "seed", 0),
+]
 
 # Knuth's radix sort takes 6 bits a pass. A pass clears and reads its buckets, and links each edge
 # into one: he pays 9 mems an edge for two passes, and 3 more to fetch an edge afterwards.
@@ -38,7 +45,7 @@ MEMS_A_CONTRACTED_ARC = 5
 NOTES = """\
 counted: GraphBLAS element calls.
 charged: an estimate, at Knuth's prices, for two steps that make no element calls: Kruskal's
-         sort (in NumPy) and the contraction before Cheriton and Tarjan's stage 2 (in bulk calls).
+         sort (in NumPy) and the products before Cheriton and Tarjan's stage 2.
 In neither: filling new vectors, scratch lists (rank tables, the line of small fragments),
          and building the tree's matrix."""
 
@@ -63,25 +70,29 @@ def contraction_charge(G: lg.Graph) -> int:
     return MEMS_A_CONTRACTED_ARC * G.A.nvals
 
 
-CONTENDERS: dict[str, tuple[Method, Callable[[lg.Graph], int] | None]] = {
-    "Kruskal": (kruskal, sorting_charge),
-    "Prim, binary heap": (partial(grow_trees, heap=lg.BinaryHeap, shortcuts=False), None),
-    "Prim, Fibonacci heap": (partial(grow_trees, heap=lg.FibonacciHeap, shortcuts=False), None),
-    "Cheriton-Tarjan-Karp": (cheriton_tarjan, contraction_charge),
+Contenders = dict[str, tuple[Callable[[lg.Graph], Any], Callable[[lg.Graph], int] | None]]
+
+CONTENDERS: Contenders = {
+    "Kruskal": (partial(lg.minimum_spanning_tree, method="kruskal"), sorting_charge),
+    "Prim, binary heap": (partial(lg.prim, heap=lg.BinaryHeap, shortcuts=False), None),
+    "Prim, Fibonacci heap": (partial(lg.prim, heap=lg.FibonacciHeap, shortcuts=False), None),
+    "Cheriton-Tarjan-Karp": (
+        partial(lg.minimum_spanning_tree, method="cheriton_tarjan"),
+        contraction_charge,
+    ),
 }
 
 
-def compare(G: lg.Graph) -> list[Row]:
+def compare(G: lg.Graph, contenders: Contenders = CONTENDERS) -> list[Row]:
     table = []
-    for name, (method, charge) in CONTENDERS.items():
-        run = partial(spanning_forest, G, name, method)
-        with count_calls() as calls:
-            run()
-        run()  # loads the kernels that do not count
+    for name, (method, charge) in contenders.items():
+        method(G)  # loads the kernels
+        with lg.counting() as counts:
+            method(G)
         start = time.perf_counter()
-        length = run().weight
+        length = method(G).weight
         seconds = time.perf_counter() - start
-        table.append(Row(name, length, seconds, calls.total, charge(G) if charge else 0))
+        table.append(Row(name, length, seconds, counts.element_calls, charge(G) if charge else 0))
     return table
 
 
@@ -93,25 +104,53 @@ def report(G: lg.Graph, table: list[Row]) -> str:
         counts = (f"{count:,}" for count in (counted, charged, counted + charged))
         lines.append(layout(name, shown, f"{seconds * 1e3:,.2f}", *counts))
     ranking = sorted(table, key=lambda row: row.counted + row.charged)
-    lines += ["", "Least work first: " + "; ".join(row.name for row in ranking), "", NOTES]
+    lines += ["", "Least work first: " + "; ".join(row.name for row in ranking), ""]
     return "\n".join(lines)
+
+
+def tree_edges(G: lg.Graph) -> Iterator[str]:
+    names = range(G.n) if G.labels is None else G.labels
+    for u, v, length in zip(*lg.minimum_spanning_tree(G).tree.to_coo(), strict=True):
+        yield f"{length} miles between {names[u]} and {names[v]}"
+
+
+def graphs(options: argparse.Namespace) -> Iterator[lg.Graph]:
+    given = {name: value for _, name, _ in GENERATOR if (value := vars(options)[name]) is not None}
+    if options.graph or not (given or options.runs or Path(options.file).name == "miles.dat"):
+        weight = int(options.weight) if (options.weight or "").isdecimal() else options.weight
+        file = options.graph or options.file
+        yield lg.read(file, format=options.format, weight=weight).to_undirected()
+        return
+    chosen = {name: default for _, name, default in GENERATOR} | given
+    for run in range(options.runs or 1):
+        yield lg.miles(options.file, **chosen | {"seed": chosen["seed"] + run})
 
 
 def main(arguments: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("file", metavar="FILE", help="a graph file")
-    parser.add_argument("--format", help="the file's format, if its name and content leave doubt")
-    parser.add_argument("--weight", help="the column of weights, by name or number")
+    add = parser.add_argument
+    add("file", metavar="FILE", nargs="?", default="miles.dat", help="miles.dat, or a graph file")
+    for flag, name, default in GENERATOR:
+        add(flag, dest=name, type=int, metavar="N", help=f"{name} for miles (default {default})")
+    add("-r", dest="runs", type=int, metavar="N", help="make N graphs, with consecutive seeds")
+    add("-v", dest="verbose", action="store_true", help="list the edges of the tree")
+    add("-g", dest="graph", metavar="FILE", help="read this graph file, whatever else is given")
+    add("--format", help="the file's format, if its name and content leave doubt")
+    add("--weight", help="the column of weights, by name or number")
     options = parser.parse_args(arguments)
-    weight = int(options.weight) if (options.weight or "").isdecimal() else options.weight
+    if options.runs is not None and options.runs < 1:
+        parser.error("-r must be at least 1")
     try:
-        G = lg.read(options.file, format=options.format, weight=weight).to_undirected()
-        print(report(G, compare(G)))
+        for G in graphs(options):
+            if options.verbose:
+                print(*tree_edges(G), "", sep="\n")
+            print(report(G, compare(G)))
     except (OSError, lg.GraphError, OverflowError) as error:
         print(f"{parser.prog}: {error}", file=sys.stderr)
         return 2
+    print(NOTES)
     return 0
 
 

@@ -1,4 +1,4 @@
-"""Optimum branchings: spanning trees for directed graphs. ``engine/contraction.py`` has the method."""
+"""Optimum branchings: directed spanning trees. ``engine/contraction.py`` has the method."""
 
 from __future__ import annotations
 

@@ -33,6 +33,18 @@ def test_a_missing_file_gets_one_line(tmp_path, capsys):
     assert "none.gr" in capsys.readouterr().err
 
 
+def test_knuths_options(data, capsys):
+    file = str(data / "miles" / "miles.dat")
+    assert SCRIPT["main"]([file]) == 0
+    printed = capsys.readouterr().out
+    assert ("405 edges" in printed, printed.count("14,467")) == (True, 4)
+    assert SCRIPT["main"]([file, "-n5", "-N-500", "-W100", "-P1", "-d4", "-s7", "-r2", "-v"]) == 0
+    printed = capsys.readouterr().out
+    assert (printed.count("5 vertices, 10 edges"), printed.count("miles between")) == (2, 8)
+    assert SCRIPT["main"](["-n5", f"-g{data / 'miles' / 'miles-128-d127.tsv'}"]) == 0
+    assert "16,598" in capsys.readouterr().out
+
+
 @pytest.mark.parametrize("name", ["miles-100-d10.tsv", "miles-100-d99.tsv"])
 def test_the_manual_gives_the_current_counts(data, name):
     page = (Path(__file__).resolve().parents[2] / "docs" / "spanning-trees.md").read_text()

@@ -1,9 +1,9 @@
+import graphblas as gb
 import numpy as np
 import pytest
 
 import lagraph_fib as lg
-from lagraph_fib.spanning import prim
-from lagraph_fib.spanning.forest import spanning_forest
+from tests.spanning.conftest import force_wide_paths
 from tests.spanning.oracle import assert_minimum
 from tests.support import graph, random_sample
 
@@ -35,29 +35,50 @@ class DictHeap:
 
 @pytest.mark.parametrize("weights", [[-(2**55), 0, 1, 2**55 + 1], np.arange(-9, 99) / 4])
 @pytest.mark.parametrize("m", [150, 1200])
-def test_a_users_heap(weights, m):
+def test_a_users_heap(weights, m, either_path):
     G, oracle = random_sample(80, m, seed=m, weights=weights)
     assert_minimum(lg.prim(G, heap=DictHeap), oracle)
 
 
-def test_the_shortcuts_keep_most_vertices_out_of_the_heap(monkeypatch):
-    G, oracle = random_sample(300, 700, seed=2, weights=range(1000))
-
-    def extractions(shortcuts):
-        monkeypatch.setattr(DictHeap, "extractions", 0)
-        forest = spanning_forest(G, "", lambda A: prim.grow_trees(A, DictHeap, shortcuts=shortcuts))
-        assert_minimum(forest, oracle)
-        return DictHeap.extractions
-
-    assert extractions(False) == lg.prim(G).tree.nvals
-    assert 0 < extractions(True) < extractions(False) / 2
+def test_the_textbooks_run_takes_every_vertex_through_the_trees():
+    G, oracle = random_sample(300, 1500, seed=2, weights=range(1000))
+    with lg.counting() as counts:
+        forest = lg.prim(G, shortcuts=False)
+    assert_minimum(forest, oracle)
+    assert counts.inserts == counts.extractions == 300 < counts.links
+    assert 0 < counts.cuts <= 2 * counts.decreases
 
 
-@pytest.mark.parametrize("looks", [0, 0.2])
-def test_the_waiting_list_can_be_given_up(monkeypatch, looks):
-    monkeypatch.setattr(prim, "MOST_LOOKS", looks)
-    G, oracle = random_sample(500, 900, seed=3, weights=range(1000))
-    assert_minimum(lg.prim(G), oracle)
+@pytest.mark.parametrize("steps", [0, 1, 2])
+@pytest.mark.parametrize("m", [400, 2000])
+def test_steps_in_bulk_agree_with_the_algebra(monkeypatch, steps, m):
+    force_wide_paths(monkeypatch, steps)
+    G, _ = random_sample(120, m, seed=m, weights=np.random.default_rng(1).random(10**6))
+    assert lg.prim(G).tree.isequal(lg.algebraic.prim(G).tree)
+
+
+def test_a_wide_graph_is_worked_in_products_and_finished_on_the_heap(monkeypatch):
+    n, rng = 2**14, np.random.default_rng(1)
+    G = lg.Graph.from_edges(*rng.integers(0, n, (2, 16 * n)), rng.random(16 * n), directed=False)
+    weight = lg.minimum_spanning_tree(G).weight
+    monkeypatch.setattr(DictHeap, "extractions", 0)
+    with gb.Recorder() as recorder:
+        assert lg.prim(G, heap=DictHeap).weight == pytest.approx(weight)
+    assert 0 < DictHeap.extractions < n / 3
+    assert sum(call.startswith(("GrB_mxm", "GrB_mxv")) for call in recorder.data) >= 6
+    with lg.counting() as counts:
+        lg.prim(G)
+    with lg.counting() as textbook:
+        lg.prim(G, shortcuts=False)
+    assert counts.element_calls < textbook.element_calls / 3
+
+
+def test_equal_weights_need_no_heap():
+    G, oracle = random_sample(3000, 5000, seed=3, weights=[2.5])
+    with lg.counting() as counts:
+        forest = lg.prim(G)
+    assert_minimum(forest, oracle)
+    assert counts.inserts == 0
 
 
 @pytest.mark.parametrize("heap", ["binary", None, lg.BinaryHeap(3)])

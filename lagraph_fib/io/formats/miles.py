@@ -15,7 +15,8 @@ import numpy as np
 
 from ...errors import FormatError, GraphError
 from ...graph import Graph, checks
-from ..tokens.source import Source, load
+from ..tokens.source import Source
+from ..tokens.text import open_text
 
 CITIES = 128
 _MODULUS = 2**31
@@ -142,11 +143,11 @@ def _integer(value: Any, name: str) -> int:
 
 
 def _read_cities(file: Source) -> list[_City]:
-    name, content = load(file)
-    text = content if isinstance(content, str) else content.decode("utf-8-sig", "replace")
+    text = open_text(file)
+    name, lines = text.name, text.content.split("\n")
     cities: list[_City] = []
     starts = []
-    for number, line in enumerate(map(str.strip, text.splitlines()), 1):
+    for number, line in enumerate(map(str.strip, lines), 1):
         if not line or line.startswith("*"):
             continue
         if record := _RECORD.fullmatch(line):

@@ -2,8 +2,8 @@
 
 Each vertex takes its lightest arc in, and that weight is taken off all its arcs. A cycle of taken
 arcs is contracted to one *blossom*, which then takes an arc like any vertex. So a blossom needs the
-least of its members' arcs, a way to lower them all, and a meld: a Fibonacci heap with implicit keys,
-whose union-find also tells each vertex's blossom.
+least of its members' arcs, a way to lower them all, and a meld: a Fibonacci heap with implicit
+keys, whose union-find also tells each vertex's blossom.
 
 The arcs into each vertex are sorted once, in bulk, so a heap has an item for each vertex, keyed by
 its first arc that is not known to lie inside the blossom. An arc costs at most one extraction:
@@ -104,7 +104,7 @@ class Nesting(NamedTuple):
 
     @kernel
     def expand(self, nodes: int, parent: Cells) -> None:
-        """An arc that stays replaces those of the nodes from its head up to the node that took it."""
+        """An arc that stays replaces those of the nodes from its head up to its own."""
         for node in range(nodes - 1, -1, -1):
             inner = self.head[node]
             if inner != NONE:
@@ -167,7 +167,9 @@ class Walk(NamedTuple):
 
     @kernel
     def tail_at(self, head: int, position: int) -> int:
-        return self.arcs.tail.get(head, position, NONE)  # type: ignore[no-any-return]
+        if position == len(self.path):
+            return NONE
+        return self.arcs.tail.get(head, position, NONE)
 
     @kernel
     def go_to(self, leader: int) -> None:
@@ -190,8 +192,10 @@ class Walk(NamedTuple):
         heaps.extract_min()
         if tail != NONE or self.state.is_free:
             self.arcs.cursor[head] = position
-            weight = self.arcs.weight.get(head, position, self.blossoms.zero)
-            heaps.plant(head, self.blossoms.locate(head)[1] + weight)
+            key = self.blossoms.locate(head)[1]
+            if tail != NONE:
+                key += self.arcs.weight.get(head, position, key)
+            heaps.plant(head, key)
         self.least[leader] = heaps.head.least
 
     @kernel

@@ -7,6 +7,8 @@ list, which nothing reads until it becomes the forest's matrix.
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any, cast
 
 import numpy as np
@@ -21,6 +23,8 @@ from .sorting import ascending
 # Unions walk no rows, so they go back to Python for Ctrl-C: this many edges take under a second.
 EDGES_AT_A_TIME = 2**21
 ON_THE_WAY = -2
+
+Numbers = NDArray[np.int32]  # for each fragment, its number after a merge
 
 
 class Fragments:
@@ -38,7 +42,7 @@ class Fragments:
         self.n = self.count = n
         self.dtype, self._chosen = dtype, room_for(n, dtype)
         self._label: Cells | None = None
-        self._renumbering: NDArray[np.int32] | None = None  # not yet applied to the labels
+        self._renumbering: Callable[[], Numbers] | None = None  # put off: the last is not needed
 
     @property
     def are_vertices(self) -> bool:
@@ -48,9 +52,9 @@ class Fragments:
     def label(self) -> Cells:
         """The fragment of each vertex."""
         if self._label is None and self._renumbering is None:
-            self._renumbering = np.arange(self.n, dtype=np.int32)
+            self._renumbering = partial(np.arange, self.n, dtype=np.int32)
         if self._renumbering is not None:
-            label = self.scratch.hold(Vector.from_dense(self._renumbering))
+            label = self.scratch.hold(Vector.from_dense(self._renumbering()))
             if self._label is not None:
                 label = self.scratch.hold(self._at_vertices(label, self._label))
                 release(self._label.vector)
@@ -68,7 +72,7 @@ class Fragments:
     def pass_over_the_largest(self) -> None:
         self.giant = int(np.bincount(self.label.vector.to_dense()).argmax())
 
-    def hook(self, edges: Edges) -> NDArray[np.int32]:
+    def hook(self, edges: Edges) -> Numbers:
         """Add an edge out of each fragment that has one, and return each one's new number.
 
         Each edge is the lightest out of its fragment, so those on a cycle weigh the same and any
@@ -76,7 +80,10 @@ class Fragments:
         """
         numbers = np.full(self.count, NONE, np.int32)
         way = np.empty_like(numbers)
-        self._merge(numbers, _follow_hooks(edges, self._labels(), numbers, way, self._room()))
+        count = _follow_hooks(edges, self._labels(), numbers, way, self._room())
+        self._merge(
+            lambda: numbers, count, NONE if self.giant == NONE else int(numbers[self.giant])
+        )
         return numbers
 
     def join(self, edges: Edges) -> None:
@@ -87,7 +94,7 @@ class Fragments:
         for start in range(0, len(order), EDGES_AT_A_TIME):
             tails, heads, positions = (column[start : start + EDGES_AT_A_TIME] for column in ends)
             joins = _unite_ends(sets, label, tails, heads, positions, edges.weights, room, joins)
-        self._adopt(sets)
+        self._merge(partial(_numbered, sets), self.count - joins)
 
     def new_sets(self) -> DisjointSets:
         """A union-find of the fragments, for ``adopt``."""
@@ -99,16 +106,12 @@ class Fragments:
         """Add the edges that made the unions in ``sets``."""
         for column, found in zip(self._room(), edges, strict=True):
             column[: len(found)] = found
-        self._adopt(sets)
+        self._merge(partial(_numbered, sets), self.count - len(edges.tails))
 
     @property
     def edges(self) -> Edges:
         """In the order in which they were added."""
         return self._chosen.part(0, self.n - self.count)
-
-    def _adopt(self, sets: DisjointSets) -> None:
-        numbers = np.full(self.count, NONE, np.int32)
-        self._merge(numbers, _number_sets(sets, numbers))
 
     def _room(self) -> Edges:
         """The places for the edges that the forest can still take."""
@@ -117,14 +120,16 @@ class Fragments:
     def _labels(self) -> Cells | None:
         return None if self.are_vertices else self.label
 
-    def _merge(self, numbers: NDArray[np.int32], count: int) -> None:
-        if count == self.count:
-            return
-        if self.are_vertices:
-            self._label = None
-        self._renumbering, self.count = numbers, count
-        if self.giant != NONE:
-            self.giant = int(numbers[self.giant])
+    def _merge(self, renumbering: Callable[[], Numbers], count: int, giant: int = NONE) -> None:
+        if count < self.count:
+            if self.are_vertices:
+                self._label = None
+            self._renumbering, self.count, self.giant = renumbering, count, giant
+
+
+def _numbered(sets: DisjointSets) -> Numbers:
+    _number_sets(sets, numbers := np.full(sets.above.vector.size, NONE, np.int32))
+    return numbers
 
 
 @kernel
@@ -186,11 +191,10 @@ def _unite_ends(
 
 
 @kernel
-def _number_sets(sets: DisjointSets, numbers: NDArray[np.int32]) -> int:
+def _number_sets(sets: DisjointSets, numbers: Numbers) -> None:
     count = 0
     for element in range(len(numbers)):
         leader = sets.find(element)
         if numbers[leader] == NONE:
             numbers[leader], count = count, count + 1
         numbers[element] = numbers[leader]
-    return count
