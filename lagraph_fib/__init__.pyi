@@ -28,6 +28,7 @@ from .heaps.binary import BinaryHeap as BinaryHeap
 from .heaps.binomial import BinomialQueue as BinomialQueue
 from .heaps.fibonacci import FibonacciHeap as FibonacciHeap
 from .heaps.mapping import MappingHeap as MappingHeap
+from .heaps.vacant_nodes import VacantNodeHeap as VacantNodeHeap
 from .io.formats.dimacs_flow import read_flow as read_flow
 from .io.formats.labelled import read_labelled as read_labelled
 from .io.formats.miles import miles as miles
