@@ -27,6 +27,7 @@ from .grb.tally import counting as counting
 from .heaps.binary import BinaryHeap as BinaryHeap
 from .heaps.binomial import BinomialQueue as BinomialQueue
 from .heaps.fibonacci import FibonacciHeap as FibonacciHeap
+from .heaps.good_bad_trees import GoodBadTreeHeap as GoodBadTreeHeap
 from .heaps.mapping import MappingHeap as MappingHeap
 from .heaps.vacant_nodes import VacantNodeHeap as VacantNodeHeap
 from .io.formats.dimacs_flow import read_flow as read_flow
