@@ -29,6 +29,7 @@ from .heaps.binomial import BinomialQueue as BinomialQueue
 from .heaps.fibonacci import FibonacciHeap as FibonacciHeap
 from .heaps.good_bad_trees import GoodBadTreeHeap as GoodBadTreeHeap
 from .heaps.mapping import MappingHeap as MappingHeap
+from .heaps.one_tree import OneTreeHeap as OneTreeHeap
 from .heaps.vacant_nodes import VacantNodeHeap as VacantNodeHeap
 from .io.formats.dimacs_flow import read_flow as read_flow
 from .io.formats.labelled import read_labelled as read_labelled
