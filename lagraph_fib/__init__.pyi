@@ -59,6 +59,9 @@ from .paths.sssp import sssp as sssp
 from .paths.yen import k_shortest_paths as k_shortest_paths
 from .show.plotting import plot as plot
 from .show.tables import to_pandas as to_pandas
+from .spanning.arborescence import Branching as Branching
+from .spanning.arborescence import maximum_branching as maximum_branching
+from .spanning.arborescence import minimum_arborescence as minimum_arborescence
 from .spanning.constrained import degree_constrained_tree as degree_constrained_tree
 from .spanning.constrained import marked_spanning_tree as marked_spanning_tree
 from .spanning.forest import SpanningForest as SpanningForest
