@@ -7,45 +7,35 @@ prices rise just enough to keep every row content. Free columns stay at price 0,
 makes the result optimal when there are more columns than rows.
 
 A few bids a row, Jonker and Volgenant's augmenting row reduction, match most rows beforehand.
+Bids and searches (``engine/market.py``) read each row's few cheapest entries, which bulk calls
+select, and the others only where they could matter.
 """
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
-from graphblas import Matrix, Vector, binary, dtypes, monoid, semiring
-from numpy.typing import NDArray
+from graphblas import Matrix, Vector, binary, dtypes, monoid, select, semiring
 
 from ..errors import InfeasibleError
-from ..graph import arrays
+from ..graph import Naming, arrays
 from ..graph.layout import Column, Layout, Share, Value
 from ..graph.results import Result
-from ..grb import (
-    NONE,
-    Cells,
-    Rows,
-    Scratch,
-    as_csr,
-    cells,
-    kernel,
-    kernel_methods,
-    largest,
-    memory_errors,
-    rows,
-)
+from ..graph.wording import counted
+from ..grb import Scratch, as_csr, bulk, largest, memory_errors, rows
 from ..grb.totals import exact_total
-from ..heaps.base import checked_capacity
-from ..heaps.engine.fibonacci_trees import FibonacciTrees, new_fibonacci_trees
+from .engine.market import MATCHED, OVER_BUDGET, OVERFLOW, Market, new_market
+from .engine.reduced import shift
 
 # Costs are measured from their row's least, and cut off at twice this. Lengths and prices are
 # checked against it, so the sum of a length, a cost and a price fits, and a cut-off cost is unused.
 ROOM = {dtypes.INT64: 2**61, dtypes.FP64: 2.0**1021}
-# Each bid reads one row and matches it, where a search late on reads most of them.
-BIDDING_ROUNDS, BIDS_PER_ROW = 2, 4
-MATCHED, STUCK, OVERFLOW = range(3)
+# With random costs, the chance that a row is matched beyond its k cheapest entries is 2^-k.
+CORE_PER_ROW = 12
+SAMPLED_ROWS = 32  # their cores have enough entries to fix the size to within a tenth
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -74,8 +64,9 @@ def assignment(cost: Any, *, maximize: bool = False) -> Assignment:
 
     Parameters
     ----------
-    cost : graphblas.Matrix, SciPy sparse array or 2-D NumPy array
-        Of any shape, with costs of any sign. A pair that has no entry, or +inf, cannot be matched.
+    cost : graphblas.Matrix, SciPy sparse array, 2-D array or DataFrame
+        Of any shape, with costs of any sign. A pair that has no entry, is masked or is +inf
+        cannot be matched. False is 0.
     maximize : bool
         Find the greatest total instead. -inf then rules a pair out as well.
 
@@ -93,176 +84,114 @@ def assignment(cost: Any, *, maximize: bool = False) -> Assignment:
     >>> best.match.to_dict(), best.cost
     ({0: 1, 1: 0}, 3)
     """
+    return named_assignment(cost, maximize)
+
+
+def named_assignment(
+    cost: Any, maximize: bool, row_names: Naming | None = None, column_names: Naming | None = None
+) -> Assignment:
+    """``assignment``, with the names that its errors give to rows and columns."""
     with Scratch() as scratch:
         matrix = arrays.value_matrix(cost, "cost", keep=-math.inf if maximize else None)
         if maximize and matrix.dtype == dtypes.FP64:
-            matrix = as_csr(matrix.select("!=", -math.inf).new())
-        is_tall = matrix.nrows > matrix.ncols
+            matrix = as_csr(scratch.hold(matrix.select("!=", -math.inf).new()))
+        (height, width), is_tall = matrix.shape, matrix.nrows > matrix.ncols
         wide = as_csr(scratch.hold(matrix.T.new())) if is_tall else matrix
-        sides = ("column", "row") if is_tall else ("row", "column")
-        pairs = [np.arange(wide.nrows), _solve(wide, maximize, sides, scratch)]
-    row, column = pairs[::-1] if is_tall else pairs
-    chosen = Matrix.from_coo(row, column, True, nrows=matrix.nrows, ncols=matrix.ncols)
-    match = Vector.from_coo(row, column, dtypes.INT64, size=matrix.nrows)
-    return Assignment(match, exact_total(matrix.dup(mask=chosen.S), "the total cost"))
+        market = new_market(*wide.shape, wide.dtype, scratch)
+        outcome = _solve(market, _excess(wide, maximize, scratch)) if wide.nrows else MATCHED
+        if outcome != MATCHED:
+            sides = ("column", "row") if is_tall else ("row", "column")
+            names = (column_names if is_tall else row_names) or Naming(wide.nrows)
+            raise _failure(outcome, market, sides, names)
+        pairs = bulk.pointers(market.column_of.vector)
+        row, column = pairs[::-1] if is_tall else pairs
+        chosen = scratch.hold(
+            Matrix.from_coo(row, column, 0, wide.dtype, nrows=height, ncols=width)
+        )
+        bulk.ewise_mult(chosen, matrix, chosen, binary.first[wide.dtype])
+        match = Vector(dtypes.INT64, height)
+        bulk.build(match, row, column)
+        return Assignment(match, exact_total(chosen, "the total cost"))
 
 
 def _excess(cost: Matrix, maximize: bool, scratch: Scratch) -> Matrix:
-    """How much worse each entry is than the best of its row."""
-    best = cost.reduce_rowwise(monoid.max if maximize else monoid.min).new().diag()
-    excess = scratch.hold(
-        best.mxm(cost, semiring.min_minus if maximize else semiring.min_rminus).new()
-    )
-    cut_off = 2 * ROOM[cost.dtype]
-    excess(scratch.hold(excess.select("<", 0).new()).S) << cut_off  # these wrapped
-    excess << excess.apply(binary.min, right=cut_off)
-    return as_csr(excess)
+    """How much worse each entry is than the best of its row, and if square, of its column too."""
+    dtype, excess = cost.dtype, _compressed_like(cost, scratch)
+    better, worse = (monoid.max, monoid.min) if maximize else (monoid.min, monoid.max)
+    best = cost.reduce_rowwise(better).new()
+    difference = semiring.min_minus if maximize else semiring.min_rminus
+    bulk.mxm(excess, best.diag(), cost, difference[dtype])
+    span = abs(bulk.reduce(cost, worse[dtype]) - bulk.reduce(best, better[dtype]))
+    if span >= (cut_off := 2 * ROOM[dtype]):
+        excess(scratch.hold(excess.select("<", 0).new()).S) << cut_off  # these wrapped
+        bulk.apply(excess, excess, binary.min[dtype], cut_off)
+    elif cost.nrows == cost.ncols:
+        best = excess.reduce_columnwise(monoid.min).new()
+        bulk.mxm(excess, excess, best.diag(), semiring.min_minus[dtype])
+    return excess.wait()
 
 
-def _solve(
-    cost: Matrix, maximize: bool, sides: tuple[str, str], scratch: Scratch
-) -> NDArray[np.int64]:
-    """The column of each row, for a matrix with at least as many columns as rows."""
-    (height, width), dtype = cost.shape, cost.dtype
-    if not height:
-        return np.empty(0, np.int64)
-    heap = new_fibonacci_trees(checked_capacity(width), dtype, scratch)
-    price, outlay = (cells(scratch.full(dtype, size, 0)) for size in (width, height))
-    column_of, row_of, via = (
-        cells(scratch.full(int, size, NONE)) for size in (height, width, width)
-    )
-    settled, spare = np.empty((2, width), np.int64)
-    market = _Market(heap, price, outlay, column_of, row_of, via, settled, spare)
-    excess = rows(_excess(cost, maximize, scratch))
-    outcome, row, rivals = market.match_all(excess, height, largest(dtype), ROOM[dtype])
+def _compressed_like(A: Matrix, scratch: Scratch) -> Matrix:
+    matrix = scratch.hold(Matrix(A.dtype, *A.shape))
+    matrix.ss.config.update(format="by_row", sparsity_control="sparse")
+    return matrix
+
+
+def _solve(market: Market, excess: Matrix) -> int:
+    """Choose the core anew, by the prices so far, whenever reading past it has cost as much."""
+    height, unreached, room = excess.nrows, largest(excess.dtype), ROOM[excess.dtype]
+    with Scratch() as scratch:
+        core = _compressed_like(excess, scratch)
+        costs = rows(_select_core(core, market, excess, excess)), rows(excess)
+        market.hold_bids(costs[0], height, room)
+        budget = height
+        while (outcome := market.match_rest(costs, height, budget, unreached, room)) == OVER_BUDGET:
+            core << excess
+            shift(core, (-market.outlay.vector).new(), (-market.price.vector).new())
+            costs = rows(_select_core(core, market, excess, core)), costs[1]
+            budget += budget // 2  # so that costs which no core suits lose little
+    return outcome
+
+
+def _select_core(core: Matrix, market: Market, excess: Matrix, reduced: Matrix) -> Matrix:
+    """The entries whose reduced cost is among the least; sets each row's floor for the others."""
+    dtype, floor, bound = excess.dtype, market.floor, _core_bound(reduced)
+    if bound is None:
+        bulk.fill(floor.vector, largest(dtype))
+    else:
+        bulk.apply(floor.vector, market.outlay.vector, binary.plus[dtype], bound)
+        bulk.select(core, reduced, select.valuelt[dtype], bound)
+        if reduced is not excess:
+            bulk.ewise_mult(core, excess, core, binary.first[dtype])
+    floor.attach()
+    return excess if bound is None else core.wait()
+
+
+def _core_bound(reduced: Matrix) -> Any:
+    """A cost below which rows have a core's worth of entries, or ``None`` if that is most."""
+    if reduced.nvals < 2 * CORE_PER_ROW * reduced.nrows:
+        return None
+    picks = np.random.default_rng(0).integers(0, reduced.nrows, SAMPLED_ROWS)
+    with Scratch() as scratch:
+        sample = scratch.hold(reduced[picks, :].new()).to_coo(rows=False, columns=False)[2]
+    size = CORE_PER_ROW * SAMPLED_ROWS
+    if len(sample) <= size:
+        return None
+    above = sample[sample > np.partition(sample, size)[size]]
+    is_worthwhile = 2 * len(above) > len(sample) and above.min() < ROOM[reduced.dtype]
+    return above.min() if is_worthwhile else None
+
+
+def _failure(outcome: int, market: Market, sides: tuple[str, str], names: Naming) -> Exception:
+    row, rivals = f"{sides[0]} {names.text(market.state['row'])}", int(market.state["settled"])
     if outcome == OVERFLOW:
-        raise OverflowError(
-            f"the costs that {sides[0]} {row} competes over differ by too much for {dtype}; leave "
-            "out the pairs that must not match instead of giving them a huge cost"
+        return OverflowError(
+            f"the costs that {row} competes over differ by too much for "
+            f"{market.price.vector.dtype}; leave out the pairs that must not match instead of "
+            "giving them a huge cost"
         )
-    if outcome == STUCK:
-        cause = f"{sides[0]} {row} has no entry"
-        if rivals:
-            cause = (
-                f"{rivals + 1} {sides[0]}s, {sides[0]} {row} among them, have entries in only "
-                f"{rivals} {sides[1]}{'s' * (rivals > 1)}"
-            )
-        raise InfeasibleError(f"not every {sides[0]} can be matched: {cause}; allow more pairs")
-    return market.column_of.vector.to_dense()
-
-
-@kernel_methods
-class _Market(NamedTuple):
-    heap: FibonacciTrees  # of matched columns, by the length of the way to them
-    price: Cells  # of each column
-    outlay: Cells  # cost plus price, for each matched row
-    column_of: Cells
-    row_of: Cells
-    via: Cells  # the row that would move to each column
-    settled: NDArray[np.int64]
-    spare: NDArray[np.int64]
-
-    @kernel
-    def match_all(self, cost: Rows, height: int, unreached: Any, room: Any) -> tuple[int, int, int]:
-        """The outcome, the last row tried, and how many columns its search settled."""
-        bids = 0
-        for _ in range(BIDDING_ROUNDS):
-            for first in range(height):
-                bids += BIDS_PER_ROW
-                row = first if self.column_of[first] == NONE else NONE
-                while row != NONE and bids:
-                    row, bids = self.bid(cost, row, room), bids - 1
-        for row in range(height):
-            if self.column_of[row] == NONE:
-                free, length, count = self.search(cost, row, unreached, room)
-                if free == NONE and length == unreached:
-                    return STUCK, row, count
-                if length >= room or not self.raise_prices(count, length, unreached, room):
-                    return OVERFLOW, row, count
-                self.outlay[row] = length
-                while free != NONE:
-                    mover = self.via[free]
-                    self.row_of[free] = mover
-                    self.column_of[mover], free = free, self.column_of[mover]
-        return MATCHED, height, 0
-
-    @kernel
-    def bid(self, cost: Rows, row: int, room: Any) -> int:
-        """Give a row its best column, at the price where its second best would do as well.
-
-        Return the row that this displaces, if the price rose.
-        """
-        best = runner_up = NONE
-        least = second = room
-        for column in cost.row(row):
-            if cost.value() < second:
-                outlay = cost.value() + self.price[column]
-                if outlay < least:
-                    best, runner_up, least, second = column, best, outlay, least
-                elif outlay < second:
-                    runner_up, second = column, outlay
-        if best == NONE or (runner_up == NONE and self.row_of[best] != NONE):
-            return NONE  # no bound on its bid: left to the search
-        if self.row_of[best] != NONE and least == second:
-            best = runner_up
-        loser = self.row_of[best]
-        outlay = least if runner_up == NONE else second
-        self.price[best] += outlay - least
-        self.row_of[best], self.column_of[row], self.outlay[row] = row, best, outlay
-        if loser != NONE:
-            self.column_of[loser], self.outlay[loser] = NONE, 0
-        return loser if outlay > least else NONE
-
-    @kernel
-    def search(self, cost: Rows, row: int, unreached: Any, room: Any) -> tuple[int, Any, int]:
-        """The nearest free column, its distance, and how many columns were settled on the way."""
-        heap, key = self.heap, self.heap.key
-        free, bound, count, scanned = NONE, unreached, 0, 0
-        here = self.outlay[row]  # 0
-        while True:
-            base = here - self.outlay[row]
-            for column in cost.row(row):
-                length = base + cost.value()
-                if length >= bound:  # prices only add to it
-                    continue
-                length = max(length + self.price[column], here)  # rounding must not undercut
-                if length >= bound or length >= key[column]:
-                    continue
-                self.via[column] = row
-                if self.row_of[column] == NONE:
-                    free, bound = column, length
-                elif key[column] != unreached:
-                    heap.decrease_key(column, length)
-                elif length > here:
-                    heap.insert(column, length)
-                else:  # a tie with the least key need not pass through the heap
-                    key[column], self.settled[count] = length, column
-                    count += 1
-            if here == bound or (scanned == count and heap.size() == 0):
-                return free, bound, count
-            if scanned == count:
-                nearest = heap.extract_min()
-                here = key[nearest]
-                if here >= min(bound, room):
-                    key[nearest] = unreached
-                    return free, min(here, bound), count
-                self.settled[count] = nearest
-                count += 1
-            row = self.row_of[self.settled[scanned]]
-            scanned += 1
-
-    @kernel
-    def raise_prices(self, count: int, length: Any, unreached: Any, room: Any) -> bool:
-        """End a search of this length; return False if a price leaves the room."""
-        key, queued = self.heap.key, self.heap.size()
-        self.heap.clear(self.spare)
-        for position in range(queued):
-            key[self.spare[position]] = unreached
-        for position in range(count):
-            column = self.settled[position]
-            rise, key[column] = length - key[column], unreached
-            self.price[column] += rise
-            self.outlay[self.row_of[column]] += rise
-            if self.outlay[self.row_of[column]] >= room:
-                return False
-        return True
+    cause = f"{row} has no entry"
+    if rivals:
+        places = counted(rivals, sides[1], f"{sides[1]}s")
+        cause = f"{rivals + 1:,} {sides[0]}s, {row} among them, have entries in only {places}"
+    return InfeasibleError(f"not every {sides[0]} can be matched: {cause}; allow more pairs")

@@ -7,8 +7,11 @@ import scipy.sparse as sp
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import linear_sum_assignment
+from scipy.spatial.distance import cdist
 
 import lagraph_fib as lg
+from lagraph_fib.graph import Naming
+from lagraph_fib.paths import assignment
 from tests.support import entries
 
 
@@ -55,13 +58,17 @@ def test_agrees_with_trying_everything(table, maximize, dtype):
 
 
 @pytest.mark.parametrize("shape", [(90, 90), (60, 110), (110, 60)])
-@pytest.mark.parametrize("kind", ["floats", "ties", "products", "sparse"])
-def test_agrees_with_scipy(shape, kind):
+@pytest.mark.parametrize("kind", ["floats", "ties", "products", "sparse", "columns", "points"])
+@pytest.mark.parametrize("core", [1, 4, 12, 1000])
+def test_agrees_with_scipy(shape, kind, core, monkeypatch):
+    monkeypatch.setattr(assignment, "CORE_PER_ROW", core)
     rng = np.random.default_rng(1)
     cost = {
         "floats": rng.normal(size=shape),
         "ties": rng.integers(-3, 9, shape),
         "products": np.outer(rng.random(shape[0]), rng.random(shape[1])),  # long augmenting paths
+        "columns": rng.integers(0, 50, shape) + rng.integers(0, 500, shape[1]),
+        "points": cdist(rng.random((shape[0], 2)), rng.random((shape[1], 2))),
         "sparse": np.where(rng.random(shape) < 0.2, rng.random(shape), np.inf),
     }[kind]
     result = lg.assignment(gb.Matrix.from_dense(cost))
@@ -87,6 +94,7 @@ def test_infeasible_names_the_bottleneck():
         ([[-(2**63), 2**63 - 1], [0, 7]], int, 7 - 2**63),
         ([[2e-10, 1], [1, 3e-10]], float, 2e-10 + 3e-10),
         ([[True, None], [False, True]], bool, 2),
+        ([[True, False], [False, True]], bool, 0),
         ([], int, 0),
     ],
 )
@@ -119,3 +127,37 @@ def test_other_inputs():
 def test_or_library(data, name, optimum):
     n, *costs = map(int, (data / f"assignment/{name}.txt").read_text().split())
     assert lg.assignment(gb.Matrix.from_dense(np.reshape(costs, (n, n)))).cost == optimum
+
+
+def test_masks_and_false():
+    assert lg.assignment(np.ma.array([[0, 5], [5, 0]], mask=np.eye(2))).cost == 10
+    assert lg.assignment(np.eye(2, dtype=bool)).cost == 0
+    assert lg.assignment(np.eye(2, dtype=bool), maximize=True).cost == 2
+    assert (
+        lg.assignment(np.array([[np.inf, 1], [2, -np.inf], [3, 4]])[::2], maximize=True).cost == 4
+    )
+
+
+def test_no_entries():
+    with pytest.raises(lg.InfeasibleError, match="row 0 has no entry"):
+        lg.assignment(gb.Matrix(int, 2, 2))
+
+
+def test_infeasible_beyond_the_core():
+    cost = np.random.default_rng(1).random((90, 90))
+    cost[:51, 50:] = np.inf
+    with pytest.raises(lg.InfeasibleError, match=r"51 rows, .* in only 50 columns"):
+        lg.assignment(cost)
+
+
+def test_errors_take_names():
+    names = Naming(3, ["a", "b", "c"]), Naming(2, ["x", "y"])
+    with pytest.raises(lg.InfeasibleError, match="column y has no entry"):
+        assignment.named_assignment(matrix([[1, None], [2, None], [3, None]]), False, *names)
+
+
+def test_most_entries_of_a_full_matrix_take_no_element_call():
+    cost = np.random.default_rng(1).random((600, 600))
+    with lg.counting() as counts:
+        lg.assignment(cost)
+    assert counts.element_calls < 3 * cost.size
