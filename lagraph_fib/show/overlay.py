@@ -39,6 +39,7 @@ class Overlay:
     scored: Any = field(default_factory=_no_vertices)
     scores: Any = None
     title: str = "score"
+    is_one_way: bool = False  # the edges have a direction even if the graph's have none
     group_names: list[str] | None = None
     paths: list[tuple[Indices, str]] = field(default_factory=list)  # each with its caption
 
@@ -191,7 +192,7 @@ def _of_result(G: PreparedGraph, result: Result) -> Overlay:
         elif isinstance(entries, Matrix):
             edges = _of_edges(*ends, values)  # type: ignore[call-arg]
             overlay.tails, overlay.heads, overlay.scores = edges.tails, edges.heads, edges.scores
-            overlay.title = column.heading
+            overlay.title, overlay.is_one_way = column.heading, True
         else:
             overlay.scored, overlay.scores, overlay.title = ends[0], values, column.heading
     return overlay

@@ -169,7 +169,8 @@ def _draw_groups(
     rank[overlay.scored] = np.minimum(ranks, len(colours))
     inside = (rank[edges[0]] == rank[edges[1]]) & (rank[edges[0]] < len(colours))
     tails, heads = edges[0][inside], edges[1][inside]
-    tint = {"color": colours[rank[tails]], "alpha": 0.6, "linewidths": 0.4 + spacing / 8}
+    alpha = min(0.6, 1.5 * len(xy) / (len(tails) + 1) + 0.05)  # many would hide the vertices
+    tint = {"color": colours[rank[tails]], "alpha": alpha, "linewidths": 0.4 + spacing / 8}
     _draw_edges(ax, xy[tails], xy[heads], False, zorder=1.5, **tint)
     shown = np.flatnonzero(rank < len(colours))
     size = (1.4 * spacing) ** 2
@@ -199,7 +200,8 @@ def _draw_marks(
     ax: Any, G: PreparedGraph, overlay: Overlay, xy: Any, spacing: float, cmap: Any
 ) -> None:
     starts, ends, width = xy[overlay.tails], xy[overlay.heads], 1.2 + spacing / 6
-    draw_edges = partial(_draw_edges, ax, starts, ends, _has_arrows(G))
+    arrows = _has_arrows(G) or (overlay.is_one_way and len(starts) <= MOST_ARROWS)
+    draw_edges = partial(_draw_edges, ax, starts, ends, arrows)
     coloured = None
     if len(overlay.scored):
         colours = {"c": overlay.scores, "cmap": cmap or "viridis", "linewidths": 0}

@@ -226,3 +226,10 @@ def test_the_graphs_own_coordinates():
     with pytest.warns(lg.GraphWarning, match="1 of 3 vertices have no coordinates"):
         ax = draw(G, [0, 1, 2], pos=None)
     assert [tuple(text.xy) for text in ax.texts] == [(4, 5), (6, 7)]
+
+
+def test_a_flow_shows_its_direction_and_its_cut():
+    G = graph("0-1:5 1-2:2")
+    ax = draw(G, lg.maximum_flow(G, 2, 0))
+    assert np.sign(layers(ax, Quiver)[0].U).tolist() == [-1, -1]
+    assert vertices(layers(ax, PathCollection)[-1]) == [2]
