@@ -10,7 +10,7 @@ import numpy as np
 from graphblas import Vector, dtypes, monoid
 
 from ...graph import PreparedGraph
-from ..bellman_ford import bellman_ford
+from .negative_cycles import labels_without_cycle
 from .reduced import reweighted, shift
 
 __all__ = ["keeps_precision", "potentials", "reweighted", "shift"]
@@ -21,7 +21,7 @@ MOST_POTENTIAL_OVER_WEIGHT = 2.0**26
 
 def potentials(G: PreparedGraph) -> Vector | None:
     """h, or ``None`` if no weight is negative. Raises NegativeCycleError for any such cycle."""
-    return bellman_ford(G, np.arange(G.n)).distance if (G.emin or 0) < 0 else None
+    return labels_without_cycle(G, np.arange(G.n)).distance if (G.emin or 0) < 0 else None
 
 
 def keeps_precision(G: PreparedGraph, h: Vector) -> bool:
