@@ -1,4 +1,4 @@
-"""One round of capacity scaling: Dijkstra's algorithm on reduced costs, and flow on its trees."""
+"""A round of capacity scaling: Dijkstra's algorithm on reduced costs, and flow on its trees."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ ROOM = 2**61
 FORWARD = 1  # from the excesses; its negative is from the deficits
 UNREACHED = INT64_MAX
 
-_IDLE, _TOUCHED, _QUEUED, _SETTLED = range(4)
+IDLE, _TOUCHED, _QUEUED, _SETTLED = range(4)
 
 
 @kernel_methods
@@ -29,37 +29,28 @@ class Search(NamedTuple):
     cost: Cells
     excess: Cells
     potential: Cells
-    parent: Cells
     via: Cells  # the tree arc into each vertex; its complement if that is walked against its flow
+    both_ends: Cells  # of each arc, tail + head
     settled: NDArray[np.int64]
     touched: NDArray[np.int64]
     place: NDArray[np.int8]  # which worklist a vertex is on
 
     @kernel
-    def round(self, along: Rows, against: Rows, delta: int, side: int) -> bool:
-        """Whether any flow moved. Row v of ``along`` lists the arcs that leave v."""
-        roots = wanted = 0
-        for vertex in range(len(self.settled)):
-            excess = side * self.excess[vertex]
-            wanted += excess <= -delta
-            if excess >= delta:
-                self.settled[roots] = vertex
-                roots += 1
-        if not roots or not wanted:
-            return False
-        count, useful = self.grow(along, against, delta, side, roots, wanted)
-        moves = useful > 0 and self.shift_potentials(useful, side)
-        if moves:
-            self.draw(roots, useful, side)
-        for k in range(count):
-            self.heap.key[self.settled[k]], self.place[self.settled[k]] = UNREACHED, _IDLE
-        return moves
-
-    @kernel
     def grow(
-        self, along: Rows, against: Rows, delta: int, side: int, count: int, wanted: int
+        self,
+        along: Rows,
+        against: Rows,
+        delta: int,
+        side: int,
+        count: int,
+        wanted: int,
+        horizon: int,
     ) -> tuple[int, int]:
-        """The search. How many vertices it settled, and how many up to the last deficit."""
+        """Search from the first ``count`` settled vertices until ``wanted`` deficits are settled.
+
+        Row v of ``along`` lists the arcs that leave v. Lengths from ``horizon`` on are ignored.
+        Returns how many vertices were settled up to the last deficit, and the deficits missed.
+        """
         heap, key, place = self.heap, self.heap.key, self.place
         for k in range(count):
             key[self.settled[k]], place[self.settled[k]] = 0, _SETTLED
@@ -86,15 +77,13 @@ class Search(NamedTuple):
             for sign in range(1, -2, -2):
                 arcs, free = (along, self.room) if sign > 0 else (against, self.flow)
                 for arc in arcs.row(vertex):
-                    if free[arc] < delta:
-                        continue
                     other = arcs.value()
-                    if place[other] == _SETTLED:
+                    if place[other] == _SETTLED or free[arc] < delta:
                         continue
                     length = base + sign * self.cost[arc] - side * self.potential[other]
-                    if length >= ROOM or length >= key[other]:
+                    if length >= horizon or length >= key[other]:
                         continue
-                    self.parent[other], self.via[other] = vertex, arc if sign > 0 else ~arc
+                    self.via[other] = arc if sign > 0 else ~arc
                     if place[other] == _QUEUED:
                         heap.decrease_key(other, length)
                         continue
@@ -102,33 +91,15 @@ class Search(NamedTuple):
                     if length == here:
                         self.settled[count], place[other] = other, _SETTLED
                         count += 1
-                    elif place[other] == _IDLE:
+                    elif place[other] == IDLE:
                         self.touched[touched], place[other] = other, _TOUCHED
                         touched += 1
-        for k in range(touched):
-            if place[self.touched[k]] == _TOUCHED:
-                key[self.touched[k]], place[self.touched[k]] = UNREACHED, _IDLE
-        queued = heap.size()
         heap.clear(self.touched)
-        for k in range(queued):
-            key[self.touched[k]], place[self.touched[k]] = UNREACHED, _IDLE
-        return count, useful
-
-    @kernel
-    def shift_potentials(self, count: int, side: int) -> bool:
-        """π += distance - the greatest distance; unless a potential would leave the room."""
-        key = self.heap.key
-        reach = key[self.settled[count - 1]]
-        for k in range(count):
-            if side * self.potential[self.settled[k]] + key[self.settled[k]] - reach <= -ROOM:
-                return False
-        for k in range(count):
-            if key[self.settled[k]] < reach:
-                self.potential[self.settled[k]] += side * (key[self.settled[k]] - reach)
-        return True
+        return useful, wanted
 
     @kernel
     def draw(self, roots: int, count: int, side: int) -> None:
+        """From the leaves up, bring each vertex all that it lacks and its tree arc has room for."""
         for k in range(count - 1, roots - 1, -1):
             vertex = self.settled[k]
             lack = -side * self.excess[vertex]
@@ -139,4 +110,4 @@ class Search(NamedTuple):
                 self.flow[arc] += moved
                 self.room[arc] -= moved
                 self.excess[vertex] += side * amount
-                self.excess[self.parent[vertex]] -= side * amount
+                self.excess[self.both_ends[arc] - vertex] -= side * amount

@@ -4,29 +4,33 @@ The flow may leave vertices with an excess or a deficit. A phase looks only at a
 Δ, and keeps potentials π under which no arc with that much room has a negative reduced cost
 c(u, v) + π(u) - π(v). It fills the arcs that break this, and then repeats a round:
 
-1. search from all the excesses at once, by reduced cost, until the deficits are settled;
+1. search from all the excesses at once, by reduced cost, until most deficits are settled;
 2. add the distances to π, which brings the reduced cost of the search's trees to 0;
 3. from the leaves up, draw into each vertex all that it lacks and its tree arc has room for.
 
 A round brings at least Δ to rest, so a phase has O(m) of them. Every other round is the mirror
 image, from the deficits, since one excess may be the nearest to all of them. Most arcs of a round's
-trees were tight before, and those ties pass the heap by.
+trees were tight before, and those ties pass the heap by. So does all beyond a horizon, at twice
+what the last search needed; a search that finds no deficit within it is repeated without it.
 """
 
 from __future__ import annotations
 
 import numpy as np
-from graphblas import Matrix, Vector, binary, dtypes, monoid, semiring
+from graphblas import Matrix, Vector, binary, dtypes, monoid, select, semiring
 from numpy.typing import NDArray
 
 from ...grb import NONE, Scratch, as_csr, bulk, cells, rows
 from ...heaps.base import checked_capacity
 from ...heaps.engine.fibonacci_trees import new_fibonacci_trees
-from .rounds import FORWARD, Search
+from .capacities import as_vector
+from .rounds import FORWARD, IDLE, ROOM, UNREACHED, Search
 
 # From one Δ to the next. A round moves far more than Δ, and each phase undoes some of the last
 # one's work, so halving takes four times the rounds.
 FACTOR = 256
+# A search leaves the farthest few deficits to a later round, as it would be long in finding them.
+ONE_LEFT_IN = 8
 
 Ends = tuple[NDArray[np.int64], NDArray[np.int64]]  # the tail and the head of each arc
 
@@ -63,11 +67,15 @@ class Scaling:
         self.flow, self.room = scratch.full(dtypes.INT64, m, 0), scratch.hold(capacity.dup())
         self.cost, self.excess, self.potential = cost, supply.dup(), potential.dup()
         heap = new_fibonacci_trees(checked_capacity(n), dtypes.INT64, scratch)
-        tree = [scratch.full(dtypes.INT64, n, NONE) for _ in range(2)]
-        views = map(cells, (self.room, self.flow, cost, self.excess, self.potential, *tree))
-        self.search = Search._make(
-            [heap, *views, *np.empty((2, n), np.int64), np.zeros(n, np.int8)]
+        via, both_ends = scratch.full(dtypes.INT64, n, NONE), as_vector(np.add(*ends), scratch)
+        views = map(
+            cells, (self.room, self.flow, cost, self.excess, self.potential, via, both_ends)
         )
+        self.search = Search._make(
+            [heap, *views, *np.empty((2, n), np.int64), np.empty(n, np.int8)]
+        )
+        self.picked, self.shifted = (scratch.vector(dtypes.INT64, n) for _ in range(2))
+        self.horizon = ROOM
         self.walks = rows(self.leaving), rows(self.entering)
 
     def run(self) -> None:
@@ -78,11 +86,50 @@ class Scaling:
         while True:
             delta = max(delta // FACTOR, 1)
             self._fill_gainful_arcs(delta)
-            (along, against), side = self.walks, FORWARD
-            while self.search.round(along, against, delta, side):
-                along, against, side = against, along, -side
+            side, self.horizon = FORWARD, ROOM
+            while self._round(delta, side):
+                side = -side
             if delta == 1:
                 return
+
+    def _round(self, delta: int, side: int) -> bool:
+        """Whether any flow moved."""
+        search, key = self.search, self.search.heap.key
+        roots, goals = self._beyond(delta, side), self._beyond(delta, -side)
+        if not (len(roots) and len(goals)):
+            return False
+        along, against = self.walks[::side]
+        wanted = len(goals) - len(goals) // ONE_LEFT_IN
+        for horizon in (self.horizon, ROOM):
+            search.settled[: len(roots)], search.place[:] = roots, IDLE
+            bulk.fill(key.vector, UNREACHED)
+            key.attach()
+            count, missed = search.grow(along, against, delta, side, len(roots), wanted, horizon)
+            if count or horizon == ROOM:
+                break
+        if not count or not self._shift_potentials(reach := key[search.settled[count - 1]], side):
+            return False
+        self.horizon = min(2 * (horizon if 4 * missed > wanted else reach) + 1, ROOM)
+        search.draw(len(roots), count, side)
+        return True
+
+    def _beyond(self, delta: int, side: int) -> NDArray[np.int64]:
+        """The vertices with side · excess ≥ Δ."""
+        test = select.valuege if side == FORWARD else select.valuele
+        bulk.select(self.picked, self.excess, test[dtypes.INT64], side * delta)
+        return bulk.indices(self.picked)
+
+    def _shift_potentials(self, reach: int, side: int) -> bool:
+        """π += side · (min(distance, reach) - reach); unless a potential would leave the room."""
+        shifted, whole = self.shifted, dtypes.INT64
+        bulk.apply(shifted, self.search.heap.key.vector, binary.min[whole], reach)
+        bulk.apply(shifted, shifted, (binary.minus if side > 0 else binary.rminus)[whole], reach)
+        bulk.assign(shifted, self.potential, accum=binary.plus[whole])
+        if abs(bulk.reduce(shifted, (monoid.min if side > 0 else monoid.max)[whole])) >= ROOM:
+            return False
+        bulk.assign(self.potential, shifted)
+        self.search.potential.attach()
+        return True
 
     def _reduced_costs(self) -> Vector:
         return self.cost.ewise_mult(rise(self.potential, self.ends), binary.minus).new()
