@@ -312,14 +312,15 @@ def wrapped(G: PreparedGraph, cls: type[Graph] = Graph) -> Graph:
     return graph
 
 
-def prepare(G: Any, *, duplicates: str | None = None) -> PreparedGraph:
+def prepare(G: Any, *, duplicates: str | None = None, thorough: bool = False) -> PreparedGraph:
     """What every algorithm does with its first argument. A bare matrix is not transposed.
 
     A PreparedGraph comes from another algorithm, so its vertex arguments are indices.
-    ``duplicates`` is for the parallel edges of an input that is no Graph yet.
+    ``duplicates`` is for the parallel edges of an input that is no Graph yet. ``thorough`` looks
+    for edits by a sum of the whole matrix, which work over many sources does not feel.
     """
     if isinstance(G, Graph):
-        G._prepared.refresh()
+        G._prepared.refresh(thorough)
         return G._prepared
     if isinstance(G, PreparedGraph):
         return G.viewed(G.naming.by_index())

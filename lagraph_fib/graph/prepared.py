@@ -143,12 +143,12 @@ class PreparedGraph:
             if cache.is_watched:
                 cache.fingerprint = Fingerprint(self.A)
 
-    def refresh(self) -> None:
+    def refresh(self, thorough: bool = False) -> None:
         """Start again if the matrix is seen to have been edited without ``clear_cache``."""
         cache = self._cache
         if cache.is_watched:
             with cache.lock:
-                thorough, cache.was_touched = cache.was_touched, False
+                thorough, cache.was_touched = thorough or cache.was_touched, False
                 if cache.fingerprint is None or not cache.fingerprint.matches(self.A, thorough):
                     self.clear_cache()
                 self._follow_size()

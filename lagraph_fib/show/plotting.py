@@ -242,7 +242,7 @@ def _draw_edges(ax: Any, starts: Any, ends: Any, arrows: bool, **style: Any) -> 
             *direction.T,
             units="inches",
             pivot="middle",
-            color=style["color"] if "color" in style else lines.to_rgba(style["array"]),
+            color=style.get("color", INK),  # on a wide line, a head of its colour would not show
             zorder=style["zorder"],
             **head,
         )

@@ -38,7 +38,7 @@ def test_one_edit_through_the_graph_is_noticed(n, infinite):
     A[2, 3] = np.inf if infinite else 1
     G = lg.Graph.from_edges(*A.to_coo())
     assert G.emin > 0
-    G.A[0, 1] = -5
+    G.A[1, 2] = -5
     with pytest.raises(lg.NegativeWeightError):
         lg.dijkstra(G, 0)
 
@@ -47,7 +47,7 @@ def test_one_edit_through_the_graph_is_noticed(n, infinite):
 def test_one_edit_behind_the_graphs_back_is_noticed_unless_it_is_large(n):
     G = lg.Graph(A := chain(n))
     assert G.emin == 2
-    A[0, 1] = -5
+    A[1, 2] = -5
     assert G.emin == -5
 
 
@@ -64,6 +64,13 @@ def test_a_moved_edge_a_new_format_and_a_new_size_are_noticed(n):
     A.resize(n + 1, n + 1)
     assert G.n == G.out_degree.size == n + 1
     assert prepare(view).naming.index(n) == n
+
+
+def test_a_thorough_look_finds_one_edit_of_a_large_matrix():
+    G = lg.Graph(A := chain(LARGE))
+    assert G.emin == 2
+    A[1, 2] = -5
+    assert prepare(G, thorough=True).emin == -5
 
 
 def test_an_edge_that_moved_far_is_noticed_in_a_finished_matrix():
