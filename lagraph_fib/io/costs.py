@@ -19,7 +19,7 @@ from .edges import (
     check_count,
     check_range,
     check_vertices,
-    first_repeat,
+    find_repeat,
 )
 from .formats import edge_list
 from .formats.grid import check_not_grid, read_grid
@@ -75,7 +75,7 @@ def _costs(rows: Labels, columns: Labels, edges: Edges, duplicates: str | None) 
     shape = len(rows), len(columns)
     if (
         duplicates == "error"
-        and (again := first_repeat(edges.tails, edges.heads, False)) is not None
+        and (again := find_repeat(edges.tails, edges.heads, False)) is not None
     ):
         cause = f"{name(edges.tails[again], edges.heads[again])} is given more than once"
         raise edges.fault(again, cause, MERGE_ADVICE)

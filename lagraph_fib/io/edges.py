@@ -17,7 +17,6 @@ from ..graph.edge_list import EdgeList
 from .advice import advise, advised
 from .notes import Notes
 from .tokens import limits
-from .tokens.hashing import first_of_each
 from .tokens.names import Labels, all_spelled
 from .tokens.numbers import fits
 from .tokens.text import Text, quoted
@@ -25,8 +24,6 @@ from .tokens.text import Text, quoted
 MERGE_ADVICE = advise(
     "merge them with {}, with {} or with {}", *({"duplicates": r} for r in ("min", "max", "sum"))
 )
-
-_GLANCE = 1 << 16
 
 
 @dataclass(frozen=True)
@@ -165,14 +162,14 @@ class Edges:
                 naming, rule
             )
         except GraphError:
-            edge = first_repeat(self.tails, self.heads, folded) if rule == "error" else None
+            edge = find_repeat(self.tails, self.heads, folded) if rule == "error" else None
             if edge is None:
                 raise
             cause = f"{self.name(edge)} is a duplicate of an earlier entry"
             raise self.fault(edge, cause, MERGE_ADVICE) from None
         merged = None
         if duplicates is None and rule == "min" and A.nvals < self._arcs(folded):
-            edge = first_repeat(self.tails, self.heads, folded=False)
+            edge = find_repeat(self.tails, self.heads, folded=False)
             merged = None if edge is None else self.name(edge)
         stated = directed or (False if folded else True if directed is False else self.directed)
         G = PreparedGraph(A, stated, naming, arrays.places(self.coordinates, naming), merged)
@@ -185,17 +182,14 @@ class Edges:
         return len(self.tails) + folded * int(np.count_nonzero(self.tails != self.heads))
 
 
-def first_repeat(rows: NDArray[Any], columns: NDArray[Any], folded: bool) -> int | None:
-    """The first entry at the place of an earlier one or, if ``folded``, at its mirror image."""
+def find_repeat(rows: NDArray[Any], columns: NDArray[Any], folded: bool) -> int | None:
+    """An entry at the place of an earlier one or, if ``folded``, at its mirror image."""
     if folded:
         rows, columns = np.minimum(rows, columns), np.maximum(rows, columns)
     places = rows.astype(np.uint64) << np.uint64(32) | columns.astype(np.uint64)
-    # Repeats are seldom all at the end, so look at a short part first.
-    for stop in (_GLANCE, len(places)):
-        firsts, _ = first_of_each(places[:stop])
-        if len(firsts) < len(places[:stop]):
-            return int(np.count_nonzero(firsts == np.arange(len(firsts))))
-    return None
+    ordered = np.sort(places)
+    again = ordered[1:][ordered[1:] == ordered[:-1]]
+    return int(np.flatnonzero(places == again[0])[1]) if len(again) else None
 
 
 def check_vertices(text: Text, line: int | None, declared: int, entries: int | None = None) -> None:

@@ -33,8 +33,8 @@ graph [ directed 1
 PAJEK = """% a map
 *Network roads
 *Vertices 3
-1 "1" 7.5 47 0.5 box
-2 2 8 46
+1 "1" 7.5 -46 0.5 box
+2 2 8 -45
 *Arcs :1 "one way"
 1 2 5 c Blue
 *Edges

@@ -43,6 +43,10 @@ HEADED = {
     "subject,predicate,object / ann,knows,bob": "ann>bob",
     "user_id,item_id,rating / 1,7,5 / 2,8,1": "1>7:5 2>8:1",
     "id,friend_id,weight / 1,2,5": "1>2:5",
+    "id1,id2,score / 1,2,5": "1>2:5",
+    "row,col,val / 1,2,5": "1>2:5",
+    "key,value,foo / 1,2,0.5": "1>2:0.5",
+    "year,buyer,seller / 2020,1,2 / 2020,2,3": "1>2 2>3",
     "weight,u,v / 5,1,2": "1>2:5",
 }
 SILENT = HEADED | {

@@ -2,6 +2,7 @@ import csv
 import os
 
 import numpy as np
+import pandas as pd
 import pytest
 import scipy.io
 from graphblas import Matrix
@@ -18,7 +19,7 @@ SUFFIXES = [".mtx", ".gr", ".csv", ".tsv", ".txt", ".e", ".graphml", ".npz", ".p
 AWKWARD = [
     *("from", "to", "weight", "NA", "007", "7", "1.0", "-3", "=1+1", "'=x", "@a", "+1", "#tag"),
     *("% x", "a,b", "a;b", 'say "hi"', " pad ", "two\nlines", "a\tb", "u\u0308", "東京", "{}"),
-    *("```", "sep=;", "a # b", 'x" ,y', "p", "c", "[1]", "graph"),
+    *("```", "sep=;", "a # b", 'x" ,y', "p", "c", "[1]", "graph", "na", "it's", "\\", "(1, 2)"),
 ]
 
 
@@ -77,6 +78,19 @@ def test_an_ordinary_graph_gives_an_ordinary_file(saved, tmp_path):
     content = 'from,to,weight\nb,"New York, NY",1\nb,a,2\nd,c,3\nc,c,4\n'
     lg.write(lg.read(saved(content)), tmp_path / "g.csv")
     assert (tmp_path / "g.csv").read_text() == content
+
+
+@pytest.mark.parametrize(("suffix", "delimiter"), [(".csv", ","), (".tsv", "\t")])
+@pytest.mark.parametrize("labels", [[40, 11, 7, 99], ["b", "it's", 'a "b"', "alone"]])
+def test_pandas_reads_our_tables(tmp_path, suffix, delimiter, labels):
+    G = lg.Graph.from_edges([0, 1], [1, 2], np.int8([5, 3]), directed=False, labels=labels)
+    path = tmp_path / f"g{suffix}"
+    assert_round_trip(G, path)
+    table = pd.read_csv(path, sep=delimiter)
+    assert list(table.columns) == ["from", "to", "weight", "type", "lagraph-fib"]
+    assert table.iloc[:, :3].values.tolist() == [[*labels[:2], 5], [*labels[1:3], 3]]
+    table[::-1].to_csv(path, sep=delimiter, quoting=csv.QUOTE_NONNUMERIC)
+    assert lg.read(path).A.isequal(G.A, check_dtype=True)
 
 
 def test_scipy_reads_our_matrix_market(tmp_path):

@@ -14,8 +14,9 @@ from numpy.typing import NDArray
 from ...errors import FormatError
 from ..advice import advise, doubt
 from ..edges import Edges, Options
-from ..guessing.columns import Sample, attribute_weight
+from ..guessing.columns import attribute_weight
 from ..guessing.header import SAMPLE_ROWS
+from ..guessing.sample import Sample
 from ..tokens.names import number_declared, tidy
 from ..tokens.numbers import to_number, to_weights
 from ..tokens.table import Cells

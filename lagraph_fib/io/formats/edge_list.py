@@ -15,9 +15,9 @@ from ...errors import GraphError
 from ...graph.numbering import number_ids
 from ..edges import Edges, Options, check_vertices
 from ..guessing import doubts
-from ..guessing.columns import BACKWARD, BOTH_WAYS
 from ..guessing.delimiters import MARKS, open_table
 from ..guessing.header import named_ends
+from ..guessing.headless import BACKWARD, BOTH_WAYS
 from ..guessing.layout import Layout, find_layout
 from ..guessing.literals import as_columns
 from ..guessing.spellings import has_twins, respelled

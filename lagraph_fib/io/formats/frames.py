@@ -16,14 +16,17 @@ from ...graph import arrays, plain
 from ...graph.numbering import number_ids
 from ..advice import Settings, advise
 from ..edges import Edges
-from ..guessing.columns import Sample, Wanted, choose_columns
+from ..guessing.columns import Wanted, choose_columns
 from ..guessing.header import SAMPLE_ROWS
-from ..tokens.hashing import first_of_each
+from ..guessing.sample import Sample
+from ..tokens.hashing import distinct_strings, first_of_each
 from ..tokens.names import Labels, ascending, tidy
 from ..tokens.numbers import to_weights
 from ..tokens.table import Cells
 
 Blame = Callable[[int, str], FormatError]
+
+_ROWS_A_BLOCK = 1 << 14
 
 
 def frame_edges(
@@ -104,13 +107,12 @@ def _number_ends(tails: Any, heads: Any, blame: Blame) -> tuple[Labels, list[NDA
         ids = [np.asarray(end.to_numpy()) for end in (tails, heads)]
         if all(part.max(initial=0) < 2**63 for part in ids):
             return number_ids([part.astype(np.int64) for part in ids])
-    (left, tail_codes), (right, head_codes) = (_factorized(end, blame) for end in (tails, heads))
-    codes = np.column_stack([tail_codes, head_codes + len(left)]).ravel()
-    cells = Cells([], codes, lambda cell, cause: blame(cell // 2, cause))
-    names = left + right
+    if found := _number_strings(tails, heads):
+        return found[0], [found[1][0::2], found[1][1::2]]
+    names, codes = _factorized([tails, heads], blame)
+    cells = Cells(names, codes, lambda cell, cause: blame(cell // 2, cause))
     if set(map(type, names)) != {str}:
-        names = [_as_label(name, cells, word) for word, name in enumerate(names)]
-    cells = cells.renamed(names)
+        cells = cells.renamed([_as_label(name, cells, word) for word, name in enumerate(names)])
     if "" in cells.words:
         cause = "a vertex's name is empty; fill it in or drop the row"
         raise cells.error(cells.words.index(""), cause)
@@ -120,6 +122,21 @@ def _number_ends(tails: Any, heads: Any, blame: Blame) -> tuple[Labels, list[NDA
         firsts, codes = first_of_each(cells.codes.view(np.uint64))
         labels = list(map(cells.words.__getitem__, cells.codes[firsts].tolist()))
     return labels, [codes[0::2], codes[1::2]]
+
+
+def _number_strings(tails: Any, heads: Any) -> tuple[list[str], NDArray[np.int64]] | None:
+    """pandas hashes Python's strings one by one, which takes longer than joining them."""
+    ends = [end.to_native() for end in (tails, heads)]
+    if not len(tails) or not all(
+        plain.is_a(end, "pandas", "Series") and end.dtype == object for end in ends
+    ):
+        return None
+    cells = [end.to_numpy() for end in ends]
+    found = distinct_strings(
+        np.column_stack([end[start : start + _ROWS_A_BLOCK] for end in cells]).ravel().tolist()
+        for start in range(0, len(tails), _ROWS_A_BLOCK)
+    )
+    return None if found is None or "" in found[0] else found
 
 
 def _as_label(name: Any, cells: Cells, word: int) -> Any:
@@ -132,25 +149,40 @@ def _as_label(name: Any, cells: Cells, word: int) -> Any:
     return name
 
 
-def _factorized(column: Any, blame: Blame) -> tuple[list[Any], NDArray[np.int64]]:
-    """A column's distinct values, and which stands in each row."""
-    native = column.to_native()
-    if isinstance(column.dtype, (nw.List, nw.Array, nw.Struct)):
-        raise blame(0, f"the column {column.name!r} holds lists; give each edge a row of its own")
-    if column.implementation.is_pandas_like():
-        try:
-            codes, values = native.factorize()
-        except TypeError as fault:
-            raise blame(0, f"the column {column.name!r} holds no names ({fault})") from None
-        gap = int(codes.argmin()) if codes.min(initial=0) < 0 else None
-    else:
-        gap = _first_gap(column)
-    if gap is not None:
-        raise blame(gap, f"the column {column.name!r} has no value; fill it in or drop the row")
-    if column.implementation.is_pandas_like():
-        return values.tolist(), codes.astype(np.int64, copy=False)
-    if not len(column):
+def _factorized(columns: list[Any], blame: Blame) -> tuple[list[Any], NDArray[np.int64]]:
+    """The distinct values of some columns, and which stands in each cell, row by row."""
+    for column in columns:
+        if isinstance(column.dtype, (nw.List, nw.Array, nw.Struct)):
+            raise blame(0, f"the column {column.name!r} holds lists; give each edge its own row")
+        if (gap := _first_gap(column)) is not None:
+            raise blame(gap, f"the column {column.name!r} has no value; fill it in or drop the row")
+    if not len(columns[0]):
         return [], np.empty(0, np.int64)
+    kinds = {
+        (column.dtype == nw.String, getattr(column.to_native(), "type", None)) for column in columns
+    }
+    try:
+        if len(kinds) == 1 and columns[0].dtype == nw.String:  # Arrow has several types of text
+            stacked = nw.concat([column.alias("end").to_frame() for column in columns])
+            values, codes = _encoded(stacked.get_column("end"))
+            return values, codes.reshape(len(columns), -1).T.ravel()
+        parts = list(map(_encoded, columns))
+    except TypeError as fault:
+        raise blame(0, f"a vertex's name must be hashable, as a tuple is ({fault})") from None
+    offsets = np.cumsum([0] + [len(values) for values, _ in parts])
+    codes = np.column_stack(
+        [part + offset for (_, part), offset in zip(parts, offsets, strict=False)]
+    )
+    cells = Cells([], codes.ravel(), blame).renamed([value for part, _ in parts for value in part])
+    return cells.words, cells.codes
+
+
+def _encoded(column: Any) -> tuple[list[Any], NDArray[np.int64]]:
+    """By each library's own hash table."""
+    native = column.to_native()
+    if column.implementation.is_pandas_like():
+        codes, values = native.factorize()
+        return values.tolist(), codes.astype(np.int64, copy=False)
     if column.implementation.is_pyarrow():
         encoded = native.dictionary_encode().unify_dictionaries().combine_chunks()
         return encoded.dictionary.to_pylist(), encoded.indices.to_numpy().astype(np.int64)
@@ -170,7 +202,7 @@ def _weights(column: Any, edges: Edges) -> NDArray[Any]:
         return arrays.weight_array(column.to_numpy())
     if column.dtype == nw.Boolean:
         return np.asarray(column.to_numpy(), np.int64)
-    values, codes = _factorized(column, edges.error)
+    values, codes = _factorized([column], edges.error)
     words = [str(int(value) if isinstance(value, bool) else value) for value in values]
     if not len(codes):
         return np.empty(0, np.int64)

@@ -13,7 +13,7 @@ from graphblas import Matrix
 from numpy.typing import NDArray
 
 from ...errors import Advice, FormatError
-from ..edges import Edges, Options, check_count, check_range, check_vertices, first_repeat
+from ..edges import Edges, Options, check_count, check_range, check_vertices, find_repeat
 from ..listing import Listing, lines_of
 from ..notes import TYPES, Notes
 from ..tokens.numbers import to_count, typed_columns
@@ -80,7 +80,7 @@ class Entries:
         return self.table.error(entry, cause)
 
     def check_repeats(self) -> None:
-        entry = first_repeat(self.rows, self.columns, self.header.symmetry != "general")
+        entry = find_repeat(self.rows, self.columns, self.header.symmetry != "general")
         if entry is not None:
             place = f"({self.rows[entry] + 1}, {self.columns[entry] + 1})"
             cause = f"entry {place} is a duplicate of an earlier one, which Matrix Market forbids"

@@ -104,6 +104,7 @@ def _vertices(section: _Section, n: int) -> tuple[Labels, NDArray[np.float64] | 
     labels = number_declared(
         distinct_names(names, ids), lambda at, why: text.error(why, section.line)
     )
+    xy[:, 1] = 1 - xy[:, 1]  # Pajek draws from the top of a unit square
     return labels, known(xy), base
 
 

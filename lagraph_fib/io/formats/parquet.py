@@ -35,7 +35,7 @@ def _table(file: File) -> Any:
         chunks = [group.column(at) for group in groups for at in range(facts.num_columns)]
         sizes = (max(c.total_uncompressed_size, _BYTES_A_CELL * c.num_values) for c in chunks)
         check_size(sum(sizes), file.packed, file.name)
-        # As a dictionary, a name that repeats is held once.
+        # As a dictionary, a long value that repeats is held once.
         flat = [facts.schema.column(at) for at in range(facts.num_columns)]
         worded = [column.path for column in flat if column.physical_type == "BYTE_ARRAY"]
         return parquet.ParquetFile(arrow.BufferReader(file.data), read_dictionary=worded).read()

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...graph.numbering import number_ids
 from ..edges import Edges, Options, check_count, check_vertices
-from ..guessing.columns import Sample
+from ..guessing.sample import Sample
 from ..guessing.vocabulary import words_of
 from ..tokens.names import Labels
 from ..tokens.numbers import to_count, typed_cells

@@ -7,17 +7,15 @@ values only where they show that a column holds no vertices. A choice that remai
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from itertools import combinations
-from typing import Any
 
-from ...errors import Advice, FormatError
-from ..advice import Settings, advise, doubt
-from ..tokens.names import is_whole, tidy
+from ..advice import advise, doubt
 from ..tokens.numbers import is_number
 from ..tokens.table import fields_found
 from ..tokens.text import quoted
+from .headless import bare_ends, bare_weight
+from .sample import Sample
 from .vocabulary import (
     WEIGHTS,
     Claim,
@@ -32,57 +30,6 @@ from .vocabulary import (
 
 Wanted = str | int | None  # a column by its name or its number from 1
 
-FORWARD, BACKWARD = {"->", "-->", "=>", ">", "→"}, {"<-", "<--", "←"}
-BOTH_WAYS = {"--", "<->", "<-->", "<=>", "↔"}
-_RELATIONS = FORWARD | BACKWARD | BOTH_WAYS | {"-", "pp", "pd"}  # the last two are Cytoscape's
-
-
-@dataclass(frozen=True)
-class Sample:
-    """The top of a table."""
-
-    names: list[str]  # empty without a header
-    rows: list[list[str]]
-    width: int
-    error: Callable[[str, Advice | None], FormatError]
-    ends_option: Callable[[Any], Settings] = lambda ends: {"columns": ends}
-    numbered: Sequence[int] = ()  # the table's own numbers for its columns, if it has any
-
-    def cells(self, column: int) -> list[str]:
-        return [row[column].strip() if column < len(row) else "" for row in self.rows]
-
-    def values(self, column: int) -> set[str]:
-        return set(self.cells(column)) - {""}
-
-    def is_numeric(self, column: int) -> bool:
-        filled = [cell for cell in self.cells(column) if cell]
-        return 2 * sum(map(is_number, filled)) > len(filled)
-
-    def counts_rows(self, column: int) -> bool:
-        counts = (list(map(str, range(start, start + len(self.rows)))) for start in (0, 1))
-        return self.cells(column) in counts
-
-    def called(self, column: int) -> str | int:
-        """What an option would call the column."""
-        if self.numbered:
-            return self.numbered[column]
-        name = self.names[column] if self.names else ""
-        return name if name and self.names.index(name) == column else column + 1
-
-    def find(self, wanted: str | int, role: str) -> int:
-        if isinstance(wanted, str):
-            for fold in (str, str.casefold):
-                if fold(tidy(wanted)) in (folded := list(map(fold, self.names))):
-                    return folded.index(fold(tidy(wanted)))
-            if not (wanted.isascii() and wanted.isdigit()):
-                known = ", ".join(map(quoted, self.names[:20]))
-                hint = f"the columns are {known}" if known else "without a header, give its number"
-                raise self.error(f"the {role} column {quoted(wanted)} is not there; {hint}", None)
-        if not 1 <= int(wanted) <= self.width:
-            span = f"the columns count from 1 to {self.width}"
-            raise self.error(f"the {role} column {wanted} is not there; {span}", None)
-        return int(wanted) - 1
-
 
 def choose_columns(
     sample: Sample, ends: Sequence[Wanted] | None, weight: Wanted
@@ -92,7 +39,7 @@ def choose_columns(
     tail, head = (None if end is None else sample.find(end, "vertex") for end in ends or [None] * 2)
     guessed = tail is None or head is None
     if tail is None or head is None:
-        found = _named_ends(sample, chosen) if sample.names else _bare_ends(sample, chosen)
+        found = _named_ends(sample, chosen) if sample.names else bare_ends(sample, chosen)
         if tail is not None:
             head = found[found[1] != tail]
         elif head is not None:
@@ -100,21 +47,11 @@ def choose_columns(
         tail, head = (found[0] if tail is None else tail), (found[1] if head is None else head)
     if weight is None:
         pair = (tail, head)
-        chosen = named_weight(sample, pair) if sample.names else _bare_weight(sample, pair, guessed)
+        chosen = named_weight(sample, pair) if sample.names else bare_weight(sample, pair, guessed)
     if len({tail, head, chosen}) < 3:
         cause = "the two ends and the weight need a column each; columns count from 1"
         raise sample.error(cause, None)
     return tail, head, chosen
-
-
-def _doubt_ends(sample: Sample, taken: tuple[int, int], other: tuple[int, int]) -> None:
-    mine, theirs = (tuple(map(sample.called, ends)) for ends in (taken, other))
-    advice = advise(
-        "confirm that with {}, or pick others, as with {}",
-        sample.ends_option(mine),
-        sample.ends_option(theirs),
-    )
-    doubt(sample.error(f"the columns {mine[0]!r} and {mine[1]!r} are read as the ends", advice))
 
 
 def _named_ends(sample: Sample, weight: int | None) -> tuple[int, int]:
@@ -123,8 +60,8 @@ def _named_ends(sample: Sample, weight: int | None) -> tuple[int, int]:
         return 0, 1
     free = [column for column in range(len(names)) if column != weight]
     able = [column for column in free if may_hold_vertices(names[column], sample.cells(column))]
-    # A column that is known not to hold vertices pairs only by a sure name, such as from_km.
-    shown = [name if column in able else "" for column, name in enumerate(names)]
+    # The name of a measure or a trait pairs only by a sure word, as in from_km and to_km.
+    shown = [name if at in able or numbers_rows(name) else "" for at, name in enumerate(names)]
     ends = paired_ends(shown, able[:2], header=True) or paired_ends(names, [], header=True)
     if ends is not None:
         return ends.tail, ends.head
@@ -133,16 +70,24 @@ def _named_ends(sample: Sample, weight: int | None) -> tuple[int, int]:
     if len(unweighed) < 2:
         cause = f"the header has no two columns of vertices: {fields_found(names)}"
         raise sample.error(cause, advise("name them with {}", sample.ends_option(...)))
-    numbered = len(unweighed) > 2 and unweighed[0] == 0 and numbers_rows(names[0])
-    first = unweighed[numbered], unweighed[numbered + 1]
-    pair = first
-    if len(able) > 1 and sample.is_numeric(able[0]) == sample.is_numeric(able[1]):
+    numbered = (
+        len(unweighed) > 2
+        and numbers_rows(names[unweighed[0]])
+        and not any(map(sample.has_fractions, unweighed[1:3]))
+        and not (words_of(names[unweighed[0]]) == ("key",) and sample.are_linked(*unweighed[:2]))
+    )
+    pair = first = unweighed[numbered], unweighed[numbered + 1]
+    if sample.are_linked(*first):
+        return first
+    if len(able) > 1 and sample.are_alike(able[0], able[1]):
         pair = able[0], able[1]
     if (linked := _linked_pair(sample, pair, sorted({*able[:6], *unweighed[:1]}))) is not None:
-        _doubt_ends(sample, linked, pair)
+        sample.doubt_ends(linked, pair)
         return linked
-    if pair != first and len(able) > 2 and not sample.values(pair[0]) & sample.values(pair[1]):
-        _doubt_ends(sample, pair, first)
+    # Numbers beside numbers could be a weight, and more columns of names could be meant.
+    open_choice = len(able) > 2 or (sample.is_numeric(pair[1]) and sample.are_alike(*first))
+    if pair != first and open_choice and not sample.are_linked(*pair):
+        sample.doubt_ends(pair, first)
     return pair
 
 
@@ -150,7 +95,7 @@ def _linked_pair(
     sample: Sample, pair: tuple[int, int], columns: list[int]
 ) -> tuple[int, int] | None:
     """Two columns with vertices in common, if ``pair`` has none and chance does not explain it."""
-    if sample.values(pair[0]) & sample.values(pair[1]):
+    if sample.are_linked(*pair):
         return None
     names, keys = sample.names, sample.cells(pair[0])
     keyed = is_id(names[pair[0]]) and len(set(keys)) == len(keys)
@@ -162,51 +107,6 @@ def _linked_pair(
             if ids and sample.is_numeric(pair[0]) != sample.is_numeric(pair[1]):
                 return one, other
     return None
-
-
-def _bare_ends(sample: Sample, weight: int | None) -> tuple[int, int]:
-    """The first two columns, unless the values show a relation or a key among the first three."""
-    if sample.width < 3 or weight in (1, 2) or not sample.rows:
-        return 0, 1
-    first, middle, third = map(sample.values, range(3))
-    if not middle or not third or first & middle:
-        return 0, 1
-    if middle <= _RELATIONS:
-        return 0, 2
-    if middle & third:
-        return (0, 1) if any(map(is_number, middle & third)) or sample.is_numeric(2) else (1, 2)
-    if any(map(is_number, middle)) or weight == 0:
-        return 0, 1
-    linked, fewer = bool(first & third), len(middle) < len(third)
-    if all(map(is_whole, first | third)):  # but this could be user, item and rating
-        sure = linked and len(middle) == 1
-        likely = len(middle) == 1 or (linked and fewer)
-        possible = 4 * len(middle) <= len(third) or 2 * len(first & third) >= len(third)
-    elif not sample.is_numeric(2):
-        sure, likely, possible = linked, fewer and not sample.is_numeric(0), False
-    else:
-        return 0, 1
-    taken, other = ((0, 2), (0, 1)) if sure or likely else ((0, 1), (0, 2))
-    if not sure and (likely or possible):
-        _doubt_ends(sample, taken, other)
-    return taken
-
-
-def _bare_weight(sample: Sample, ends: tuple[int, int], guessed: bool) -> int | None:
-    """Without a header: the first column that is no end, nor a word or key beside them."""
-    others = [c for c in range(sample.width) if c not in ends and sample.values(c)]
-    others = [c for c in others if c > max(ends) or sample.is_numeric(c)]
-    others.sort(key=lambda column: column < min(ends))
-    if others and others[0] < min(ends) and guessed:
-        if not sample.counts_rows(0):
-            advice = advise(
-                "take it for the weights with {}, or confirm with {}",
-                {"weight": 1},
-                {"weight": False},
-            )
-            doubt(sample.error("the first column holds no vertices, and is passed over", advice))
-        return None
-    return others[0] if others else None
 
 
 def weight_claims(sample: Sample, ends: Sequence[int] = ()) -> dict[int, Claim]:

@@ -15,9 +15,10 @@ from ..tokens.names import tidy
 from ..tokens.numbers import is_number, to_count
 from ..tokens.table import Row, Table, fields_found
 from ..tokens.text import quoted
-from .columns import Sample, choose_columns
+from .columns import choose_columns
 from .delimiters import MARKS
 from .header import SAMPLE_ROWS, find_header, named_ends, title_rows
+from .sample import Sample
 
 _UNWEIGHTED, _ADJACENCY = {"weight": False}, {"format": "adjacency"}
 

@@ -8,9 +8,10 @@ from itertools import islice
 
 from ..edges import Options
 from ..tokens.text import Text
-from .columns import Sample, attribute_weight
+from .columns import attribute_weight
 from .delimiters import MARKS
 from .header import SAMPLE_ROWS
+from .sample import Sample
 
 TUPLE = r"\((?:[^()\n]|\([^()\n]*+\))*+\)"
 ATTRIBUTES = re.compile(r"([ \t,;|])\{(?:['\"].*)?\}[ \t]*$", re.MULTILINE)

@@ -15,7 +15,7 @@ from ..tokens.names import ascending, is_whole, to_whole
 from ..tokens.table import Cells
 from ..tokens.text import quoted
 
-_INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u2060\ufeff]")
+_ALIKE = dict.fromkeys("\xad\u200b\u200e\u200f\u2060\ufeff", "") | {"’": "'"}
 _NO_VALUE = re.compile(r"#?n/?a|<na>|nan|null|none|nil|missing|unknown|\\n|[-?–—.]+")
 _EITHER = advise(
     "make them one with {}, or keep them apart with {}",
@@ -27,8 +27,8 @@ _EITHER = advise(
 def folded(labels: Sequence[Any]) -> list[str]:
     """The labels without their differences of case, width and spacing."""
     joined = unicodedata.normalize("NFKC", "\0".join(map(str, labels))).casefold()
-    if not joined.isascii():
-        joined = _INVISIBLE.sub("", joined).replace("’", "'")
+    for character, plain in _ALIKE.items():
+        joined = joined.replace(character, plain)
     if any(gap in joined for gap in ("  ", "\t", "\n")):
         joined = re.sub(r"\s+", " ", joined)
     names = list(map(str.strip, joined.split("\0")))

@@ -49,14 +49,17 @@ _LENGTHS = WEIGHTS - {"capacity"} | _words(
     "costs len meters metres kilometers kilometres mi wt wgt gewicht distanz entfernung länge"
 )
 _MEASURES = _words(
-    "w capacity time duration minutes mins seconds secs hours days delay latency price fare toll "
+    "w n capacity time duration minutes mins seconds secs hours days delay latency price fare toll "
     "value val amount count counts freq frequency volume flow traffic passengers trips score "
     "rating strength similarity probability prob correlation confidence"
 )
 _IDS = _words(
     "id ids key code uuid guid uid fid gid oid suid osmid objectid edgeid linkid rowid no nr ref"
 )
-_ROW_WORDS = _words("edge link arc row index idx unnamed level line record osm object")
+_ROW_NUMBERS = _words(
+    "id index idx key no nr edge row fid gid oid suid osmid objectid edgeid linkid rowid"
+)
+_ROW_WORDS = _words("link arc unnamed level line record osm object")
 _KINDS = _words("type kind label class category relation predicate interaction rel layer")
 _TAGS = _words(
     "name title note notes comment group color colour lat lon lng latitude longitude geometry"
@@ -110,10 +113,12 @@ def is_id(name: str) -> bool:
 
 def numbers_rows(name: str) -> bool:
     """Whether it names the number or key of an edge, as ``id`` and ``edge_id`` do."""
-    words = _subject(name)
-    if not words:
-        return not words_of(name)
-    return set(words) <= _ROW_WORDS | _IDS | {"number"} and words not in (("level",), ("object",))
+    words = words_of(name)
+    if {"unnamed", "level"} & set(words) and words[-1].isdigit():  # pandas' index
+        words = words[:-1]
+    elif len(words) == 1:
+        return words[0] in _ROW_NUMBERS
+    return set(words) <= _ROW_WORDS | _ROW_NUMBERS | {"number"}
 
 
 def _is_trait(name: str, cells: Sequence[str]) -> bool:

@@ -22,7 +22,6 @@ from .text import Text
 REMARK = re.compile(r" [#%]( |$)", re.MULTILINE)  # after the fields of a row, between spaces
 
 _NEWLINE, _QUOTE, _SPACE = b'\n" '
-_LONGEST_NUMBER = 40
 _ZEROS_AS_SPACES = bytes.maketrans(b"\0", b" ")
 
 
@@ -58,9 +57,10 @@ class Fields:
         return next(full, 0)
 
     def words(self, columns: Sequence[int]) -> tuple[list[str], NDArray[np.int64]] | None:
-        """The distinct fields of some columns, with their quotes, and which is in each cell."""
+        """The distinct fields of some columns, some still in quotes, and which is in each cell."""
         try:
-            return distinct_words(self._spans(columns))
+            require(max(columns) < self.width)
+            return distinct_words(each_block(lambda block: _columns(block, columns), self.blocks))
         except NotPlain:
             return None
 
@@ -70,9 +70,8 @@ class Fields:
         def scan(column: int, block: Spans) -> NDArray[Any]:
             spans = _columns(block, [column])
             longest = int(spans.lengths.max())
-            require(longest <= _LONGEST_NUMBER)
-            eights = [spans.eights(offset) for offset in range(0, longest + 1, 8)]
-            lines = np.column_stack(eights).astype("<u8", copy=False).view(np.uint8)
+            require(longest < len(PADDING))
+            lines = spans.piece(0, longest // 8 * 8 + 8).view(np.uint8)
             lines[:, longest] = _NEWLINE
             text = lines[:, : longest + 1].tobytes().translate(_ZEROS_AS_SPACES)
             numbers = Scan(text[:-1].decode("latin-1"), decimal=decimal)
@@ -85,14 +84,12 @@ class Fields:
         except NotPlain:
             return None
 
-    def _spans(self, columns: Sequence[int]) -> list[Spans]:
-        require(max(columns) < self.width)
-        return [_columns(block, list(columns)) for block in self.blocks]
 
+def _columns(block: Spans, columns: Sequence[int]) -> Spans:
+    def picked(part: NDArray[Any]) -> NDArray[Any]:
+        return np.stack([part[:, column] for column in columns], 1, dtype=np.intp).ravel()
 
-def _columns(block: Spans, columns: list[int]) -> Spans:
-    starts, lengths = (part.take(columns, axis=1).ravel() for part in (block.starts, block.lengths))
-    return Spans(block.data, starts, lengths)
+    return Spans(block.data, picked(block.starts), picked(block.lengths))
 
 
 def _split_block(comment: str, delimiter: str, block: str) -> Spans:
@@ -114,25 +111,35 @@ def _split(block: str, delimiter: str) -> Spans:
         return Spans(data, np.empty((0, 0), np.int32), np.empty((0, 0), np.int32))
     characters = np.frombuffer(data, np.uint8)
     ends = np.flatnonzero((characters == ord(delimiter)) | (characters == _NEWLINE))
-    if '"' in block:
-        inside = np.flatnonzero(characters == _QUOTE).searchsorted(ends) % 2 == 1
+    quoted = _quoted(characters, ends) if '"' in block else False
+    if quoted is None:
+        inside = np.flatnonzero(characters == _QUOTE).searchsorted(ends) & 1 == 1
         require(characters[ends[inside]] != _NEWLINE)
         ends = ends[~inside]
-    last = characters[ends] == _NEWLINE
+        quoted = _quoted(characters, ends)
+    last = characters.take(ends) == _NEWLINE
     lengths = np.diff(ends, prepend=-1) - 1
-    if delimiter == " " and not lengths.all():  # a run of spaces is one gap
-        filled = lengths > 0
+    starts, filled = ends - lengths, lengths > 0
+    if isinstance(quoted, np.ndarray):
+        starts, lengths = starts + quoted, lengths - 2 * quoted
+    if delimiter == " " and not filled.all():  # a run of spaces is one gap
         lines = (last.cumsum() - last)[filled]
-        ends, lengths, last = ends[filled], lengths[filled], np.diff(lines, append=-1) != 0
-        require(len(ends))
+        starts, lengths, last = starts[filled], lengths[filled], np.diff(lines, append=-1) != 0
+        require(len(starts))
     width, rows = int(last.argmax()) + 1, np.count_nonzero(last)
-    require(len(ends) == rows * width and last[width - 1 :: width].all())
-    starts, lengths = (
-        part.astype(np.int32).reshape(rows, width) for part in (ends - lengths, lengths)
-    )
+    require(len(starts) == rows * width and last[width - 1 :: width].all())
+    starts, lengths = (part.astype(np.int32).reshape(rows, width) for part in (starts, lengths))
     # A row with nothing in it is no row. One that has only spaces or quotes is left to csv.
-    hollow = (lengths[:, 0] == 0) | (characters[starts[:, 0]] <= _SPACE)
-    hollow |= (characters[starts[:, 0]] == _QUOTE) & (lengths[:, 0] == 2)
-    if hollow.any():
+    first = characters.take(starts[:, 0])
+    if ((lengths[:, 0] == 0) | (first <= _SPACE) | (first == _QUOTE)).any():
         require(not re.search(f'\n[\\s"{re.escape(delimiter)}]*?\n', f"\n{block}\n"))
     return Spans(data, starts, lengths)
+
+
+def _quoted(characters: NDArray[np.uint8], ends: NDArray[np.intp]) -> NDArray[np.bool_] | None:
+    """Which fields stand in quotes, if there are no other quotes than those."""
+    starts = np.concatenate([[0], ends[:-1] + 1])
+    quoted = (characters.take(starts) == _QUOTE) & (characters.take(ends - 1) == _QUOTE)
+    quoted &= ends - starts > 1
+    all_of_them = 2 * np.count_nonzero(quoted) == np.count_nonzero(characters == _QUOTE)
+    return quoted if all_of_them else None

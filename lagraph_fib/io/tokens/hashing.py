@@ -1,59 +1,66 @@
 """The distinct words among millions, found by NumPy without a Python object for each.
 
-A word is read eight bytes at a time and hashed. Equal hashes are grouped through a table, and
+A word is read as 64-bit integers and hashed. Equal hashes are grouped through a table, and
 then every word is compared with the first of its group, so the result never rests on a hash.
 """
 
 from __future__ import annotations
 
 import secrets
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .scanning import each_block, require
+from .scanning import NotPlain, each_block, require
 
-PADDING = bytes(8)  # after the last word, so that eight bytes can be read from any place in it
+_STRIDE = 32  # the most bytes of a word that are read at once
+PADDING = bytes(_STRIDE)  # after the last word, so that as many can be read from any place in it
 
-_MASKS = np.array([256**length - 1 for length in range(9)], np.uint64)
-_MIXER = np.uint64(0x9E3779B97F4A7C15)
-_LONGEST = 4096  # a word takes one round of calls for each eight of its bytes
+_MIXER = 0x9E3779B97F4A7C15
+_LONGEST = 1 << 14  # a word takes one round of calls for each stride
+
+
+@cache
+def _masks(width: int) -> NDArray[np.uint64]:
+    """Row k keeps the first k of ``width`` bytes."""
+    return (np.tri(width + 1, width, -1, np.uint8) * np.uint8(255)).view(np.uint64)
 
 
 @dataclass(frozen=True)
 class Spans:
-    """Words as places in padded UTF-8, which holds no NUL of its own."""
+    """Words as places in padded UTF-8."""
 
     data: bytes
     starts: NDArray[Any]
     lengths: NDArray[Any]
 
-    def eights(self, offset: int, which: Any = slice(None)) -> NDArray[np.uint64]:
-        """The eight bytes of each word from ``offset`` on, with zeros past its end."""
-        unaligned = np.ndarray((len(self.data) - 7,), "<u8", self.data, strides=(1,))
-        places = np.minimum(self.starts[which] + offset, len(unaligned) - 1)
-        return unaligned[places] & _MASKS.take(self.lengths[which] - offset, mode="clip")
+    def piece(self, offset: int, width: int, which: Any = slice(None)) -> NDArray[np.uint64]:
+        """A row for each word: ``width`` bytes from ``offset`` on, with zeros past its end."""
+        windows = np.ndarray((len(self.data) - width + 1,), f"V{width}", self.data, strides=(1,))
+        rows = windows[self.starts[which] + offset].view(np.uint64).reshape(-1, width // 8)
+        rows &= _masks(width).take(self.lengths[which] - offset, axis=0, mode="clip")
+        return rows
 
-    def rounds(self) -> Iterator[tuple[int, Any]]:
-        """Each offset, and the words to read there: all, until most have ended."""
-        which: Any = slice(None)
-        for offset in range(0, int(self.lengths.max(initial=0)), 8):
-            going = self.lengths[which] > offset
-            if 2 * np.count_nonzero(going) < len(going):
-                which = np.arange(len(self.lengths))[which][going]
-            yield offset, which
+    def rounds(self) -> Iterator[tuple[int, int, Any]]:
+        """The arguments for ``piece`` that cover every word."""
+        longest = int(self.lengths.max(initial=0))
+        require(longest <= _LONGEST)
+        for offset in range(0, longest, _STRIDE):
+            going = self.lengths > offset
+            width = min(_STRIDE, -((offset - longest) // 8) * 8)
+            yield offset, width, slice(None) if going.all() else np.flatnonzero(going)
 
     def hashes(self) -> NDArray[np.uint64]:
-        require(self.lengths.max(initial=0) <= _LONGEST)
         total = np.zeros(len(self.starts), np.uint64)
-        for offset, which in self.rounds():
-            # Zeros mix to zero, so it does not matter for how many rounds a short word stays.
-            mixed = self.eights(offset, which) * _MIXER
-            mixed ^= mixed >> np.uint64(29)
-            total[which] += mixed * np.uint64(pow(int(_MIXER), offset + 1, 2**64))
+        for offset, width, which in self.rounds():
+            rows = self.piece(offset, width, which)
+            rows ^= rows >> np.uint64(29)  # a product carries only upwards
+            factors = [pow(_MIXER, at + 1, 2**64) for at in range(offset, offset + width, 8)]
+            total[which] += rows @ np.array(factors, np.uint64)
         return total
 
     def lines(self, which: NDArray[np.intp]) -> bytes:
@@ -72,19 +79,41 @@ def distinct_words(blocks: Sequence[Spans]) -> tuple[list[str], NDArray[np.int64
     borders = np.cumsum([0] + [len(block.starts) for block in blocks])
     found = np.split(firsts, firsts.searchsorted(borders[1:-1]))
     text = b"".join(block.lines(found[at] - borders[at]) for at, block in enumerate(blocks))
-    ends = np.flatnonzero(np.frombuffer(text, np.uint8) == ord("\n"))
-    lengths = np.diff(ends, prepend=-1) - 1
-    starts, padded = ends - lengths, text + PADDING
+    words = _lines(text + PADDING)
 
     def compare(at: int) -> None:
         block, mine = blocks[at], codes[borders[at] : borders[at + 1]]
-        require(lengths[mine] == block.lengths)
-        models = Spans(padded, starts[mine], block.lengths)
-        for offset, which in block.rounds():
-            require(block.eights(offset, which) == models.eights(offset, which))
+        models = Spans(words.data, words.starts.take(mine), words.lengths.take(mine))
+        require(models.lengths == block.lengths)
+        for place in block.rounds():
+            require(block.piece(*place) == models.piece(*place))
 
     each_block(compare, range(len(blocks)))
     return text.decode("utf-8", "surrogatepass").split("\n")[:-1], codes
+
+
+def distinct_strings(blocks: Iterable[list[Any]]) -> tuple[list[str], NDArray[np.int64]] | None:
+    """The same for lists of ``str``; ``None`` if they hold anything else, or a line end."""
+
+    def spans(words: list[Any]) -> Spans:
+        try:
+            data = "\n".join(words).encode("utf-8", "surrogatepass") + b"\n" + PADDING
+        except TypeError:
+            raise NotPlain from None
+        found = _lines(data)
+        require(len(found.starts) == len(words))
+        return found
+
+    try:
+        return distinct_words(each_block(spans, blocks))
+    except NotPlain:
+        return None
+
+
+def _lines(data: bytes) -> Spans:
+    ends = np.flatnonzero(np.frombuffer(data, np.uint8) == ord("\n"))
+    lengths = np.diff(ends, prepend=-1) - 1
+    return Spans(data, ends - lengths, lengths)
 
 
 def first_of_each(keys: NDArray[np.uint64]) -> tuple[NDArray[np.intp], NDArray[np.int64]]:

@@ -25,7 +25,7 @@ Groups = Sequence[Sequence[int]]
 Misfit = Callable[[list[str]], str | tuple[str, Advice] | None]
 
 _BATCH = 512  # rows held as lists at a time; more only keeps the cycle collector busy
-_FIELD = re.compile(r' *"((?:[^"]|"")*)" *|([^"]*)')
+_QUOTED = re.compile(r' *"([^"]*+(?:""[^"]*+)*+)" *')
 
 
 @dataclass(frozen=True)
@@ -155,10 +155,13 @@ class Table:
         cells = Cells(*found, self._blame(len(group)))
         if '"' not in "".join(cells.words):
             return cells
-        matches = [_FIELD.fullmatch(word) for word in cells.words]
-        if not all(matches):
-            return None
-        return cells.renamed([m[2] or (m[1] or "").replace('""', '"') for m in matches if m])
+        words = cells.words.copy()
+        for at, word in enumerate(words):
+            if '"' in word:
+                if (match := _QUOTED.fullmatch(word)) is None:
+                    return None
+                words[at] = match[1].replace('""', '"')
+        return cells.renamed(words)
 
     def _by_row(self, groups: Groups, width: int, misfit: Misfit) -> list[Cells]:
         seen: list[dict[str, int]] = [defaultdict(count().__next__) for _ in groups]

@@ -13,6 +13,7 @@ from .archives import open_file
 from .source import PACKERS, File, Source, suffixes
 
 BLOCK = 1 << 19  # characters parsed at a time: the scratch arrays of one block stay in cache
+_GLANCE = 1 << 14  # most who ask for lines want only the first few
 
 _MARKS = {  # UTF-32's mark begins with UTF-16's, so it comes first
     codecs.BOM_UTF32_LE: "utf-32",
@@ -60,11 +61,12 @@ class Text:
     def warn(self, cause: str, line: int | None = None, advice: Advice | None = None) -> None:
         doubt(self.error(cause, line, advice))
 
-    def blocks(self) -> Iterator[str]:
-        """Runs of whole lines, each without its last line end."""
+    def blocks(self, first: int | None = None) -> Iterator[str]:
+        """Runs of whole lines, each without its last line end. ``first`` is the first's size."""
         start, stop = self.start, len(self.content) - self.content.endswith("\n")
         while start <= stop:
-            end = self.content.find("\n", start + BLOCK, stop)
+            end = self.content.find("\n", start + min(first or BLOCK, BLOCK), stop)
+            first = None
             end = stop if end < 0 else end
             yield self.content[start:end]
             start = end + 1
@@ -72,7 +74,7 @@ class Text:
     def lines(self, empty: bool = False) -> Iterator[tuple[int, str]]:
         """Numbered lines. Blocks of nothing but white space are passed over, unless ``empty``."""
         first = self.line
-        for block in self.blocks():
+        for block in self.blocks(_GLANCE):
             if empty or not block.isspace():
                 yield from enumerate(block.split("\n"), first)
             first += block.count("\n") + 1
