@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes, semiring
 
-from ..grb import Scratch, as_csr, full, release
+from ..grb import Scratch, as_csr, bulk, full, release
 
 
 def compressed(temporary: Matrix) -> Matrix:
@@ -33,9 +33,13 @@ def entries_by_row(A: Matrix) -> tuple[Any, Any, Any]:
 
 
 def row_counts(A: Any) -> Vector:
-    """The number of entries in each row, as a full INT64 vector."""
+    """The number of entries in each row of a Matrix or its ``.T``, as a full INT64 vector."""
     counts = full(dtypes.INT64, A.nrows, 0)
+    count, plus = semiring.plus_pair[dtypes.INT64], binary.plus[dtypes.INT64]
     with Scratch() as scratch:
         everywhere = scratch.full(dtypes.BOOL, A.ncols, True)
-        counts(binary.plus) << A.mxv(everywhere, semiring.plus_pair[dtypes.INT64])
+        if isinstance(A, Matrix):
+            bulk.mxv(counts, A, everywhere, count, accum=plus)
+        else:
+            bulk.vxm(counts, everywhere, A.T, count, accum=plus)
     return counts
