@@ -7,7 +7,8 @@ keys, whose union-find also tells each vertex's blossom.
 
 The arcs into each vertex are sorted once, in bulk, so a heap has an item for each vertex, keyed by
 its first arc that is not known to lie inside the blossom. An arc costs at most one extraction:
-O(m log n) in all.
+O(m log n) in all. The first arcs are taken in bulk too, and element calls start only from their
+cycles.
 """
 
 from __future__ import annotations
@@ -31,6 +32,7 @@ from ...grb import (
     kernel_methods,
     lookup,
     registers,
+    release,
 )
 from ...heaps.engine.disjoint_sets import singletons
 from ...heaps.engine.fibonacci_trees import FibonacciTrees, new_fibonacci_trees
@@ -69,20 +71,38 @@ def lightest_parents(arcs_in: Matrix, root: int, scratch: Scratch) -> Vector:
     offsets = OffsetSets(sets, cells(scratch.full(dtype, n, 0)), zero)
     keys: Any = ImplicitKeys(trees.key.attach(), identity(state(n, 0)), offsets)
     heaps = trees._replace(key=keys, left=identity(trees.left), right=identity(trees.right))
-    arcs = Arcs(lookup(weights), lookup(scratch.hold(as_csr(tails, dtypes.INT32))), state(n, 0))
+    arcs = Arcs(lookup(weights), lookup(tails), state(n, 0))
     nesting = Nesting(identity(state(n, 0)), *(state(2 * n, NONE) for _ in range(3)))
-    progress = registers(_STATE, start=NONE, nodes=n, stuck=NONE, is_free=root == NONE)
-    seen_from, path = state(n, NONE), np.empty(n, np.int64)
+    parent, seen_from = identity(cells(full(dtypes.INT64, n, 0))), state(n, NONE)
+    if n:
+        parent.vector(binary.second) << scratch.hold(tails[:, 0].new())
+        parent.attach()
     if root != NONE:
-        seen_from[root] = n
-    walk = Walk(heaps, offsets, identity(state(n, 0)), arcs, nesting, seen_from, path, progress)
+        parent[root], seen_from[root] = root, n
+    progress = registers(_STATE, start=NONE, nodes=n, stuck=NONE, is_free=root == NONE)
+    lists = _on_cycles(parent.vector, scratch), np.empty(n, np.int64)
+    walk = Walk(heaps, offsets, identity(state(n, 0)), arcs, nesting, seen_from, *lists, progress)
     while walk.advance(STEPS_AT_A_TIME):
         pass
     if progress["stuck"] != NONE:
         raise Unreachable(int(progress["stuck"]))
-    parent = identity(cells(full(dtypes.INT64, n, 0)))
     nesting.expand(progress["nodes"], parent)
     return parent.vector
+
+
+def _on_cycles(parent: Vector, scratch: Scratch) -> NDArray[np.int64]:
+    """The vertices that are their own ancestors: square the map on its image until that stays."""
+    leap = scratch.hold(parent.dup())
+    vertices, ends = bulk.pointers(leap)
+    while len(image := np.flatnonzero(np.bincount(ends))) < len(vertices):
+        vertices = ends = image
+        found = scratch.vector(dtypes.INT64, len(vertices))
+        for _ in range(2):
+            bulk.extract(found, leap, ends)
+            ends = bulk.pointers(found)[1]
+        bulk.assign(leap, found, vertices)
+        release(found)
+    return vertices
 
 
 class Arcs(NamedTuple):
@@ -108,8 +128,7 @@ class Nesting(NamedTuple):
         for node in range(nodes - 1, -1, -1):
             inner = self.head[node]
             if inner != NONE:
-                if self.tail[node] != NONE:
-                    parent[inner] = self.tail[node]
+                parent[inner] = inner if self.tail[node] == NONE else self.tail[node]
                 while inner != node:
                     self.head[inner] = NONE
                     inner = self.within[inner]
@@ -117,14 +136,15 @@ class Nesting(NamedTuple):
 
 @kernel_methods
 class Walk(NamedTuple):
-    """Goes back along the lightest arcs from each vertex, until it meets an earlier walk."""
+    """Goes back along the lightest arcs from each start, until it meets an earlier walk."""
 
     heaps: FibonacciTrees
     blossoms: OffsetSets
     least: Cells  # at a leader, the least root of the blossom's heap
     arcs: Arcs
     nesting: Nesting
-    seen_from: Cells  # at a leader, the start of the walk that met it
+    seen_from: Cells  # at a leader, the number of the walk that met it
+    starts: NDArray[np.int64]
     path: NDArray[np.int64]  # leaders; each but the last has taken an arc from the next
     state: Any
 
@@ -135,11 +155,11 @@ class Walk(NamedTuple):
         for _ in range(steps):
             if state.length:
                 self.step(self.path[state.length - 1])
-            elif state.start + 1 == len(self.path) or state.stuck != NONE:
+            elif state.start + 1 == len(self.starts) or state.stuck != NONE:
                 return False
             else:
                 state.start += 1
-                self.go_to(self.blossoms.locate(state.start)[0])
+                self.go_to(self.blossoms.locate(self.starts[state.start])[0])
         return True
 
     @kernel
@@ -167,9 +187,9 @@ class Walk(NamedTuple):
 
     @kernel
     def tail_at(self, head: int, position: int) -> int:
-        if position == len(self.path):
-            return NONE
-        return self.arcs.tail.get(head, position, NONE)
+        n = len(self.path)
+        tail = n if position == n else int(np.int64(self.arcs.tail.get(head, position, n)))
+        return NONE if tail == n else tail
 
     @kernel
     def go_to(self, leader: int) -> None:
