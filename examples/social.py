@@ -111,7 +111,7 @@ class Network:
     def _score_comments(self, replies: Matrix, likes: Matrix, friends: Matrix) -> Vector:
         """Q2. Returns the comments that are new or may have gained."""
         # A new friendship matters to the comments that both friends like.
-        shared = JOIN(self.likes @ friends).new(mask=self.likes.S)
+        shared = JOIN(self.likes @ friends).new().ewise_mult(self.likes, binary.any).new()
         touched = shared.ewise_add(likes, binary.any).new().reduce_rowwise(monoid.any).new()
         for comment in touched.to_coo()[0]:
             likers = self.likes[comment, :].new().to_coo()[0]

@@ -17,11 +17,12 @@ from numpy.typing import NDArray
 
 from ..errors import GraphError
 from ..graph import Naming, arrays, checks, convert
-from ..grb import as_csr, check_stop, full, memory_errors, release
+from ..grb import as_csr, check_stop, full, memory_errors, release, thread_count
 from ..parallel.batches import over_batches
 
 # A batch's activations, were they dense. Fewer, and the five calls of a layer would outweigh it.
 CELLS_PER_BATCH = 1 << 19
+FEWEST_ROWS = 16
 
 
 class _Network(NamedTuple):
@@ -75,11 +76,14 @@ def sparse_dnn(
     width = layers[-1][0].ncols if layers else inputs.ncols
     result = Matrix(inputs.dtype, inputs.nrows, width)
     widest = max([1, *(W.ncols for W, _ in layers)])
+    share = -(-inputs.nrows // thread_count())
+    size = max(min(CELLS_PER_BATCH // widest, share), FEWEST_ROWS)
     batches = over_batches(
         _infer,
         network,
         np.arange(inputs.nrows),
-        batch_size=max(CELLS_PER_BATCH // widest, 16),
+        batch_size=size,
+        bulk=inputs.nrows <= size,
         executor=executor,
         progress=progress,
         unit="row",
@@ -105,6 +109,8 @@ def _infer(network: _Network, batch: NDArray[np.int64]) -> Matrix:
             Y << Y.select(">", -bias)  # first, so that less is left to add to
             Y << Y.apply(binary.plus, right=bias)
         Y << Y.apply(binary.min, right=network.cap)
+        if network.cap == math.inf and Y.reduce_scalar(monoid.max).new() == math.inf:
+            raise OverflowError(f"an activation does not fit in {Y.dtype}; give a cap")
     return Y.wait()
 
 

@@ -40,6 +40,12 @@ def test_names():
     assert graph.pairs(lg.regular_paths(graph, "a", sources=5)) == [(5, 0)]
 
 
+def test_one_name_typed_two_ways():
+    with pytest.warns(lg.GraphWarning, match="line 2: 'Bo' and 'bo'.*spelling="):
+        assert read("Ann a Bo / bo a Cy").n == 4
+    assert read("Ann a Bo / bo a Cy", spelling="loose").labels == ["Ann", "Bo", "Cy"]
+
+
 def test_an_empty_file():
     assert (read("").edges, read("").labels) == ({}, [])
 

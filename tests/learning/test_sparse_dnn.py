@@ -99,6 +99,8 @@ def test_refusals():
             lg.sparse_dnn(*arguments)
     with pytest.raises(lg.GraphError, match="cap"):
         lg.sparse_dnn(Y, W, 0, cap=0)
+    with pytest.raises(OverflowError, match="give a cap"):
+        lg.sparse_dnn(Y, W * 1e200, 0, cap=None)
     with pytest.raises(TypeError, match=r"\[W\]"):
         lg.sparse_dnn(Y, W[0], 0)
 

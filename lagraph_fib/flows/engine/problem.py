@@ -76,10 +76,11 @@ class Problem:
         across = exact_total(capacity[inside, outside].new(), "the capacity of a cut")
         net = sign * self.supply.dup(mask=side.S).reduce(monoid.plus).new().get(0)
         who = "the vertex" if len(inside) == 1 else f"the {len(inside):,} vertices"
+        names = listed(inside.tolist(), self.naming, ", ")
         raise InfeasibleError(
-            f"no flow meets the supplies: the net {verb} of {who} "
-            f"{listed(inside.tolist(), self.naming, ', ')} is {number(net, 15)}, but the edges {way} can "
-            f"carry only {number(across, 15)}; raise their capacities, or lower the {verb}",
+            f"no flow meets the supplies: the net {verb} of {who} {names} is {number(net, 15)}, "
+            f"but the edges {way} can carry only {number(across, 15)}; raise their capacities, "
+            f"or lower the {verb}",
             vertices=inside,
             _naming=self.naming,
         )

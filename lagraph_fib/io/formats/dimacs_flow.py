@@ -48,7 +48,7 @@ def read_flow(path: Source, *, encoding: str | None = None) -> FlowProblem:
     sizes = [size for size in map(to_count, fields[2:]) if size is not None]
     if line is None or fields[:2] not in (["p", "max"], ["p", "min"]) or len(sizes) != 2:
         expected = "expected 'p max VERTICES ARCS' or 'p min VERTICES ARCS'"
-        raise text.error(f"{expected}, not {fields_found(fields)}", line)
+        raise text.error(f"{expected}, but found {fields_found(fields) if line else 'none'}", line)
     (n, m), body = sizes, table.after(line)
     check_vertices(text, line, n)
     arcs = replace(body, comment=rf"{_COMMENT}|n\b", tag="a")

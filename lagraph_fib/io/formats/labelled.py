@@ -7,13 +7,15 @@ from itertools import islice
 
 import numpy as np
 
-from ...errors import Advice, FormatError, GraphError, warn
+from ...errors import GraphError
 from ...graph import convert
 from ...grb import memory_errors
 from ...languages.labelled import LabelledGraph
-from ..edges import Options
+from ..advice import advise
+from ..edges import Edges, Options
 from ..guessing.delimiters import open_table
 from ..guessing.header import SAMPLE_ROWS
+from ..guessing.spellings import respelled
 from ..tokens.names import is_whole, number_names, tidy, unguarded
 from ..tokens.source import Source
 from ..tokens.table import Table, fields_found
@@ -25,7 +27,6 @@ _TITLES = (
     {"label", "predicate", "relation", "relationship", "rel", "type", "edge", "interaction"},
     {"head", "target", "dst", "destination", "to", "object", "end", "v"},
 )
-_HEADER = Advice("say which with header=True or header=False", "add --header or --no-header")
 
 
 @memory_errors
@@ -37,6 +38,7 @@ def read_labelled(
     header: bool | int | None = None,
     delimiter: str | None = None,
     encoding: str | None = None,
+    spelling: str | None = None,
 ) -> LabelledGraph:
     """Read lines of ``tail label head`` for path queries, in time linear in the file's size.
 
@@ -51,7 +53,7 @@ def read_labelled(
         Whether the ``sources`` of a query on the result are names, integers too.
     columns : three numbers, optional
         The columns of the tail, the label and the head, from 1, if no header names them.
-    header, delimiter, encoding
+    header, delimiter, encoding, spelling
         As for ``read``.
 
     Returns
@@ -66,7 +68,7 @@ def read_labelled(
     >>> list(family.edges), family.labels
     (['parent'], ['Ann', 'Bo', 'Cy'])
     """
-    Options(header=header, delimiter=delimiter)  # checks them
+    Options(header=header, delimiter=delimiter, spelling=spelling)  # checks them
     order = None if columns is None else _checked_columns(columns)
     table, titles = _below_header(open_table(open_text(path, encoding), delimiter), header)
     order = order or _titled_order(titles)
@@ -86,18 +88,19 @@ def read_labelled(
 
     ends, kinds = table.cells([[tail, head], [label]], width, misfit)
     vertices, at = number_names(ends)
+    arcs = respelled(Edges(at[0::2], at[1::2], None, vertices, table.error), spelling)
     names = [unguarded(tidy(word)) for word in kinds.words]
     if "" in names:
         raise kinds.error(names.index(""), "the label is empty; fill it in or delete the row")
     code = {name: number for number, name in enumerate(dict.fromkeys(names))}
     codes = np.array([code[name] for name in names], np.int64)[kinds.codes]
     groups = np.split(codes.argsort(kind="stable"), np.bincount(codes).cumsum())
-    shape = len(vertices), len(vertices)
+    shape = len(arcs.labels), len(arcs.labels)
     edges = {
-        name: convert.build(at[2 * group], at[2 * group + 1], None, shape)
+        name: convert.build(arcs.tails[group], arcs.heads[group], None, shape)
         for name, group in zip(code, groups, strict=False)
     }
-    return LabelledGraph(edges, vertices, named=named)
+    return LabelledGraph(edges, arcs.labels, named=named)
 
 
 def _checked_columns(columns: Sequence[int]) -> list[int]:
@@ -131,7 +134,8 @@ def _below_header(table: Table, header: bool | int | None) -> tuple[Table, list[
             numbered = {tuple(map(is_whole, row[:3])) for _, row in rows[index + 1 :]}
             if len(numbered) == 1 and sum(min(numbered)) > 1 and not any(map(is_whole, fields)):
                 cause = f"{quoted(' '.join(fields))} is taken for a header, not an edge"
-                warn(str(table.text.error(cause, line)), _HEADER)
+                advice = advise("say which with {} or {}", {"header": line}, {"header": False})
+                table.text.warn(cause, line, advice)
                 return table.after(line), fields
             break
     return table, []
@@ -141,12 +145,8 @@ def _doubt_order(table: Table) -> None:
     """Two columns of numbers and then one of words are ``tail head label``."""
     rows = list(islice(table.rows(), SAMPLE_ROWS))
     if {tuple(is_whole(tidy(field)) for field in row) for _, row in rows} == {(True, True, False)}:
-        raise FormatError(
-            "the label seems to stand last, after two vertices",
-            table.text.name,
-            rows[0][0],
-            _advice=Advice(
-                "say so with columns=(1, 3, 2), or that it does not with columns=(1, 2, 3)",
-                "say so with --columns 1,3,2, or that it does not with --columns 1,2,3",
-            ),
+        remedy = "say so with {}, or that it does not with {}"
+        advice = advise(remedy, {"columns": (1, 3, 2)}, {"columns": (1, 2, 3)})
+        raise table.text.error(
+            "the label seems to stand last, after two vertices", rows[0][0], advice
         )
