@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from fractions import Fraction
 from multiprocessing import get_context
 
+import graphblas as gb
 import networkx as nx
 import numpy as np
 import pytest
@@ -13,8 +14,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lagraph_fib as lg
-from lagraph_fib.centrality.engine import batched_brandes, weights, zero_cycles
-from lagraph_fib.paths.engine import search
+from lagraph_fib.centrality.engine import (
+    batched_brandes,
+    brandes,
+    dependencies,
+    tight_edges,
+    weights,
+    zero_cycles,
+)
+from lagraph_fib.graph import prepare
+from tests.centrality.shapes import named, paths_of_five
 from tests.support import entries, graph, listed, random_sample, samples
 
 POSITIVE = st.integers(1, 4)
@@ -49,10 +58,10 @@ def exact_scores(oracle, sources, weighted):
     return vertices, edges
 
 
-def check_exactly(sample, sources=None, weighted=True):
+def check_exactly(sample, sources=None, weighted=True, heap=None):
     functions = lg.betweenness, lg.edge_betweenness
     for function, exact in zip(functions, exact_scores(sample.nx, sources, weighted), strict=True):
-        found = function(sample.G, sources, weighted=weighted)
+        found = function(sample.G, sources, weighted=weighted, heap=heap)
         assert found.dtype == "FP64"
         expected = {key: float(score) for key, score in exact.items()}
         assert entries(found) == pytest.approx(expected, rel=1e-12, abs=0)
@@ -68,56 +77,115 @@ def some_sources(sample, choices):
 
 
 @contextmanager
-def matrix_form(push_cost=batched_brandes.PUSH_COST):
+def form(name):
+    """Force one of the ways that are chosen by cost."""
     with pytest.MonkeyPatch.context() as patch:
-        for threshold in ("LEAST_DEGREE", "EDGES_PER_LEVEL", "LEAST_BATCH_FOR_EDGES"):
-            patch.setattr(batched_brandes, threshold, 0)
-        patch.setattr(batched_brandes, "PUSH_COST", push_cost)
+        is_bulk = name in ("products", "window", "push", "pull")
+        patch.setattr(brandes, "most_levels", lambda *_: 10**4 if is_bulk else 0)
+        if name in ("push", "pull"):
+            patch.setattr(batched_brandes.Sweeps, "_pull_pays", lambda *_: name == "pull")
+            patch.setattr(brandes, "MOST_PLACES", 20)
+        if name == "products":
+            patch.setattr(tight_edges, "heavy_weight", lambda G: None)
+        if name == "window":
+            patch.setattr(tight_edges, "heavy_weight", lambda G: G.emax)
+            patch.setattr(tight_edges, "light_edges", lambda G: G.weights.select("<", G.emax).new())
+        if name == "collected in bulk":
+            patch.setattr(dependencies, "many_vertices", lambda n: 2)
+        if name == "recounted":
+            patch.setattr(brandes, "has_headroom", lambda G: False)
         yield
 
 
-@pytest.mark.parametrize(
-    "thresholds", [{}, {"SMALL_GRAPH": 0}, {"MOST_RESCANS": 0}], ids=["small", "large", "heap"]
-)
-@given(samples(weights=(POSITIVE, TENTHS)), st.data())
-def test_weighted_against_fractions(thresholds, sample, choices):
-    with pytest.MonkeyPatch.context() as patch:
-        for name, value in thresholds.items():
-            patch.setattr(search, name, value)
+WEIGHTED_FORMS = ["elements", "collected in bulk", "recounted", "products", "window"]
+
+
+@pytest.mark.parametrize("way", WEIGHTED_FORMS)
+@given(samples(weights=(POSITIVE, TENTHS), max_n=10), st.data())
+def test_weighted_against_fractions(way, sample, choices):
+    with form(way):
         check_exactly(sample, some_sources(sample, choices))
 
 
+@pytest.mark.parametrize("way", ["elements", "collected in bulk", "window"])
 @given(samples(weights=(st.integers(0, 5), st.just(0.0) | TENTHS), max_n=7), st.data())
-def test_zero_lengths_against_fractions(sample, choices):
-    check_exactly(sample, some_sources(sample, choices))
+def test_zero_lengths_against_fractions(way, sample, choices):
+    with form(way):
+        check_exactly(sample, some_sources(sample, choices))
+
+
+@pytest.mark.parametrize("way", ["elements", "collected in bulk", "push", "pull"])
+@given(samples(max_n=10), st.data())
+def test_unweighted_against_fractions(way, sample, choices):
+    with form(way):
+        check_exactly(sample, some_sources(sample, choices), weighted=False)
 
 
 @given(samples(weights=(st.integers(0, 20), TENTHS), max_n=9))
 def test_dropping_beaten_edges_changes_nothing(sample):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(weights, "STEPS_PER_EDGE", -100)
+        patch.setattr(weights, "LEAST_WORK", 0)
         check_exactly(sample)
 
 
+class CountingHeap(lg.BinaryHeap):
+    extracted = 0
+
+    def extract_min(self):
+        CountingHeap.extracted += 1
+        return super().extract_min()
+
+
+@pytest.mark.parametrize("heap", [lg.FibonacciHeap, lg.BinaryHeap, CountingHeap, lg.MappingHeap])
+@pytest.mark.parametrize("weighted", [False, True])
+def test_any_heap(heap, weighted):
+    sample = random_sample(7, 16, seed=2, directed=True, weights=range(4))
+    check_exactly(sample, [0, 3] if heap is lg.MappingHeap else None, weighted, heap)
+
+
+@pytest.mark.parametrize("weighted", [False, True])
+def test_a_heap_that_is_given_takes_every_vertex(weighted):
+    G, CountingHeap.extracted = graph("0-1:1 1-2:2 2-3:1 0-3:7"), 0
+    lg.betweenness(G, weighted=weighted, heap=CountingHeap)
+    assert CountingHeap.extracted == 16
+
+
+def test_the_default_heap_is_fibonaccis_and_its_trees_form():
+    n = 3000  # a big queue with thin waves
+    leaves = np.arange(1, n - 1)
+    ends = np.r_[0 * leaves, leaves, n - 1 + 0 * leaves], np.r_[leaves, n - 1 + 0 * leaves, leaves]
+    G = lg.Graph.from_edges(*ends, np.r_[10**6 + 10 * leaves, 10**7 + 0 * leaves, 1 + 0 * leaves])
+    for heap in (None, lg.FibonacciHeap):
+        with lg.counting() as counts:
+            assert sum(listed(lg.betweenness(G, 0, heap=heap))) == 1
+        assert counts.extractions > n / 2
+        assert counts.links > n / 2
+        assert counts.element_calls < 60 * n * math.log2(n)
+
+
+@pytest.mark.parametrize("function", [lg.betweenness, lg.edge_betweenness])
+@pytest.mark.parametrize("heap", [lg.FibonacciHeap(3), "fibonacci", dict])
+@pytest.mark.parametrize("text", ["0>1:1 1>2:2", "0>1", ""])
+def test_a_heap_must_be_a_class_of_heaps(function, heap, text):
+    with pytest.raises(TypeError):
+        function(graph(text, n=3), heap=heap)
+
+
+@pytest.mark.parametrize("way", ["elements", "products", "window"])
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("lengths", [range(1, 30), [0.1, 0.2, 0.3, 0.7, 40.0]])
+def test_equals_the_algebraic_form(way, directed, lengths):
+    G, _ = random_sample(400, 2400, seed=5, directed=directed, weights=lengths)
+    with form(way):
+        check_close(lg.betweenness(G, [0, 7]), lg.algebraic.betweenness(G, [0, 7]))
+
+
 def test_only_clearly_beaten_edges_are_dropped():
-    G = graph("0-1:1.0 1-2:1.0 0-2:3.0 2-3:1.0 1-3:2.0000000001 3-4:1e6")
-    assert set(entries(G.A)) - set(entries(weights.without_beaten_edges(G, 100).A)) == {
-        (0, 2),
-        (2, 0),
-    }
+    G = prepare(graph("0-1:1.0 1-2:1.0 0-2:3.0 2-3:1.0 1-3:2.0000000001 3-4:1e6"))
+    kept = weights.without_beaten_edges(G, 10**6)
+    assert set(entries(G.A)) - set(entries(kept.A)) == {(0, 2), (2, 0)}
     assert weights.without_beaten_edges(G, 4) is G
-
-
-@given(samples(), st.data())
-def test_unweighted_against_fractions(sample, choices):
-    check_exactly(sample, some_sources(sample, choices), weighted=False)
-
-
-@pytest.mark.parametrize("push_cost", [0, 1000])
-@given(samples(max_n=9), st.data())
-def test_matrix_form_against_fractions(push_cost, sample, choices):
-    with matrix_form(push_cost):
-        check_exactly(sample, some_sources(sample, choices), weighted=False)
 
 
 @pytest.mark.parametrize("directed", [False, True])
@@ -132,23 +200,65 @@ def test_normalized_equals_networkx(directed, weight):
         assert found.get(edge, 0) == pytest.approx(score)
 
 
+@pytest.mark.parametrize("weighted", [False, True])
 @pytest.mark.parametrize("directed", [False, True])
-def test_a_wide_graph_takes_the_matrix_form(directed, monkeypatch):
-    G, _ = random_sample(800, 20_000, seed=1, directed=directed)
-    assert batched_brandes.is_wide(G, 16, of_edges=True)
-    functions = lg.betweenness, lg.edge_betweenness
-    found = [function(G, range(160), weighted=False) for function in functions]
-    monkeypatch.setattr(batched_brandes, "LEAST_DEGREE", math.inf)
-    for function, scores in zip(functions, found, strict=True):
-        check_close(scores, function(G, range(160), weighted=False))
+@pytest.mark.parametrize("function", [lg.betweenness, lg.edge_betweenness])
+def test_a_wide_graph_takes_products(function, directed, weighted):
+    rng = np.random.default_rng(1)
+    ends, lengths = rng.integers(0, 8000, (2, 400_000)), rng.integers(1, 256, 400_000)
+    G = lg.Graph.from_edges(*ends, lengths, directed=directed)
+    with lg.counting() as in_bulk:
+        found = function(G, range(3), weighted=weighted)
+    with form("elements"), lg.counting() as by_elements:
+        check_close(found, function(G, range(3), weighted=weighted))
+    assert in_bulk.element_calls < by_elements.element_calls * 0.6
 
 
-def test_the_matrix_form_gives_up_on_a_long_component():
-    G = lg.Graph(nx.disjoint_union(nx.path_graph(200), nx.complete_graph(4)))
-    with matrix_form():
-        assert batched_brandes.is_wide(G, 1, of_edges=False)
-        assert batched_brandes.scores_by_batch(G, np.array([0]), of_edges=False) is None
-        assert listed(lg.betweenness(G, [0])) == [0, *range(198, -1, -1), 0, 0, 0, 0]
+@pytest.mark.parametrize("way", ["elements", "push", "pull"])
+def test_matrices_held_by_column(way):
+    sample = random_sample(200, 8000, seed=1, directed=True)
+    with pytest.MonkeyPatch.context() as patch, form(way):
+        patch.setitem(gb.ss.config, "format", "by_col")
+        found = entries(lg.edge_betweenness(sample.G, range(20), weighted=False))
+    expected = nx.edge_betweenness_centrality_subset(sample.nx, range(20), sample.nx)
+    assert found == pytest.approx({(u, v): x for (u, v), x in expected.items() if u != v})
+
+
+@pytest.mark.parametrize("weight", [1, 2])
+def test_products_give_up_on_a_long_component(weight, monkeypatch):
+    oracle = nx.disjoint_union(nx.path_graph(200), nx.complete_graph(4))
+    oracle[0][1]["weight"] = weight
+    monkeypatch.setattr(brandes, "most_levels", lambda *_: 10)
+    monkeypatch.setattr(brandes, "typical_reach", lambda *_: brandes.Reach(4, 12, 2))
+    assert listed(lg.betweenness(oracle, [0])) == [0, *range(198, -1, -1), 0, 0, 0, 0]
+
+
+@pytest.mark.parametrize("sigma", [3, 6])
+def test_a_long_path_with_lengths_of_every_size(sigma):
+    n = 200_000
+    lengths = np.random.default_rng(0).lognormal(0, sigma, n - 1)
+    G = lg.Graph.from_edges(np.arange(n - 1), np.arange(1, n), lengths, directed=False)
+    with lg.counting() as counts:
+        assert lg.betweenness(G, 0).to_dense().tolist() == [0, *range(n - 2, -1, -1)]
+    assert counts.element_calls < 150 * n
+    assert counts.bulk_calls < n / 100
+
+
+@pytest.mark.parametrize("function", [lg.betweenness, lg.edge_betweenness])
+@pytest.mark.parametrize("weighted", [False, True])
+def test_a_source_costs_what_it_reaches(function, weighted):
+    G = paths_of_five(4000)
+    with lg.counting() as counts:
+        scores = function(G, weighted=weighted)
+    expected = {0, 6, 8} if function is lg.betweenness else {8, 12}
+    assert set(entries(scores).values()) == expected
+    assert counts.element_calls < 500 * G.n
+    assert counts.bulk_calls < G.n / 20
+
+
+def test_names():
+    G, names = named(graph("0>1:1 1>2:2 2>3:0 3>2:0 3>4:1"))
+    assert listed(lg.betweenness(G, [names[1]])) == [0, 0, 2, 1, 0]
 
 
 @pytest.mark.parametrize(
@@ -179,9 +289,27 @@ def test_hard_cases(text, dtype, expected):
     assert listed(lg.betweenness(graph(text, dtype=dtype))) == expected
 
 
-def test_an_absorbed_length_is_named():
-    with pytest.raises(lg.GraphError, match=r"edge (1 -> 2|2 -> 1) weighs 1e-20"):
-        lg.betweenness(graph("0-1:1.0 1-2:1e-20 2-3:1.0"))
+@pytest.mark.parametrize("way", WEIGHTED_FORMS)
+@pytest.mark.parametrize("tiny", ["1e-20", "1e-14"])
+def test_a_negligible_length_counts_or_is_named(way, tiny):
+    with form(way):
+        assert listed(lg.betweenness(graph(f"0-1:1.0 1-2:{tiny} 2-3:1.0"))) == [0, 4, 4, 0]
+        for rest in ("0-2:1.0", f"2-3:{tiny} 1-3:{tiny}", f"2-3:{tiny} 3-4:1.0 0-3:1.0"):
+            G, names = named(graph(f"0-1:1.0 1-2:{tiny} {rest}"))
+            with pytest.raises(lg.GraphError, match=f"weighs {tiny}.*weighted=False") as raised:
+                lg.betweenness(G)
+            assert set(raised.value.vertices) <= set(names[1:4])
+        with pytest.raises(lg.GraphError, match=f"weighs {tiny}"):
+            lg.betweenness(graph(f"0>1:1.0 1>2:{tiny} 2>3:{tiny} 3>1:{tiny} 3>4:1.0"))
+
+
+@pytest.mark.parametrize("way", WEIGHTED_FORMS)
+@pytest.mark.parametrize("excess", list(itertools.permutations([0, 0.7e-12, 1.4e-12])))
+def test_ties_are_with_the_shortest_path_alone(way, excess):
+    routes = [f"0>{k}:{k / 8} {k}>4:{1 - k / 8 + more}" for k, more in enumerate(excess, 1)]
+    with form(way):
+        scores = listed(lg.betweenness(graph(" ".join(routes))))
+    assert scores[1:4] == [0.5 * (more < 1e-12) for more in excess]
 
 
 def test_too_many_ways_round_zero_cycles(monkeypatch):
@@ -201,7 +329,11 @@ def diamonds(k, weight):
 @pytest.mark.parametrize("weight", [1, 2])
 @pytest.mark.parametrize("k", [70, 1030])
 def test_more_paths_than_a_number_holds(k, weight):
-    scores = listed(lg.betweenness(diamonds(k, weight)))
+    G = diamonds(k, weight)
+    for way in ("products", "recounted"):
+        with form(way):
+            assert listed(lg.betweenness(G, 0))[3::3] == [3 * j for j in range(k - 1, -1, -1)]
+    scores = listed(lg.betweenness(G))
     assert scores[::3] == [9 * j * (k - j) for j in range(k + 1)]
 
 
@@ -214,7 +346,7 @@ def test_few_paths_meet_very_many():
         for i in range(k):
             nx.add_path(oracle, [chain[2 * i], (name, "side", i), chain[2 * i + 2]])
     G = lg.Graph(oracle)
-    flows = lg.edge_betweenness(G, G.index("start"))
+    flows = lg.edge_betweenness(G, "start")
     shares = [
         flows.get(G.index((name, 2403)), G.index("end")) for name in ("some", "many", "twice")
     ]

@@ -1,125 +1,145 @@
-"""Unweighted betweenness for a batch of sources, in matrix products (LAGraph's algorithm 4).
+"""Brandes's two sweeps in matrix products, with a row for each source (LAGraph's algorithm 4).
 
-Every matrix has a row for each source. Going out, level k + 1 is S⟨¬visited⟩ = S_k plus.first A,
-and its values are the path counts σ. Coming back, each level hands (1 + δ)/σ to the one before it
-along the same edges. Each product is pushed or pulled, whichever reads fewer edges.
+    out     Q(k+1)⟨¬σ⟩ = Q(k) plus.first A,   σ += Q(k+1)       the paths of k + 1 edges
+    back    H⟨Q(k)⟩ = S plus.first Aᵀ                           δ/σ
+            S⟨Q(k)⟩ = H + 1/σ                                   (1 + δ)/σ, for the level before
+
+Without weights A is the graph, and the mask ¬σ keeps each vertex to its own level. With weights A
+holds the tight edges of one source. All of its paths are shortest, so there is no mask, and a
+vertex is in one level for each number of edges that its paths have.
 """
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
+from typing import Any
 
+import graphblas as gb
 import numpy as np
-from graphblas import Matrix, Vector, binary, dtypes, monoid, semiring, unary
+from graphblas import Matrix, Vector, binary, dtypes, monoid, select, semiring, unary
 
-from ...graph import PreparedGraph, graph_property
-from ...grb import Scratch, bulk, full
+from ...graph import PreparedGraph
+from ...grb import Scratch, as_csr, bulk, costs
 from ...parallel.batches import Sources
-from ...traversal.engine.levels import LevelSearch
+from .path_counts import SCALE
 
-# Products save about 10 ns an edge over element calls, but spend more on each vertex.
-LEAST_DEGREE = 6
-# The calls for one level take some 0.5 ms, which is the saving on this many edges.
-EDGES_PER_LEVEL = 50_000
-# The levels of a small world. A batch that goes four times as deep has left it, and gives up.
-SMALL_WORLD_LEVELS = 32
-# A pushed edge costs about this many pulled ones, and so does a pull's visit to a vertex.
-PUSH_COST = 4
-# Scoring edges passes over the whole matrix at every level, which this many sources pay for.
-LEAST_BATCH_FOR_EDGES = 16
+FP64, INT64 = dtypes.FP64, dtypes.INT64
+# What the calls for one level come to, out and back.
+LEVEL_COST = 16 * costs.CALL
+# Ties between paths of unequal numbers of edges may list a vertex this many times, on average.
+MOST_LISTINGS = 4
 
 
-@graph_property
-def _levels_from_hub(G: PreparedGraph) -> float:
-    """How deep a search from the vertex of greatest degree goes; infinite beyond a small world."""
-    with Scratch() as scratch:
-        hubs = scratch.hold(G.out_degree.select("==", G.out_degree.reduce(monoid.max)).new())
-        search = LevelSearch(G, scratch)
-        search.run(bulk.indices(hubs)[:1], SMALL_WORLD_LEVELS)
-        return search.level if search.level < SMALL_WORLD_LEVELS else math.inf
+class Sweeps:
+    """The sweeps from a batch of sources, along ``tight`` or else along all edges.
 
+    The vertices from ``ends`` on are copies (see ``zero_cycles.py``), and end no path.
+    """
 
-def is_wide(G: PreparedGraph, batch_size: int, of_edges: bool) -> bool:
-    """Whether matrix products will beat element calls on a batch of this size."""
-    m = G.edges.nvals
-    if m <= LEAST_DEGREE * G.n or (of_edges and batch_size < LEAST_BATCH_FOR_EDGES):
-        return False
-    return batch_size * m > EDGES_PER_LEVEL * _levels_from_hub(G)
-
-
-def scores_by_batch(G: PreparedGraph, sources: Sources, of_edges: bool) -> Vector | None:
-    """As ``scores_by_source``; ``None`` if the search is too deep or finds too many paths."""
-    with Scratch() as scratch:
-        batch = _Batch(G, sources, scratch)
-        if not batch.sweep_out():
-            return None
-        return batch.edge_scores() if of_edges else batch.vertex_scores()
-
-
-class _Batch:
-    def __init__(self, G: PreparedGraph, sources: Sources, scratch: Scratch) -> None:
+    def __init__(
+        self,
+        G: PreparedGraph,
+        sources: Sources,
+        scratch: Scratch,
+        tight: Matrix | None = None,
+        ends: int | None = None,
+    ) -> None:
         self.G, self.scratch, self.shape = G, scratch, (len(sources), G.n)
-        self.A, self.AT = G.edges, G.AT
-        first = self.matrix("sparse")
-        first.build(np.arange(len(sources)), sources, np.ones(len(sources)))
-        self.levels = [first]
-        self.edges: list[int] = []  # out of each level
+        self.A, self.is_masked = G.edges if tight is None else tight, tight is None
+        self.ends = G.n if ends is None else ends
+        self.from_copy = sources[0] >= self.ends
+        self.blank = as_csr(Matrix(FP64, *self.shape))
+        self.blank.ss.config["sparsity_control"] = "sparse"
+        self.levels = [self.sparse()]
+        self.levels[0].build(np.arange(len(sources)), sources, np.ones(len(sources)))
+        self.paths = self.zeros()
 
-    def matrix(self, sparsity: str, dtype: object = dtypes.FP64) -> Matrix:
-        matrix = self.scratch.hold(Matrix(dtype, *self.shape))
-        matrix.ss.config["format"] = "by_row"
-        matrix.ss.config["sparsity_control"] = sparsity
+    def sparse(self) -> Matrix:
+        return self.scratch.hold(self.blank.dup())  # a copy keeps the format, and is quickly made
+
+    def zeros(self) -> Matrix:
+        matrix = self.sparse()
+        matrix.ss.config["sparsity_control"] = "auto"
+        bulk.fill(matrix, 0.0)
         return matrix
 
-    def sweep_out(self) -> bool:
-        visited, dense = self.matrix("bitmap", bool), self.matrix("bitmap")
-        unsearched = self.shape[0] * self.A.nvals
-        plus_first = semiring.plus_first[dtypes.FP64]
-        while (level := self.levels[-1]).nvals:
-            if len(self.levels) > 4 * SMALL_WORLD_LEVELS:
+    def out(self, most_levels: float) -> bool:
+        """Count the paths. False if there are too many levels or paths for this form."""
+        paths, places = self.paths, self.shape[0] * self.shape[1]
+        self.unsearched, self.unvisited = self.shape[0] * self.A.nvals, places
+        self.degrees = self.scratch.vector(INT64, self.shape[0])
+        while size := bulk.nvals(level := self.levels[-1]):
+            self.unvisited -= size
+            if len(self.levels) > most_levels or self.unvisited < (1 - MOST_LISTINGS) * places:
                 return False
-            visited(level.S) << True
-            edges = level.mxv(self.G.out_degree, semiring.plus_second[dtypes.INT64]).new()
-            self.edges.append(edges.reduce().get(0))
-            unsearched -= self.edges[-1]
-            following = self.matrix("sparse")
-            if PUSH_COST * (self.edges[-1] - math.prod(self.shape)) > unsearched:
-                dense << level
-                following(~visited.S, axb_method="dot") << dense.mxm(self.AT.T, plus_first)
-            else:
-                following(~visited.S) << level.mxm(self.A, plus_first)
-            self.levels.append(following)
+            bulk.assign(paths, level, accum=binary.plus[FP64])
+            self.levels.append(self._following(level, size))
         self.levels.pop()
-        return all(level.reduce_scalar(monoid.max).get(0) < 2.0**512 for level in self.levels)
+        return bool(bulk.reduce(paths, monoid.max[FP64]) <= SCALE)
 
-    def sweep_back(self) -> Iterator[tuple[Matrix, Matrix, Matrix]]:
-        """For each level but the last, from the far end: σ, δ/σ, and (1 + δ)/σ of the next one."""
-        share, handed, dense = self.matrix("sparse"), self.matrix("sparse"), self.matrix("bitmap")
-        plus_first = semiring.plus_first[dtypes.FP64]
-        for k in range(len(self.levels) - 1, 0, -1):
-            level, before = self.levels[k], self.levels[k - 1]
-            share << level.apply(unary.minv)
-            share(binary.plus) << handed
-            if k == 1:
-                handed.clear()  # a source is not between anything
-            elif PUSH_COST * self.edges[k] > self.edges[k - 1] + math.prod(self.shape):
-                dense << share
-                handed(before.S, replace=True, axb_method="dot") << dense.mxm(self.A.T, plus_first)
-            else:
-                handed(before.S, replace=True) << share.mxm(self.AT, plus_first)
-            yield before, handed, share
+    def _following(self, level: Matrix, size: int) -> Matrix:
+        following, paths, plus_first = self.sparse(), self.paths, semiring.plus_first[FP64]
+        unvisited: dict[str, Any] = {"mask": paths, "complement": True, "replace": True}
+        if not self.is_masked:
+            bulk.mxm(following, level, self.A, plus_first)
+        elif self._pull_pays(level, size):
+            # Of the visited vertices, only the last level's have an edge to an unvisited one.
+            bulk.mxm(
+                following, paths, self.G.AT, plus_first, transposed=True, method="dot", **unvisited
+            )
+            bulk.select(following, following, select.valuene[FP64], 0.0)
+        else:  # as a mask in the product, σ would be copied whole
+            bulk.mxm(following, level, self.A, plus_first)
+            bulk.apply(following, following, unary.identity[FP64], **unvisited)
+        return following
 
-    def vertex_scores(self) -> Vector:
-        score, dependency = full(dtypes.FP64, self.G.n, 0), self.matrix("sparse")
-        for paths, handed, _ in self.sweep_back():
-            dependency << paths.ewise_mult(handed, binary.times)
-            score(binary.plus) << dependency.reduce_columnwise(monoid.plus)
-        return score
+    def _pull_pays(self, level: Matrix, size: int) -> bool:
+        bulk.mxv(self.degrees, level, self.G.out_degree, semiring.plus_second[INT64])
+        edges = bulk.reduce(self.degrees, monoid.plus[INT64])
+        self.unsearched -= edges
+        push = costs.PUSH * (size + edges / 4)
+        pull = costs.PULL * (self.unvisited + self.unsearched / 3) + self.paths.nvals / 2
+        return bool(pull < push)
 
-    def edge_scores(self) -> Vector:
-        """An edge u → v from one level to the next carries σ(u) · (1 + δ(v))/σ(v)."""
-        flows = self.scratch.hold(self.A.apply(binary.second[dtypes.FP64], right=0.0).new())
-        for paths, _, share in self.sweep_back():
-            flows(self.A.S, binary.plus, axb_method="dot") << paths.T.mxm(share)
-        return Vector.from_dense(flows.to_coo(rows=False, columns=False)[2])
+    def back(self, last: int) -> Iterator[tuple[Matrix, Matrix, Matrix]]:
+        """For each level from the far end down to ``last``: Q, H and S."""
+        own = self.scratch.hold(self.paths.apply(unary.minv).new())
+        if self.ends < self.G.n:
+            own[:, self.ends :] << 0.0
+        shares, handed, share = self.zeros(), self.sparse(), self.sparse()
+        plus_first = semiring.plus_first[FP64]
+        pulled: dict[str, Any] = {
+            "transposed": True,
+            "structure": True,
+            "replace": True,
+            "method": "dot",
+        }
+        for level in reversed(self.levels[last:]):
+            if level is not self.levels[-1]:
+                bulk.mxm(handed, shares, self.A, plus_first, mask=level, **pulled)
+            bulk.ewise_mult(share, own, level, binary.first[FP64])
+            bulk.ewise_add(share, share, handed, binary.plus[FP64])
+            bulk.assign(shares, share, accum=binary.second[FP64])
+            yield level, handed, share
+
+    def add_vertex_scores(self, score: Vector) -> None:
+        """δ = Σ Q ∘ H. A source is not between anything, nor in the copies that count as it."""
+        dependency, part = self.zeros(), self.sparse()
+        for level, handed, _ in self.back(2 if self.from_copy else 1):
+            bulk.ewise_mult(part, level, handed, binary.times[FP64])
+            bulk.assign(dependency, part, accum=binary.plus[FP64])
+        score(binary.plus) << dependency.reduce_columnwise(monoid.plus)
+
+    def add_edge_scores(self, flows: Matrix) -> None:
+        """An edge u → v carries Σ Q(k)(u) · S(k+1)(v): one product of the levels, stacked."""
+        shares = [[self.scratch.hold(share.dup())] for _, _, share in self.back(1)][::-1]
+        if shares:
+            before = self.scratch.hold(gb.ss.concat([[level] for level in self.levels[:-1]]))
+            after = self.scratch.hold(gb.ss.concat(shares))
+            tails, heads = (self._by_vertex(stack) for stack in (before, after))
+            flows(self.A.S, binary.plus, axb_method="dot") << tails.mxm(
+                heads.T, semiring.plus_times
+            )
+
+    def _by_vertex(self, stack: Matrix) -> Matrix:
+        return self.scratch.hold(as_csr(self.scratch.hold(stack.T.new())))

@@ -1,121 +1,152 @@
-"""Brandes's two sweeps over the tight edges of one source, in element calls.
+"""Brandes's algorithm for one source after another, in element calls.
 
     forward     σ(w) = Σ σ(v)                       over tight edges v → w: the number of paths
     backward    δ(v) = Σ σ(v)/σ(w) · (1 + δ(w))     the paths through v, as shares of their pairs
 
-Each term of δ is the flow along its edge. Path counts grow exponentially (a grid of 520 by 520 has
-more than FP64 can hold), so a count is a float times a power of two that is kept beside it.
-
-A write costs six reads. So no vector is reset between sources, and σ is written only where it is
-not 1: with weights, that is almost nowhere.
+The search counts σ as it goes. The sweep back walks the rows again, in the reverse of the search's
+order, and tells the tight edges by the distances. Each term of δ is the flow along its edge.
 """
 
 from __future__ import annotations
 
-import math
 from typing import Any, NamedTuple
 
 import numpy as np
-from graphblas import Vector, dtypes
+from graphblas import Vector, binary, dtypes
 from numpy.typing import NDArray
 
-from ...graph import PreparedGraph
-from ...grb import Cells, Scratch, cells, full, kernel
+from ...graph import PreparedGraph, graph_property
+from ...grb import Cells, Rows, Scratch, bulk, cells, costs, full, kernel, kernel_methods, rows
+from ...heaps.engine.queue import driver_for
 from ...parallel.batches import Sources
-from .path_dag import DistanceDags, LevelDags, PathDag
-
-# A count is scaled down when it passes 2^512, which leaves room to add any number of them.
-SCALE_BITS = 512
-SCALE = 2.0**SCALE_BITS
-# How far the forward sweep has come with a vertex. Only TIED ones have their σ stored.
-UNSEEN, ONE_PATH, TIED = range(3)
+from .by_length import search_by_length
+from .by_level import search_by_level
+from .path_counts import PathCounts, new_path_counts
+from .recount import Recounter
 
 
-class _State(NamedTuple):
-    """All but the score are indexed by a vertex's place in the order."""
-
-    paths: Cells  # σ = paths · 2^exponent
-    exponent: Cells  # zero between sources
-    dependency: Cells  # δ; stale where no tight edge leaves, as it is 0 there
+@kernel_methods
+class Dependencies(NamedTuple):
+    counts: PathCounts
+    dependency: Cells  # δ, which is zero between sources
     score: Cells  # of each vertex, or of each entry of the matrix
-    mark: NDArray[np.int8]  # UNSEEN between sources
+    row_starts: NDArray[np.int64]  # where each row's entries start; empty for scores of vertices
+    ends: int  # the vertices from here on are copies (see ``zero_cycles.py``), and end no path
+
+    @kernel
+    def sweep(self, A: Rows, tight: Any, order: NDArray[np.int64]) -> None:
+        dependency, of_edges = self.dependency, len(self.row_starts) > 0
+        for place in range(len(order) - 1, -1, -1):
+            tail, through = order[place], 0.0
+            here = tight.distance[tail]
+            count, power = self.counts.of(tail)
+            for offset, head in enumerate(A.row(tail)):
+                if tight.holds(A, tail, here, head):
+                    flow = (head < self.ends) + dependency[head]
+                    flow *= self.counts.share(count, power, head)
+                    through += flow
+                    if of_edges:
+                        self.score[self.row_starts[tail] + offset] += flow
+            if through and place:  # a source is not between anything
+                dependency[tail] = through
+        if order[0] >= self.ends:  # nor is it in these copies, whose δ would count as its own
+            for head in A.row(order[0]):
+                dependency[head] = 0.0
+        self.counts.forget(order)
+
+    @kernel
+    def collect(self, reached: NDArray[np.int64]) -> None:
+        """Move δ into the scores."""
+        for vertex in reached:
+            through = self.dependency[vertex]
+            if through:
+                self.dependency[vertex] = 0.0
+                if not len(self.row_starts):
+                    self.score[vertex] += through
+
+    def collect_all(self) -> None:
+        if not len(self.row_starts):
+            bulk.assign(self.score.vector, self.dependency.vector, accum=binary.plus[dtypes.FP64])
+            self.score.attach()
+        bulk.fill(self.dependency.vector, 0.0, accum=binary.times[dtypes.FP64])  # in place
+        self.dependency.attach()
 
 
-@kernel
-def _count_paths(dag: PathDag, reached: int, state: Any) -> bool:
-    """Return whether any count was scaled; until then, no exponent need be read."""
-    paths, exponent, mark, is_scaled = state.paths, state.exponent, state.mark, False
-    for tail in range(reached):
-        count = paths[tail] if mark[tail] == TIED else 1.0
-        power = exponent[tail] if is_scaled else 0
-        if count > SCALE:
-            count, power, is_scaled = count / SCALE, power + SCALE_BITS, True
-            paths[tail], exponent[tail] = count, power
-        for slot in range(dag.spans[tail, 0], dag.spans[tail, 1]):
-            head = dag.heads[slot]
-            if mark[head] == UNSEEN and mark[tail] != TIED:
-                mark[head] = ONE_PATH
-                continue
-            added, earlier = count, paths[head] if mark[head] == TIED else 1.0 * mark[head]
-            shift = power - exponent[head] if is_scaled else 0
-            if shift > 0:
-                earlier, exponent[head] = math.ldexp(earlier, -shift), power
-            elif shift < 0:
-                added = math.ldexp(count, shift)
-            paths[head], mark[head] = earlier + added, TIED
-    return is_scaled
+@kernel_methods
+class _Brandes(NamedTuple):
+    search: Any
+    sums: Dependencies
+
+    @kernel
+    def run(self, A: Rows, sources: Sources, many: int) -> tuple[int, int]:
+        """Stop at a search that is in doubt, or has ``many`` vertices to collect.
+
+        Returns how many sources were done before that one, and how many vertices it reached.
+        """
+        search, sums = self.search, self.sums
+        for done in range(len(sources)):
+            reached = search.order[: search.run(A, sources[done], sums.counts)]
+            if search.is_in_doubt():
+                return done, len(reached)
+            sums.sweep(A, search.tight, reached)
+            if len(reached) >= many:
+                return done, len(reached)
+            sums.collect(reached)
+        return len(sources), 0
 
 
-@kernel
-def _sweep(dag: PathDag, reached: int, state: Any, owner: NDArray[np.int64]) -> None:
-    """``owner`` is empty, or that of an unrolled graph, whose new vertices are no path's end."""
-    order, spans, heads, entries, _ = dag
-    paths, exponent, dependency, score, mark = state
-    is_scaled = _count_paths(dag, reached, state)
-    source = owner[order[0]] if len(owner) else order[0]
-    for tail in range(reached - 1, -1, -1):
-        if spans[tail, 0] == spans[tail, 1]:
-            continue
-        vertex = owner[order[tail]] if len(owner) else order[tail]
-        count = paths[tail] if mark[tail] == TIED else 1.0
-        through = onward = 0.0
-        for slot in range(spans[tail, 0], spans[tail, 1]):
-            head = heads[slot]
-            is_end = not len(owner) or owner[order[head]] == order[head]
-            flow = is_end + dependency[head] * (spans[head, 0] < spans[head, 1])
-            if mark[head] == TIED:
-                flow *= count / paths[head]
-                shift = exponent[tail] - exponent[head] if is_scaled else 0
-                if shift:
-                    flow = math.ldexp(flow, shift)
-            if len(entries):
-                score[entries[slot]] += flow
-            through += flow
-            if not len(owner) or owner[order[head]] != vertex:
-                onward += flow
-        dependency[tail] = through
-        if vertex != source and not len(entries):
-            score[vertex] += onward
-    for place in range(reached):
-        mark[place] = UNSEEN
-        if is_scaled and exponent[place]:
-            exponent[place] = 0
+def many_vertices(n: int) -> int:
+    """How many cost more to collect one by one than leaving the kernel for two bulk calls."""
+    return int(8 * costs.CALL + costs.ENTRY * n / 4) // (2 * costs.WRITE)
 
 
-def scores_by_source(
-    G: PreparedGraph, sources: Sources, of_edges: bool, weighted: bool, owner: NDArray[np.int64]
-) -> Vector:
-    """Sum over the sources the score of each vertex, or of each entry of ``G.edges`` in order."""
-    score = full(dtypes.FP64, G.edges.nvals if of_edges else G.n, 0)
-    with Scratch() as scratch:
-        dags = (DistanceDags if weighted else LevelDags)(G, scratch, of_edges)
-        state = _State(
-            paths=cells(scratch.full(dtypes.FP64, G.n, 0)),
-            exponent=cells(scratch.full(dtypes.INT32 if G.n < 2**31 else dtypes.INT64, G.n, 0)),
-            dependency=cells(scratch.full(dtypes.FP64, G.n, 0)),
-            score=cells(score),
-            mark=np.zeros(G.n, np.int8),
+class SourceBySource:
+    """Sums the score of each vertex, or of each entry of ``G.edges`` in order, in ``score``."""
+
+    def __init__(self, G: PreparedGraph, scratch: Scratch, of_edges: bool, ends: int) -> None:
+        self.G, self.scratch = G, scratch
+        self.score: Vector = full(dtypes.FP64, G.edges.nvals if of_edges else G.n, 0)
+        self.sums = Dependencies(
+            new_path_counts(G.n, scratch),
+            cells(scratch.full(dtypes.FP64, G.n, 0)),
+            cells(self.score),
+            _row_starts(G) if of_edges else np.empty(0, np.int64),
+            ends,
         )
-        for source in sources.tolist():
-            _sweep(dags.dag, dags.search(source), state, owner)
-    return score
+        self._recounter: Recounter | None = None
+
+    def add_by_level(self, sources: Sources) -> None:
+        self._add(_Brandes, search_by_level(self.G.n, self.scratch), rows(self.G.edges), sources)
+
+    def add_by_length(self, sources: Sources, heap: Any) -> None:
+        search = search_by_length(self.G, self.scratch, heap, ties=True)
+        self._add(driver_for(search.queue, _Brandes), search, rows(self.G.weights), sources)
+
+    def add_from(self, source: int, distance: Cells) -> None:
+        """Add a source whose distances are known."""
+        recounter = self._recounter = self._recounter or Recounter(self.G, self.scratch)
+        tight, order = recounter.run(source, distance, self.sums.counts)
+        self.sums.sweep(recounter.rows, tight, order)
+        if len(order) < many_vertices(self.G.n):
+            self.sums.collect(order)
+        else:
+            self.sums.collect_all()
+
+    def _add(self, driver: Any, search: Any, A: Rows, sources: Sources) -> None:
+        brandes, many = driver(search, self.sums), many_vertices(self.G.n)
+        sources = np.ascontiguousarray(sources)
+        while len(sources):
+            done, reached = brandes.run(A, sources, many)
+            if not reached:
+                return
+            if search.is_in_doubt():
+                self.add_from(int(sources[done]), search.tight.distance)
+            else:
+                self.sums.collect_all()
+            sources = sources[done + 1 :]
+
+
+@graph_property
+def _row_starts(G: PreparedGraph) -> NDArray[np.int64]:
+    degrees = G.out_degree.to_dense()
+    return np.cumsum(degrees) - degrees

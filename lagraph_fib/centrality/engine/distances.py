@@ -1,0 +1,131 @@
+"""One number from the distances out of each of many sources. No distance outlives its search.
+
+unweighted, few levels      64 searches in the bits of a word    ``words.py``
+weighted, far-reaching      ``sssp``'s search, one at a time
+otherwise                   many searches in one kernel          ``by_level.py``, ``by_length.py``
+"""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from graphblas import Vector, binary, dtypes
+from numpy.typing import NDArray
+
+from ...graph import PreparedGraph
+from ...grb import Cells, Rows, Scratch, cells, costs, full, kernel, kernel_methods, rows
+from ...parallel.batches import Sources, over_batches
+from ...paths.engine.lengths import has_headroom
+from ...paths.engine.search import Search
+from .by_length import search_by_length
+from .by_level import search_by_level
+from .reach import Reach, reached_by, typical_reach
+from .weights import without_beaten_edges
+from .words import WORD_BITS, cost_in_words, level_sizes
+
+# What is made of a source's distances d: Σ d, Σ 1/d over those that are not 0, or max d.
+TOTAL, INVERSES, FARTHEST = range(3)
+# A search that is started from Python costs this much more, and is then the quicker one.
+CALLS_PER_SEARCH = 40
+
+
+class _Job(NamedTuple):
+    G: PreparedGraph
+    kind: int
+    weighted: bool
+    reach: Reach
+
+    @property
+    def dtype(self) -> Any:
+        if self.kind != FARTHEST:
+            return dtypes.FP64
+        return self.G.weights.dtype if self.weighted else dtypes.INT64
+
+    @property
+    def in_words(self) -> bool:
+        return not self.weighted and cost_in_words(self.G, self.reach) < self.reach.cost
+
+
+def summarize(
+    G: PreparedGraph, sources: Sources, kind: int, weighted: bool, **options: Any
+) -> tuple[Vector, Vector]:
+    """For each of the distinct sources, how many others it reaches, and that kind of number.
+
+    Both are full vectors, and 0 elsewhere. ``options`` go to ``over_batches``.
+    """
+    if weighted:
+        G = without_beaten_edges(G, len(sources))
+    job = _Job(G, kind, weighted, typical_reach(G, sources))
+    options |= job.reach.batching(len(sources))
+    if job.in_words:
+        options["batch_size"] = WORD_BITS
+    wholes = Vector.from_scalar(0.0, G.n), Vector.from_scalar(0, G.n, dtype=job.dtype)
+    for _, parts in over_batches(_batch_summaries, job, sources, **options):
+        for whole, part in zip(wholes, parts, strict=True):
+            whole(binary.plus) << part
+            part.clear()
+    return wholes
+
+
+def search_cost(G: PreparedGraph, reach: Reach, weighted: bool) -> float:
+    """What ``summarize`` spends on a source, on one core."""
+    return 2 * reach.cost if weighted else min(reach.cost, cost_in_words(G, reach))
+
+
+def _batch_summaries(job: _Job, sources: Sources) -> tuple[Vector, Vector]:
+    G = job.G
+    if job.in_words:
+        return _from_levels(job, sources)
+    others, number = cells(full(dtypes.FP64, G.n, 0)), cells(full(job.dtype, G.n, 0))
+    summary, sources = _Summary(others, number, job.kind), np.ascontiguousarray(sources)
+    with Scratch() as scratch:
+        if not job.weighted:
+            summary.add_all(search_by_level(G.n, scratch), rows(G.edges), sources, 1)
+        elif job.reach.cost < CALLS_PER_SEARCH * costs.CALL and has_headroom(G):
+            summary.add_all(search_by_length(G, scratch), rows(G.weights), sources, 0)
+        else:
+            search = Search(G, scratch)
+            for source in sources.tolist():
+                key = search.settle(source)
+                summary.add(source, key, reached_by(search, key), search.origin)
+    return others.vector, number.vector
+
+
+def _from_levels(job: _Job, sources: Sources) -> tuple[Vector, Vector]:
+    sizes = np.reshape(list(level_sizes(job.G, sources)), (-1, len(sources)))
+    level = np.arange(1, len(sizes) + 1)
+    if job.kind == FARTHEST:
+        number = np.count_nonzero(sizes, axis=0)
+    else:
+        number = ((level if job.kind == TOTAL else 1 / level)[:, None] * sizes).sum(axis=0)
+    others = Vector.from_coo(sources, sizes.sum(axis=0), dtypes.FP64, size=job.G.n)
+    return others, Vector.from_coo(sources, number, job.dtype, size=job.G.n)
+
+
+@kernel_methods
+class _Summary(NamedTuple):
+    others: Cells
+    number: Cells
+    kind: int
+
+    @kernel
+    def add_all(self, search: Any, A: Rows, sources: Sources, origin: int) -> None:
+        for source in sources:
+            reached = search.order[: search.run(A, source, None)]
+            self.add(source, search.tight.distance, reached, origin)
+
+    @kernel
+    def add(self, source: int, distance: Cells, reached: NDArray[np.int64], origin: Any) -> None:
+        """The distances count from ``origin``."""
+        total, farthest = 0.0, distance[source] - origin
+        for vertex in reached:
+            length = distance[vertex] - origin
+            farthest = max(farthest, length)
+            if length:
+                total += 1.0 / length if self.kind == INVERSES else length
+        self.others[source] = len(reached) - 1
+        if self.kind == FARTHEST:
+            self.number[source] = farthest
+        else:
+            self.number[source] = total
