@@ -8,32 +8,26 @@ vertex drawn from p. One step of the power method is
 which is Graphalytics' definition and Algorithm 5 of "LAGraph Algorithms". The GAP benchmark
 leaves out the term for the sinks.
 
-The error shrinks by the factor d a step at worst. On an undirected graph the eigenvalues are real,
-so Chebyshev's recurrence over the last two iterates brings that down to d / (1 + √(1 - d²)): from
-0.85 to 0.56. It takes over when plain steps are seen to do worse.
+The error shrinks by the factor d a step at worst. ``engine/iteration.py`` has the loop.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
-from graphblas import Vector, binary, monoid, semiring, unary
+from graphblas import Vector, binary, monoid, semiring
 from graphblas.dtypes import FP64
 
-from ..errors import ConvergenceError, GraphError
-from ..graph import PreparedGraph, checks, prepare, refuse_negative_weights
-from ..grb import Scratch, full, memory_errors
+from ..errors import Advice, GraphError
+from ..graph import PreparedGraph, arrays, checks, prepare, warn_of_parallel_edges
+from ..grb import Scratch, bulk, full, memory_errors
+from .engine.iteration import SAFE_WEIGHT, Edges, Iteration, checked_limits
+from .engine.weights import refuse_negative_strengths
 
-# Chebyshev's recurrence adds up to two fifths to the cost of a step, and must make up for it.
-CHEBYSHEV_COST = 1.4
-# Its error bound grows with the root of the ratio between the vertices' total weights. Past this
-# ratio that takes back half of what it saves.
+# The error bound of Chebyshev's recurrence grows with the root of the ratio between the vertices'
+# total weights. Past this ratio that takes back half of what it saves.
 CHEBYSHEV_SPREAD = 1e12
-# Totals beyond this size, or below its reciprocal, could overflow or vanish in r ⊘ out.
-SAFE_TOTAL = 1e100
 
 
 @memory_errors
@@ -52,7 +46,7 @@ def pagerank(
 
     Parameters
     ----------
-    G : PreparedGraph or matrix
+    G : Graph or matrix
         A self-loop is an edge like any other.
     damping : float
         The probability of following an edge, from 0 to 1.
@@ -66,7 +60,7 @@ def pagerank(
     weighted : bool
         Follow edges in proportion to their weights, which must not be negative. A vertex whose
         edges all weigh zero is then a sink.
-    personalization : Vector, sequence of n numbers or {vertex: number}, optional
+    personalization : Vector, sequence of n numbers, Series or {vertex: number}, optional
         Where the walk jumps to, in proportion. By default every vertex alike.
     sinks : {"spread", "drop"}
         The score of a vertex with no way out is spread like a jump, so that the scores sum to 1,
@@ -80,7 +74,7 @@ def pagerank(
     Raises
     ------
     ConvergenceError
-        If ``max_iter`` steps do not reach ``tol``.
+        If ``max_iter`` steps do not reach ``tol``. The message says how many would.
 
     Examples
     --------
@@ -91,33 +85,31 @@ def pagerank(
     >>> lg.pagerank(G, personalization={1: 1}).to_dense().round(3)
     array([0.   , 0.541, 0.459])
     """
-    G = prepare(G)
+    G = prepare(G, duplicates="sum" if weighted else None)
     damping = float(checks.number(damping, "damping", 0, 1))
-    tol = checks.number(tol, "tol", 0)
-    steps = checks.whole_number(max_iter, "max_iter", 1)
+    limits = checked_limits(tol, max_iter)
     if iterations is not None:
-        steps = checks.whole_number(iterations, "iterations")
+        iterations = checks.whole_number(iterations, "iterations")
     spread = checks.choice(sinks, ("spread", "drop"), "sinks") == "spread"
-    if weighted:
-        refuse_negative_weights(G, "pagerank", "use weighted=False, or shift or drop such edges")
+    refuse_negative_strengths(G, weighted, "pagerank")
+    warn_of_parallel_edges(G, "pagerank")
     if G.n == 0:
         return Vector(FP64, 0)
 
     with Scratch() as scratch:
-        jump = scratch.hold(_jump_distribution(personalization, G.n))
+        jump = scratch.hold(_jump_distribution(personalization, G))
         walk = _Walk(G, scratch, damping, jump, weighted, spread)
         if iterations is None:
             start = scratch.hold(walk.guess() if personalization is None else jump.dup())
-            return _converge(walk, start, tol, steps, scratch)
-        rank, previous = jump.dup(), scratch.vector(FP64, G.n)
-        for _ in range(steps):
-            previous << rank
-            walk.step(rank, previous)
-        return rank
+            return walk.scores(start, *limits)
+        return walk.plain_steps(iterations)[0]
 
 
-class _Walk:
-    """The random walk on one graph."""
+class _Walk(Iteration):
+    """The random walk on one graph. Its steps are many and can be small, so they use ``bulk``."""
+
+    name = "pagerank"
+    remedy = Advice(", or lower damping", ", or lower --damping")
 
     def __init__(
         self,
@@ -128,118 +120,84 @@ class _Walk:
         weighted: bool,
         spread: bool,
     ) -> None:
-        self.damping, self.jump, self.spread = damping, jump, spread
-        self.reversible = G.can_pull and not G.directed  # finding out would cost a transpose
-        # Without a transpose at hand, pushing along the rows costs less than making one.
-        self._into = G.AT if G.can_pull else G.edges.T
-        self._semiring = (semiring.plus_times if weighted else semiring.plus_second)[FP64]
+        super().__init__(G.n, scratch)
+        self.damping = self.bound = damping
+        self.jump, self.spread, self.edges = jump, spread, Edges(G, weighted, scratch)
+        self.has_real_eigenvalues = self.edges.is_symmetric
         self._out = out = scratch.full(FP64, G.n, 0)
-        if weighted:
-            self._weigh(G, out, scratch)
-        else:
-            out << G.out_degree
-        self._sinks = scratch.hold(binary.iseq(out, 0.0).new())
-        self._has_sinks = bool(self._sinks.reduce(monoid.max).get())
-        # Any divisor will do for a sink, since nothing leaves it.
-        self._per_edge = scratch.hold(out.ewise_mult(self._sinks, binary.plus).new())
-        self._per_edge << binary.truediv(damping, self._per_edge)
-        self._work = scratch.vector(FP64, G.n)
+        bulk.assign(out, self._totals() if weighted else G.out_degree, accum=binary.plus[FP64])
+        self._sinks, self._per_edge = scratch.vector(FP64, G.n), scratch.full(FP64, G.n, damping)
+        bulk.apply(self._sinks, out, binary.iseq[FP64], 0.0)
+        self._stranded = bulk.reduce(self._sinks, monoid.plus[FP64]) / G.n
+        # d ⊘ out. Any divisor will do for a sink, since nothing leaves it.
+        bulk.ewise_mult(
+            self._per_edge, out, self._sinks, binary.plus[FP64], accum=binary.truediv[FP64]
+        )
 
-    def _weigh(self, G: PreparedGraph, out: Vector, scratch: Scratch) -> None:
-        """Make the walk follow the weights, and total them in ``out``."""
-        A = G.edges if G.edges.dtype == FP64 else scratch.hold(G.edges.dup(FP64))
-        totals = scratch.hold(A.reduce_rowwise(monoid.plus).new())
+    def _totals(self) -> Vector:
+        """The weight out of each vertex that has any, after scaling the rows if they need it."""
+        edges, hold = self.edges, self.scratch.hold
+        totals = hold(edges.A.reduce_rowwise(monoid.plus).new())
         totals << totals.select(">", 0)
-        least, most = totals.reduce(monoid.min).get(1), totals.reduce(monoid.max).get(1)
-        self._into = A if self.reversible else A.T
-        if most > SAFE_TOTAL or least < 1 / SAFE_TOTAL:
-            heaviest = scratch.hold(A.reduce_rowwise(monoid.max).new(mask=totals.S).diag())
-            A = scratch.hold(heaviest.mxm(A, semiring.plus_rdiv).new())
-            totals << A.reduce_rowwise(monoid.plus)
-            self._into, self.reversible = A.T, False
-        self.reversible &= most / CHEBYSHEV_SPREAD <= least
-        out(binary.plus) << totals
+        least, most = (totals.reduce(end).new().get(1) for end in (monoid.min, monoid.max))
+        if most > SAFE_WEIGHT or least < 1 / SAFE_WEIGHT:
+            heaviest = hold(edges.A.reduce_rowwise(monoid.max).new(mask=totals.S).diag())
+            edges.A = hold(heaviest.mxm(edges.A, semiring.plus_rdiv).new())
+            totals << edges.A.reduce_rowwise(monoid.plus)
+            self.has_real_eigenvalues = edges.is_symmetric = False
+        self.has_real_eigenvalues &= most / CHEBYSHEV_SPREAD <= least
+        return totals
 
     def guess(self) -> Vector:
         """A start for uniform jumps. Left alone, a reversible walk settles in step with ``out``."""
-        d, total = self.damping, self._out.reduce(monoid.plus).get()
-        if not (self.reversible and total and d < 1):
-            return self.jump.dup()
-        stranded = self._sinks.reduce(monoid.plus).get() / self._sinks.size
-        scale = 1 / (1 - d * stranded) if self.spread else 1
-        rank = binary.times(self._out, scale * d * (1 - stranded) / total).new()
-        rank << binary.plus(rank, scale * (1 - d) / rank.size)
+        d, total, rank = self.damping, bulk.reduce(self._out, monoid.plus[FP64]), self.jump.dup()
+        if self.has_real_eigenvalues and total and d < 1:
+            scale = 1 / (1 - d * self._stranded) if self.spread else 1
+            settled = scale * d * (1 - self._stranded) / total
+            bulk.apply(rank, self._out, binary.times[FP64], settled)
+            bulk.apply(rank, rank, binary.plus[FP64], scale * (1 - d) / rank.size)
         return rank
 
-    def step(self, rank: Vector, previous: Vector) -> None:
-        """rank = the scores one step after ``previous``."""
-        work, jumping = self._work, 1 - self.damping
-        if self.spread and self._has_sinks:
-            work << previous.ewise_mult(self._sinks, binary.times)
-            jumping += self.damping * work.reduce(monoid.plus).get()
-        rank << binary.times(self.jump, jumping)
-        work << previous.ewise_mult(self._per_edge, binary.times)
-        rank(binary.plus) << self._into.mxv(work, self._semiring)
+    def step(self, out: Vector, x: Vector) -> None:
+        work, jumping, times = self.work, 1 - self.damping, binary.times[FP64]
+        if self.spread and self._stranded:
+            bulk.ewise_mult(work, x, self._sinks, times)
+            jumping += self.damping * bulk.reduce(work, monoid.plus[FP64])  # + d Σ r(sinks)
+        bulk.apply(out, self.jump, times, jumping)  # · p
+        bulk.ewise_mult(work, x, self._per_edge, times)  # d r ⊘ out
+        self.edges.add_pulled(out, work)  # + Aᵀ ·
 
-    def distance(self, x: Vector, y: Vector) -> float:
-        """‖x - y‖₁."""
-        self._work << x.ewise_mult(y, binary.minus)
-        self._work << unary.abs(self._work)
-        return float(self._work.reduce(monoid.plus).get())
+    def plain_steps(self, most: int, tol: float | None = None) -> tuple[Vector, int, float]:
+        """From the jump distribution, as the benchmarks go: scores, steps, and the last change."""
+        rank, previous = self.jump.dup(), self.scratch.vector(FP64, self.jump.size)
+        steps, change = 0, math.inf
+        while steps < most and (tol is None or change > tol):
+            bulk.assign(previous, rank)
+            self.step(rank, previous)
+            steps, change = steps + 1, change if tol is None else self.distance(rank, previous)
+        return rank, steps, change
 
+    def size(self, x: Vector) -> float:
+        return 1.0
 
-def _converge(walk: _Walk, rank: Vector, tol: float, max_iter: int, scratch: Scratch) -> Vector:
-    """The result of the first step that changes the scores by at most ``tol``."""
-    d, change = walk.damping, math.inf
-    slow = (d / (1 + math.sqrt(1 - d * d))) ** (1 / CHEBYSHEV_COST)
-    older, stepped = (scratch.vector(FP64, rank.size) for _ in range(2))
-    omega = None  # Chebyshev's weight, once his recurrence is in use
-    for _ in range(max_iter):
-        walk.step(stepped, rank)
-        before, change = change, walk.distance(stepped, rank)
-        if change <= tol:
-            scores = binary.max(stepped, 0.0).new()  # the recurrence can undershoot a tiny score
-            if walk.spread:
-                scores << binary.truediv(scores, scores.reduce(monoid.plus).new())
-            return scores
-        if omega is None:
-            older, rank, stepped = rank, stepped, older
-            if walk.reversible and d < 1 and change > slow * before:
-                omega = 2.0
-        else:  # next = ω stepped + (1 - ω) older
-            omega = 1 / (1 - d * d * omega / 4)
-            stepped << binary.times(stepped, omega)
-            older << binary.times(older, 1 - omega)
-            older(binary.plus) << stepped
-            older, rank = rank, older
-    raise ConvergenceError(
-        f"pagerank still changed by {change:.3g} after max_iter={max_iter} steps, more than "
-        f"tol={tol:g}; raise max_iter or tol, or lower damping"
-    )
+    def scores(self, start: Vector, tol: float, max_iter: int) -> Vector:
+        scores = Vector(FP64, start.size)
+        # The recurrence can undershoot a tiny score.
+        bulk.apply(scores, self.converge(start, tol, max_iter), binary.max[FP64], 0.0)
+        if self.spread:
+            bulk.apply(scores, scores, binary.truediv[FP64], bulk.reduce(scores, monoid.plus[FP64]))
+        return scores
 
 
-def _jump_distribution(personalization: Any, n: int) -> Vector:
+def _jump_distribution(personalization: Any, G: PreparedGraph) -> Vector:
     """A full vector that sums to 1."""
     if personalization is None:
-        return full(FP64, n, 1 / n)
-    if isinstance(personalization, Vector):
-        personalization = personalization.to_dense(0)
-    where: Any = slice(None)
-    expected = n
-    if isinstance(personalization, Mapping):
-        where = checks.vertices(list(personalization), n, "a key of personalization")
-        personalization, expected = list(personalization.values()), len(where)
-    given = np.asarray(personalization)
-    if given.shape != (expected,) or given.dtype.kind not in "biuf":
-        raise GraphError(
-            f"personalization must give a number to each of the {n} vertices, "
-            "or be a dict such as {vertex: 1}"
-        )
-    if not (np.isfinite(given).all() and (given >= 0).all() and given.any()):
+        return full(FP64, G.n, 1 / G.n)
+    jump = full(FP64, G.n, 0)
+    jump(binary.plus) << arrays.vertex_values(personalization, G.naming, "personalization", FP64)
+    least, most = (bulk.reduce(jump, end[FP64]) for end in (monoid.min, monoid.max))
+    if not (least >= 0 and 0 < most < math.inf):
         raise GraphError("personalization must be finite and not negative, and positive somewhere")
-    shares = np.zeros(n)
-    shares[where] = given
-    jump = Vector.from_dense(shares)
-    for scale in (monoid.max, monoid.plus):  # in two steps, so that the sum cannot overflow
-        jump << binary.truediv(jump, jump.reduce(scale).new())
+    jump << binary.truediv(jump, most)  # first, so that the sum cannot overflow
+    jump << binary.truediv(jump, jump.reduce(monoid.plus).new())
     return jump

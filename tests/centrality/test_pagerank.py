@@ -1,12 +1,16 @@
+import re
+
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from graphblas import Vector
 from hypothesis import given
 from hypothesis import strategies as st
 
 import lagraph_fib as lg
-from lagraph_fib.centrality import pagerank
+from lagraph_fib.centrality.engine import iteration
+from tests.centrality.shapes import named
 from tests.structure import shapes
 from tests.support import graph, listed, random_sample, samples
 
@@ -48,7 +52,7 @@ def test_chebyshev_needs_fewer_steps_on_an_undirected_graph(monkeypatch):
     assert scores.min() >= 0
     assert scores.sum() == pytest.approx(1, abs=1e-12)
     assert abs(scores - lg.pagerank(G, **how, iterations=200).to_dense()).sum() < 1e-5
-    monkeypatch.setattr(pagerank, "CHEBYSHEV_COST", np.inf)
+    monkeypatch.setattr(iteration, "CHEBYSHEV_COST", np.inf)
     with pytest.raises(lg.ConvergenceError, match="max_iter=35"):
         lg.pagerank(G, **how)
 
@@ -78,6 +82,34 @@ def test_the_scale_of_the_weights_does_not_matter(unit, arrow):
         return listed(lg.pagerank(G, weighted=True, personalization=[unit * 3] * 4, **EXACT))
 
     assert scores(unit) == pytest.approx(scores(1))
+
+
+def test_personalization_goes_by_its_own_index():
+    G = lg.Graph(nx.DiGraph(["ab", "bc"]))
+    assert listed(lg.pagerank(G, personalization=pd.Series({"c": 1, "b": 0, "a": 0}))) == [0, 0, 1]
+    G, names = named(graph("0>1 1>2"))
+    assert listed(lg.pagerank(G, personalization={names[2]: 1})) == [0, 0, 1]
+    masked = np.ma.array([5, 5, 1], mask=[True, True, False])
+    assert listed(lg.pagerank(G, personalization=masked)) == [0, 0, 1]
+
+
+def test_parallel_edges():
+    M = nx.MultiDiGraph([(0, 1)] * 3 + [(0, 2), (1, 0), (2, 0)])
+    expected = pytest.approx([0.486, 0.360, 0.153], abs=1e-3)
+    assert listed(lg.pagerank(M, weighted=True)) == expected
+    assert listed(lg.pagerank(lg.Graph(M, duplicates="sum"), weighted=True)) == expected
+    with pytest.warns(lg.GraphWarning, match="duplicates"):
+        lg.pagerank(lg.Graph(M), weighted=True)
+
+
+@pytest.mark.parametrize("damping", [0.9, 0.99])
+@pytest.mark.parametrize("text", ["0>1 1>0 2>0", "0>1 1>2 2>3 3>4 4>0 5>0"])
+def test_the_message_gives_the_steps_that_suffice(text, damping):
+    with pytest.raises(lg.ConvergenceError) as raised:
+        lg.pagerank(graph(text), damping=damping)
+    enough = int(re.search(r"pass max_iter=(\d+)", str(raised.value))[1])
+    scores = listed(lg.pagerank(graph(text), damping=damping, max_iter=enough))
+    assert scores == pytest.approx(solved(graph(text).to_networkx(), damping), abs=1e-4)
 
 
 def test_iterations_are_taken_exactly():
