@@ -1,0 +1,84 @@
+"""Eccentricity: the greatest distance from a vertex to one that it reaches.
+
+Take the open vertex u of least lower bound, which is likely to be central, and search from it. If
+its bound was right, it now bounds from above the vertices whose longest path runs through it. If
+not, the vertex farthest from u is a remote one that was missed, and a search to that raises the
+lower bounds (Dragan, Habib and Viennot). The vertices that the bounds leave open get a search each.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from graphblas import Vector, binary
+
+from ..graph import prepare
+from ..grb import Scratch, bulk, memory_errors
+from .engine.bounds import Bounds, Lengths
+
+
+@memory_errors
+def eccentricity(
+    G: Any, *, weighted: bool = True, progress: Any = False, executor: Any = None
+) -> Vector:
+    """For each vertex, the greatest distance from it to a vertex that it reaches.
+
+    In an undirected graph that is the eccentricity within its component.
+
+    Parameters
+    ----------
+    G : Graph, or anything that Graph takes
+    weighted : bool
+        Whether weights are lengths. None may be negative.
+    progress : bool or tqdm
+        Show a bar for the searches that the bounds could not spare.
+    executor : concurrent.futures.Executor or Dask Client, optional
+        Where those searches run; by default on every core.
+
+    Returns
+    -------
+    graphblas.Vector
+        A full vector: FP64 for float lengths, which are right to a relative 1e-12, and otherwise
+        INT64. A vertex that reaches no other has 0.
+
+    Notes
+    -----
+    O(nm + n² log n) time at worst, as on a cycle. A grid or a tree takes a few searches.
+
+    Examples
+    --------
+    >>> import lagraph_fib as lg
+    >>> G = lg.Graph.from_edges([0, 1, 3], [1, 2, 4], [1, 3, 9], directed=False)
+    >>> lg.eccentricity(G).to_dense().tolist()
+    [4, 3, 4, 9, 9]
+    """
+    G = prepare(G, thorough=True)
+    lengths = Lengths(G, weighted, "eccentricity")
+    options = {"executor": executor, "progress": progress, "description": "eccentricity"}
+    with Scratch() as scratch:
+        if lengths.can_prune():
+            bounds = Bounds(lengths, scratch)
+            farthest = lengths.farthest(bulk.indices(_prune(bounds)), **options)
+            farthest(binary.max) << bounds.lower
+        else:
+            farthest = lengths.farthest(np.arange(G.n), **options)
+        if lengths.unit is None:
+            return farthest
+        return binary.times(scratch.hold(farthest), lengths.unit).new()
+
+
+def _prune(bounds: Bounds) -> Vector:
+    """Returns the vertices that are left open."""
+    while bounds.is_worth_a_round(open_vertices := bounds.above(bounds.lower)):  # upper > lower
+        with bounds.round:
+            u = bounds.pick("min", bounds.lower, open_vertices)
+            believed = bounds.new(binary.first(bounds.lower & u))
+            distance, farthest = bounds.search_from(u)
+            missed = bounds.where(binary.gt(farthest & believed))  # e(u) > lower(u)
+            if missed.nvals:
+                bounds.search_to(
+                    bounds.pick("max", distance, bounds.spread(missed, "any", distance))
+                )
+            bounds.carry_back()
+    return open_vertices

@@ -1,0 +1,195 @@
+"""Bounds on each vertex's eccentricity e(v), the greatest finite distance from it.
+
+Two searches from s, along the edges and against them, give e(s) and bounds on the others:
+
+    e(v) ≥ d(v, s)              for each v that reaches s
+    e(v) ≤ d(v, s) + e(s)       for each v in the strong component of s, which reaches what s does
+    e(v) ≤ max w + e(u)         over the edges v → u, which carries bounds to earlier components
+
+A vertex is *known* once its bounds meet. In most graphs a few central vertices and a few remote
+ones bring that about for nearly all (Takes and Kosters; Dragan, Habib and Viennot).
+
+Each weak component gets a source of its own, and they are searched as one. So a round costs
+O(m + n log n) however many components there are.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from graphblas import Matrix, Vector, binary, dtypes, semiring
+from numpy.typing import NDArray
+
+from ...graph import PreparedGraph
+from ...grb import Cells, Rows, Scratch, as_csr, bulk, cells, costs, kernel, rows
+from ...parallel.batches import Sources
+from ...paths.engine.lengths import greatest_distance, has_headroom
+from ...paths.sssp import sssp
+from ...structure.components import connected_components
+from ...structure.engine.indicator import indicator
+from ...structure.strong_components import strongly_connected_components
+from ...traversal.bfs import bfs
+from ...traversal.dfs import dfs
+from .distances import FARTHEST, search_cost, summarize
+from .reach import typical_reach
+from .weights import backwards, common_length, edges_inside, tie_stretch, unit_lengths
+
+INT64 = dtypes.INT64
+# A round makes about this many calls in notation, half of which pass over all n vertices.
+CALLS_PER_ROUND = 60
+# The rounds may lose this part of the time that a search from each open vertex would take.
+MOST_LOSS = 1 / 8
+
+
+class Lengths:
+    """Whether to add weights or count edges, and what an edge then stands for."""
+
+    def __init__(self, G: PreparedGraph, weighted: bool, algorithm: str) -> None:
+        self.G = G
+        self.weighted = common_length(G, weighted, algorithm) is None
+        self.weighted |= bool(weighted) and not has_headroom(G)  # so that an overflow is reported
+        self.dtype = G.weights.dtype if self.weighted else INT64
+        self.unit = (
+            None if self.weighted or not weighted else G.weights.dtype.np_type.type(G.emin or 1)
+        )
+
+    def farthest(self, sources: Sources, **options: Any) -> Vector:
+        """e(s), by a search from each source; 0 elsewhere."""
+        others, farthest = summarize(self.G, sources, FARTHEST, self.weighted, **options)
+        others.clear()
+        return farthest
+
+    def search_cost(self, sources: Sources) -> float:
+        reach = typical_reach(self.G, sources)
+        return costs.on_all_threads(search_cost(self.G, reach, self.weighted))
+
+    def round_cost(self) -> float:
+        G, searches = self.G, 4 if self.G.directed else 2
+        search = costs.PULL * G.edges.nvals * (1 if self.weighted else 0.2) + 2 * costs.WRITE * G.n
+        return searches * search + CALLS_PER_ROUND * (costs.NOTATION_CALL + costs.ENTRY * G.n / 2)
+
+    def can_prune(self) -> bool:
+        """Whether the bounds fit their type, and the graph is large enough to try them."""
+        all_searches = self.G.n * (costs.RELAX * self.G.edges.nvals + costs.WRITE * self.G.n)
+        fits = not self.weighted or has_headroom(self.G)
+        return fits and MOST_LOSS * all_searches > 4 * self.round_cost()
+
+
+class Bounds:
+    """``lower`` and ``upper`` are full vectors. All others belong to the scratch ``round``."""
+
+    def __init__(self, lengths: Lengths, scratch: Scratch) -> None:
+        G, dtype = lengths.G, lengths.dtype
+        self.G, self.lengths, self.scratch, self.round = G, lengths, scratch, Scratch()
+        self.stretch = tie_stretch(G) if lengths.weighted else 1
+        far = greatest_distance(G) // 4 if lengths.weighted else 2 * G.n
+        self.lower, self.upper = scratch.full(dtype, G.n, 0), scratch.full(dtype, G.n, far)
+        self.upper(~G.out_degree.V) << 0
+        weak = scratch.hold(connected_components(G))
+        self._members = scratch.hold(as_csr(indicator(bulk.pointers(weak)[1]).T.new()))
+        self.strong = scratch.hold(strongly_connected_components(G)) if G.directed else None
+        self._postorder = None
+        if self.strong is not None and not self.strong.isequal(weak):
+            self._postorder = np.argsort(bulk.pointers(dfs(G, np.arange(G.n)).postorder)[1])
+        self._budget, self._open, self._sampled, self._search_cost = np.inf, 0, 0, 0.0
+
+    def new(self, expression: Any, **how: Any) -> Vector:
+        return self.round.hold(expression.new(**how))
+
+    def where(self, condition: Any) -> Vector:
+        """An entry at each vertex where the expression is true."""
+        return self.new(self.new(condition).select("==", True))
+
+    def above(self, goal: Any) -> Vector:
+        """The vertices whose upper bound exceeds a number, or their own entry of a vector."""
+        if isinstance(goal, Vector):
+            return self.where(binary.gt(self.upper & self.new(binary.times(goal, self.stretch))))
+        return self.where(binary.gt(self.upper, goal * self.stretch))
+
+    def spread(self, x: Vector, op: Any, onto: Vector) -> Vector:
+        """At each vertex of ``onto``, the reduction of x over its weak component."""
+        each = self.new(self._members.mxv(x, getattr(semiring, f"{op}_second")))
+        # No mask: SuiteSparse 9.4 can hang in a push from a long row under a dense one.
+        return self.new(binary.first(self.new(each.vxm(self._members, semiring.any_first)) & onto))
+
+    def pick(self, op: str, score: Vector, among: Vector) -> Vector:
+        """In each component, the vertex of "min" or "max" score; of equals, that of most edges."""
+        for how, values in ((op, score), ("max", self.G.out_degree)):
+            values = self.new(binary.first(values & among))
+            among = self.where(binary.eq(values & self.spread(values, how, values)))
+        first = self.new(self._members.mxv(among, semiring.ss.min_secondi))
+        return self.round.hold(Vector.from_coo(bulk.pointers(first)[1], True, size=self.G.n))
+
+    def search_from(self, sources: Vector) -> tuple[Vector, Vector]:
+        """Learn e(s) for one vertex a component. Returns d(s, v) and e(s), at each v reached."""
+        distance = self._distances(self.G, sources)
+        farthest = self.spread(distance, "max", distance)
+        self.lower(sources.S) << farthest
+        self.upper(sources.S) << farthest
+        back = self.search_to(sources) if self.G.directed else distance
+        self.lower(binary.max) << back
+        # Those that reach s and are reached by it are its strong component.
+        self.upper(binary.min) << binary.plus(back & farthest)
+        return distance, farthest
+
+    def search_to(self, targets: Vector) -> Vector:
+        distance = self._distances(backwards(self.G), targets)
+        self.lower(binary.max) << distance
+        return distance
+
+    def _distances(self, G: PreparedGraph, sources: Vector) -> Vector:
+        starts = bulk.indices(sources)
+        return self.round.hold(
+            sssp(G, starts).distance if self.lengths.weighted else bfs(G, starts).level
+        )
+
+    def learn(self, sources: Sources, executor: Any) -> None:
+        """Find e(s) for any vertices, and bound their neighbors: e(v) ≤ w(v, s) + e(s)."""
+        farthest = self.round.hold(self.lengths.farthest(sources, executor=executor))
+        self.lower(binary.max) << farthest
+        self.upper(self.round.hold(Vector.from_coo(sources, True, size=self.G.n)).S) << farthest
+        self.upper(binary.min) << self._inside.mxv(
+            self.round.hold(self.upper.dup()), semiring.min_plus
+        )
+        self.carry_back()
+
+    @cached_property
+    def _inside(self) -> Matrix:
+        """The lengths of the edges within strong components."""
+        if self.strong is None:
+            return self._weights
+        inside = edges_inside(self._weights, self.strong, self.scratch)
+        return self.scratch.hold(self._weights.dup(mask=inside.S))
+
+    @property
+    def _weights(self) -> Matrix:
+        return (self.G if self.lengths.weighted else unit_lengths(self.G)).weights
+
+    def carry_back(self) -> None:
+        """e(v) ≤ max w + e(u), with each v after the later components that it reaches."""
+        if self._postorder is not None:
+            _carry_back(rows(self._weights), cells(self.upper), self._postorder)
+
+    def is_worth_a_round(self, open_vertices: Vector) -> bool:
+        """Rounds go on while the searches that they spare keep paying for them."""
+        count = open_vertices.nvals
+        if count and (count <= self._sampled / 4 or not self._sampled):
+            self._sampled = count
+            self._search_cost = self.lengths.search_cost(bulk.indices(open_vertices))
+        spared, self._open = max(self._open - count, 0) * self._search_cost, count
+        self._budget = min(self._budget + spared, MOST_LOSS * count * self._search_cost)
+        self._budget -= self.lengths.round_cost()
+        return bool(count and self._budget >= 0)
+
+
+@kernel
+def _carry_back(A: Rows, upper: Cells, postorder: NDArray[np.int64]) -> None:
+    for tail in postorder:
+        bound = upper[tail] * 0
+        for head in A.row(tail):
+            if head != tail:
+                bound = max(bound, A.value() + upper[head])
+        if bound < upper[tail]:
+            upper[tail] = bound
