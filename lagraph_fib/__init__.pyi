@@ -3,6 +3,7 @@ from .centrality.betweenness import betweenness as betweenness
 from .centrality.betweenness import edge_betweenness as edge_betweenness
 from .centrality.closeness import closeness as closeness
 from .centrality.eigenvector import eigenvector_centrality as eigenvector_centrality
+from .centrality.harmonic import harmonic as harmonic
 from .centrality.hits import hits as hits
 from .centrality.katz import katz as katz
 from .centrality.pagerank import pagerank as pagerank
