@@ -2,6 +2,7 @@ from . import algebraic as algebraic
 from .centrality.betweenness import betweenness as betweenness
 from .centrality.betweenness import edge_betweenness as edge_betweenness
 from .centrality.closeness import closeness as closeness
+from .centrality.diameter import diameter as diameter
 from .centrality.eccentricity import eccentricity as eccentricity
 from .centrality.eigenvector import eigenvector_centrality as eigenvector_centrality
 from .centrality.harmonic import harmonic as harmonic
