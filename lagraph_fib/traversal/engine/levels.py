@@ -7,8 +7,8 @@ A step multiplies the frontier q by the submatrix of unvisited vertices, q⟨¬v
     push    a masked ``vxm``, which costs those edges and a pass over the mask;
     pull    a masked ``mxv``, in which each unvisited vertex stops at its first neighbour in q.
 
-A wide step is taken only by a frontier whose edges pay for its O(n), and a pull only when they pay
-for all the edges not yet searched. So the search is O(m + n) whatever the diameter.
+A push is taken only by a frontier that pays for its O(n), and pulls, which may read every edge, are
+limited in number. So the search is O(m + n) whatever the diameter.
 """
 
 from __future__ import annotations
@@ -26,9 +26,11 @@ from ...grb import INT64_MAX, Scratch, bulk, costs, keep_bitmap, keep_sparse, ro
 from .walk import Walk, new_walk
 from .workspace import borrowed
 
-# Counting a large frontier's edges takes as long as pulling from it, so some pulls are decided
-# from its size alone. A limit on them keeps the bound.
-GUESSED_PULLS = 12
+# Counting a large frontier's edges takes as long as pulling from it, so pulls are decided from
+# estimates. A limit on them keeps the bound; a small world has fewer wide levels than this.
+MOST_PULLS = 24
+SAMPLED_VERTICES = 512
+TAIL_DEGREE = 2.0
 CALLS_PER_STEP = 20  # what a wide step's calls, their temporaries and waking the threads come to
 
 
@@ -106,12 +108,12 @@ class LevelSearch:
     def finish(self, max_level: int | None = None) -> None:
         """Go on from the walk's frontier."""
         last = self.n if max_level is None else min(max_level, self.n)
-        self.guesses = GUESSED_PULLS
+        self.pulls_left, degree = MOST_PULLS, self.degree
         while True:
-            self.walk.advance(self.rows, last, INT64_MAX, self.budget, self.degree)
+            self.walk.advance(self.rows, last, INT64_MAX, self.budget, degree)
             if not self._goes_on(last):
                 return
-            self._wide_steps(last)
+            degree = self._wide_steps(last)
             if not self._goes_on(last):
                 return
 
@@ -151,31 +153,37 @@ class LevelSearch:
         state = self.state
         return bool(state["first"] < state["reached"] < self.n and state["level"] < last_level)
 
-    def _wide_steps(self, last_level: int) -> None:
-        """Take bulk steps until the frontier is thin, and hand it back to the walk."""
+    def _wide_steps(self, last_level: int) -> float:
+        """Take bulk steps until the frontier is thin; return the degree to expect there."""
         walk, state, depth = self.walk, self.state, self.walk.depth.vector
         if self.frontier is None:
             self.frontier = self.scratch.sparse(depth.dtype if walk.has_parents else bool, self.n)
-        q, size = self.frontier, int(state["reached"] - state["first"])
+        q, listed = self.frontier, np.sort(walk.order[state["first"] : state["reached"]])
         product = semiring.ss.any_secondi[q.dtype] if walk.has_parents else semiring.any_pair[bool]
-        bulk.pattern(keep_sparse(q), np.sort(walk.order[state["first"] : state["reached"]]))
+        bulk.pattern(keep_sparse(q), listed)
+        size = len(listed)
+        pulls = self._pull_pays(size, self._sampled_degree(listed), self.degree)
         while True:
-            (self._pull if self._pull_pays(size) else self._push)(product)
-            size = bulk.nvals(q)
+            (self._pull if pulls else self._push)(product)
+            before, size = size, bulk.nvals(q)
             state["first"], state["level"] = state["reached"], state["level"] + 1
             state["reached"] = state["listed"] = state["reached"] + size
             bulk.fill(depth, state["level"] + 1, mask=q, structure=True)
             if walk.has_parents:
                 bulk.assign(walk.parent.vector, q, mask=q, structure=True)
-            goes_on, is_thin = self._goes_on(last_level), size * self.degree <= self.budget
-            if self.listing or (goes_on and is_thin):
+            # Past its widest level, a search has left only the vertices with few edges.
+            degree = min(self.degree, TAIL_DEGREE) if 2 * size < before else self.degree
+            goes_on = self._goes_on(last_level)
+            pulls = goes_on and self._pull_pays(size, degree, 0 if pulls else degree)
+            is_thin = goes_on and not pulls and size * degree <= self.budget
+            if self.listing or is_thin:
                 walk.order[state["first"] : state["reached"]] = bulk.indices(q)
             elif size:
                 self.is_listed = False
             if is_thin or not goes_on:
                 walk.depth.attach()
                 walk.parent.attach()
-                return
+                return degree
 
     def _push(self, product: Any) -> None:
         q, depth = keep_sparse(self.frontier), self.walk.depth.vector
@@ -185,20 +193,25 @@ class LevelSearch:
         q, depth = keep_bitmap(self.frontier), self.walk.depth.vector
         bulk.mxv(q, self.G.AT, q, product, mask=depth, complement=True, replace=True)
 
-    def _pull_pays(self, size: int) -> bool:
+    def _pull_pays(self, size: int, degree: float, degree_beyond: float) -> bool:
+        """By the degrees expected in the frontier, and among the unvisited vertices."""
         if self.method != "auto":
             return self.method == "pull"
-        n, degree = self.n, self.degree
-        saving = push_cost(n, size, degree * size) - pull_cost(n, degree * (n - self.reached))
+        n = self.n
+        saving = push_cost(n, size, degree * size) - pull_cost(n, degree_beyond * (n - self.reached))
+        if saving <= 0 or not self.pulls_left:
+            return False
         if not self.G.can_pull:
             self.G.missed_pull(costs.on_all_threads(saving))
             return False
-        if saving > 0 and self.guesses:  # as if every vertex had the mean degree
-            self.guesses -= 1
-            return True
-        with Scratch() as scratch:
-            degrees = scratch.vector(dtypes.INT64, n)
-            bulk.ewise_mult(degrees, self.frontier, self.G.out_degree, binary.second[dtypes.INT64])
-            edges = bulk.reduce(degrees, monoid.plus[dtypes.INT64])
-        self.state["searched"] += edges
-        return bool(push_cost(n, size, edges) > pull_cost(n, self.m - self.state["searched"]))
+        self.pulls_left -= 1
+        return True
+
+    def _sampled_degree(self, vertices: NDArray[np.int64]) -> float:
+        """Edges lead to hubs, so a frontier's degree can be many times the mean."""
+        if self.method != "auto":
+            return self.degree
+        picks = vertices[:: len(vertices) // SAMPLED_VERTICES + 1]
+        degrees = self.scratch.vector(dtypes.INT64, len(picks))
+        bulk.extract(degrees, self.G.out_degree, picks)
+        return bulk.reduce(degrees, monoid.plus[dtypes.INT64]) / len(picks)

@@ -17,7 +17,7 @@ from ...grb.stencil import Stencil, new_stencil
 
 BLOCK_ROWS = 32  # so many rows stay in the first-level cache from their first touch to their walk
 
-_STATE = np.dtype([(name, "i8") for name in ("first", "reached", "listed", "level", "searched")])
+_STATE = np.dtype([(name, "i8") for name in ("first", "reached", "listed", "level")])
 
 
 @kernel_methods
@@ -52,7 +52,7 @@ class Walk(NamedTuple):
         self.stencil.fill(self.depth, self.order[: state.reached], 0)
         for k, source in enumerate(sources):
             self.order[k] = self.tails[k] = source
-        state.reached, state.listed, state.level, state.searched = 0, len(sources), -1, 0
+        state.reached, state.listed, state.level = 0, len(sources), -1
         self.visit_list()
 
     @kernel
@@ -72,7 +72,6 @@ class Walk(NamedTuple):
                 if edges > budget:
                     self.drop_list()
                     return
-            state.searched += edges
             self.visit_list()
 
     @kernel
