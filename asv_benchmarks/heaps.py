@@ -10,6 +10,7 @@ import lagraph_fib as lg
 from .common import SIZES, _Benchmark
 
 ITEMS = [max(16, n // 10) for n in SIZES]
+VARIANTS = ["VacantNodeHeap", "GoodBadTreeHeap", "OneTreeHeap"]
 
 
 def _keys(n):
@@ -19,7 +20,7 @@ def _keys(n):
 class OneItem(_Benchmark):
     """n inserts, n decreases and n extractions. heapq has no decrease, and pushes again."""
 
-    params = [["FibonacciHeap", "BinaryHeap", "BinomialQueue", "heapq"], ITEMS]
+    params = [["FibonacciHeap", "BinaryHeap", "BinomialQueue", *VARIANTS, "heapq"], ITEMS]
     param_names = ["heap", "n"]
 
     def setup(self, name, n):
@@ -79,3 +80,16 @@ class Meld(_Benchmark):
             other.insert(item, item)
         heap.meld(others.pop())
         self.run = lambda: [heap.meld(other) for other in others]
+
+
+class IncreaseAllKeys(_Benchmark):
+    """A hundred increases of n keys in trees: O(1) each for integers, and O(n) for floats."""
+
+    params = [SIZES, ["INT64", "FP64"]]
+    param_names = ["n", "dtype"]
+
+    def setup(self, n, dtype):
+        heap = lg.FibonacciHeap.from_keys(gb.Vector.from_dense(_keys(n) * n, dtype=dtype))
+        heap.extract_min()
+        self.run = lambda: [heap.increase_all_keys(1) for _ in range(100)]
+        self.run()

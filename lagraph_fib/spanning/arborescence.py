@@ -128,7 +128,7 @@ def _prepared(G: Any, algorithm: str) -> PreparedGraph:
 
 
 def _negated(A: Matrix, scratch: Scratch) -> Matrix:
-    return scratch.hold(as_csr(scratch.hold(A.apply("ainv").new())))  # type: ignore[no-any-return]
+    return scratch.hold(as_csr(scratch.hold(A.apply("ainv").new())))
 
 
 def _branching(G: PreparedGraph, parent: Vector) -> Branching:

@@ -41,11 +41,6 @@ class SpanningForest(Result):
     )
 
 
-def spanning_forest(G: Any, algorithm: str, method: Method) -> SpanningForest:
-    G = prepare_spanning(G, algorithm)
-    return forest_of(G, minimum_forest(G.weights, method))
-
-
 def prepare_spanning(G: Any, algorithm: str) -> PreparedGraph:
     graph = prepare_undirected(G, algorithm)
     if graph.n > MAX_ITEMS:

@@ -39,7 +39,7 @@ def heap_bound(entries: int, trees: int) -> int:
 def _bounded_pass(borders: Borders, bound: int) -> Edges:
     with Scratch() as scratch:
         count, dtype = borders.keys.nrows, borders.keys.dtype
-        growth = new_growth(borders.fragments, FibonacciHeap, scratch)
+        growth = new_growth(scratch, FibonacciHeap, count, dtype, borders.fragments.labels_if_any())
         target = cells(scratch.full(dtypes.INT32, count, FRESH))
         weight = cells(scratch.full(dtype, count, largest(dtype)))
         lists = bulk.indices(borders.least), *np.empty((2, count), np.int64)

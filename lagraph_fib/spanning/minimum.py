@@ -9,7 +9,7 @@ from ..grb import memory_errors
 from .boruvka import boruvka
 from .cheriton_tarjan import cheriton_tarjan
 from .engine.filtering import Method
-from .forest import SpanningForest, spanning_forest
+from .forest import SpanningForest, forest_of, minimum_forest, prepare_spanning
 from .fredman_tarjan import fredman_tarjan
 from .hybrid import hybrid
 from .kruskal import kruskal
@@ -59,4 +59,5 @@ def minimum_spanning_tree(G: Any, *, method: str = "auto") -> SpanningForest:
     >>> forest.weight, forest.tree.to_dicts()
     (4.5, {0: {1: 0.0}, 1: {2: 4.5}})
     """
-    return spanning_forest(G, "minimum_spanning_tree", METHODS[checks.choice(method, METHODS)])
+    method, G = checks.choice(method, METHODS), prepare_spanning(G, "minimum_spanning_tree")
+    return forest_of(G, minimum_forest(G.weights, METHODS[method]))

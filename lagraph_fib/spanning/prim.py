@@ -20,13 +20,13 @@ from typing import Any
 from graphblas import Matrix
 
 from ..grb import Scratch, costs, memory_errors
-from ..heaps.engine.queue import checked_heap_class
+from ..heaps.engine.queue import has_kernels
 from ..heaps.fibonacci import FibonacciHeap
 from .engine.borders import LEAST_STEP_COST, Borders
-from .engine.filtering import light_first
+from .engine.filtering import light_first, split_pays
 from .engine.fragments import Fragments
-from .engine.growth import span_fragments, span_vertices
-from .forest import SpanningForest, spanning_forest
+from .engine.growth import span_fragments, span_in_place, span_vertices
+from .forest import SpanningForest, forest_of, minimum_forest, prepare_spanning
 from .hybrid import hybrid, weights_are_equal
 
 # A step leaves about a quarter of the trees. Each of the rest is spared its way through the heap:
@@ -73,9 +73,11 @@ def prim(G: Any, *, heap: Any = FibonacciHeap, shortcuts: bool = True) -> Spanni
     >>> forest.weight, forest.tree.to_dicts()
     (6, {0: {1: 2}, 1: {2: 3}, 3: {4: 1}})
     """
-    checked_heap_class(heap)
+    is_compiled, G = has_kernels(heap), prepare_spanning(G, "prim")
+    if shortcuts and is_compiled and _too_few_for_a_step(G.n) and not split_pays(G.weights):
+        return forest_of(G, span_in_place(G, heap))
     method = many_trees if shortcuts else partial(span_vertices, eager=True)
-    return spanning_forest(G, "prim", partial(method, heap=heap))
+    return forest_of(G, minimum_forest(G.weights, partial(method, heap=heap)))
 
 
 def many_trees(fragments: Fragments, A: Matrix, heap: Any = FibonacciHeap) -> None:
@@ -85,8 +87,12 @@ def many_trees(fragments: Fragments, A: Matrix, heap: Any = FibonacciHeap) -> No
         light_first(fragments, A, partial(_grow, heap=heap))
 
 
+def _too_few_for_a_step(trees: int) -> bool:
+    return trees * SAVED_A_TREE < LEAST_STEP_COST
+
+
 def _grow(fragments: Fragments, A: Matrix, heap: Any) -> None:
-    if fragments.are_vertices and A.nrows * SAVED_A_TREE < LEAST_STEP_COST:
+    if fragments.are_vertices and _too_few_for_a_step(A.nrows):
         span_vertices(fragments, A, heap)
         return
     with Scratch() as scratch:

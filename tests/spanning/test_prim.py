@@ -73,6 +73,17 @@ def test_a_wide_graph_is_worked_in_products_and_finished_on_the_heap(monkeypatch
     assert counts.element_calls < textbook.element_calls / 3
 
 
+@pytest.mark.parametrize("heap", [lg.FibonacciHeap, lg.BinomialQueue, lg.VacantNodeHeap])
+def test_a_small_graph_keeps_its_vectors_for_the_next_call(heap):
+    G, oracle = random_sample(100, 300, seed=4)
+    assert_minimum(lg.prim(G, heap=heap), oracle)
+    for _ in range(2):
+        with lg.counting() as counts:
+            forest = lg.prim(G, heap=heap)
+        assert_minimum(forest, oracle)
+        assert counts.bulk_calls < 8
+
+
 def test_equal_weights_need_no_heap():
     G, oracle = random_sample(3000, 5000, seed=3, weights=[2.5])
     with lg.counting() as counts:

@@ -72,7 +72,7 @@ class MeldableHeap(CompiledHeap):
 
     @property
     def _trees(self) -> FibonacciTrees:
-        return self._queue.trees  # type: ignore[no-any-return]
+        return self._queue.trees
 
     def _meld_sibling(self, other: Self) -> None:
         self._queue.meld(other._queue)

@@ -42,7 +42,7 @@ class _RisingPool(Pool):
     _owed: Any = 0
 
     @property
-    def keys(self) -> Vector:  # type: ignore[override]
+    def keys(self) -> Vector:
         if self._owed:
             self.increase(0, at_once=True)
         return self._keys

@@ -68,6 +68,11 @@ def checked_heap_class(heap: Any) -> Any:
     return heap
 
 
+def has_kernels(heap: Any) -> bool:
+    """Whether a heap class has a compiled queue. A subclass has none, so its overrides run."""
+    return "_new_queue" in getattr(checked_heap_class(heap), "__dict__", ())
+
+
 def new_heap(heap: Any, n: int, dtype: Any, *operations: str) -> Any:
     """An empty heap of a user's class, which must have these operations."""
     instance = checked_heap_class(heap)(n, type(largest(dtype).item()))
@@ -88,7 +93,7 @@ def open_queue(
 
     If ``eager``, ``extract_min`` scans no loose roots: each item goes through the trees.
     """
-    if "_new_queue" not in getattr(checked_heap_class(heap), "__dict__", ()):  # as with overrides
+    if not has_kernels(heap):
         instance = new_heap(heap, n, dtype, "insert", "decrease_key", "extract_min")
         return InterpretedQueue(instance, cells(scratch.full(dtype, n, largest(dtype))), origin)
     queue = heap._new_queue(checked_capacity(n), dtype, scratch)

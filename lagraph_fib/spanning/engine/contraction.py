@@ -22,7 +22,6 @@ from numpy.typing import NDArray
 from ...grb import (
     NONE,
     Cells,
-    Lookup,
     Scratch,
     as_csr,
     bulk,
@@ -30,10 +29,10 @@ from ...grb import (
     full,
     kernel,
     kernel_methods,
-    lookup,
     registers,
     release,
 )
+from ...grb.lookup import Lookup, lookup
 from ...heaps.engine.disjoint_sets import singletons
 from ...heaps.engine.fibonacci_trees import FibonacciTrees, new_fibonacci_trees
 from ...heaps.engine.implicit_keys import ImplicitKeys, OffsetSets

@@ -80,7 +80,7 @@ class Fragments:
         """
         numbers = np.full(self.count, NONE, np.int32)
         way = np.empty_like(numbers)
-        count = _follow_hooks(edges, self._labels(), numbers, way, self._room())
+        count = _follow_hooks(edges, self.labels_if_any(), numbers, way, self._room())
         self._merge(
             lambda: numbers, count, NONE if self.giant == NONE else int(numbers[self.giant])
         )
@@ -89,8 +89,8 @@ class Fragments:
     def join(self, edges: Edges) -> None:
         """Add, from the lightest up, each edge that closes no cycle."""
         order = ascending(edges.weights)
-        ends = edges.tails.take(order), edges.heads.take(order), order
-        sets, label, room, joins = self.new_sets(), self._labels(), self._room(), 0
+        ends: Any = edges.tails.take(order), edges.heads.take(order), order
+        sets, label, room, joins = self.new_sets(), self.labels_if_any(), self._room(), 0
         for start in range(0, len(order), EDGES_AT_A_TIME):
             tails, heads, positions = (column[start : start + EDGES_AT_A_TIME] for column in ends)
             joins = _unite_ends(sets, label, tails, heads, positions, edges.weights, room, joins)
@@ -117,7 +117,7 @@ class Fragments:
         """The places for the edges that the forest can still take."""
         return self._chosen.part(self.n - self.count, self.n - 1)
 
-    def _labels(self) -> Cells | None:
+    def labels_if_any(self) -> Cells | None:
         return None if self.are_vertices else self.label
 
     def _merge(self, renumbering: Callable[[], Numbers], count: int, giant: int = NONE) -> None:

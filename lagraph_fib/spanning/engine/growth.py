@@ -8,10 +8,12 @@ import numpy as np
 from graphblas import Matrix, dtypes
 from numpy.typing import NDArray
 
-from ...grb import NONE, Cells, Rows, Scratch, bulk, cells, kernel, kernel_methods, rows
+from ...graph import PreparedGraph
+from ...grb import NONE, Cells, Rows, Scratch, bulk, cells, kernel, kernel_methods, largest, rows
 from ...heaps.engine.queue import driver_for, open_queue
+from ...traversal.engine.workspace import borrowed
 from .borders import Borders
-from .edges import Edges
+from .edges import Edges, room_for
 from .fragments import Fragments
 
 UNSEEN, QUEUED, JOINED = range(3)
@@ -41,6 +43,17 @@ class Growth(NamedTuple):
             if self.place[root] == UNSEEN:
                 self.queue.insert(root, self.queue.key[root])
                 self.drain(keys)
+
+    @kernel
+    def harvest(self, largest_key: Any, out: Edges) -> int:
+        """List the edges by which vertices joined, and leave every vertex unseen again."""
+        count = 0
+        for vertex in range(len(out.tails)):
+            if self.nearest[vertex] != NONE:
+                count = out.put(count, vertex, self.nearest[vertex], self.queue.key[vertex])
+            self.queue.key[vertex], self.nearest[vertex] = largest_key, NONE
+            self.place[vertex] = UNSEEN
+        return count
 
     @kernel
     def drain(self, keys: Rows) -> None:
@@ -74,22 +87,32 @@ class Growth(NamedTuple):
             self.nearest[item] = source
 
 
-def new_growth(fragments: Fragments, heap: Any, scratch: Scratch, eager: bool = False) -> Growth:
-    count = fragments.count
-    queue = open_queue(heap, count, fragments.dtype, scratch, eager=eager)
-    nearest = cells(scratch.full(dtypes.INT32, count, NONE))
-    place = cells(scratch.full(dtypes.INT8, count, UNSEEN))
-    label = nearest if fragments.are_vertices else fragments.label  # then never read
-    return driver_for(queue, Growth)(queue, nearest, place, label, fragments.are_vertices)
+def new_growth(
+    scratch: Scratch, heap: Any, n: int, dtype: Any, label: Cells | None = None, eager: bool = False
+) -> Growth:
+    queue = open_queue(heap, n, dtype, scratch, eager=eager)
+    nearest = cells(scratch.full(dtypes.INT32, n, NONE))
+    place = cells(scratch.full(dtypes.INT8, n, UNSEEN))
+    how = (nearest, True) if label is None else (label, False)
+    return driver_for(queue, Growth)(queue, nearest, place, *how)
 
 
 def span_vertices(fragments: Fragments, A: Matrix, heap: Any, eager: bool = False) -> None:
     """The textbook's run, while every fragment is a vertex."""
     with Scratch() as scratch:
-        growth = new_growth(fragments, heap, scratch, eager)
+        growth = new_growth(scratch, heap, A.nrows, A.dtype, eager=eager)
         growth.span(rows(A), np.arange(A.nrows), NONE)
         ends = np.arange(A.nrows, dtype=np.int32), growth.nearest.vector.to_dense()
         fragments.hook(Edges(*ends, growth.queue.key.vector.to_dense()))
+
+
+def span_in_place(G: PreparedGraph, heap: Any) -> Edges:
+    """The same on vectors that the graph keeps: making them costs more than a small run."""
+    A = G.weights
+    with borrowed(G, new_growth, heap, G.n, A.dtype) as growth:
+        growth.span(rows(A), np.arange(G.n), NONE)
+        out = room_for(G.n, A.dtype)
+        return out.part(0, growth.harvest(largest(A.dtype), out))
 
 
 def span_fragments(borders: Borders, heap: Any) -> None:
@@ -99,6 +122,6 @@ def span_fragments(borders: Borders, heap: Any) -> None:
         span_vertices(fragments, borders.keys, heap)
     elif borders.keys.nvals:
         with Scratch() as scratch:
-            growth = new_growth(fragments, heap, scratch)
+            growth = new_growth(scratch, heap, fragments.count, fragments.dtype, fragments.label)
             growth.span(rows(borders.keys), bulk.indices(borders.least), fragments.giant)
             fragments.hook(borders.trace(growth.queue.key.vector, growth.nearest))
