@@ -6,6 +6,7 @@ which it fits, and the answer is checked against whatever that scale set aside.
 
 from __future__ import annotations
 
+import gc
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -81,7 +82,13 @@ def min_cost_flow(capacity: Any, cost: Any, supply: Any = None) -> MinCostFlow:
     >>> best.cost, best.flow.to_dicts()
     (9, {0: {1: 2, 2: 1}, 1: {2: 2}})
     """
-    problem = checked_problem(capacity, cost, supply)
+    try:
+        return _cheapest(checked_problem(capacity, cost, supply))
+    finally:
+        gc.collect(1)  # the young objects: dozens of vectors by arc, which only this would free
+
+
+def _cheapest(problem: Problem) -> MinCostFlow:
     if problem.capacity.dtype == dtypes.FP64:
         _refuse_endless_gain(problem)
     flow, potential = _solve(problem)
@@ -127,10 +134,8 @@ def _attempt(
 ) -> tuple[Vector, Vector] | None:
     """The answer on one scale; ``None`` if the costs need another."""
     # Rounding up keeps a full arc full, and makes no cycle negative.
-    capacity, cost = (
-        amounts.to_units(problem.capacity, "ceil"),
-        costs.to_units(problem.cost, "ceil"),
-    )
+    capacity = amounts.to_units(problem.capacity, "ceil")
+    cost = costs.to_units(problem.cost, "ceil")
     wide, closed = amounts.beyond(problem.capacity), costs.beyond(problem.cost)
     capacity(wide.S) << INT64_MAX
     room = capacity.dup()
@@ -157,7 +162,8 @@ def _attempt(
     potential = costs.from_units(solver.potential)
     if flow.ewise_mult(wide, binary.gt).new().reduce(monoid.lor).new().get(False):
         raise _LimitsMatter
-    tempting = rise(potential, problem.ends).ewise_mult(closed, binary.gt).new(mask=capacity.V)
+    climb = rise(scratch.vector(potential.dtype, cost.size), potential, problem.ends)
+    tempting = climb.ewise_mult(closed, binary.gt).new(mask=capacity.V)
     if tempting.reduce(monoid.lor).new().get(False):
         return None
     return flow.ewise_mult(problem.capacity, binary.min).new(), potential

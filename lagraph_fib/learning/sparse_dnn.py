@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from ..errors import GraphError
 from ..graph import Naming, arrays, checks, convert
-from ..grb import as_csr, check_stop, full, memory_errors, release, thread_count
+from ..grb import Scratch, as_csr, check_stop, full, memory_errors, release, thread_count
 from ..parallel.batches import over_batches
 
 # A batch's activations, were they dense. Fewer, and the five calls of a layer would outweigh it.
@@ -71,7 +71,11 @@ def sparse_dnn(
     >>> lg.sparse_dnn(Y, [W], [-0.5]).to_dicts()
     {0: {0: 1.5}, 1: {1: 32.0}}
     """
-    network = _checked_network(Y, weights, biases, cap)
+    with Scratch() as scratch:
+        return _run(_checked_network(Y, weights, biases, cap, scratch), executor, progress)
+
+
+def _run(network: _Network, executor: Any, progress: Any) -> Matrix:
     inputs, layers, _ = network
     width = layers[-1][0].ncols if layers else inputs.ncols
     result = Matrix(inputs.dtype, inputs.nrows, width)
@@ -102,6 +106,8 @@ def _infer(network: _Network, batch: NDArray[np.int64]) -> Matrix:
         check_stop()
         before, Y = Y, (Y if W.ncols == Y.ncols else as_csr(Matrix(Y.dtype, Y.nrows, W.ncols)))
         Y << before.mxm(W, semiring.plus_times)
+        if before is not Y:
+            release(before)
         if isinstance(bias, Matrix):
             Y << Y.mxm(bias, semiring.plus_plus)
             Y << Y.select(">", 0)
@@ -114,36 +120,43 @@ def _infer(network: _Network, batch: NDArray[np.int64]) -> Matrix:
     return Y.wait()
 
 
-def _checked_network(Y: Any, weights: Any, biases: Any, cap: Any) -> _Network:
+def _checked_network(Y: Any, weights: Any, biases: Any, cap: Any, scratch: Scratch) -> _Network:
     if getattr(weights, "ndim", 0) == 2 or not isinstance(weights, Iterable):
         raise TypeError("weights must be a list with a matrix for each layer; for one, pass [W]")
-    inputs = _matrix(Y, "Y")
-    matrices = [_matrix(W, f"weights[{layer}]") for layer, W in enumerate(weights)]
+    inputs = _matrix(Y, "Y", scratch)
+    matrices = [_matrix(W, f"weights[{layer}]", scratch) for layer, W in enumerate(weights)]
     is_single = {W.dtype for W in matrices} <= {dtypes.FP32} and inputs.dtype in ("FP32", "BOOL")
     dtype = dtypes.FP32 if is_single else dtypes.FP64
     is_shared = isinstance(biases, Vector) or not isinstance(biases, Iterable)
     biases = [biases] * len(matrices) if is_shared else list(biases)
     if len(biases) != len(matrices):
         raise GraphError(f"{len(biases)} biases were given for {len(matrices)} layers")
+
+    def typed(matrix: Matrix) -> Matrix:
+        compressed = as_csr(matrix, dtype)
+        return matrix if compressed is matrix else scratch.hold(compressed)
+
     layers, width = [], inputs.ncols
     for layer, (W, bias) in enumerate(zip(matrices, biases, strict=True)):
         if W.nrows != width:
             raise GraphError(f"weights[{layer}] has {W.nrows} rows, but gets {width} columns")
         width = W.ncols
-        layers.append((as_csr(W, dtype), _bias(bias, width, dtype, f"biases[{layer}]")))
+        layers.append((typed(W), _bias(bias, width, dtype, f"biases[{layer}]", scratch)))
     limit = checks.number(math.inf if cap is None else cap, "cap", 0)
     if limit == 0:
         raise GraphError("cap must be positive, or None for no cap")
-    return _Network(as_csr(inputs, dtype), layers, dtype.np_type.type(limit))
+    return _Network(typed(inputs), layers, dtype.np_type.type(limit))
 
 
-def _matrix(source: Any, what: str) -> Matrix:
+def _matrix(source: Any, what: str, scratch: Scratch) -> Matrix:
     if not arrays.is_sparse(source):
         matrix = convert.build(*arrays.dense_entries(source, what, zeros=False))
     elif hasattr(source, "tocoo"):
         matrix = convert.build(*arrays.stored_entries(source), source.shape, "sum")
     else:
         matrix = arrays.sparse_matrix(source)
+    if matrix is not source:
+        scratch.hold(matrix)
     if matrix.dtype.np_type.kind not in "biuf":
         raise GraphError(f"{what} must hold real numbers, not {matrix.dtype}")
     if matrix.dtype.np_type.kind == "f" and not np.isfinite(
@@ -156,11 +169,11 @@ def _matrix(source: Any, what: str) -> Matrix:
     return matrix
 
 
-def _bias(bias: Any, width: int, dtype: Any, what: str) -> Any:
+def _bias(bias: Any, width: int, dtype: Any, what: str, scratch: Scratch) -> Any:
     if isinstance(bias, Real) or not hasattr(bias, "__iter__"):
         if math.isinf(checks.number(bias, what)):
             raise GraphError(f"{what} must be finite, not {bias}")
         return dtype.np_type.type(bias)
     each = full(dtype, width, 0)
     each(binary.second) << arrays.vertex_values(bias, Naming(width), what, dtype)
-    return as_csr(_matrix(each.diag(), what))
+    return scratch.hold(as_csr(_matrix(each.diag(), what, scratch)))

@@ -35,9 +35,8 @@ ONE_LEFT_IN = 8
 Ends = tuple[NDArray[np.int64], NDArray[np.int64]]  # the tail and the head of each arc
 
 
-def rise(potential: Vector, ends: Ends) -> Vector:
-    """π(head) - π(tail), by arc."""
-    difference = Vector(potential.dtype, len(ends[0]))
+def rise(difference: Vector, potential: Vector, ends: Ends) -> Vector:
+    """difference = π(head) - π(tail), by arc."""
     if difference.size:
         bulk.extract(difference, potential, ends[1])
         bulk.extract(difference, potential, ends[0], accum=binary.minus[potential.dtype])
@@ -56,7 +55,7 @@ class Scaling:
         potential: Vector,
         scratch: Scratch,
     ) -> None:
-        """``potential`` must leave no negative reduced cost on an arc of capacity INT64_MAX."""
+        """Takes over the vectors. No arc of capacity INT64_MAX may have a negative reduced cost."""
         self.ends, n, m = ends, supply.size, cost.size
         arcs = np.arange(m)
         # Row v lists the arcs that leave v, or enter it, each with its other end.
@@ -64,24 +63,22 @@ class Scaling:
             as_csr(scratch.hold(Matrix.from_coo(at, arcs, other, dtypes.INT64, nrows=n, ncols=m)))
             for at, other in (ends, ends[::-1])
         )
-        self.flow, self.room = scratch.full(dtypes.INT64, m, 0), scratch.hold(capacity.dup())
-        self.cost, self.excess, self.potential = cost, supply.dup(), potential.dup()
+        self.flow, self.room = scratch.full(dtypes.INT64, m, 0), capacity
+        self.cost, self.excess, self.potential = cost, supply, potential
         heap = new_fibonacci_trees(checked_capacity(n), dtypes.INT64, scratch)
         via, both_ends = scratch.full(dtypes.INT64, n, NONE), as_vector(np.add(*ends), scratch)
-        views = map(
-            cells, (self.room, self.flow, cost, self.excess, self.potential, via, both_ends)
-        )
-        self.search = Search._make(
-            [heap, *views, *np.empty((2, n), np.int64), np.empty(n, np.int8)]
-        )
+        state = self.room, self.flow, cost, self.excess, self.potential, via, both_ends
+        worklists = *np.empty((2, n), np.int64), np.empty(n, np.int8)
+        self.search = Search._make([heap, *map(cells, state), *worklists])
         self.picked, self.shifted = (scratch.vector(dtypes.INT64, n) for _ in range(2))
+        self.reduced, self.moved, self.back = (scratch.vector(dtypes.INT64, m) for _ in range(3))
         self.horizon = ROOM
         self.walks = rows(self.leaving), rows(self.entering)
 
     def run(self) -> None:
         """Leave only excess that has no way to a deficit at a length that fits."""
-        gains = self.room.dup(mask=self._reduced_costs().select("<", 0).new().S)
-        amounts = (self.excess.apply("abs").new(), gains)
+        self._find_gainful_arcs(1)
+        amounts = self.excess.apply("abs").new(), self.moved
         delta = max(int(part.reduce(monoid.max).new().get(0)) for part in amounts)
         while True:
             delta = max(delta // FACTOR, 1)
@@ -131,16 +128,19 @@ class Scaling:
         self.search.potential.attach()
         return True
 
-    def _reduced_costs(self) -> Vector:
-        return self.cost.ewise_mult(rise(self.potential, self.ends), binary.minus).new()
+    def _find_gainful_arcs(self, delta: int) -> None:
+        """moved = the room where the reduced cost is negative, -flow where positive; if ≥ Δ."""
+        reduced = rise(self.reduced, self.potential, self.ends)
+        reduced(binary.rminus) << self.cost
+        for amount, free, sign in ((self.moved, self.room, "<"), (self.back, self.flow, ">")):
+            amount << reduced.select(sign, 0)
+            amount << amount.ewise_mult(free, binary.second)
+            amount << amount.select(">=", delta)
+        self.moved(binary.plus) << self.back.apply("ainv")
 
     def _fill_gainful_arcs(self, delta: int) -> None:
-        """Fill the arcs of negative reduced cost and empty those of positive, where Δ can move."""
-        reduced = self._reduced_costs()
-        moved = self.room.select(">=", delta).new(mask=reduced.select("<", 0).new().S)
-        back = self.flow.select(">=", delta).new(mask=reduced.select(">", 0).new().S)
-        reduced.clear()
-        moved(binary.plus) << back.apply("ainv")
+        self._find_gainful_arcs(delta)
+        moved = self.moved
         self.flow(binary.plus) << moved
         self.room(binary.minus) << moved
         self.excess(binary.minus) << self.leaving.mxv(moved, semiring.plus_second)
