@@ -13,7 +13,7 @@ import numpy as np
 
 from ..graph import prepare
 from ..graph.results import follow_parents
-from ..grb import INT64_MAX, NONE, Rows, kernel, memory_errors, rows
+from ..grb import NONE, Rows, kernel, memory_errors, rows
 from .engine.walk import Walk, new_walk
 from .engine.workspace import borrowed
 
@@ -30,7 +30,7 @@ def _meet(edges: tuple[Rows, Rows], walks: tuple[Walk, Walk]) -> int:
         walk, other = walks[side], walks[1 - side]
         for k in range(walk.state.first, walk.state.reached):
             before = walk.state.listed
-            walk.list_heads(edges[side], k, k + 1, INT64_MAX)
+            walk.list_heads(edges[side], k)
             for head in walk.order[before : walk.state.listed]:
                 if other.depth[head]:
                     walk.parent[head] = walk.order[k]

@@ -78,7 +78,7 @@ def _level_rows(G: PreparedGraph, sources: Sources) -> Matrix:
         while len(sources):
             search.tidy()
             done, count, has_spread = _list_levels(
-                search.walk, search.rows, sources, most, search.budget, listed
+                search.walk, search.rows, sources, most, search.budget(), listed
             )
             if done:
                 tiles.append(scratch.hold(_by_column(G.n, done)))
@@ -111,7 +111,7 @@ def _list_levels(
         if count >= LISTED_AT_ONCE:
             return k, count, False
         walk.start(sources[k : k + 1])
-        walk.advance(A, INT64_MAX, most, budget, 0.0)
+        walk.advance(A, INT64_MAX, most, budget)
         if walk.state.first < walk.state.reached:
             return k, count, True
         for vertex in walk.order[: walk.state.reached]:

@@ -42,7 +42,7 @@ def test_agrees_with_networkx(method, thin_edges, sample, choices):
     sources = choices.draw(st.lists(st.integers(0, sample.G.n - 1), min_size=1, max_size=3))
     max_level = choices.draw(st.none() | st.integers(0, 3))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(levels, "thin_edges", lambda n: thin_edges)
+        patch.setattr(levels, "thin_edges", lambda n, pull: thin_edges)
         pull_cost, local_reach = (choices.draw(st.sampled_from([0, 10**6])) for _ in range(2))
         patch.setattr(levels, "pull_cost", lambda n, unsearched: pull_cost)
         patch.setattr(levels, "local_reach", lambda n: local_reach)
@@ -71,7 +71,7 @@ def products(monkeypatch):
 
 @pytest.mark.parametrize("directed", [False, True])
 def test_auto_chooses_level_by_level(directed, products, monkeypatch):
-    monkeypatch.setattr(levels, "thin_edges", lambda n: 50)
+    monkeypatch.setattr(levels, "thin_edges", lambda n, pull: 50)
     G, oracle = random_sample(2000, 8000, seed=1, directed=directed)
     check_tree(lg.bfs(G, 0, parents=True), oracle, [0])
     assert set(products) == ({"_push"} if directed else {"_push", "_pull"})

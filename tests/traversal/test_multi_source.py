@@ -15,7 +15,7 @@ from tests.support import entries, graph, samples
 def test_a_row_for_each_source(thin_edges, sample, choices):
     sources = choices.draw(st.lists(st.integers(0, sample.G.n - 1), max_size=20))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(levels, "thin_edges", lambda n: thin_edges)
+        patch.setattr(levels, "thin_edges", lambda n, pull: thin_edges)
         most = choices.draw(st.sampled_from([1, 3, 100]))
         patch.setattr(multi_source, "local_reach", lambda n: most)
         found = lg.multi_source_bfs(sample.G, sources)

@@ -13,12 +13,13 @@ limited in number. So the search is O(m + n) whatever the diameter.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
-from graphblas import Vector, binary, dtypes, monoid, select, semiring
+from graphblas import Vector, binary, dtypes, select, semiring
 from numpy.typing import NDArray
 
 from ...graph import PreparedGraph
@@ -29,14 +30,13 @@ from .workspace import borrowed
 # Counting a large frontier's edges takes as long as pulling from it, so pulls are decided from
 # estimates. A limit on them keeps the bound; a small world has fewer wide levels than this.
 MOST_PULLS = 24
-SAMPLED_VERTICES = 512
-TAIL_DEGREE = 2.0
+TAIL_DEGREE = 2.0  # past its widest level, a search has left the vertices with few edges
 CALLS_PER_STEP = 20  # what a wide step's calls, their temporaries and waking the threads come to
 
 
 def push_cost(n: int, size: float, edges: float) -> float:
-    """On one core. No weight is read, so the cost is in finding the rows."""
-    return costs.ENTRY * (n / 4 + edges / 2) + 2 * costs.PUSH * size
+    """On one core. No weight is read, so the cost is in finding the rows and sorting the heads."""
+    return costs.ENTRY * (n / 4 + edges / 2) + costs.PUSH * (size + min(edges, n) * 2 / 3)
 
 
 def pull_cost(n: int, unsearched: float) -> float:
@@ -44,10 +44,13 @@ def pull_cost(n: int, unsearched: float) -> float:
     return costs.ENTRY * n / 2 + costs.PULL * unsearched / 5
 
 
-def thin_edges(n: int) -> int:
-    """The most edges that element calls search sooner than a wide step."""
-    overhead = CALLS_PER_STEP * costs.CALL + costs.on_all_threads(costs.ENTRY * n / 2)
-    return int(costs.break_even(costs.ROW_STEP + costs.READ, costs.ENTRY / 2, overhead))
+def thin_edges(n: int, pull: float) -> int:
+    """The most edges that element calls search sooner than a push, or a pull of this cost."""
+    edge, calls = costs.ROW_STEP + costs.READ, CALLS_PER_STEP * costs.CALL
+    by_push = costs.break_even(
+        edge, costs.ENTRY / 2, calls + costs.on_all_threads(push_cost(n, 0, n))
+    )
+    return int(min(by_push, (calls + costs.on_all_threads(pull)) / edge))
 
 
 def local_reach(n: int) -> int:
@@ -85,7 +88,7 @@ class LevelSearch:
         self.method, self.listing = method, listing
         self.n, self.m, self.rows = G.n, bulk.nvals(G.edges), rows(G.edges)
         self.degree = self.m / max(self.n, 1)
-        self.budget = -1 if method == "pull" else thin_edges(self.n)
+        self.pulls_left = MOST_PULLS
         self.is_listed = True  # whether the walk's ``order`` has every visited vertex
         self.frontier: Any = None
 
@@ -109,13 +112,16 @@ class LevelSearch:
         """Go on from the walk's frontier."""
         last = self.n if max_level is None else min(max_level, self.n)
         self.pulls_left, degree = MOST_PULLS, self.degree
-        while True:
-            self.walk.advance(self.rows, last, INT64_MAX, self.budget, degree)
-            if not self._goes_on(last):
-                return
-            degree = self._wide_steps(last)
-            if not self._goes_on(last):
-                return
+        while self._goes_on(last):
+            if self.method != "pull":
+                degree = self.walk.advance(self.rows, last, INT64_MAX, self.budget())
+            if self._goes_on(last):
+                self._wide_steps(last, degree)
+
+    def budget(self) -> int:
+        """The most edges of a thin frontier."""
+        may_pull = self.method == "auto" and self.pulls_left and self.G.can_pull
+        return thin_edges(self.n, pull_cost(self.n, self.m) if may_pull else math.inf)
 
     def tidy(self) -> None:
         """Leave the walk able to start again. The wide steps have paid for this pass."""
@@ -153,16 +159,15 @@ class LevelSearch:
         state = self.state
         return bool(state["first"] < state["reached"] < self.n and state["level"] < last_level)
 
-    def _wide_steps(self, last_level: int) -> float:
-        """Take bulk steps until the frontier is thin; return the degree to expect there."""
+    def _wide_steps(self, last_level: int, degree: float) -> None:
+        """Take bulk steps from a frontier of about this mean degree, until one is thin."""
         walk, state, depth = self.walk, self.state, self.walk.depth.vector
         if self.frontier is None:
             self.frontier = self.scratch.sparse(depth.dtype if walk.has_parents else bool, self.n)
-        q, listed = self.frontier, np.sort(walk.order[state["first"] : state["reached"]])
+        q, size = self.frontier, int(state["reached"] - state["first"])
         product = semiring.ss.any_secondi[q.dtype] if walk.has_parents else semiring.any_pair[bool]
-        bulk.pattern(keep_sparse(q), listed)
-        size = len(listed)
-        pulls = self._pull_pays(size, self._sampled_degree(listed), self.degree)
+        bulk.pattern(keep_sparse(q), np.sort(walk.order[state["first"] : state["reached"]]))
+        pulls = self._pull_pays(size, degree, self.degree)
         while True:
             (self._pull if pulls else self._push)(product)
             before, size = size, bulk.nvals(q)
@@ -171,11 +176,10 @@ class LevelSearch:
             bulk.fill(depth, state["level"] + 1, mask=q, structure=True)
             if walk.has_parents:
                 bulk.assign(walk.parent.vector, q, mask=q, structure=True)
-            # Past its widest level, a search has left only the vertices with few edges.
             degree = min(self.degree, TAIL_DEGREE) if 2 * size < before else self.degree
             goes_on = self._goes_on(last_level)
             pulls = goes_on and self._pull_pays(size, degree, 0 if pulls else degree)
-            is_thin = goes_on and not pulls and size * degree <= self.budget
+            is_thin = goes_on and not pulls and size * degree <= self.budget()
             if self.listing or is_thin:
                 walk.order[state["first"] : state["reached"]] = bulk.indices(q)
             elif size:
@@ -183,7 +187,7 @@ class LevelSearch:
             if is_thin or not goes_on:
                 walk.depth.attach()
                 walk.parent.attach()
-                return degree
+                return
 
     def _push(self, product: Any) -> None:
         q, depth = keep_sparse(self.frontier), self.walk.depth.vector
@@ -198,7 +202,9 @@ class LevelSearch:
         if self.method != "auto":
             return self.method == "pull"
         n = self.n
-        saving = push_cost(n, size, degree * size) - pull_cost(n, degree_beyond * (n - self.reached))
+        saving = push_cost(n, size, degree * size) - pull_cost(
+            n, degree_beyond * (n - self.reached)
+        )
         if saving <= 0 or not self.pulls_left:
             return False
         if not self.G.can_pull:
@@ -206,12 +212,3 @@ class LevelSearch:
             return False
         self.pulls_left -= 1
         return True
-
-    def _sampled_degree(self, vertices: NDArray[np.int64]) -> float:
-        """Edges lead to hubs, so a frontier's degree can be many times the mean."""
-        if self.method != "auto":
-            return self.degree
-        picks = vertices[:: len(vertices) // SAMPLED_VERTICES + 1]
-        degrees = self.scratch.vector(dtypes.INT64, len(picks))
-        bulk.extract(degrees, self.G.out_degree, picks)
-        return bulk.reduce(degrees, monoid.plus[dtypes.INT64]) / len(picks)

@@ -16,6 +16,7 @@ from ...grb import INT64_MAX, Cells, Rows, Scratch, cells, kernel, kernel_method
 from ...grb.stencil import Stencil, new_stencil
 
 BLOCK_ROWS = 32  # so many rows stay in the first-level cache from their first touch to their walk
+TRIAL_PART = 16  # a frontier is judged once this part of the budget has gone into it
 
 _STATE = np.dtype([(name, "i8") for name in ("first", "reached", "listed", "level")])
 
@@ -41,7 +42,7 @@ class Walk(NamedTuple):
     def search(self, A: Rows, sources: NDArray[np.int64]) -> int:
         """A whole search from distinct sources, for a kernel; returns how many it reached."""
         self.start(sources)
-        self.advance(A, INT64_MAX, INT64_MAX, INT64_MAX, 0.0)
+        self.advance(A, INT64_MAX, INT64_MAX, INT64_MAX)
         return self.state.reached
 
     @kernel
@@ -56,44 +57,41 @@ class Walk(NamedTuple):
         self.visit_list()
 
     @kernel
-    def advance(self, A: Rows, last_level: int, most: int, budget: int, degree: float) -> None:
+    def advance(self, A: Rows, last_level: int, most: int, budget: int) -> float:
         """Take steps until the end, the last level, or more than ``most`` vertices are reached.
 
-        Stop too at a frontier with over ``budget`` edges, in fact or at ``degree`` a vertex.
+        Stop too at a frontier whose first rows promise over ``budget`` edges in the rest, and
+        return their mean degree.
         """
         state = self.state
         while state.first < state.reached <= most and state.level < last_level:
-            if (state.reached - state.first) * degree > budget:
-                return
             edges = 0
             for first in range(state.first, state.reached, BLOCK_ROWS):
                 last = min(first + BLOCK_ROWS, state.reached)
-                edges += self.list_heads(A, first, last, budget - edges)
-                if edges > budget:
-                    self.drop_list()
-                    return
+                for k in range(first + 1, last):  # touch each row, so that the cache misses overlap
+                    for _ in A.row(self.order[k]):
+                        break
+                for k in range(first, last):
+                    edges += self.list_heads(A, k)
+                    if edges > budget // TRIAL_PART:
+                        degree = edges / (k + 1 - state.first)
+                        if degree * (state.reached - k - 1) > budget:
+                            self.drop_list()
+                            return degree
             self.visit_list()
+        return 0.0
 
     @kernel
-    def list_heads(self, A: Rows, first: int, last: int, budget: int) -> int:
-        """List the unvisited heads of ``order[first:last]``; return how many edges were read."""
+    def list_heads(self, A: Rows, position: int) -> int:
+        """List the unvisited heads of ``order[position]``; return how many edges it has."""
         order, is_listed = self.order, self.is_listed
-        for k in range(first + 1, last):  # touch each row first, so that the cache misses overlap
-            for _ in A.row(order[k]):
-                break
-        edges, listed = 0, self.state.listed
-        for k in range(first, last):
-            tail = order[k]
-            for head in A.row(tail):
-                order[listed], self.tails[listed] = head, tail
-                is_new = (self.depth[head] == 0) > is_listed[head]  # no branch to mispredict
-                is_listed[head] |= is_new
-                listed += is_new
-                edges += 1
-                if edges > budget:
-                    break
-            if edges > budget:
-                break
+        tail, edges, listed = order[position], 0, self.state.listed
+        for head in A.row(tail):
+            order[listed], self.tails[listed] = head, tail
+            is_new = (self.depth[head] == 0) > is_listed[head]  # no branch to mispredict
+            is_listed[head] |= is_new
+            listed += is_new
+            edges += 1
         self.state.listed = listed
         return edges
 
