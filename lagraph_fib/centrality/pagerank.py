@@ -105,6 +105,18 @@ def pagerank(
         return walk.plain_steps(iterations)[0]
 
 
+def plain_pagerank(
+    G: PreparedGraph, damping: float, tol: float, most: int, spread: bool
+) -> tuple[Vector, int, float]:
+    """Plain steps from 1/n, as LAGraph takes them: the scores, the steps, and the last change."""
+    warn_of_parallel_edges(G, "pagerank")
+    if G.n == 0:
+        return Vector(FP64, 0), 0, 0.0
+    with Scratch() as scratch:
+        jump = scratch.full(FP64, G.n, 1 / G.n)
+        return _Walk(G, scratch, damping, jump, False, spread).plain_steps(most, tol)
+
+
 class _Walk(Iteration):
     """The random walk on one graph. Its steps are many and can be small, so they use ``bulk``."""
 
