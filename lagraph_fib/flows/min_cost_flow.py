@@ -123,10 +123,29 @@ def _solve(problem: Problem) -> tuple[Vector, Vector]:
                 with Scratch() as scratch:
                     if answer := _attempt(problem, amounts, costs, scratch):
                         return answer
-        except (_LimitsMatter, NegativeCycleError):
+        except _LimitsMatter:
             continue
         raise OverflowError("the costs along a path reach 2^61, too much for INT64; use floats")
     raise OverflowError("the amounts that flow reach 2^61, too much for INT64; use floats")
+
+
+def _first_potentials(problem: Problem, cost: Vector, wide: Vector) -> Vector | None:
+    """Those that leave no arc a negative reduced cost, if there are any that fit.
+
+    Otherwise they need serve only the ``wide`` arcs, as the scaling can fill the others.
+    """
+    for arcs in (cost, cost.dup(mask=wide.S)):
+        try:
+            potential = problem.potentials(arcs)
+        except OverflowError:
+            continue
+        except NegativeCycleError as error:
+            if arcs is cost:
+                continue
+            raise _LimitsMatter from error
+        if potential.reduce(monoid.min).new().get(0) > -ROOM:
+            return potential
+    return None
 
 
 def _attempt(
@@ -141,11 +160,8 @@ def _attempt(
     room = capacity.dup()
     room(closed.S) << 0
     cost(closed.S) << 0
-    try:
-        start = problem.potentials(cost.dup(mask=wide.S).dup(mask=~closed.S))
-    except OverflowError:
-        return None
-    if start.reduce(monoid.min).new().get(0) <= -ROOM:
+    start = _first_potentials(problem, cost.dup(mask=room.V), wide)
+    if start is None:
         return None
     supply = amounts.to_units(problem.supply, "round")
     solver = Scaling(problem.ends, room, cost, supply, start, scratch)

@@ -211,3 +211,16 @@ def test_many_supplies_take_linear_work(shape):
         return counts.element_calls
 
     assert calls(3000) < 20 * calls(300)
+
+
+def test_negative_costs_on_a_dag_take_linear_work():
+    def calls(n):
+        rng = np.random.default_rng(0)
+        arcs = {
+            (k, k + step): (9, -int(rng.integers(99))) for step in (1, 3) for k in range(n - step)
+        }
+        with counting() as counts:
+            solved(arcs, [5, *[0] * (n - 2), -5])
+        return counts.element_calls
+
+    assert calls(4000) < 12 * calls(400)
