@@ -89,6 +89,11 @@ _TEXT = [
     option("--no-header", dest="header", **_OFF, help="the first row is an edge"),
     option("--delimiter", type=_delimiter, metavar="CHAR", help="a character, or tab or space"),
     option("--encoding", metavar="NAME", help="such as cp1250 or gbk"),
+    option(
+        "--spelling",
+        choices=("exact", "loose"),
+        help="loose joins names that differ only in case, width or spacing",
+    ),
 ]
 _TABLE = [
     option("--weight", metavar="COLUMN", help="the column of weights: a name, or a number from 1"),
@@ -98,11 +103,6 @@ _TABLE = [
     *_TEXT,
     option("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark: . or ,"),
     option("--sheet", metavar="NAME", help="the sheet of a workbook"),
-    option(
-        "--spelling",
-        choices=("exact", "loose"),
-        help="loose joins names that differ only in case, width or spacing",
-    ),
 ]
 GRAPH_FILE = [
     _format(*FORMATS),
@@ -113,9 +113,10 @@ GRAPH_FILE = [
 LABELLED_FILE = [
     option(
         "--columns",
-        type=lambda words: tuple(map(whole_number, words.split(","))),
-        metavar="FROM,LABEL,TO",
-        help="their numbers, from 1 (default: 1,2,3)",
+        nargs=3,
+        type=whole_number,
+        metavar=("FROM", "LABEL", "TO"),
+        help="their numbers, from 1 (default: 1 2 3)",
     ),
     *_TEXT,
 ]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from argparse import Namespace
 from collections.abc import Iterator
 from itertools import accumulate, pairwise
@@ -12,8 +11,8 @@ import numpy as np
 
 import lagraph_fib as lg
 
-from ..graph import PreparedGraph
-from ..io.costs import Costs
+from ..graph import Naming, PreparedGraph
+from ..paths.assignment import named_assignment
 from .job import Job, Output, name_fields, read_sides, values_at
 from .messages import counted
 
@@ -138,10 +137,8 @@ def apsp(arguments: Namespace) -> None:
 def assignment(arguments: Namespace) -> None:
     output = Output(arguments)
     costs = read_sides(arguments)
-    try:
-        result = lg.assignment(costs.matrix, maximize=arguments.maximize)
-    except (lg.GraphError, OverflowError) as error:
-        raise type(error)(_in_names(str(error), costs)) from None
+    sides = (Naming(len(names), names) for names in (costs.rows, costs.columns))
+    result = named_assignment(costs.matrix, arguments.maximize, *sides)
     rows, columns = result.match.to_coo()
     chosen = costs.matrix.from_coo(
         rows, columns, True, nrows=len(costs.rows), ncols=len(costs.columns)
@@ -155,12 +152,3 @@ def assignment(arguments: Namespace) -> None:
         }
     )
     output.summary(f"matched {counted(len(rows), 'pair')}; total cost {result.cost}")
-
-
-def _in_names(message: str, costs: Costs) -> str:
-    """A matrix has no labels, so the library's messages count rows and columns from 0."""
-    sides = {"row": costs.rows, "column": costs.columns}
-    message = re.sub(r"\bentry \((\d+), (\d+)\)", r"row \1, column \2", message)
-    return re.sub(
-        r"\b(row|column) (\d+)", lambda at: f"{at[1]} {sides[at[1]][int(at[2])]}", message
-    )

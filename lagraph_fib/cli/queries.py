@@ -14,12 +14,8 @@ from .messages import counted
 
 class _QueryJob(Job):
     def _load(self) -> Any:
-        given = vars(self._arguments)
-        options = {
-            key: given[key]
-            for key in ("columns", "delimiter", "header", "encoding")
-            if given[key] is not None
-        }
+        keys = ("columns", "delimiter", "header", "encoding", "spelling")
+        options = {key: getattr(self._arguments, key) for key in keys}
         self.edges = lg.read_labelled(self._arguments.file, **options)
         return self.edges.labels
 

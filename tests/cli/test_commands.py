@@ -55,6 +55,26 @@ def run(tmp_path, capsys):
         ("cores --undirected", "vertex,core a,2 b,2 c,2 d,1 x,1 y,1"),
         ("louvain --undirected --resolution 0.5", "vertex,community a,a b,a c,a d,a x,x y,x"),
         ("cdlp --max-iter 1", "vertex,community a,b b,a c,a d,c x,y y,x"),
+        ("route -s a -t d", "route,vertex,distance 1,a,0 1,b,1 1,c,3 1,d,4"),
+        ("route -s a -t c -k 5", "route,vertex,distance 1,a,0 1,b,1 1,c,3 2,a,0 2,c,5"),
+        ("route -s a -t a", "route,vertex,distance 1,a,0"),
+        ("route -s a -t x", "route,vertex,distance"),
+        ("route -s a -t c --disjoint edge", "route,vertex,distance 1,a,0 1,b,1 1,c,3 2,a,0 2,c,5"),
+        ("route -s a -t d --disjoint vertex", "route,vertex,distance"),
+        ("max-flow -s a -t c", "from,to,flow a,b,1 a,c,5 b,c,1"),
+        ("min-cut -s a -t c", "from,to,capacity a,b,1 a,c,5"),
+        ("min-cost-flow --supply a 2 --supply c -2", "from,to,flow a,b,2.0 b,c,2.0"),
+        ("branching", "from,to,weight a,b,1 a,c,5 c,d,1 x,y,7"),
+        ("diameter", "diameter 7"),
+        ("diameter --undirected --unweighted", "diameter 2"),
+        ("eccentricity", "vertex,eccentricity a,4 b,3 c,1 d,0 x,7 y,0"),
+        ("centrality --method degree", "vertex,degree a,2 b,2 c,3 d,1 x,1 y,1"),
+        ("cores --undirected -k 2", "from,to a,b a,c b,c"),
+        ("truss --undirected --numbers", "from,to,truss a,b,3 a,c,3 b,c,3 c,d,2 x,y,2"),
+        ("coloring --undirected", "vertex,color a,1 b,2 c,0 d,1 x,0 y,1"),
+        ("matching --bipartite", "from,to a,b b,c c,d x,y"),
+        ("leiden --undirected --resolution 0.5", "vertex,community a,a b,a c,a d,a x,x y,x"),
+        ("mcl --undirected --unweighted", "vertex,community a,a b,a c,a d,a x,x y,x"),
         ("edge-betweenness -s b", "from,to,betweenness a,b,0.0 a,c,0.0 b,c,2.0 c,d,1.0 x,y,0.0"),
     ],
 )
@@ -98,6 +118,17 @@ def test_all_pairs_are_printed_in_blocks(run, monkeypatch):
         ("pagerank", lambda g: nx.pagerank(g, weight=None, tol=1e-8)),
         ("pagerank --weighted -s a --damping .5", lambda g: nx.pagerank(g, 0.5, {"a": 1})),
         ("clustering", nx.clustering),
+        ("clustering --squares", nx.square_clustering),
+        ("centrality", lambda g: nx.pagerank(g, weight=None, tol=1e-8)),
+        ("centrality --method closeness --unweighted", nx.closeness_centrality),
+        ("centrality --method betweenness --normalized --unweighted", nx.betweenness_centrality),
+        ("centrality --method harmonic", lambda g: nx.harmonic_centrality(g, distance="weight")),
+        ("centrality --method katz", nx.katz_centrality),
+        (
+            "katz --alpha .2 --beta 3 --no-normalized",
+            lambda g: nx.katz_centrality(g, 0.2, 3, normalized=False),
+        ),
+        ("eigenvector --tol 1e-9", lambda g: nx.eigenvector_centrality(g, tol=1e-9)),
     ],
 )
 def test_scores(run, words, oracle):
@@ -105,6 +136,69 @@ def test_scores(run, words, oracle):
     graph.add_weighted_edges_from(KITE)
     scores = {name: float(score) for name, score in csv.reader(run(f"{words} --undirected")[1:])}
     assert scores == pytest.approx(oracle(graph), abs=1e-5)
+
+
+def test_scores_with_other_rows(run):
+    graph = nx.Graph(edge[:2] for edge in KITE)
+    _, *rows = csv.reader(run("jaccard --undirected"))
+    assert [(u, v, float(s)) for u, v, s in rows] == list(
+        nx.jaccard_coefficient(graph, graph.edges)
+    )
+    _, *rows = csv.reader(run("rich-club --undirected"))
+    assert {int(k): float(s) for k, s in rows} == nx.rich_club_coefficient(graph, False)
+    _, *rows = csv.reader(run("hits"))
+    for column, scores in enumerate(nx.hits(nx.DiGraph(edge[:2] for edge in KITE)), 1):
+        assert {row[0]: float(row[column]) for row in rows} == pytest.approx(scores, abs=1e-6)
+    _, *rows = csv.reader(run("centrality --method triangle --undirected"))
+    assert [float(score) for _, score in rows] == [1, 1, 1, 1, 0, 0]
+    _, *rows = csv.reader(run("matching --undirected"))
+    assert nx.is_maximal_matching(graph, set(map(tuple, rows)))
+
+
+@pytest.mark.parametrize(("options", "rows"), [("", "a,b,1 b,c,2"), ("--maximize", "a,b,1 a,c,5")])
+def test_arborescence(run, options, rows):
+    assert run(f"arborescence --root a {options}", "a,b,1\nb,c,2\na,c,5\n")[1:] == rows.split()
+
+
+@pytest.mark.parametrize(
+    ("words", "content", "rows"),
+    [
+        ("max-flow", "p max 3 3\nn 1 s\nn 3 t\na 1 2 4\na 2 3 1\na 2 3 2\n", "1,2,3 2,3,3"),
+        ("min-cut", "p max 3 2\nn 1 s\nn 3 t\na 1 2 4\na 2 3 1\n", "2,3,1"),
+        ("max-flow -s a -t b", "a,b,2\na,b,3\n", "a,b,5"),
+        ("mincost", "p min 2 2\nn 1 3\nn 2 -3\na 1 2 0 9 1\na 1 2 1 9 5\n", "1,2,2 1,2,1"),
+        ("mincost", "p min 2 1\na 1 2 0 9 1\n", ""),
+        (
+            "mincost --capacity tons --cost price --supply a 3 --supply c -3",
+            "from,to,tons,price\na,b,2,1\nb,c,9,0\na,c,9,4\n",
+            "a,b,2 a,c,1 b,c,2",
+        ),
+    ],
+)
+def test_flows(run, words, content, rows):
+    assert run(words, content)[1:] == rows.split()
+
+
+def test_path_queries(run, tmp_path):
+    edges = "p a q\nq a r\nr b s\ns b t\n"
+    (tmp_path / "rules").write_text("T -> a T b\nT -> a b\n")
+    assert run("query --pattern a+(b)", edges) == ["from,to", "p,s", "q,s"]
+    assert run("query --pattern a+ -s q", edges) == ["from,to", "q,r"]
+    assert run("query --pattern b --columns 3 2 1 -s t", edges) == ["from,to", "t,s"]
+    assert run(f"cfpq --grammar-file {tmp_path / 'rules'} --start T", edges)[1:] == ["p,t", "q,s"]
+
+
+def test_a_directed_file_that_lists_each_edge_both_ways(run):
+    both = "# Directed graph\n" + "".join(f"{u} {v}\n" for u in "abc" for v in "abc" if u != v)
+    assert run("truss", both) == ["from,to,triangles", "a,b,1", "a,c,1", "b,c,1"]
+    assert len(run("mst", both)) == 3
+
+
+@pytest.mark.parametrize("suffix", ["graphml", "parquet", "npz"])
+def test_commands_read_what_convert_writes(run, tmp_path, suffix):
+    path = tmp_path / f"kite.{suffix}"
+    run(f"convert {path}")
+    assert run("route -s a -t d", path) == run("route -s a -t d")
 
 
 @pytest.mark.parametrize("method", ["greedy", "luby"])
@@ -171,10 +265,22 @@ def test_convert(run, tmp_path):
         "truss",
         "cores",
         "louvain",
+        "leiden",
+        "mcl",
+        "coloring",
+        "harmonic",
+        "eccentricity",
+        "katz",
+        "hits",
+        "branching",
+        "matching",
+        "jaccard",
+        "rich-club",
     ],
 )
 def test_graphs_without_edges(run, command, n):
-    assert len(run(command, f"p sp {n} 0\n")) == 1 + (0 if command in ("mst", "truss") else n)
+    lists_edges = command in ("mst", "truss", "branching", "matching", "jaccard", "rich-club")
+    assert len(run(command, f"p sp {n} 0\n")) == 1 + (0 if lists_edges else n)
 
 
 def test_the_example_town(run):
@@ -198,3 +304,17 @@ def test_the_example_town(run):
 def test_public_answers(run, data, words, name, rows, total):
     values = [float(row[-1]) for row in csv.reader(run(words, data / name)[1:])]
     assert (len(values), sum(values)) == (rows, pytest.approx(total, rel=1e-12))
+
+
+@pytest.mark.parametrize(
+    ("words", "name", "said"),
+    [
+        ("max-flow", "flow/boost-max_flow6.max", "a flow of 112 "),
+        ("min-cut", "flow/boost-max_flow6.max", "capacity 112\n"),
+        ("min-cost-flow", "flow/netgen_8_08a.min", "total cost 142274536\n"),
+        ("route -s 1 -t 20", "road/SiouxFalls_net.tntp", "of length 22"),
+    ],
+)
+def test_public_summaries(run, data, words, name, said):
+    run(words, data / name)
+    assert said in run.summary

@@ -13,6 +13,7 @@ import lagraph_fib as lg
 from lagraph_fib.cli import main
 from lagraph_fib.cli.commands import COMMANDS
 from lagraph_fib.cli.parser import build_parser
+from lagraph_fib.errors import Advice, warn
 
 ROOT = Path(__file__).parents[2]
 TOWN = str(ROOT / "examples" / "town.gr")
@@ -86,9 +87,20 @@ def test_each_command_has_help_a_valid_example_and_docs(capsys, command):
         ("sssp cycle.txt -s a", "b -> c"),
         ("sssp huge.txt -s 1", "INT64"),
         ("mst gaps.txt", "add --undirected"),
-        ("pagerank gaps.txt --max-iter 1", "raise --max-iter"),
+        ("pagerank gaps.txt --max-iter 1", "--max-iter"),
         ("pagerank gaps.txt --damping 2", "damping"),
         ("dfs gaps.txt -s 10 -s 20", "single --source"),
+        ("route gaps.txt -s 10 -t 90 -k 0", "at least 1"),
+        ("route gaps.txt -s 10 -t 90 -k 3 --disjoint edge", "leave out -k"),
+        ("max-flow gaps.txt", "needs --source and --target"),
+        ("max-flow gaps.txt -s 10", "both --source and --target"),
+        ("min-cost-flow gaps.txt", "needs --supply"),
+        ("min-cost-flow gaps.txt --supply 90 1 --supply 10 -1", "90"),
+        ("min-cost-flow gaps.txt --supply 90 much", "expected a number"),
+        ("branching gaps.txt --root 20", "10"),
+        ("query gaps.txt", "one of --pattern"),
+        ("centrality gaps.txt --alpha 1", "pagerank takes no --alpha"),
+        ("convert gaps.txt --to parquet", "standard output"),
         ("assignment grid.csv", "--format grid"),
         ("assignment free.csv", "row ann, column mop"),
         ("assignment jobs.csv", "bob"),
@@ -114,6 +126,32 @@ def test_a_run_that_is_cut_off(monkeypatch, capsys, failure, status, said):
     Path("out.csv").write_text("old")
     assert main(["sssp", TOWN, "-s", "1", "-o", "out.csv"]) == status
     assert (*capsys.readouterr(), Path("out.csv").read_text()) == ("", said, "old")
+
+
+def test_a_remedy_comes_from_the_errors_advice_and_not_its_wording(monkeypatch, capsys):
+    def fail(*arguments, **options):
+        warn("max_iter= is a name", Advice("pass x=1", "add --x 1"))
+        raise lg.GraphError("sources= is one too", _advice=Advice("pass y=2", "add --y 2"))
+
+    monkeypatch.setattr(lg, "sssp", fail)
+    assert main(["sssp", TOWN, "-s", "1"]) == 2
+    assert capsys.readouterr().err.splitlines() == [
+        "lagraph-fib: warning: max_iter= is a name; add --x 1",
+        "lagraph-fib: error: sources= is one too; add --y 2",
+    ]
+
+
+def test_a_missing_extra_is_named(monkeypatch, capsys):
+    monkeypatch.setitem(sys.modules, "pyarrow.parquet", None)
+    assert main(["convert", TOWN, "town.parquet"]) == 2
+    assert "pip install" in capsys.readouterr().err
+
+
+def test_precompile_takes_no_file(monkeypatch, capsys):
+    calls = []
+    monkeypatch.setattr(lg, "precompile", lambda **options: calls.append(options))
+    assert main(["precompile", "--quiet"]) == 0
+    assert (calls, *capsys.readouterr()) == ([{"progress": False}], "", "")
 
 
 def test_a_closed_pipe_is_quiet():
