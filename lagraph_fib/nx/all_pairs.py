@@ -125,7 +125,7 @@ def average_shortest_path_length(G: Converted, weight: Any, method: str | None) 
     for batch in batches(np.arange(len(G)), len(G)):
         with bounded():
             distance = _search_batch(graph, batch, parents=False)[0]
-        total += distance.reduce_scalar(monoid.plus[float]).get()
+        total += distance.reduce_scalar(monoid.plus[float]).new().get()
         distance.clear()
     return total / (len(G) * (len(G) - 1))
 

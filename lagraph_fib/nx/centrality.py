@@ -6,14 +6,14 @@ import math
 from typing import Any
 
 import numpy as np
-from graphblas import Matrix, binary
+from graphblas import Matrix
 from numpy.typing import NDArray
 
 import lagraph_fib as lg
 
 from ..graph import PreparedGraph, row_counts
 from .all_pairs import batches
-from .conversion import Converted, Indices
+from .conversion import Converted, Indices, values_at
 from .searches import BFS, DIJKSTRA, search
 
 
@@ -55,11 +55,7 @@ def edge_betweenness_centrality_subset(
     return _by_edge(G, weight, score, _scale(G, len(G), len(G), normalized))
 
 
-def closeness_centrality(
-    G: Converted, u: Any, distance: Any, wf_improved: bool, sp: Any = None
-) -> Any:
-    if sp is not None:
-        raise NotImplementedError("the distances are given, so there is nothing to search")
+def closeness_centrality(G: Converted, u: Any, distance: Any, wf_improved: bool) -> Any:
     graph, n = G.graph(distance), len(G)
     if u is not None:
         tree = search(G, BFS if distance is None else DIJKSTRA, [u], distance, backward=True)
@@ -69,6 +65,12 @@ def closeness_centrality(
     if not wf_improved:
         score = score * (n - 1) / np.maximum(_pairs_at(graph, np.arange(n))[1], 1)
     return G.by_node(score)
+
+
+def harmonic_centrality(G: Converted, nbunch: Any, distance: Any) -> dict[Any, Any]:
+    scores = G.by_node(lg.harmonic(G.graph(distance)))
+    chosen = G.nodes if nbunch is None else G.source.nbunch_iter(nbunch)
+    return {node: scores[node] or 0 for node in set(chosen)}  # NetworkX's order, and its int
 
 
 def _lengths(G: Converted, weight: Any) -> PreparedGraph:
@@ -112,14 +114,12 @@ def _pairs_at(graph: PreparedGraph, sources: Indices) -> tuple[NDArray[Any], NDA
 def _by_edge(G: Converted, weight: Any, score: Matrix, scale: float) -> dict[Any, float]:
     """The lightest of parallel edges share their score, and a self-loop has none."""
     tails, heads = G.ends
-    pairs, pair = np.unique(tails * len(G) + heads, return_inverse=True)
-    wanted = Matrix.from_coo(*np.divmod(pairs, max(len(G), 1)), 0.0, nrows=len(G), ncols=len(G))
-    wanted(wanted.S, binary.plus) << score
-    shares = wanted.to_coo()[2][pair] * scale
+    shares = values_at(score, tails, heads) * scale
     if G.is_multigraph():
+        pairs, pair = np.unique(tails * len(G) + heads, return_inverse=True)
         weights = G.weights(weight)
         least = np.full(len(pairs), weights.max(initial=0))
         np.minimum.at(least, pair, weights)
         is_lightest = weights == least[pair]
         shares *= is_lightest / np.bincount(pair, is_lightest)[pair]
-    return dict(zip(G.edges(np.arange(len(tails))), shares.tolist(), strict=True))
+    return dict(zip(G.listed(np.arange(len(tails))), shares.tolist(), strict=True))

@@ -1,4 +1,4 @@
-"""NetworkX's triangles and clustering coefficients.
+"""NetworkX's triangles, clustering coefficients and other counts of shared neighbors.
 
 With directions or weights its coefficient is Fagiolo's, not that of ``local_clustering``. Let W
 hold the cube roots of the weights over the largest, and S = W + Wᵀ. The coefficient is diag(S³)
@@ -7,11 +7,13 @@ over the value that it would have if all of a vertex's neighbors were joined bot
 
 from __future__ import annotations
 
+from collections.abc import Collection, Iterator
+from itertools import islice
 from typing import Any
 
 import networkx as nx
 import numpy as np
-from graphblas import binary, semiring, unary
+from graphblas import Matrix, binary, semiring, unary
 from numpy.typing import NDArray
 
 import lagraph_fib as lg
@@ -20,7 +22,9 @@ from ..graph import PreparedGraph, row_counts
 from ..grb import Scratch
 from ..structure.engine.orientation import orient
 from ..structure.triangles import vertex_triangles
-from .conversion import Converted
+from .conversion import Converted, values_at
+
+PAIRS_A_BATCH = 2**17
 
 
 def triangles(G: Converted, nodes: Any) -> Any:
@@ -36,7 +40,7 @@ def transitivity(G: Converted) -> float:
     graph = G.graph()
     A, degree = graph.simple, row_counts(graph.simple).to_dense(0)
     if graph.directed:  # the arcs among each vertex's successors
-        closed = A.mxm(A, semiring.plus_pair[int]).new(mask=A.S).reduce_scalar().get(0)
+        closed = A.mxm(A, semiring.plus_pair[int]).new(mask=A.S).reduce_scalar().new().get(0)
     else:
         closed = 6 * lg.triangle_count(graph)
     return closed / int(degree @ (degree - 1)) if closed else 0
@@ -56,6 +60,37 @@ def clustering(G: Converted, nodes: Any, weight: Any) -> Any:
 def average_clustering(G: Converted, nodes: Any, weight: Any, count_zeros: bool) -> float:
     scores = [score for score in clustering(G, nodes, weight).values() if score or count_zeros]
     return sum(scores) / len(scores)
+
+
+def square_clustering(G: Converted, nodes: Any) -> Any:
+    return _chosen(G, G.by_node(lg.square_clustering(G.graph())), nodes)
+
+
+def rich_club_coefficient(G: Converted, normalized: bool) -> dict[int, float]:
+    if normalized:
+        raise NotImplementedError("normalizing needs NetworkX's random rewiring")
+    if G.graph().nself_edges:
+        raise NotImplementedError("NetworkX refuses self-loops")
+    return dict(enumerate(lg.rich_club(G.graph()).to_dense(0.0).tolist()))
+
+
+def jaccard_coefficient(G: Converted, ebunch: Any) -> Iterator[tuple[Any, Any, float]]:
+    if not (ebunch is None or isinstance(ebunch, Collection)):
+        raise NotImplementedError("the pairs can be read only once")
+    for u, v in () if ebunch is None else ebunch:
+        if u not in G.index or v not in G.index:
+            raise nx.NodeNotFound(f"Node {v if u in G else u} not in G.")
+    graph, pairs = G.graph(), nx.non_edges(G.source) if ebunch is None else iter(ebunch)
+
+    def scored() -> Iterator[tuple[Any, Any, float]]:
+        while batch := list(islice(pairs, max(PAIRS_A_BATCH, graph.n))):
+            us, vs = zip(*batch, strict=True)
+            tails, heads = G.vertices(us), G.vertices(vs)
+            asked = Matrix.from_coo(tails, heads, True, nrows=graph.n, ncols=graph.n)
+            scores = values_at(lg.jaccard(graph, asked), tails, heads)
+            yield from zip(us, vs, scores.tolist(), strict=True)
+
+    return scored()
 
 
 def _fagiolo(graph: PreparedGraph) -> NDArray[np.float64]:

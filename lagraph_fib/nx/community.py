@@ -1,4 +1,4 @@
-"""NetworkX's Louvain method and modularity, for undirected graphs. Parallel edges add up."""
+"""NetworkX's Louvain and Leiden methods, and its measures of a partition. Parallel edges add up."""
 
 from __future__ import annotations
 
@@ -13,18 +13,16 @@ import lagraph_fib as lg
 from ..community.louvain import LEAST_GAIN, partitions
 from ..community.modularity import checked_resolution
 from ..graph import PreparedGraph
-from .conversion import Converted
+from .conversion import SEEDS, Converted
 from .versions import VERSION
 
 Partition = list[set[Any]]
-SEEDS = 2**31
 
 
 def louvain_communities(
     G: Converted, weight: Any, resolution: float, threshold: float, max_level: Any, seed: Any
 ) -> Partition:
-    if max_level is not None and max_level <= 0:
-        raise ValueError("max_level argument must be a positive integer or None")
+    _check_levels(max_level)
     graph, resolution = _weighted(G, weight), checked_resolution(resolution)
     if max_level is None and threshold == LEAST_GAIN:
         found = lg.louvain(graph, resolution=resolution, seed=seed.randrange(SEEDS))
@@ -41,17 +39,50 @@ def louvain_partitions(
     return (list(G.groups(labels)) for labels in ladder)
 
 
+def leiden_communities(
+    G: Converted,
+    weight: Any,
+    resolution: float,
+    max_level: Any,
+    seed: Any,
+    metric: str = "modularity",  # the only one before 3.7
+) -> Partition:
+    _check_levels(max_level)
+    if metric != "modularity" or max_level is not None:
+        raise NotImplementedError("Leiden is served for modularity, and without max_level")
+    found = lg.leiden(_weighted(G, weight), resolution=resolution, seed=seed.randrange(SEEDS))
+    return list(G.groups(found.to_dense(0)))
+
+
+def partition_quality(G: Converted, partition: Any) -> tuple[float, float]:
+    if G.is_multigraph():
+        raise NotImplementedError("NetworkX defines no performance for a multigraph")
+    if len(G) < 2 or not G.graph().A.nvals:
+        raise ZeroDivisionError("there is no edge, or no pair of nodes")
+    return lg.partition_quality(G.graph(), _labels(G, partition))
+
+
 def modularity(G: Converted, communities: Any, weight: Any, resolution: float) -> float:
     graph, resolution = _weighted(G, weight), checked_resolution(resolution)
-    communities = list(communities)
-    label = {node: number for number, members in enumerate(communities) for node in members}
-    if label.keys() != G.index.keys() or sum(map(len, communities)) != len(G):
-        raise NotAPartition(G.source, communities)
+    labels = _labels(G, communities)
     if not graph.emax:
         if VERSION >= (3, 7):
             return 0
         raise ZeroDivisionError("a graph without edges has no modularity")
-    return lg.modularity(graph, [label[node] for node in G.nodes], resolution=resolution)
+    return lg.modularity(graph, labels, resolution=resolution)
+
+
+def _labels(G: Converted, communities: Any) -> list[int]:
+    communities = list(communities)
+    label = {node: number for number, members in enumerate(communities) for node in members}
+    if label.keys() != G.index.keys() or sum(map(len, communities)) != len(G):
+        raise NotAPartition(G.source, communities)
+    return [label[node] for node in G.nodes]
+
+
+def _check_levels(max_level: Any) -> None:
+    if max_level is not None and max_level <= 0:
+        raise ValueError("max_level argument must be a positive integer or None")
 
 
 def _weighted(G: Converted, weight: Any) -> PreparedGraph:

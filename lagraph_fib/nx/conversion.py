@@ -16,16 +16,17 @@ from typing import Any
 
 import networkx as nx
 import numpy as np
-from graphblas import Vector
+from graphblas import Matrix, Vector, binary
 from numpy.typing import NDArray
 
 from ..graph import Graph, PreparedGraph, prepare
-from ..grb import INT64_MAX
+from ..grb import INT64_MAX, as_csr
 from .info import NAME
 from .limits import type_objection
 
 Indices = NDArray[np.int64]
 EXACT_IN_FLOAT = 2**53
+SEEDS = 2**31  # ours are drawn below this, from NetworkX's generator
 
 
 class Converted:
@@ -71,6 +72,21 @@ class Converted:
 
     def __contains__(self, node: Any) -> bool:
         return node in self.source
+
+    # NetworkX's tests read these, where its own function would change the graph for a while.
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self.source)
+
+    def number_of_nodes(self) -> int:
+        return len(self.source)
+
+    def number_of_edges(self) -> int:
+        return int(self.source.number_of_edges())
+
+    @property
+    def edges(self) -> Any:
+        return self.source.edges
 
     # Nodes
 
@@ -128,7 +144,7 @@ class Converted:
         """The key of each edge of a multigraph."""
         return list(chain.from_iterable(self._entries()))
 
-    def edges(self, which: Any, *, keys: bool = True, data: bool = False) -> Iterator[Any]:
+    def listed(self, which: Any, *, keys: bool = True, data: bool = False) -> Iterator[Any]:
         """The edges with these numbers, as NetworkX's tuples."""
         columns = [self.names(end[which]) for end in self.ends]
         if keys and self.is_multigraph():
@@ -141,7 +157,7 @@ class Converted:
         """The weight of each edge, as INT64 or FP64."""
         if weight is None:
             return np.full(len(self.ends[0]), default)
-        return _exact_array([data.get(weight, default) for data in self.data])
+        return exact_array([data.get(weight, default) for data in self.data])
 
     def like(self, nodes: Iterable[Any], edges: Iterable[Any]) -> nx.Graph:
         """A part of the graph, of its class and with copies of its attributes."""
@@ -150,6 +166,11 @@ class Converted:
         part.add_nodes_from((node, attributes[node]) for node in nodes)
         part.add_edges_from(edges)
         return part
+
+    def induced(self, is_kept: NDArray[np.bool_]) -> nx.Graph:
+        tails, heads = self.ends
+        inner = np.flatnonzero(is_kept[tails] & is_kept[heads])
+        return self.like(self.names(is_kept), self.listed(inner, data=True))
 
     @cached_property
     def _rows(self) -> list[Any]:
@@ -173,7 +194,8 @@ class Converted:
     def build(self, weights: Any, parallel: str = "min", which: Any = slice(None)) -> PreparedGraph:
         tails, heads = (end[which] for end in self.ends)
         options: Any = {"directed": self.is_directed(), "duplicates": parallel}
-        return prepare(Graph.from_edges(tails, heads, weights, labels=self.nodes, **options))
+        graph = prepare(Graph.from_edges(tails, heads, weights, labels=self.nodes, **options))
+        return graph.viewed(graph.naming.by_index())
 
     def graph(
         self,
@@ -191,13 +213,13 @@ class Converted:
         key = weight, parallel, repr(default)
         if key not in self._graphs:
             is_pattern = key == (None, "min", "1")
-            weights = None if is_pattern else self._summable(self.weights(weight, default))
+            weights = None if is_pattern else self.summable(self.weights(weight, default))
             self._graphs[key] = self.build(weights, parallel)
         if not signed and (self._graphs[key].emin or 0) < 0:
             raise NotImplementedError("a weight is negative")
         return self._graphs[key]
 
-    def _summable(self, weights: NDArray[Any]) -> NDArray[Any]:
+    def summable(self, weights: NDArray[Any]) -> NDArray[Any]:
         """Found out now, since a generator cannot decline once NetworkX has handed it over."""
         if not np.isfinite(weights).all():
             raise NotImplementedError("a weight is infinite or NaN")
@@ -207,7 +229,16 @@ class Converted:
         return weights
 
 
-def _exact_array(values: list[Any]) -> NDArray[Any]:
+def values_at(A: Matrix, tails: Indices, heads: Indices) -> NDArray[Any]:
+    """The entry of A for each pair, or zero. Pairs may come in any order, and more than once."""
+    pairs, pair = np.unique(tails * A.ncols + heads, return_inverse=True)
+    ends = np.divmod(pairs, max(A.ncols, 1))
+    wanted = as_csr(Matrix.from_coo(*ends, 0, A.dtype, nrows=A.nrows, ncols=A.ncols))
+    wanted(wanted.S, binary.plus) << A
+    return wanted.to_coo()[2][pair]
+
+
+def exact_array(values: list[Any]) -> NDArray[Any]:
     examples = dict(zip(map(type, values), values, strict=True)).values()
     if reason := type_objection(examples):
         raise NotImplementedError(reason)

@@ -22,17 +22,17 @@ def core_number(G: Converted) -> dict[Any, int]:
 
 def k_core(G: Converted, k: Any, core_number: Any) -> nx.Graph:
     cores = _cores(G, core_number)
-    return _induced(G, cores >= (cores.max() if k is None else k))
+    return G.induced(cores >= (cores.max() if k is None else k))
 
 
 def k_shell(G: Converted, k: Any, core_number: Any) -> nx.Graph:
     cores = _cores(G, core_number)
-    return _induced(G, cores == (cores.max() if k is None else k))
+    return G.induced(cores == (cores.max() if k is None else k))
 
 
 def k_crust(G: Converted, k: Any, core_number: Any) -> nx.Graph:
     cores = _cores(G, core_number)
-    return _induced(G, cores <= (cores.max() - 1 if k is None else k))
+    return G.induced(cores <= (cores.max() - 1 if k is None else k))
 
 
 def k_corona(G: Converted, k: Any, core_number: Any) -> nx.Graph:
@@ -40,7 +40,7 @@ def k_corona(G: Converted, k: Any, core_number: Any) -> nx.Graph:
     k = cores.max() if k is None else k
     in_core = Vector.from_coo(np.flatnonzero(cores >= k), True, size=len(G))
     neighbors = G.graph().A.mxv(in_core, semiring.plus_pair[int]).new().to_dense(0)
-    return _induced(G, (cores == k) & (neighbors == k))
+    return G.induced((cores == k) & (neighbors == k))
 
 
 def k_truss(G: Converted, k: Any) -> nx.Graph:
@@ -48,7 +48,7 @@ def k_truss(G: Converted, k: Any) -> nx.Graph:
     rows, columns = (end.astype(np.int64) for end in truss.to_coo(values=False)[:2])
     tails, heads = G.ends
     kept = np.flatnonzero(np.isin(tails * len(G) + heads, rows * len(G) + columns))
-    return G.like(G.names(np.unique(rows)), G.edges(kept, data=True))
+    return G.like(G.names(np.unique(rows)), G.listed(kept, data=True))
 
 
 def _without_loops(G: Converted) -> PreparedGraph:
@@ -70,10 +70,3 @@ def _cores(G: Converted, known: Any) -> NDArray[Any]:
     if graph.directed and both_ways.A.nvals < 2 * graph.A.nvals:
         raise NotImplementedError("NetworkX counts a pair of opposite edges as two neighbors")
     return lg.core_number(both_ways).to_dense(0)
-
-
-def _induced(G: Converted, is_kept: NDArray[np.bool_]) -> nx.Graph:
-    tails, heads = G.ends
-    return G.like(
-        G.names(is_kept), G.edges(np.flatnonzero(is_kept[tails] & is_kept[heads]), data=True)
-    )

@@ -16,6 +16,19 @@ FAMILIES = {
         single_source_bellman_ford_path_length
         goldberg_radzik negative_edge_cycle find_negative_cycle
     """,
+    "routes": "astar_path astar_path_length shortest_simple_paths",
+    "layers": "ancestors descendants descendants_at_distance bfs_layers ego_graph",
+    "distances": "eccentricity diameter radius center periphery",
+    "flows": """
+        maximum_flow maximum_flow_value minimum_cut minimum_cut_value max_flow_min_cost
+        min_cost_flow min_cost_flow_cost network_simplex capacity_scaling
+    """,
+    "branchings": """
+        maximum_branching minimum_branching
+        maximum_spanning_arborescence minimum_spanning_arborescence
+    """,
+    "choices": "hopcroft_karp_matching maximal_matching maximal_independent_set greedy_color",
+    "degrees": "degree_centrality in_degree_centrality out_degree_centrality",
     "all_pairs": """
         all_pairs_shortest_path all_pairs_shortest_path_length average_shortest_path_length
         all_pairs_dijkstra all_pairs_dijkstra_path all_pairs_dijkstra_path_length
@@ -27,17 +40,23 @@ FAMILIES = {
     """,
     "centrality": """
         betweenness_centrality betweenness_centrality_subset closeness_centrality
-        edge_betweenness_centrality edge_betweenness_centrality_subset
+        edge_betweenness_centrality edge_betweenness_centrality_subset harmonic_centrality
     """,
     "ranking": "pagerank",
+    "spectral": "katz_centrality eigenvector_centrality hits",
     "components": """
         connected_components number_connected_components is_connected node_connected_component
         weakly_connected_components number_weakly_connected_components is_weakly_connected
         strongly_connected_components number_strongly_connected_components is_strongly_connected
     """,
-    "cluster": "triangles clustering average_clustering transitivity",
+    "cluster": """
+        triangles clustering average_clustering transitivity
+        square_clustering rich_club_coefficient jaccard_coefficient
+    """,
     "cores": "core_number k_core k_shell k_crust k_corona k_truss",
-    "community": "louvain_communities louvain_partitions modularity",
+    "community": """
+        louvain_communities louvain_partitions leiden_communities modularity partition_quality
+    """,
 }
 FAMILY_OF = {name: family for family, names in FAMILIES.items() for name in names.split()}
 
@@ -46,11 +65,16 @@ _PATHS = "Of several shortest paths, any one may be returned."
 _NOTES = {
     "paths": _PATHS,
     "all_pairs": _PATHS,
+    "routes": _PATHS + " The heuristic is not called.",
+    "layers": "The nodes of a layer come in the graph's order.",
+    "flows": "Of several optimal flows, any one may be returned.",
+    "branchings": "Of several optimal branchings, any one may be returned.",
+    "choices": "A matching or an independent set is valid, but need not be NetworkX's own.",
     "spanning": "Every ``algorithm`` gives the edges of Kruskal's, in its order.",
     "centrality": "Lengths must be positive for betweenness, and tie within a relative 1e-12.",
     "components": "Strong components come in a reverse topological order, of which there are many.",
     "cores": "A directed graph must have no pair of opposite edges.",
-    "community": "Undirected graphs only. A seed does not give NetworkX's own partition.",
+    "community": "A seed does not give NetworkX's own partition.",
 }
 
 

@@ -66,7 +66,7 @@ def _call(name: str, /, *args: Any, **kwargs: Any) -> Any:
     adapter, taken = _adapter(name)
     graph_key, *keys = parameters = signature(name).parameters
     for key in given.keys() - taken - limits.HINTS - {graph_key}:
-        # A later NetworkX may have more parameters.
+        # Such as distances that are known already, or a parameter of a later NetworkX.
         if key not in keys or given[key] is not parameters[key].default:
             raise NotImplementedError(f"{name} is not served with the argument {key}")
     converted = given["G"] = given["G"].current()
@@ -80,8 +80,9 @@ def _call(name: str, /, *args: Any, **kwargs: Any) -> Any:
         return result
     options = {key: given[key] for key in keys if key in given}
     theirs = partial(inspect.unwrap(function(name)), converted.source, **options)
-    by_node = FAMILY_OF[name] in ("paths", "all_pairs")
-    return following(converted.source, result, theirs, by_node=by_node)
+    is_by_node = FAMILY_OF[name] in ("paths", "all_pairs")
+    is_live = is_by_node or name == "jaccard_coefficient"
+    return following(converted.source, result, theirs, is_live=is_live, is_by_node=is_by_node)
 
 
 @cache

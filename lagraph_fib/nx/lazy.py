@@ -18,24 +18,30 @@ _END = object()
 
 
 def following(
-    G: nx.Graph, ours: Iterator[Any], theirs: Callable[[], Iterator[Any]], *, by_node: bool
+    G: nx.Graph,
+    ours: Iterator[Any],
+    theirs: Callable[[], Iterator[Any]],
+    *,
+    is_live: bool,
+    is_by_node: bool,
 ) -> Iterator[Any]:
     """Our items, or NetworkX's if the graph changes before the first is read.
 
-    Where it works out an item ``by_node``, as that is asked for, a later change counts too.
+    A live generator works each item out as it is asked for, so a later change counts too. One that
+    goes by node fails, as a loop over a dict does, if their number changes.
     """
     has_changed, size = watch(G), len(G)
 
     def items() -> Iterator[Any]:
         given = 0
         while not has_changed():
-            if not by_node:
+            if not is_live:
                 yield from ours
             if (item := next(ours, _END)) is _END:
                 return
             yield item
             given += 1
-        if given and len(G) != size:
+        if is_by_node and given and len(G) != size:
             raise RuntimeError("dictionary changed size during iteration")
         yield from islice(theirs(), given, None)
 

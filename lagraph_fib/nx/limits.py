@@ -14,13 +14,15 @@ from typing import Any
 import networkx as nx
 
 from . import versions
-from .info import FAMILY_OF, NAME
+from .info import FAMILIES, NAME
 from .notes import notes
 
 # Enough to meet an attribute of the wrong type.
 EDGES_SAMPLED = 64
-# Arguments that change only how NetworkX gets to its answer.
-HINTS = frozenset({"heuristic"})
+# Arguments that change only how NetworkX gets to its answer, or matter only in a declined call.
+HINTS = frozenset({"heuristic", "heap", "usebounds", "theta", "Q", "n_samples", "seed"})
+_UNDIRECTED_ONLY = frozenset({"square_clustering", "hopcroft_karp_matching"})
+_DIRECTED_ONLY = frozenset({"max_flow_min_cost", *FAMILIES["branchings"].split()})
 
 
 def original(graph: Any) -> Any:
@@ -31,20 +33,22 @@ def original(graph: Any) -> Any:
 def objection(name: str, given: dict[str, Any]) -> str | None:
     if reason := versions.objection(name, given):
         return reason
-    G, cutoff = original(given["G"]), given.get("cutoff")
+    G, cutoff = original(given["G"]), given.get("cutoff", given.get("radius"))
     if not isinstance(G, nx.Graph) or type(G).adj not in _PLAIN_ADJACENCY:
         return f"{type(G).__name__} does not hold its edges as NetworkX's graphs do"
-    if FAMILY_OF[name] == "community" and G.is_directed():
-        return "modularity is served for undirected graphs only"
+    if name in (_UNDIRECTED_ONLY if G.is_directed() else _DIRECTED_ONLY):
+        return f"{name} is not served for {'' if G.is_directed() else 'un'}directed graphs"
+    if cutoff and given.get("heuristic"):
+        return "with a cutoff, the heuristic can change the answer"
     if cutoff is not None and (isinstance(cutoff, bool) or type_objection([cutoff])):
         return "the cutoff is not an int or a float"
     if cutoff is not None and not cutoff >= 0:
         return "the cutoff is negative or NaN"
     if name.endswith("_subset") and (reason := _subset_objection(G, given)):
         return reason
-    weight = given.get("weight", given.get("distance"))
-    if callable(weight):
-        return "the weight is a function"
+    weight = given.get("weight", given.get("distance", given.get("attr")))
+    if callable(weight) or callable(given.get("capacity")):
+        return "the weight or the capacity is a function"
     return None if weight is None else _weight_objection(G, weight)
 
 

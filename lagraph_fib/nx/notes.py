@@ -19,6 +19,12 @@ def notes(G: nx.Graph) -> dict[Any, Any]:
     return {} if cache is None else cache.get(NAME) or cache.setdefault(NAME, {})
 
 
+def can_be_kept(G: nx.Graph) -> bool:
+    """Whether a conversion would serve later calls too."""
+    has_cache = getattr(G, "__networkx_cache__", None) is not None
+    return has_cache and nx.config.cache_converted_graphs and not hasattr(G, "_graph")
+
+
 def is_converted(G: nx.Graph) -> bool:
     cache = getattr(G, "__networkx_cache__", None) or {}
     kept = cache.get("backends", {}).get(NAME)

@@ -11,11 +11,11 @@ from graphblas import Vector
 import lagraph_fib as lg
 
 from ..graph import PreparedGraph
-from ..grb import Scratch
-from ..paths.engine.potentials import shift
+from ..grb import Scratch, as_csr
+from ..paths.engine.reduced import shift
 from . import all_pairs
 from .conversion import Converted
-from .searches import BELLMAN_FORD, BFS, DIJKSTRA, Tree, require, route, search
+from .searches import BELLMAN_FORD, BFS, DIJKSTRA, Tree, require, require_ends, route, search
 
 # Any method
 
@@ -30,7 +30,7 @@ def shortest_path(G: Converted, source: Any, target: Any, weight: Any, method: s
     if target is None:
         return search(G, method, [source], weight, parents=True).paths()
     if method != BELLMAN_FORD:
-        _require_ends(G, source, target)
+        require_ends(G, source, target)
     return route(G, method, [source], target, weight)[1]
 
 
@@ -43,7 +43,7 @@ def shortest_path_length(G: Converted, source: Any, target: Any, weight: Any, me
     if target is None:
         return search(G, method, [source], weight).lengths()
     if method == BFS:
-        _require_ends(G, source, target)
+        require_ends(G, source, target)
     return route(G, method, [source], target, weight)[0]
 
 
@@ -53,21 +53,16 @@ def _method(method: str, weight: Any) -> str:
     return BFS if weight is None else method
 
 
-def _require_ends(G: Converted, source: Any, target: Any) -> None:
-    require(G, source)
-    require(G, target, "Target")
-
-
 # Without weights
 
 
 def has_path(G: Converted, source: Any, target: Any) -> bool:
-    _require_ends(G, source, target)
+    require_ends(G, source, target)
     return lg.bidirectional_bfs(G.graph(), G.index[source], G.index[target]) is not None
 
 
 def bidirectional_shortest_path(G: Converted, source: Any, target: Any) -> Any:
-    _require_ends(G, source, target)
+    require_ends(G, source, target)
     return route(G, BFS, [source], target)[1]
 
 
@@ -103,7 +98,7 @@ def dijkstra_path_length(G: Converted, source: Any, target: Any, weight: Any) ->
 
 
 def bidirectional_dijkstra(G: Converted, source: Any, target: Any, weight: Any) -> Any:
-    _require_ends(G, source, target)
+    require_ends(G, source, target)
     return route(G, DIJKSTRA, [source], target, weight)
 
 
@@ -146,7 +141,7 @@ def _predecessors(tree: Tree, graph: PreparedGraph) -> dict[Any, list[Any]]:
         slack = scratch.hold(graph.weights.dup())
         shift(slack, distance, distance)
         slack << slack.select("==", 0)
-        tails, heads, _ = scratch.hold(slack[tree.reached, tree.reached].new()).to_coo()
+        tails, heads, _ = scratch.hold(as_csr(slack[tree.reached, tree.reached].new())).to_coo()
     before: list[list[Any]] = [[] for _ in tree.nodes]
     for tail, head in zip(tails.tolist(), heads.tolist(), strict=True):
         before[head].append(tree.nodes[tail])

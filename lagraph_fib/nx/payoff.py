@@ -1,84 +1,54 @@
 """Whether a call is likely to be faster here than in NetworkX, conversion included.
 
-The sizes count nodes plus edges. Each is a little past the point where the two take equally long
-on both random graphs and grids, in a process that has loaded our libraries. A search is judged by
-the part of the graph that it reaches.
+A call on the whole graph is judged by the graph's size, and a search by the part that it reaches.
+Each judge returns its reason to decline, or ``None``.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from itertools import islice
-from typing import Any, NamedTuple
+from numbers import Real
+from typing import Any
 
 import networkx as nx
 
+from . import thresholds as least
 from .info import FAMILY_OF, NAME
 from .limits import original
-from .notes import is_converted, notes
+from .notes import can_be_kept, is_converted, notes
 from .reach import has_size, reach
 
+SOURCES_SAMPLED = 8
+# Judging a search can cost half of what a short one does. So after this many calls of a search on
+# one graph have been declined in a row, only one in so many is looked into.
+STREAK = 32
 
-class Least(NamedTuple):
-    """The size from which a call gains: on a new graph, and on one that is converted."""
-
-    new: float
-    converted: float
-
-
-# A call here costs some 5 ms, and 1 µs an edge to convert. NetworkX takes 3 to 10 µs an edge for
-# most functions,
-USUAL = Least(6_000, 6_000)
-# but only 1 to 3 µs for Dijkstra's algorithm and modularity,
-ONE_PASS = Least(20_000, 6_000)
-# and less than converting does for a plain traversal.
-TRAVERSAL = Least(math.inf, 20_000)
-LEAST_SIZE = {
-    name: least
-    for least, names in {
-        ONE_PASS: " ".join(name for name in FAMILY_OF if "dijkstra" in name) + " modularity",
-        TRAVERSAL: """
-            single_source_shortest_path_length single_target_shortest_path_length
-            connected_components number_connected_components is_connected
-            weakly_connected_components number_weakly_connected_components is_weakly_connected
+_LOCAL = "NetworkX may need to read only a small part of the graph"
+_CONVERTING = "converting the graph takes longer than NetworkX's own pass"
+_SMALL = "the graph is too small to repay the fixed costs"
+_NOT_YET = "too few routes have been asked for to repay converting the graph"
+NEVER = {
+    name: reason
+    for reason, names in {
+        _LOCAL: """
+            node_connected_component has_path bidirectional_shortest_path
+            bfs_layers descendants_at_distance
+        """,
+        "NetworkX passes this on to a function that is judged for itself": """
+            shortest_path shortest_path_length
+        """,
+        "the time goes into making the answer": """
+            single_source_shortest_path single_target_shortest_path maximal_matching
+            degree_centrality in_degree_centrality out_degree_centrality
         """,
     }.items()
     for name in names.split()
 }
-# A search must also reach this share of the nodes: to repay converting all, or the O(n) of a call.
-LEAST_SHARE = Least(1 / 4, 1 / 256)
-# Finding that out can cost half of what a short search does. So after this many calls of a search
-# on one graph have been declined in a row, only one in so many is looked into.
-STREAK = 32
-
-# Searches from many sources cost some 20 ms to start and 0.5 ms each, against 1 µs an edge.
-LEAST_SIZE_A_SOURCE, LEAST_SIZE_OF_ALL_SOURCES = 1_000, 100_000
-SOURCES_SAMPLED = 8
-# Here NetworkX's time follows the nodes: its breadth-first search stops once it has seen them all.
-LEAST_NODES = {
-    "floyd_warshall": 100,
-    "floyd_warshall_predecessor_and_distance": 100,
-    "floyd_warshall_numpy": 500,
-    "all_pairs_shortest_path": 1_000,
-    "all_pairs_shortest_path_length": 1_000,
-    "average_shortest_path_length": 1_000,
-}
-
-_LOCAL = "NetworkX may need to read only a small part of the graph"
-_CONVERTING = "converting the graph takes longer than NetworkX's traversal"
-_SMALL = "the graph is too small to repay the fixed costs"
-_PASSED_ON = "NetworkX passes this on to a function that is judged for itself"
-_LISTS = "the time goes into making the lists"
-NEVER = {
-    "node_connected_component": _LOCAL,
-    "shortest_path": _PASSED_ON,
-    "shortest_path_length": _PASSED_ON,
-    "single_source_shortest_path": _LISTS,
-    "single_target_shortest_path": _LISTS,
-}
 # The arguments with which NetworkX has less to do.
-_NARROWING = ("cutoff", "u", "nodes", "core_number", "sp")
+_NARROWING = frozenset({"cutoff", "u", "v", "nodes", "nbunch", "core_number"})
+_BACKWARD = frozenset({"single_target_shortest_path_length", "ancestors", "closeness_centrality"})
 
 
 def is_dismissed(name: str, args: Any, step: int) -> bool:
@@ -97,63 +67,107 @@ def is_dismissed(name: str, args: Any, step: int) -> bool:
 def objection(name: str, given: dict[str, Any]) -> str | None:
     if name in NEVER:
         return NEVER[name]
-    for key in _NARROWING:
-        if given.get(key) is not None:
-            return f"with the argument {key}, {_LOCAL}"
-    G = original(given["G"])
-    judge = _JUDGES.get(FAMILY_OF[name], _whole)
-    reason = judge(name, given, G)
-    if judge is _search:
+    if name != "maximal_independent_set":  # there ``nodes`` is where it starts
+        for key in _NARROWING.intersection(given):
+            if given[key] is not None:
+                return f"with the argument {key}, {_LOCAL}"
+    if given.get("usebounds"):
+        return f"with bounds, {_LOCAL}"
+    G, judge = original(given["G"]), _JUDGES.get(name) or _JUDGES.get(FAMILY_OF[name], _whole)
+    try:
+        reason = judge(name, given, G)
+    except (KeyError, TypeError):
+        return "a node is not in the graph"
+    if judge in (_search, _neighborhood):
         kept = notes(G)
-        kept[name] = kept.get(name, 0) + 1 if reason else 0
+        kept[name] = kept.get(name, 0) + 1 if reason not in (None, _NOT_YET) else 0
     return reason
 
 
+def _least_size(name: str, G: nx.Graph) -> float:
+    return least.LEAST_SIZE.get(name, least.USUAL)[is_converted(G)]
+
+
 def _whole(name: str, given: dict[str, Any], G: nx.Graph) -> str | None:
-    size = LEAST_SIZE.get(name, USUAL)[is_converted(G)]
-    if size == math.inf:
+    if (size := _least_size(name, G)) == math.inf:
         return _CONVERTING
     return None if has_size(G, size) else _SMALL
 
 
 def _search(name: str, given: dict[str, Any], G: nx.Graph) -> str | None:
-    """From ``source`` or ``sources``, or else backwards from ``target``."""
-    if "source" in given:
-        starts = [given["source"]]
-    elif "sources" in given:
-        starts = given["sources"]
-    elif "target" in given:
-        starts = [given["target"]]
-    else:
-        return _whole(name, given, G)
-    backward = "source" not in given and "sources" not in given
-    if not backward and given.get("target") is not None and "bellman_ford" not in name:
-        return _LOCAL  # Bellman-Ford alone cannot stop at a target
-    converted = is_converted(G)
-    size = LEAST_SIZE.get(name, USUAL)[converted]
-    if size == math.inf:
+    starts = given["sources"] if "sources" in given else [given.get("source", given.get("target"))]
+    if not isinstance(starts, Collection):
+        return "the sources can be read only once"
+    # Bellman-Ford alone cannot stop at a target.
+    if given.get("target") is not None and name not in _BACKWARD and "bellman_ford" not in name:
+        return _route(name, given, G, *starts) if len(starts) == 1 else _LOCAL
+    if (size := _least_size(name, G)) == math.inf:
         return _CONVERTING
-    try:
-        nodes = len(G._adj) * LEAST_SHARE[converted]
-        is_far = isinstance(starts, Collection) and reach(G, starts, nodes, size, backward=backward)
-    except (KeyError, TypeError):
-        return "a node is not in the graph"
-    return None if is_far else _LOCAL
+    nodes = len(G) * least.LEAST_SHARE[is_converted(G)]
+    return None if reach(G, starts, nodes, size, backward=name in _BACKWARD) else _LOCAL
+
+
+def _route(name: str, given: dict[str, Any], G: nx.Graph, source: Any) -> str | None:
+    """The ends must be far apart. Where NetworkX searches from both, those searches must be."""
+    if name.startswith("astar") and given["heuristic"] is not None:
+        return f"with a heuristic, {_LOCAL}"
+    target, converted = given["target"], is_converted(G)
+    size: float = least.LEAST_SIZE_OF_A_ROUTE
+    nodes, is_two_way = 0.0, name == "bidirectional_dijkstra"
+    if is_yen := name == "shortest_simple_paths":  # begins with a search of the whole graph
+        nodes, size = len(G) * least.LEAST_SHARE[converted], _least_size(name, G)
+        is_two_way = given["weight"] is None
+    ahead = reach(G, [source], nodes, size, avoiding={target})
+    if not ahead or (
+        is_two_way and not reach(G, [target], nodes, size, avoiding=ahead, backward=True)
+    ):
+        return _LOCAL
+    if converted or is_yen:
+        return None
+    kept, key = notes(G), ("routes", name)
+    kept[key] = kept.get(key, 0) + 1
+    return None if can_be_kept(G) and kept[key] > 2 + len(G) / least.NODES_A_ROUTE else _NOT_YET
+
+
+def _neighborhood(name: str, given: dict[str, Any], G: nx.Graph) -> str | None:
+    if given["distance"] is not None or not isinstance(given["radius"], Real):
+        return _LOCAL
+    nodes = len(G) * least.LEAST_SHARE_OF_A_PART[is_converted(G)]
+    is_wide = reach(G, [given["n"]], nodes, _least_size(name, G), steps=given["radius"])
+    return None if is_wide else _LOCAL
+
+
+def _pairs(name: str, given: dict[str, Any], G: nx.Graph) -> str | None:
+    pairs = len(G) ** 2 / 4 if given["ebunch"] is None else len(given["ebunch"])
+    if is_converted(G):
+        is_enough = pairs >= len(G) * least.LEAST_SHARE_OF_A_PART.converted
+    else:
+        is_enough = not has_size(G, pairs / least.LEAST_SHARE.new)
+    return None if is_enough and pairs >= least.LEAST_PAIRS else "there are too few pairs"
 
 
 def _from_many(name: str, given: dict[str, Any], G: nx.Graph) -> str | None:
     sources = given.get("k") or len(given.get("sources") or G)
-    size = max(LEAST_SIZE_A_SOURCE, LEAST_SIZE_OF_ALL_SOURCES / max(sources, 1))
-    nodes = LEAST_NODES.get(name, 0)
+    size = max(least.LEAST_SIZE_A_SOURCE, least.LEAST_SIZE_OF_ALL_SOURCES / max(sources, 1))
+    nodes: float = least.LEAST_NODES.get(name, 0)
     if len(G) < nodes or not (nodes or has_size(G, size)):
         return _SMALL
     if "betweenness" in name or "floyd" in name:  # NetworkX too pays O(n) for each source
         return None
-    size, nodes = size * (not nodes), max(nodes, len(G) * LEAST_SHARE.converted)
+    size, nodes = size * (not nodes), max(nodes, len(G) * least.LEAST_SHARE.converted)
     sample = islice(G, 0, None, -(-len(G) // SOURCES_SAMPLED))
-    backward = name == "closeness_centrality"
-    far = sum(reach(G, [node], nodes, size, backward=backward) is not None for node in sample)
+    far = sum(bool(reach(G, [node], nodes, size, backward=name in _BACKWARD)) for node in sample)
     return None if 2 * far >= SOURCES_SAMPLED else "most searches reach little of the graph"
 
 
-_JUDGES = {"paths": _search, "all_pairs": _from_many, "centrality": _from_many}
+# By function, or else by family.
+_JUDGES: dict[str, Callable[[str, dict[str, Any], nx.Graph], str | None]] = {
+    "negative_edge_cycle": _whole,
+    "ego_graph": _neighborhood,
+    "jaccard_coefficient": _pairs,
+    "paths": _search,
+    "routes": _search,
+    "layers": _search,
+    "all_pairs": _from_many,
+    "centrality": _from_many,
+}

@@ -42,7 +42,7 @@ def pagerank(
             rank, previous = previous, rank
             walk.step(rank, previous)
             if escape is not None:  # what the step lost is what the sinks held
-                rank(binary.plus) << binary.times(escape, max(1 - rank.reduce().get(), 0.0))
+                rank(binary.plus) << binary.times(escape, max(1 - rank.reduce().new().get(), 0.0))
             if walk.distance(rank, previous) < len(G) * tol:
                 return G.by_node(rank)
     raise nx.PowerIterationFailedConvergence(max_iter)

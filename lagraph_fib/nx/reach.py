@@ -5,7 +5,8 @@ NetworkX's searches cost what they reach, and converting costs the whole graph.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import math
+from collections.abc import Container, Iterable
 from itertools import accumulate
 from typing import Any
 
@@ -19,23 +20,34 @@ def has_size(G: nx.Graph, size: float) -> bool:
 
 
 def reach(
-    G: nx.Graph, starts: Iterable[Any], nodes: float, size: float, *, backward: bool = False
+    G: nx.Graph,
+    starts: Iterable[Any],
+    nodes: float,
+    size: float,
+    *,
+    backward: bool = False,
+    steps: Any = math.inf,
+    avoiding: Container[Any] = (),
 ) -> set[Any] | None:
     """The nodes nearest to the starts, once they are so many, and of this size with their edges.
 
-    ``None`` if the starts do not reach as much.
+    ``None`` if there is not as much within so many steps, or before a node to avoid.
     """
     rows = getattr(G, "_pred", G._adj) if backward else G._adj
     share = 1 if G.is_directed() else 0.5  # of an edge, for each entry of a row
-    queue = list(starts)
-    seen = set(queue)
-    for node in queue:
-        row = rows[node]
-        for neighbor in row:
-            if neighbor not in seen:
-                seen.add(neighbor)
-                queue.append(neighbor)
-        size -= share * len(row)
-        if len(seen) >= size and len(seen) >= nodes:
-            return seen
+    seen = set(starts)
+    level = list(seen)
+    while level and steps > 0:
+        level, last, steps = [], level, steps - 1
+        for node in last:
+            if node in avoiding:
+                return None
+            row = rows[node]
+            for neighbor in row:
+                if neighbor not in seen:
+                    seen.add(neighbor)
+                    level.append(neighbor)
+            size -= share * len(row)
+            if len(seen) >= size and len(seen) >= nodes:
+                return None if any(node in avoiding for node in seen) else seen
     return None

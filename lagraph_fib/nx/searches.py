@@ -75,6 +75,11 @@ def require(G: Converted, node: Any, role: str = "Source") -> None:
         raise nx.NodeNotFound(f"{role} {node} is not in G")
 
 
+def require_ends(G: Converted, source: Any, target: Any) -> None:
+    require(G, source)
+    require(G, target, "Target")
+
+
 @contextmanager
 def bounded() -> Iterator[None]:
     """Turn a negative cycle into NetworkX's exception."""
@@ -123,6 +128,9 @@ def route(
             found = lg.sssp(graph, starts, parents=True)
         if goal is not None:
             length, path = found.distance.get(goal), found.path_to(goal)
+    elif goal is not None and method == DIJKSTRA and len(starts) == 1 and cutoff is None:
+        if (best := lg.shortest_path(graph, starts[0], goal)) is not None:
+            length, path = best.length, best.vertices
     elif goal is not None and method == DIJKSTRA:
         found = lg.dijkstra(graph, starts, target=goal, cutoff=cutoff)
         length, path = found.distance.get(goal), found.path_to(goal)

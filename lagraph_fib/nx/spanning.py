@@ -59,10 +59,10 @@ def _forest(
 
     def edges() -> Iterator[Any]:
         if len(unordered) and not ignore_nan:
-            edge = next(G.edges(unordered[:1], data=True))
+            edge = next(G.listed(unordered[:1], data=True))
             raise ValueError(f"NaN found as an edge weight. Edge {edge}")
         order = np.argsort(weights, kind="stable")[: len(weights) - len(unordered)]  # NaN is last
-        yield from G.edges(_lightest(G, order), **form)
+        yield from G.listed(_lightest(G, order), **form)
 
     return edges()
 

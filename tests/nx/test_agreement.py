@@ -5,14 +5,17 @@ import math
 import random
 from collections import Counter
 from collections.abc import Iterator
-from itertools import pairwise
+from contextlib import contextmanager
+from itertools import islice, pairwise
 
+import graphblas as gb
 import networkx as nx
 import numpy as np
 import pytest
 
 from lagraph_fib.nx.info import FAMILY_OF
 from lagraph_fib.nx.signatures import function
+from lagraph_fib.nx.versions import VERSION
 
 pytestmark = pytest.mark.filterwarnings("ignore:Note. conversions to backend graphs")
 
@@ -36,9 +39,23 @@ OPTIONS = {
     "alpha": [0.85, 0.5],
     "max_iter": [100, 100, 100, 3],
     "seed": [1, 2],
+    "radius": [1, 2, 2.5],
+    "center": [True, False],
+    "undirected": [True, False],
+    "preserve_attrs": [True, False],
+    "attr": ["w"],
+    "capacity": ["c"],
 }
 ROUNDS = 12
-PATHS = {name for name, family in FAMILY_OF.items() if family in ("paths", "all_pairs")}
+PATHS = {name for name, family in FAMILY_OF.items() if family in ("paths", "all_pairs", "routes")}
+# Their answers are a matter of chance, and have tests of their own.
+RANDOM = {
+    "louvain_communities",
+    "louvain_partitions",
+    "leiden_communities",
+    "maximal_independent_set",
+}
+SETTINGS = [{"format": "by_row", "autocompute": True}, {"format": "by_col", "autocompute": False}]
 
 
 def random_graph(rng, kind, weights):
@@ -50,6 +67,25 @@ def random_graph(rng, kind, weights):
     for _ in range(rng.randint(1, 3 * len(names))):
         u, v = rng.choices(names, k=2) if has_loops else rng.sample(names, 2)
         G.add_edge(u, v, w=WEIGHTS[weights](rng), weight="a decoy")
+    return G
+
+
+def suited(rng, name, G):
+    """The graph, with what a function needs beyond edges and weights."""
+    if name == "hits":  # one hub for all, so that the scores are unique
+        G.add_edges_from(((next(iter(G)), node) for node in G), w=1)
+    for *_, data in G.edges(data=True):
+        if name == "hits":
+            data["weight"] = abs(data["w"]) + 1
+        elif FAMILY_OF[name] == "flows":  # on floats, NetworkX's simplex method can cycle for ever
+            data["w"] = round(data["w"])
+            data |= {"c": rng.randint(0, 9)} if rng.random() < 0.8 else {}
+    if FAMILY_OF[name] == "flows":
+        amount = rng.randint(0, 3)
+        nx.set_node_attributes(G, dict(zip(G, [amount, -amount], strict=False)), "demand")
+    if name == "hopcroft_karp_matching" and rng.random() < 0.9:
+        top = list(G)[::2]
+        G.remove_edges_from([(u, v) for u, v in G.edges() if (u in top) == (v in top)])
     return G
 
 
@@ -73,6 +109,30 @@ def random_arguments(rng, name, G):
         "communities": [[set(some), set(nodes) - set(some)]],
     }
     choices |= dict.fromkeys(["personalization", "nstart", "dangling"], shares)
+    choices |= dict.fromkeys(["_s", "_t", "s", "t"], nodes)
+    choices |= dict.fromkeys(["v", "nbunch"], choices["nodes"])
+    everywhere = {node: rng.random() for node in nodes}
+    choices |= {
+        "top_nodes": [None, nodes[::2]],
+        "ebunch": [None, [rng.choices(nodes, k=2) for _ in range(9)]],
+    }
+    choices |= {
+        "descendants_at_distance": {"distance": [0, 1, 2]},
+        "harmonic_centrality": {"sources": [None]},
+        "partition_quality": {"partition": choices["communities"]},
+        "katz_centrality": {
+            "alpha": [0.01, 0.05],
+            "beta": [2, everywhere],
+            "nstart": [None, everywhere],
+        },
+        "eigenvector_centrality": {"nstart": [None, everywhere]},
+        "hits": {
+            "nstart": [None, everywhere],
+            "method": ["power_iteration"],
+            "max_iter": [1000],
+            "tol": [1e-14],
+        },
+    }.get(name, {})
     return {
         key: rng.choice(choices[key])
         for key, parameter in inspect.signature(function(name)).parameters.items()
@@ -83,10 +143,20 @@ def random_arguments(rng, name, G):
     }
 
 
+@contextmanager
+def settings(format, autocompute):
+    before, gb.ss.config["format"] = gb.ss.config["format"], format
+    try:
+        with gb.config.set(autocompute=autocompute):
+            yield
+    finally:
+        gb.ss.config["format"] = before
+
+
 def outcome(name, G, arguments, backend):
     try:
         result = function(name)(G, **arguments, backend=backend)
-        return ("iterator", list(result)) if isinstance(result, Iterator) else result
+        return ("iterator", list(islice(result, 300))) if isinstance(result, Iterator) else result
     except (nx.NetworkXException, ValueError, ZeroDivisionError) as error:
         return type(error)
 
@@ -114,6 +184,26 @@ def length(G, path, weight):
     return sum(min(data.get(weight, 1) for data in row) for row in rows)
 
 
+def as_floats(value):
+    if isinstance(value, dict):
+        return {key: as_floats(item) for key, item in value.items()}
+    return tuple(map(as_floats, value)) if isinstance(value, tuple) else round(float(value), 9)
+
+
+def balance_and_cost(G, flows, weight, priced):
+    balance, cost = dict.fromkeys(G, 0), 0.0
+    assert {u: set(row) for u, row in flows.items()} == {u: set(G[u]) for u in G}
+    edges = G.to_directed().edges
+    for u, v, *key in edges:
+        amount, data = flows[u][v][key[0]] if key else flows[u][v], edges[u, v, *key]
+        assert type(amount) is int
+        assert 0 <= amount <= data.get("c", math.inf)
+        balance[u] += amount
+        balance[v] -= amount
+        cost += priced * amount * data.get(weight, 0)
+    return balance, cost
+
+
 def without_ties(name, result, G, arguments):
     """A result, with each choice that NetworkX leaves open replaced by what it must satisfy."""
     weight = arguments.get("weight")
@@ -129,6 +219,31 @@ def without_ties(name, result, G, arguments):
 
     if isinstance(result, type):
         return result
+    if name == "shortest_simple_paths":
+        assert len(set(map(tuple, result[1]))) == len(result[1])
+        return measured(result[1])
+    if name == "bfs_layers":
+        return list(map(set, result[1]))
+    if name == "jaccard_coefficient":
+        return [(u, v, float(score)) for u, v, score in result[1]]
+    if name == "hopcroft_karp_matching":
+        assert nx.is_matching(nx.Graph(G), result)
+        return len(result)
+    if name == "maximal_matching":
+        return nx.is_maximal_matching(G, result)
+    if FAMILY_OF[name] == "branchings":
+        assert nx.is_branching(result)
+        for u, v, data in result.edges(data=True):
+            options = G[u][v].values() if G.is_multigraph() else [G[u][v]]
+            assert pytest.approx(data) in [
+                d if arguments["preserve_attrs"] else {"w": d["w"]} for d in options
+            ]
+        return type(result), list(result.nodes(data=True)), float(result.size("w"))
+    if FAMILY_OF[name] == "flows" and name != "minimum_cut" and isinstance(result, (tuple, dict)):
+        value, flows = result if isinstance(result, tuple) else (0, result)
+        return float(value), balance_and_cost(G, flows, weight, priced=name != "maximum_flow")
+    if name.startswith("min_cost_flow") or name in ("hits", "eccentricity", "square_clustering"):
+        return as_floats(result)
     if name == "strongly_connected_components":
         place = {node: i for i, part in enumerate(result[1]) for node in part}
         assert all(place[u] >= place[v] for u, v in G.edges())
@@ -149,19 +264,20 @@ def without_ties(name, result, G, arguments):
     return measured(result) if name in PATHS else result
 
 
-@pytest.mark.parametrize("name", [name for name in FAMILY_OF if "louvain" not in name])
+@pytest.mark.parametrize("name", [name for name in FAMILY_OF if name not in RANDOM])
 def test_agrees_with_networkx(name):
     rng, answers = random.Random(name), 0
     for attempt in range(40 * ROUNDS):
-        G = random_graph(rng, KINDS[attempt % 4], rng.choice(list(WEIGHTS)))
+        G = suited(rng, name, random_graph(rng, KINDS[attempt % 4], rng.choice(list(WEIGHTS))))
         arguments = random_arguments(rng, name, G)
         try:
-            ours = outcome(name, G, arguments, "lagraph_fib")
+            with settings(**SETTINGS[answers % 2]):
+                ours = outcome(name, G, arguments, "lagraph_fib")
         except NotImplementedError:
             continue
         theirs = outcome(name, G, arguments, "networkx")
         assert_same(*(without_ties(name, result, G, arguments) for result in (ours, theirs)))
-        if FAMILY_OF[name] not in ("paths", "all_pairs") and isinstance(theirs, dict):
+        if name not in {*PATHS, "hopcroft_karp_matching"} and isinstance(theirs, dict):
             assert list(ours) == list(theirs)
         answers += not isinstance(theirs, type)
         if answers == ROUNDS:
@@ -194,7 +310,7 @@ def test_distances_come_nearest_first_and_are_exact(weights):
         assert list(paths) == list(ours)
 
 
-@pytest.mark.parametrize("kind", [nx.Graph, nx.MultiGraph])
+@pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("weight", ["weight", None])
 def test_louvain_is_as_good_as_networkx(kind, weight):
     G = kind(nx.les_miserables_graph())
@@ -217,22 +333,63 @@ def test_louvain_is_as_good_as_networkx(kind, weight):
     assert nx.community.louvain_communities(G, threshold=1, **options) == ladder[0]
 
 
+@pytest.mark.parametrize("kind", [nx.Graph, nx.MultiGraph])
+def test_leiden_is_as_good_as_louvain_and_its_communities_are_connected(kind):
+    G = kind(nx.les_miserables_graph())
+    options = {"metric": "modularity"} if VERSION >= (3, 7) else {}
+    ours = nx.community.leiden_communities(G, seed=1, **options, backend="lagraph_fib")
+    theirs = nx.community.louvain_communities(G, seed=1)
+    assert nx.community.modularity(G, ours) > nx.community.modularity(G, theirs) - 0.01
+    assert all(nx.is_connected(G.subgraph(part)) for part in ours)
+
+
+def test_astar_with_a_heuristic():
+    def blocks(u, v):
+        return abs(u[0] - v[0]) + abs(u[1] - v[1])
+
+    G, rng = nx.grid_2d_graph(12, 12), random.Random(1)
+    nx.set_edge_attributes(G, {edge: rng.uniform(1, 2) for edge in G.edges}, "weight")
+    ours = nx.astar_path(G, (0, 0), (9, 5), blocks, backend="lagraph_fib")
+    assert ours == nx.astar_path(G, (0, 0), (9, 5), blocks)
+
+
+def test_an_independent_set_holds_the_nodes_given_and_is_maximal():
+    for seed in range(ROUNDS):
+        G = nx.relabel_nodes(nx.gnm_random_graph(20, 30, seed), str)
+        given = list(nx.maximal_independent_set(G, seed=seed))[: seed % 3]
+        ours = nx.maximal_independent_set(G, given, seed, backend="lagraph_fib")
+        assert type(ours) is type(nx.maximal_independent_set(G))
+        assert set(given) <= set(ours)
+        assert nx.is_dominating_set(G, ours)
+        assert not G.subgraph(ours).edges
+    with pytest.raises(nx.NetworkXUnfeasible):
+        nx.maximal_independent_set(G, next(iter(G.edges)), backend="lagraph_fib")
+
+
 @pytest.mark.parametrize("n", [0, 1, 2])
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
 def test_graphs_without_edges(kind, n):
     G = nx.empty_graph("ab"[:n], kind)
     needed = {"source": "a", "target": "a", "n": "a", "sources": ["a"], "targets": list(G), "k": 0}
-    needed["communities"] = [{node} for node in G]
-    for name in FAMILY_OF:
+    needed |= dict.fromkeys(["communities", "partition"], tuple({node} for node in G))
+    needed |= {"_s": "a", "_t": "b", "s": "a", "t": "b", "distance": 0}
+    for name in FAMILY_OF.keys() - {"leiden_communities", "maximal_independent_set"}:
         parameters = inspect.signature(function(name)).parameters.values()
         arguments = {
             p.name: needed[p.name] for p in parameters if p.name in needed and p.default is p.empty
         }
         if n == 0 and (name == "node_connected_component" or name.endswith("_subset")):
             continue  # a KeyError from both
-        if kind is nx.DiGraph and FAMILY_OF[name] == "community":
+        try:
+            ours = outcome(name, G, arguments, "lagraph_fib")
+        except NotImplementedError:
+            assert FAMILY_OF[name] not in ("paths", "all_pairs", "components", "cores")
             continue
-        assert_same(*(outcome(name, G, arguments, where) for where in ("lagraph_fib", "networkx")))
+        theirs = outcome(name, G, arguments, "networkx")
+        if name in ("square_clustering", "jaccard_coefficient"):  # NetworkX's 0 can be an int
+            assert ours == theirs
+        else:
+            assert_same(ours, theirs)
 
 
 @pytest.mark.parametrize("G", [nx.empty_graph("abc"), nx.complete_graph("abc")])

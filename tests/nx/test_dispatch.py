@@ -22,6 +22,8 @@ from lagraph_fib.nx.interface import backend
 
 pytestmark = pytest.mark.filterwarnings("ignore:Note. conversions to backend graphs")
 
+# Served only at their defaults.
+DECLINED = {"kwargs", "flow_func", "partition", "interchange", "sp", "e", "sources"}
 OURS = {"backend": "lagraph_fib"}
 
 
@@ -64,7 +66,7 @@ def test_each_adapter_takes_the_parameters_of_networkx():
     assert set(nx.utils.backends.backend_info["lagraph_fib"]["functions"]) == set(FAMILY_OF)
     for name in FAMILY_OF:
         _, *theirs = signatures.signature(name).parameters
-        assert interface._adapter(name)[1] >= {"G", *theirs} - limits.HINTS - {"kwargs"}, name
+        assert interface._adapter(name)[1] >= {"G", *theirs} - limits.HINTS - DECLINED, name
     assert not hasattr(backend, "is_planar")
 
 
@@ -234,7 +236,9 @@ def test_a_generator_declines_before_it_is_iterated(weights, reason):
         ("closeness_centrality", {"distance": lambda u, v, data: 1}, "function"),
         ("all_pairs_dijkstra", {"cutoff": -1}, "cutoff"),
         ("all_pairs_dijkstra", {"cutoff": Fraction(1, 2)}, "cutoff"),
-        ("louvain_communities", {}, "undirected"),
+        ("square_clustering", {}, "for directed"),
+        ("astar_path", {"heuristic": max, "cutoff": 1}, "heuristic"),
+        ("maximum_flow", {"capacity": lambda u, v, data: 1}, "function"),
         ("betweenness_centrality_subset", {"sources": [0], "targets": [1]}, "targets"),
         ("betweenness_centrality_subset", {"sources": [0, 0], "targets": [0, 1]}, "repeated"),
         ("betweenness_centrality_subset", {"sources": iter([0]), "targets": [0, 1]}, "once"),
@@ -300,6 +304,25 @@ def test_many_batches(monkeypatch):
         ("single_source_dijkstra", 11_000, {"source": 0, "target": 1}, False),
         ("single_source_dijkstra", 11_000, {"source": 0, "cutoff": 1}, False),
         ("shortest_path", 11_000, {}, False),
+        ("maximum_flow", 100, {"_s": 0, "_t": 1}, False),
+        ("maximum_flow", 1_000, {"_s": 0, "_t": 1}, True),
+        ("maximum_branching", 100, {}, True),
+        ("diameter", 1_000, {}, True),
+        ("diameter", 1_000, {"usebounds": True}, False),
+        ("eccentricity", 1_000, {"v": 0}, False),
+        ("degree_centrality", 11_000, {}, False),
+        ("bfs_layers", 11_000, {"sources": 0}, False),
+        ("descendants", 11_000, {"source": 0}, False),
+        ("maximal_independent_set", 11_000, {"nodes": [0]}, True),
+        ("ego_graph", 4_000, {"n": 0, "radius": 2}, False),
+        ("ego_graph", 4_000, {"n": 0, "radius": 3_500}, True),
+        ("jaccard_coefficient", 4_000, {"ebunch": [(0, 1)]}, False),
+        ("jaccard_coefficient", 4_000, {"ebunch": [(0, 1)] * 4_000}, True),
+        ("jaccard_coefficient", 4_000, {}, True),
+        ("shortest_simple_paths", 8_000, {"source": 0, "target": 9}, False),
+        ("shortest_simple_paths", 8_000, {"source": 0, "target": 7_999}, True),
+        ("shortest_simple_paths", 8_000, {"source": 0, "target": 4_000}, False),
+        ("shortest_simple_paths", 8_000, {"source": 0, "target": 4_000, "weight": "w"}, True),
     ],
 )
 def test_should_run(name, n, arguments, expected):
@@ -330,6 +353,18 @@ def test_a_search_is_judged_by_what_it_reaches(monkeypatch):
     monkeypatch.undo()
     assert any(runs(0) for _ in range(payoff.STREAK))
     assert runs(0)
+
+
+@pytest.mark.parametrize("name", ["astar_path", "dijkstra_path", "bidirectional_dijkstra"])
+def test_routes_run_here_once_enough_long_ones_have_been_asked_for(name):
+    def runs(graph, target):
+        return backend.should_run(name, (graph, 0, target), {}) is True
+
+    G = nx.path_graph(3_000)
+    assert [runs(G, 2_999) for _ in range(10)] == [False] * 8 + [True] * 2
+    assert not runs(G, 5)
+    view = nx.subgraph_view(G)  # would be converted for each call
+    assert not any(runs(view, 2_999) for _ in range(10))
 
 
 def test_a_traversal_runs_here_once_the_graph_is_converted(caplog):

@@ -12,13 +12,19 @@ import pytest
 from lagraph_fib.nx.info import FAMILY_OF
 
 MODULES = {
-    "shortest_paths": "weighted unweighted dense dense_numpy generic",
-    "tree": "mst",
-    "centrality": "betweenness_centrality betweenness_centrality_subset closeness_centrality",
-    "link_analysis": "pagerank",
+    "shortest_paths": "weighted unweighted dense dense_numpy generic astar",
+    "tree": "mst branchings",
+    "centrality": "betweenness_centrality betweenness_centrality_subset closeness_centrality "
+    "degree_centrality harmonic_centrality katz_centrality eigenvector_centrality",
+    "flow": "maxflow mincost networksimplex",
+    "traversal": "bfs",
+    "bipartite": "matching",
+    "coloring": "coloring",
+    "../generators": "ego",
+    "link_analysis": "pagerank hits",
     "components": "connected weakly_connected strongly_connected",
-    ".": "cluster core",
-    "community": "louvain quality",
+    ".": "cluster core dag distance_measures link_prediction matching mis richclub simple_paths",
+    "community": "louvain leiden quality",
 }
 # With the fallback on, a backend that declined everything would pass. These are about two thirds of
 # the calls that NetworkX 3.6 makes; every other function must answer at least once.
@@ -56,7 +62,7 @@ def suite(tmp_path_factory):
     folder, package = tmp_path_factory.mktemp("suite"), Path(nx.__file__).parent
     (folder / "pytest.ini").touch()
     files = [
-        package / "algorithms" / family / "tests" / f"test_{module}.py"
+        (package / "algorithms" / family / "tests" / f"test_{module}.py").resolve()
         for family, modules in MODULES.items()
         for module in modules.split()
     ]
@@ -69,6 +75,7 @@ def suite(tmp_path_factory):
         "PYTEST_ADDOPTS": "",
     }
     options = ["-q", "-rxX", "--tb=short", "-p", "suite_plugin", "-p", "no:cacheprovider"]
+    options += ["-k", "not arborescence_iterator"]  # slow, and every call is declined
     places = ["-c", "pytest.ini", f"--rootdir={package}", f"--confcutdir={package}"]
     command = [sys.executable, "-m", "pytest", *options, *places, *files]
     run = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
