@@ -39,8 +39,9 @@ from .weights import backwards, common_length, edges_inside, tie_stretch, unit_l
 INT64 = dtypes.INT64
 # A round makes about this many calls in notation, half of which pass over all n vertices.
 CALLS_PER_ROUND = 60
-# The rounds may lose this part of the time that a search from each open vertex would take.
-MOST_LOSS = 1 / 8
+# The rounds may lose this part of the time that a search from each open vertex would take. The
+# first few seldom close a vertex, so those may take a greater part.
+MOST_LOSS, FIRST_ROUNDS, FIRST_LOSS = 1 / 16, 8, 3 / 4
 
 
 class Lengths:
@@ -74,7 +75,7 @@ class Lengths:
         """Whether the bounds fit their type, and the graph is large enough to try them."""
         all_searches = self.G.n * (costs.RELAX * self.G.edges.nvals + costs.WRITE * self.G.n)
         fits = not self.weighted or has_headroom(self.G)
-        return fits and MOST_LOSS * all_searches > 4 * self.round_cost()
+        return fits and all_searches > FIRST_ROUNDS * self.round_cost()
 
 
 class Bounds:
@@ -179,8 +180,9 @@ class Bounds:
             self._sampled = count
             self._search_cost = self.lengths.search_cost(bulk.indices(open_vertices))
         spared, self._open = max(self._open - count, 0) * self._search_cost, count
-        self._budget = min(self._budget + spared, MOST_LOSS * count * self._search_cost)
-        self._budget -= self.lengths.round_cost()
+        searches, cost = count * self._search_cost, self.lengths.round_cost()
+        patience = max(MOST_LOSS * searches, min(FIRST_ROUNDS * cost, FIRST_LOSS * searches))
+        self._budget = min(self._budget + spared, patience) - cost
         return bool(count and self._budget >= 0)
 
 

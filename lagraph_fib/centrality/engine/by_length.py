@@ -29,11 +29,13 @@ from ...heaps.engine.queue import driver_for, open_queue
 from ...heaps.fibonacci import FibonacciHeap
 from ...paths.engine.lengths import greatest_distance
 from ...paths.engine.properties import lightest_edge_in, natural_step
+from ...traversal.engine.walk import BLOCK_ROWS
 from .weights import tie_stretch
 
 # The horizon's step doubles if it took a smaller part of the waiting list than the first of these,
 # and halves if it took more than the second. Longer steps mean fewer passes, and a larger heap.
 LEAST_SHARE, MOST_SHARE = 1 / 12, 1 / 4
+ROWS_IN_CACHE = 2**15
 SHORT_LIST = 16  # too few to judge a step too long by
 # Of the tolerance. Lengths this near tie whatever comes later; the rest of it is left to a recount.
 CLEAR_TIE = 1 / 16
@@ -44,7 +46,6 @@ SLACK_MARGIN = 2.0**-10
 @cache
 def _state_layout(key_type: np.dtype[Any]) -> np.dtype[Any]:
     lengths = [
-        "floor",  # no vertex that is yet to be settled is nearer
         "horizon",
         "step",
         "least_step",
@@ -76,37 +77,45 @@ class ByLength(NamedTuple):
     tight: AddsUp
     slack: Cells
     order: NDArray[np.int64]
+    tails: NDArray[np.int64]
     waiting: NDArray[np.int64]
     stencil: Stencil
     state: Any
+    is_large: bool
 
     @kernel
-    def run(self, A: Rows, source: int, counts: Any) -> int:
+    def run(self, A: Rows, source: int, counts: Any) -> tuple[int, int]:
         state, order, distance = self.state, self.order, self.queue.key
         self.stencil.fill(distance, order[: state.reached], state.unreached)
-        state.floor, state.horizon = 0, state.first_horizon
+        state.horizon = state.first_horizon
         state.passed = state.is_in_doubt = 0
-        self.queue.insert(source, state.floor)
+        self.queue.insert(source, 0 * state.far)
         if counts is not None:
             counts.put(source, 1.0, 0)
-        settled = 0
+        settled = inner = 0
         while self.queue.size() or state.waiting:
             first = settled
             if self.queue.size():
                 settled += self.queue.extract_wave(self.slack, state.horizon, order[first:])
-                state.floor = state.horizon
-                for place in range(first, settled):
-                    state.floor = min(state.floor, distance[order[place]])
             else:
                 settled = self.move_horizon(settled)
-            for place in range(first, settled):
-                self.scan(A, order[place], counts)
+            for start in range(first, settled, BLOCK_ROWS):
+                block = order[start : min(start + BLOCK_ROWS, settled)]
+                if self.is_large:  # touch each row first, so that the cache misses overlap
+                    for tail in block[1:]:
+                        for _ in A.row(tail):
+                            A.value()
+                            break
+                for tail in block:
+                    self.tails[inner] = tail
+                    inner += self.scan(A, tail, counts)
         state.reached = settled
-        return settled
+        return settled, max(inner, 1)
 
     @kernel
-    def scan(self, A: Rows, tail: int, counts: Any) -> None:
-        state, distance = self.state, self.queue.key
+    def scan(self, A: Rows, tail: int, counts: Any) -> bool:
+        """Return whether an edge out may be tight."""
+        state, distance, leads_on = self.state, self.queue.key, False
         here, clear, unclear = distance[tail], state.clear, state.unclear
         if counts is not None:
             count, power = counts.of(tail)
@@ -114,6 +123,7 @@ class ByLength(NamedTuple):
             length, old = here + A.value(), distance[head]
             if length > old * unclear:
                 continue
+            leads_on = True
             if length * clear < old:
                 self.lower(head, length, old)
                 if counts is not None:
@@ -121,7 +131,8 @@ class ByLength(NamedTuple):
                     state.is_in_doubt |= old <= length * unclear
             elif counts is not None:
                 counts.add(head, count, power)
-                state.is_in_doubt |= length > old * clear or old <= state.floor + self.slack[head]
+                state.is_in_doubt |= length > old * clear or old <= here + self.slack[head]
+        return leads_on
 
     @kernel
     def lower(self, vertex: int, length: Any, old: Any) -> None:
@@ -139,7 +150,7 @@ class ByLength(NamedTuple):
     def move_horizon(self, settled: int) -> int:
         """With the heap empty, take in the next of the waiting; return how many are now settled."""
         state, distance, order, listed = self.state, self.queue.key, self.order, self.state.waiting
-        floor = state.floor = state.horizon
+        floor = state.horizon
         state.passed += listed
         if state.passed > SCANS_PER_EXTRACTION * (settled + listed):  # keeps the heap's bound
             state.horizon = state.far
@@ -199,7 +210,7 @@ def search_by_length(
         clear=tie_stretch(G, CLEAR_TIE * ties),
         unclear=tie_stretch(G, 2 * ties),
     )
-    order, waiting = np.empty((2, G.n + 1), np.int64)
+    order, tails, waiting = np.empty((3, G.n + 1), np.int64)
     tight = AddsUp(queue.key, tie_stretch(G))
-    fields = queue, tight, cells(_slack(G)), order, waiting, new_stencil(G.n, scratch), state
-    return driver_for(queue, ByLength)(*fields)
+    fields = queue, tight, cells(_slack(G)), order, tails, waiting, new_stencil(G.n, scratch), state
+    return driver_for(queue, ByLength)(*fields, G.n > ROWS_IN_CACHE)

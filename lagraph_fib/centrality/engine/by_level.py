@@ -2,15 +2,19 @@
 
 A *search*, here and in ``by_length.py``, is a record of kernels:
 
-    run(A, source, counts)     lists the vertices reached in ``order``, and returns how many. Each
-                               comes after the tails of its tight edges, unless ``is_in_doubt()``.
-                               ``counts`` is a PathCounts to fill, or None.
+    run(A, source, counts)     lists the vertices reached in ``order``. If ``counts`` is a PathCounts
+                               and not None, it fills that, and lists in ``tails`` the source and
+                               all that may have a tight edge out. Returns the lengths of the lists.
+    is_in_doubt()              unless so, the counts are right and no tight edge leads up the lists
     tight                      has the distances, and tells the edges that lie on shortest paths
 """
 
 from __future__ import annotations
 
 from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from ...grb import Cells, Rows, Scratch, kernel, kernel_methods
 from ...traversal.engine.walk import Walk, new_walk
@@ -30,35 +34,41 @@ class OneLevelOn(NamedTuple):
 class ByLevel(NamedTuple):
     walk: Walk
     tight: OneLevelOn
-    order: Any
+    order: NDArray[np.int64]
+    tails: NDArray[np.int64]
 
     @kernel
-    def run(self, A: Rows, source: int, counts: Any) -> int:
-        walk = self.walk
-        walk.tails[0] = source
+    def run(self, A: Rows, source: int, counts: Any) -> tuple[int, int]:
+        walk, state, inner = self.walk, self.walk.state, 0
+        self.tails[0] = source
         if counts is None:
-            return walk.search(A, walk.tails[:1])
-        walk.start(walk.tails[:1])
+            return walk.search(A, self.tails[:1]), 0
+        walk.start(self.tails[:1])
         counts.put(source, 1.0, 0)
-        while walk.state.first < walk.state.reached:
-            self.list_and_count(A, counts)
+        while state.first < state.reached:
+            inner = self.list_and_count(A, counts, inner)
             walk.visit_list()
-        return walk.state.reached
+        return state.reached, max(inner, 1)
 
     @kernel
-    def list_and_count(self, A: Rows, counts: PathCounts) -> None:
+    def list_and_count(self, A: Rows, counts: PathCounts, inner: int) -> int:
         """The walk's step, in which each edge to an unvisited head adds its tail's paths."""
         walk, listed = self.walk, self.walk.state.listed
         for tail in walk.order[walk.state.first : walk.state.reached]:
             count, power = counts.of(tail)
+            leads_on = False
             for head in A.row(tail):
                 if walk.is_listed[head]:
                     counts.add(head, count, power)
+                    leads_on = True
                 elif walk.depth[head] == 0:
                     walk.order[listed], walk.is_listed[head] = head, True
-                    listed += 1
+                    listed, leads_on = listed + 1, True
                     counts.put(head, count, power)
+            self.tails[inner] = tail
+            inner += leads_on
         walk.state.listed = listed
+        return inner
 
     @kernel
     def is_in_doubt(self) -> bool:
@@ -67,4 +77,4 @@ class ByLevel(NamedTuple):
 
 def search_by_level(n: int, scratch: Scratch) -> ByLevel:
     walk = new_walk(scratch, n, False)
-    return ByLevel(walk, OneLevelOn(walk.depth), walk.order)
+    return ByLevel(walk, OneLevelOn(walk.depth), walk.order, np.empty(n + 1, np.int64))

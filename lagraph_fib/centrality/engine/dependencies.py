@@ -52,7 +52,6 @@ class Dependencies(NamedTuple):
         if order[0] >= self.ends:  # nor is it in these copies, whose δ would count as its own
             for head in A.row(order[0]):
                 dependency[head] = 0.0
-        self.counts.forget(order)
 
     @kernel
     def collect(self, reached: NDArray[np.int64]) -> None:
@@ -78,21 +77,22 @@ class _Brandes(NamedTuple):
     sums: Dependencies
 
     @kernel
-    def run(self, A: Rows, sources: Sources, many: int) -> tuple[int, int]:
+    def run(self, A: Rows, sources: Sources, many: int) -> int:
         """Stop at a search that is in doubt, or has ``many`` vertices to collect.
 
-        Returns how many sources were done before that one, and how many vertices it reached.
+        Returns how many sources were done before that one.
         """
         search, sums = self.search, self.sums
         for done in range(len(sources)):
-            reached = search.order[: search.run(A, sources[done], sums.counts)]
+            reached, inner = search.run(A, sources[done], sums.counts)
             if search.is_in_doubt():
-                return done, len(reached)
-            sums.sweep(A, search.tight, reached)
-            if len(reached) >= many:
-                return done, len(reached)
-            sums.collect(reached)
-        return len(sources), 0
+                return done
+            sums.sweep(A, search.tight, search.tails[:inner])
+            sums.counts.forget(search.order[:reached])
+            if inner >= many:
+                return done
+            sums.collect(search.tails[:inner])
+        return len(sources)
 
 
 def many_vertices(n: int) -> int:
@@ -127,6 +127,7 @@ class SourceBySource:
         recounter = self._recounter = self._recounter or Recounter(self.G, self.scratch)
         tight, order = recounter.run(source, distance, self.sums.counts)
         self.sums.sweep(recounter.rows, tight, order)
+        self.sums.counts.forget(order)
         if len(order) < many_vertices(self.G.n):
             self.sums.collect(order)
         else:
@@ -136,8 +137,8 @@ class SourceBySource:
         brandes, many = driver(search, self.sums), many_vertices(self.G.n)
         sources = np.ascontiguousarray(sources)
         while len(sources):
-            done, reached = brandes.run(A, sources, many)
-            if not reached:
+            done = brandes.run(A, sources, many)
+            if done == len(sources):
                 return
             if search.is_in_doubt():
                 self.add_from(int(sources[done]), search.tight.distance)

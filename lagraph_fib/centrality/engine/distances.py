@@ -70,7 +70,7 @@ def summarize(
 
 def search_cost(G: PreparedGraph, reach: Reach, weighted: bool) -> float:
     """What ``summarize`` spends on a source, on one core."""
-    return 2 * reach.cost if weighted else min(reach.cost, cost_in_words(G, reach))
+    return 3 * reach.cost if weighted else min(reach.cost, cost_in_words(G, reach))
 
 
 def _batch_summaries(job: _Job, sources: Sources) -> tuple[Vector, Vector]:
@@ -82,7 +82,7 @@ def _batch_summaries(job: _Job, sources: Sources) -> tuple[Vector, Vector]:
     with Scratch() as scratch:
         if not job.weighted:
             summary.add_all(search_by_level(G.n, scratch), rows(G.edges), sources, 1)
-        elif job.reach.cost < CALLS_PER_SEARCH * costs.CALL and has_headroom(G):
+        elif 3 * job.reach.cost < CALLS_PER_SEARCH * costs.CALL and has_headroom(G):
             summary.add_all(search_by_length(G, scratch), rows(G.weights), sources, 0)
         else:
             search = Search(G, scratch)
@@ -112,7 +112,7 @@ class _Summary(NamedTuple):
     @kernel
     def add_all(self, search: Any, A: Rows, sources: Sources, origin: int) -> None:
         for source in sources:
-            reached = search.order[: search.run(A, source, None)]
+            reached = search.order[: search.run(A, source, None)[0]]
             self.add(source, search.tight.distance, reached, origin)
 
     @kernel

@@ -27,13 +27,13 @@ class Reach(NamedTuple):
 
     @property
     def cost(self) -> float:
-        """Of such a search in element calls."""
-        return (costs.ROW_STEP + costs.READ) * self.edges + 2 * costs.WRITE * self.vertices
+        """Of such a search in element calls, without weights."""
+        return costs.ROW_STEP * self.edges + costs.WRITE * self.vertices
 
     def batching(self, sources: int) -> dict[str, Any]:
         """For ``over_batches``. A batch's vectors cost O(n), which its searches must outweigh."""
         steps = self.edges + STEPS_PER_VERTEX * self.vertices
-        return {"steps": int(steps) + 1, "bulk": sources * self.cost < 8 * SAMPLE_COST}
+        return {"steps": int(steps) + 1, "bulk": sources * self.cost < 4 * SAMPLE_COST}
 
 
 def typical_reach(G: PreparedGraph, sources: Sources) -> Reach:
@@ -42,7 +42,7 @@ def typical_reach(G: PreparedGraph, sources: Sources) -> Reach:
     count = min(len(sources) // SOURCES_PER_SAMPLE, MOST_SAMPLES)
     count = min(count, int(len(sources) * whole.cost / (SOURCES_PER_SAMPLE * SAMPLE_COST)))
     if count < 2:
-        return _from_hub(G) if whole.cost > 4 * SAMPLE_COST else whole
+        return _from_hub(G) if whole.cost > 2 * SAMPLE_COST else whole
     # Multiples of the golden ratio fall in step with no period of the sources.
     places = (np.arange(1, count + 1) * 0.6180339887498949 % 1 * len(sources)).astype(np.int64)
     found = np.array([_from(G, source) for source in sources[places].tolist()])

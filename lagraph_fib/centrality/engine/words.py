@@ -20,7 +20,7 @@ from ...parallel.batches import Sources
 from .reach import Reach
 
 WORD, WORD_BITS, ALL_BITS = dtypes.UINT64, 64, ~np.uint64(0)
-CALLS_PER_LEVEL = 8
+CALLS_PER_LEVEL = 10
 
 
 def level_sizes(G: PreparedGraph, sources: Sources) -> Iterator[NDArray[np.int64]]:
