@@ -2,6 +2,8 @@
 
 import tempfile
 import time
+from functools import partial
+from importlib import import_module
 from pathlib import Path
 
 import numpy as np
@@ -27,7 +29,17 @@ def random_graph(n, weights, directed=True, labels=None):
     )
 
 
-class _OnFile(_Benchmark):
+class _Rate(_Benchmark):
+    def track_edges_a_second(self, *parameters):
+        self.run()
+        start = time.perf_counter()
+        self.run()
+        return self.edges / (time.perf_counter() - start)
+
+    track_edges_a_second.unit = "edges/s"
+
+
+class _OnFile(_Rate):
     def place(self, suffix):
         self.folder = tempfile.TemporaryDirectory()
         return Path(self.folder.name, f"graph{suffix}")
@@ -40,14 +52,6 @@ class _OnFile(_Benchmark):
 
     def teardown(self, *parameters):
         self.folder.cleanup()
-
-    def track_edges_a_second(self, *parameters):
-        self.run()
-        start = time.perf_counter()
-        self.run()
-        return self.edges / (time.perf_counter() - start)
-
-    track_edges_a_second.unit = "edges/s"
 
 
 class Read(_OnFile):
@@ -68,6 +72,66 @@ class ReadOtherKinds(_OnFile):
         if kind == "metis":
             G = lg.Graph(G.A.select("offdiag").new())
         self.prepare_reading(G, {"metis": ".graph", "gzip": ".txt.gz", "names": ".csv"}[kind])
+
+
+def named_table(n, library="pandas"):
+    """Random edges between towns, each name a string of its own, as a parser would give them."""
+    try:
+        make = getattr(import_module(library), "table" if library == "pyarrow" else "DataFrame")
+    except ImportError:
+        raise NotImplementedError(f"{library} is not installed") from None
+    rng = np.random.default_rng(1)
+    m = EDGES_PER_VERTEX // 2 * n
+    origin, dest = ([f"town {end}" for end in ends] for ends in rng.integers(0, n, (2, m)).tolist())
+    return make({"origin": origin, "dest": dest, "km": (1000 * rng.random(m)).round(2)})
+
+
+class ReadNames(_OnFile):
+    """CSV as pandas writes it; the peer is pandas' parser and then igraph."""
+
+    param_names = ["reader", "n"]
+    params = [["lagraph_fib", "pandas and igraph"], SIZES]
+
+    def setup(self, reader, n):
+        table, path = named_table(n), self.place(".csv")
+        table.to_csv(path, index=False)
+        self.edges = len(table)
+        if reader == "lagraph_fib":
+            self.run = lambda: lg.read(path)
+        else:
+            pandas, build = import_module("pandas"), _igraph_builder()
+            self.run = lambda: build(pandas.read_csv(path))
+
+
+class FromTable(_Rate):
+    param_names = ["table", "n"]
+    params = [["pandas", "polars", "pyarrow", "pandas, by igraph"], SIZES]
+
+    def setup(self, table, n):
+        library, _, peer = table.partition(",")
+        frame = named_table(n, library)
+        build = _igraph_builder() if peer else lg.Graph.from_table
+        self.edges = len(frame)
+        self.run = lambda: build(frame)
+
+
+def _igraph_builder():
+    try:
+        return partial(import_module("igraph").Graph.DataFrame, use_vids=False)
+    except ImportError:
+        raise NotImplementedError("igraph is not installed") from None
+
+
+class ReadExchange(_OnFile):
+    param_names = ["suffix", "n"]
+    params = [[".graphml", ".parquet", ".npz"], SIZES[:1]]
+
+    def setup(self, suffix, n):
+        try:
+            self.prepare_reading(random_graph(n, "integer"), suffix)
+            self.run()
+        except ImportError as error:
+            raise NotImplementedError(str(error)) from None
 
 
 class ReadPublic(_Benchmark):

@@ -159,6 +159,14 @@ def test_workbooks_that_are_refused(refused):
     refused(zipped(parts | {sheet: entity + parts[sheet]}), None, "entities")
 
 
+def test_the_copies_of_a_shared_string_count(monkeypatch, refused):
+    monkeypatch.setattr(limits, "ANY_RATIO_BYTES", 1000)
+    cells = '<row><c t="s"><v>0</v></c></row>' * 1000
+    strings = f"<si><t>{'x' * 30_000}</t></si>"
+    parts = {"xl/worksheets/sheet2.xml": cells, "xl/sharedStrings.xml": strings}
+    refused(zipped(unzipped(workbook(one=ROADS)) | parts), None, "limit")
+
+
 def test_parquet_of_others_and_for_others(tmp_path, refused):
     path = tmp_path / "g.parquet"
     columns = {"key": [0, 0], "u": ["a", "b"], "v": ["b", "c"], "tags": [[1], []], "km": [1.5, 2]}

@@ -166,6 +166,7 @@ def test_labels(saved, name, content, labels):
         ("graph [ " + "a [ " * 200, 1, "limit"),
         (f"*Vertices {10**12}\n", 1, "limit"),
         (f"*Vertices {10**9}\n1 a\n", 1, "limit"),
+        (f"*Vertices {10**7}\n1 a\n", 1, "cut short"),
         ("*Vertices\n", 1, "number of vertices"),
         ("*Vertices 2\n3 c\n", 2, "vertex 3"),
         ("*Vertices 2\n*Arcs\n1 2\n1 3\n", 4, "vertex 3"),

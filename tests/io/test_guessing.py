@@ -71,6 +71,8 @@ SILENT = HEADED | {
     "Distances / ;2; / 2;;3,5 / ;3,5;": "0-1:2 1-2:3.5",
     ",a,b / a,0,4 / b,0,0": "a>b:4",
     "town,b,a / a,4,inf / b,-,1": "a>b:4 b>a:1",
+    "A,B, / 0,4,a / 0,0,b": "a>b:4",
+    "% asym unweighted / 1 2  1600000000": "1>2",
     "a b / a 0 4 / b 0 0": "a>b:4",
     "a,b,c / 0,2,0 / 2,0,3 / 0,3,0": "a-b:2 b-c:3",
     "a,0,2,0 / b,2,0,3 / c,0,3,0": "a-b:2 b-c:3",
@@ -198,6 +200,9 @@ def test_matrices_of_pandas(size, sides):
 def test_matrices_that_are_refused(refused):
     refused("0,1,2\n1,0,2\n", 1, "as many rows as columns", format="matrix")
     refused(",a,b\na,0,1\nc,1,0\n", 1, "the same names", format="matrix")
+    refused(",a,b,c\na,0,1,0\nb,1,0,0\nd,0,0,0\n", 1, "'d' has not one row and one column")
+    refused(",a,b,c\na,0,1,0\nb,1,0,?\nc,0,0,0\n", 3, "'?' is not a number")
+    refused("to,id,km\na,1,5\n", 1, "no two columns")
     refused(",a,b\na,0,nan\nb,1,0\n", 2, "a -> b has the weight NaN")
     refused("0,1\n1,0\n", None, "no columns", format="matrix", weight=1)
 

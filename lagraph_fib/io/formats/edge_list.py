@@ -20,8 +20,8 @@ from ..guessing.header import named_ends
 from ..guessing.headless import BACKWARD, BOTH_WAYS
 from ..guessing.layout import Layout, find_layout
 from ..guessing.literals import as_columns
-from ..guessing.spellings import has_twins, respelled
-from ..guessing.vocabulary import words_of
+from ..guessing.spellings import folded, has_twins, respelled
+from ..guessing.vocabulary import are_timestamps, words_of
 from ..listing import Listing, lines_of
 from ..notes import KEY, LABELS_A_LINE, Notes
 from ..tokens.names import Labels, all_spelled, as_fields, is_whole, number_names
@@ -61,6 +61,9 @@ def read_pairs(text: Text, options: Options) -> tuple[Edges, str]:
     text, options = as_columns(text, options)
     layout = find_layout(open_table(text, options.delimiter), options)
     body = layout.body
+    unweighted = any(re.fullmatch(r"\w+\s+unweighted", said) for _, said in text.preamble("%"))
+    if unweighted and options.weight is None and are_timestamps(layout.sample.cells(2)):
+        layout = replace(layout, weight=None)  # KONECT leaves the weight blank before a time
     if body.text.line > text.line:
         notes.with_comments(body.text, MARKS)
     if KEY in layout.names:
@@ -158,11 +161,11 @@ def _with_direction(layout: Layout, edges: Edges) -> Edges:
     column = names.index(("type",)) if ("type",) in names else None
     if column is None or column in (layout.tail, layout.head) or not sample.rows:
         return edges
-    if (first := sample.cells(column)[0].lower()) not in ("directed", "undirected"):
+    if (first := folded(sample.cells(column))[0].rstrip(".")) not in ("directed", "undirected"):
         return edges
     kinds = layout.body.column(column)
-    for word, kind in enumerate(kinds.words):
-        if kind.strip().lower() != first:
+    for word, kind in enumerate(folded(kinds.words)):
+        if kind.rstrip(".") != first:
             cause = f"the column Type mixes {first} and other edges; list each arc, and delete it"
             raise kinds.error(word, cause)
     return replace(edges, directed=first == "directed")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import re
+from collections import Counter
 from itertools import islice
 from typing import Any
 
@@ -15,29 +16,43 @@ from ..guessing.header import named_ends
 from ..guessing.vocabulary import words_of
 from ..tokens import limits
 from ..tokens.archives import Archive
-from ..tokens.source import File
+from ..tokens.source import File, check_size
 from ..tokens.text import Text, quoted
 
-_CELL = re.compile(rb"""\br\s*=\s*["']([A-Za-z]*)(\d+)["']""")
+_PLACE = re.compile(rb"""\br\s*=\s*["']([A-Za-z]*)(\d+)["'][^<>]*+(?<!/)>""")  # of a filled cell
+_ROW, _CELL, _STRING = (re.compile(rb"<(?:\w+:)?%b[\s/>]" % tag) for tag in (b"row", b"c", b"si"))
+_SHARED = re.compile(rb"""\bt\s*=\s*["']s["'][^<>]*+>\s*<(?:\w+:)?v>(\d{1,9})""")
 _STRINGS = re.compile(rb"""\buniqueCount\s*=\s*["'](\d{1,30})""")
 _EDGE_SHEETS = {"edges", "edge", "edgelist", "links", "arcs"}
 _TITLE_ROWS = 30
 
 
 def _check_parts(file: File) -> None:
-    """Calamine holds a sheet as a full rectangle, and ends the process if that is too large."""
+    """Calamine fills a sheet's whole rectangle, and ends the process if memory is lacking."""
     archive = Archive.of(file)
+    lengths: list[int] = []  # of the shared strings, which are copied into each cell
+    uses: Counter[bytes] = Counter()
     for name in archive.members:
         data = archive.read(name)
         if b"<!ENTITY" in data:
             raise FormatError(f"{name} declares XML entities, which are not read", file.name)
-        places = _CELL.findall(data)
-        height = max((int(row[:30]) for row in {row for _, row in places}), default=0)
-        width = max(map(_column_number, {column for column, _ in places}), default=0)
-        declared = max([height * max(width, 1), *map(int, _STRINGS.findall(data))])
-        if declared > max(limits.UNBACKED_CELLS, len(data)):
-            cause = f"{name} spans {declared:,} cells, nearly all empty, which is past the limit"
+        if (cells := _declared_cells(data)) > max(limits.UNBACKED_CELLS, len(data)):
+            cause = f"{name} spans {cells:,} cells, nearly all empty, which is past the limit"
             raise FormatError(f"{cause}; delete the stray ones, or save it as CSV", file.name)
+        if name.lower().endswith("sharedstrings.xml"):
+            lengths = list(map(len, _STRING.split(data)[1:]))
+        uses.update(_SHARED.findall(data))
+    copies = (lengths[int(at)] * count for at, count in uses.items() if int(at) < len(lengths))
+    check_size(sum(copies), file.packed, file.name)
+
+
+def _declared_cells(data: bytes) -> int:
+    """A row or cell that does not say its place follows the one before."""
+    places, rows = _PLACE.findall(data), _ROW.split(data)[1:]
+    heights = [len(rows), *(int(row[:30]) for row in {row for _, row in places})]
+    widths = [len(_CELL.findall(max(rows, key=len, default=b"")))]
+    widths += map(_column_number, {column for column, _ in places})
+    return max([max(heights) * max(widths), *map(int, _STRINGS.findall(data))])
 
 
 def _column_number(letters: bytes) -> int:

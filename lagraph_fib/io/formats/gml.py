@@ -59,7 +59,7 @@ def read(text: Text, options: Options) -> Edges:
             elif not path and lower == "graph" and (graphs := graphs + 1) > 1:
                 raise text.error("a second graph begins here; keep one in the file", line)
         elif path == ("graph", "edge"):
-            edges.values[lower if lower in _OWN else key][len(edges.lines) - 1] = value
+            edges.values[lower if lower in (*_OWN, "directed") else key][len(edges.lines) - 1] = value
         elif path[:2] == ("graph", "node") and (len(path) == 2 or lower in ("x", "y")):
             nodes.values[lower].setdefault(len(nodes.lines) - 1, value)
         elif path == ("graph",) and lower == "directed":
@@ -76,5 +76,6 @@ def read(text: Text, options: Options) -> Edges:
     found.ids = required("id", nodes.lines, nodes.values.pop("id", {}))
     ends = (required(end, edges.lines, edges.values.pop(end, {})) for end in _OWN)
     found.ends = [end for pair in zip(*ends, strict=True) for end in pair]
-    found.both_ways = [not directed] * len(edges.lines)
+    own = edges.values.pop("directed", {})  # Gephi marks the edges of a mixed graph
+    found.both_ways = [own.get(at, str(int(directed))) == "0" for at in range(len(edges.lines))]
     return found.as_edges(nodes.called("label") or nodes.called("name"), directed, options)

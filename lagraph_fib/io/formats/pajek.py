@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from ...errors import FormatError
 from ..edges import Edges, Options, check_count, check_range, check_vertices
+from ..tokens import limits
 from ..tokens.names import Labels, number_declared
 from ..tokens.numbers import is_number, to_count, to_number, typed_cells
 from ..tokens.ragged import Ragged
@@ -29,6 +30,7 @@ OPENING = re.compile(r"\*\s*(vertices|network)\b", re.IGNORECASE)
 _HEADING = re.compile(r"^[ \t]*\*[ \t]*([A-Za-z]+)(.*)\n?", re.MULTILINE)
 _VERTEX = re.compile(r"""(\d{1,20})(?:\s+(?:"(.*?)"(?!\S)|'(.*?)'(?!\S)|(\S+))(.*))?""")
 _RELATION = re.compile(r"^[ \t]*\d+:", re.MULTILINE)  # 2: 7 9 is an arc of the second relation
+_UNBACKED_NAMES = 1 << 20  # once any vertex is named, each costs a Python object
 _OTHER_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
 
 
@@ -71,7 +73,7 @@ def read(text: Text, options: Options) -> Edges:
     if n is None or (left or 0) > n:
         raise text.error("*Vertices must give the number of vertices", top.line)
     check_vertices(text, top.line, n)
-    check_vertices(text, top.line, n, len(text.content) // 2)
+    check_vertices(text, top.line, n, text.content.count("\n") + text.content.count(" "))
     labels, coordinates, base = _vertices(top, n)
     edges = _joined([_edges(part, n, left, base) for part in parts], labels)
     return replace(edges, coordinates=coordinates)
@@ -90,6 +92,8 @@ def _vertices(section: _Section, n: int) -> tuple[Labels, NDArray[np.float64] | 
     check_range(numbers, base, n, lambda at, cause: text.error(cause, lines[at]), "vertex")
     if not matches:
         return range(1, n + 1), None, base
+    if n > max(_UNBACKED_NAMES, limits.VERTICES_PER_ENTRY * len(matches)):
+        check_count(text, section.line, n, len(matches), "vertices")
     names: dict[int, str] = {}
     xy = np.full((n, 2), np.nan)
     for line, match, vertex in zip(lines, matches, (numbers - base).tolist(), strict=True):

@@ -92,7 +92,7 @@ def read(text: Text, options: Options) -> Edges:
         check_count(text, nodes_line, n, max(n, len(labels)), "nodes")
     edges = Edges(tails, heads, weights[0] if weights else None, labels, table.error)
     name = _NET.fullmatch(text.name)
-    for part in ("_node", "_nodes", "_Node", "_Nodes") if name else ():
+    for part in ("_node", "_nodes"):
         if name and edges.coordinates is None:
             edges = placed(edges, text, name[1], part + name[2], _places)
     return edges

@@ -21,6 +21,7 @@ from .vocabulary import (
     Claim,
     claim_of,
     is_date,
+    is_end,
     is_id,
     may_hold_vertices,
     numbers_rows,
@@ -67,7 +68,8 @@ def _named_ends(sample: Sample, weight: int | None) -> tuple[int, int]:
         return ends.tail, ends.head
 
     unweighed = [column for column in free if WEIGHTS.isdisjoint(words_of(names[column]))]
-    if len(unweighed) < 2:
+    widowed = len(able) == 1 and len(names) > 2 and is_end(names[able[0]])
+    if len(unweighed) < 2 or (widowed and not sample.are_alike(*unweighed[:2])):
         cause = f"the header has no two columns of vertices: {fields_found(names)}"
         raise sample.error(cause, advise("name them with {}", sample.ends_option(...)))
     numbered = (

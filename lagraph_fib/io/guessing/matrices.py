@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import dataclass
 from itertools import chain, islice
 
@@ -9,7 +10,9 @@ from ..advice import advise
 from ..tokens.names import is_whole, tidy
 from ..tokens.numbers import is_number, to_number
 from ..tokens.table import Row, Table
+from ..tokens.text import quoted
 from .header import SAMPLE_ROWS, named_ends, title_rows
+from .spellings import folded
 from .vocabulary import Claim, claim_of
 
 NO_ENTRY = {"", "-", "–", "—", "."}
@@ -42,24 +45,37 @@ def top_rows(table: Table, header: bool | int | None) -> list[Row]:
     return top + list(islice(rows, max(width + 2 - len(top), 0)))
 
 
+def _named_on_both_sides(rows: list[Row], header: bool | int | None) -> Square | None:
+    """The rows' names stand under the empty cell of the header, or else first."""
+    top, body = [tidy(cell) for cell in rows[0][1]], rows[1:]
+    longer = all(len(fields) > len(top) for _, fields in body)
+    if len(top) == len(body) and longer:  # R leaves out the corner, as does a last empty cell
+        top = ["", *top] if not body or not is_number(body[0][1][0]) else [*top, ""]
+    at = top.index("") if "" in top else 0
+    if not body or len(top) != len(body) + 1 or (is_number(top[at]) and not header):
+        return None
+    above, beside = top[:at] + top[at + 1 :], [tidy("".join(f[at : at + 1])) for _, f in body]
+    if sorted(above) != sorted(beside):
+        above = list(map(dict(zip(folded(beside), beside, strict=True)).get, folded(above), above))
+    if sorted(above) != sorted(beside):
+        return None
+    return Square([(line, fields[:at] + fields[at + 1 :]) for line, fields in body], beside, above)
+
+
 def as_square(rows: list[Row], header: bool | int | None) -> Square | None:
     """The square that the rows make: with names on both sides, on one, or on none."""
     if not rows:
         return None
     top, body = [tidy(cell) for cell in rows[0][1]], rows[1:]
-    beside = [tidy(fields[0]) for _, fields in body]
-    above = top[len(top) > len(body) :]
-    cornered = len(top) == len(body) + 1 and (header or not is_number(top[0]))
-    shifted = len(top) == len(body) and all(len(fields) > len(top) for _, fields in body)
-    if header is not False and body and (cornered or shifted) and sorted(above) == sorted(beside):
-        return Square([(line, fields[1:]) for line, fields in body], beside, above)
+    if header is not False and (square := _named_on_both_sides(rows, header)):
+        return square
     worded = all(cell not in NO_ENTRY and not is_number(cell) for cell in top)
     counted = top == list(map(str, range(len(body))))  # as pandas names columns
     if header or (header is None and (worded or counted)):
         fits = len(top) == len(body) >= max((len(fields) for _, fields in body), default=0)
         return Square(body, None, top) if fits else None
     width = max(len(fields) for _, fields in rows)
-    beside = [top[0], *beside]
+    beside = [tidy(fields[0]) for _, fields in rows]
     if width == len(rows) + 1 and not any(is_number(cell) or cell in NO_ENTRY for cell in beside):
         return Square([(line, fields[1:]) for line, fields in rows], beside, None)
     return Square(rows, None, None) if width == len(rows) and _are_entries([top]) else None
@@ -69,6 +85,8 @@ def find_square(table: Table, header: bool | int | None) -> Square | None:
     """The table as a matrix, if it more likely is one. Warns if the other reading is possible."""
     rows = top_rows(table, header)
     square = as_square(rows, header)
+    if not (square and square.row_names and square.column_names) and header is not False:
+        _refuse_near_miss(table, rows)
     likely, sure = _odds(square) if square else (False, not _resembles_matrix(rows))
     if not sure:
         kinds = ["an edge list", "an adjacency matrix"]
@@ -78,8 +96,25 @@ def find_square(table: Table, header: bool | int | None) -> Square | None:
 
 
 def _are_entries(rows: list[list[str]]) -> bool:
-    cells = {cell.strip() for cell in chain.from_iterable(row[:SAMPLE_ROWS] for row in rows)}
-    return all(map(is_number, cells - NO_ENTRY - {"NA"}))
+    """Whether the cells are numbers or empty, but for a few that are faults."""
+    cells = Counter(cell.strip() for row in rows for cell in row[:SAMPLE_ROWS])
+    words = sum(count for cell, count in cells.items() if not (cell in NO_ENTRY or is_number(cell)))
+    return 8 * words < cells.total() or not words
+
+
+def _refuse_near_miss(table: Table, rows: list[Row]) -> None:
+    """Numbers with mostly the same names above and beside them are a matrix with a fault."""
+    if len(rows) < 3 or any(map(is_number, rows[0][1])):
+        return
+    above, beside = list(map(tidy, rows[0][1])), [tidy(fields[0]) for _, fields in rows[1:]]
+    shared = set(above) & set(beside) - {""}
+    if 2 * len(shared) >= max(len(beside), 4) and _are_entries([f[1:] for _, f in rows[1:]]):
+        lone = next((name for name in beside + above[1:] if name not in shared), beside[-1])
+        raise table.text.error(
+            f"this looks like an adjacency matrix, but {quoted(lone)} has not one row and one column",
+            rows[0][0],
+            advise("correct that, or read it as a list of edges with {}", {"format": "edgelist"}),
+        )
 
 
 def _odds(square: Square) -> tuple[bool, bool]:
@@ -92,7 +127,7 @@ def _odds(square: Square) -> tuple[bool, bool]:
     if square.row_names and names:  # but pandas numbers both the rows and the columns of a list
         return True, hollow or size > _FEW or names != list(map(str, range(size)))
     ends, weighed = named_ends(names), any(claim_of(name, []) > Claim.UNKNOWN for name in names)
-    if size < 3 or (ends and ends.sure) or (weighed and size <= _MANY):
+    if size < 3 or (ends and ends.sure) or (weighed and not (hollow and size > _FEW)):
         return False, True
     if any(len(fields) != size for _, fields in square.rows) and not hollow:
         return False, True

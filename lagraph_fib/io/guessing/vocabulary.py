@@ -106,6 +106,10 @@ def claim_of(name: str, cells: Sequence[str]) -> Claim:
     return Claim.UNKNOWN if _MEASURES.isdisjoint(words) else Claim.MEASURE
 
 
+def is_end(name: str) -> bool:
+    return any(set(words_of(name)) & side for pair in _SURE for side in pair)
+
+
 def is_id(name: str) -> bool:
     words = _subject(name)
     return bool(words) and (words[-1] in _IDS or (len(words) > 1 and words[-1] == "number"))

@@ -25,7 +25,7 @@ _RECODE = advise(
     "save it as UTF-8, or name its code page, such as cp1252 or gbk, with {}", {"encoding": ...}
 )
 _XML_CODE_PAGE = re.compile(rb"""\s*<\?xml[^>]*encoding=["'](?!utf)([-\w]+)""", re.IGNORECASE)
-_COMMENTS = re.compile(r"^(?:[#%]+|c)[ \t].*", re.MULTILINE)
+_COMMENTS = re.compile(r"^(?:[#%~]+|c)[ \t].*", re.MULTILINE)
 _UNDECODED = re.compile("[\udc80-\udcff]")
 # Western text has accents singly or in pairs inside words of ASCII letters, and a few signs.
 _LETTER = "[À-ÖØ-öø-ÿŠšŽžŒœ]"
@@ -114,10 +114,13 @@ def open_text(source: Source, encoding: str | None = None) -> Text:
 
 
 def as_text(file: File, encoding: str | None = None) -> Text:
+    """Uses the file up."""
     name, data = file.name, file.data
     if file.kind is not None:
         raise FormatError(f"this is in the binary format {file.kind}, and text is needed", name)
     content = data if isinstance(data, str) else _decode(data, name, encoding)
+    if not isinstance(data, str):
+        data.clear()  # so that the file is not held twice while it is parsed
     content = content.removeprefix("\ufeff").removesuffix("\x1a")
     if "\r" in content:
         # Text mode on Windows turns the csv module's \r\n into \r\r\n.
