@@ -19,7 +19,7 @@ _ROWS_A_BLOCK = 1 << 14
 
 @dataclass(frozen=True)
 class Listing:
-    """Every stored entry, in row order. ``weights`` is ``None`` for a BOOL matrix."""
+    """Every arc, in row order. ``weights`` is ``None`` for a BOOL matrix."""
 
     graph: PreparedGraph
     tails: NDArray[np.int64]
@@ -28,11 +28,9 @@ class Listing:
 
     @classmethod
     def of(cls, graph: PreparedGraph) -> Listing:
-        tails, heads, weights = graph.A.to_coo()
+        tails, heads, weights = graph.edges.to_coo()
         ends = tails.astype(np.int64), heads.astype(np.int64)
-        listing = cls(graph, *ends, None if weights.dtype == bool else weights)
-        # An entry of +inf is no edge, and in an undirected graph need not have a mirror image.
-        return listing.only(weights < np.inf) if weights.dtype.kind == "f" else listing
+        return cls(graph, *ends, None if weights.dtype == bool else weights)
 
     def only(self, which: NDArray[Any]) -> Listing:
         weights = None if self.weights is None else self.weights[which]

@@ -74,6 +74,13 @@ def test_round_trip_with_isolated_vertices(tmp_path, suffix, packing, weights):
     assert path.read_bytes().isascii() == (not packing)
 
 
+@pytest.mark.parametrize("suffix", [".graph", ".npz"])
+def test_a_matrix_held_by_column(tmp_path, suffix):
+    A = Matrix.from_coo([0, 0, 1, 2], [1, 2, 0, 0], [4, 5, 4, 5])
+    A.ss.config["format"] = "by_col"
+    assert_round_trip(lg.Graph(A, labels=list("abc")), tmp_path / f"g{suffix}")
+
+
 def test_an_ordinary_graph_gives_an_ordinary_file(saved, tmp_path):
     content = 'from,to,weight\nb,"New York, NY",1\nb,a,2\nd,c,3\nc,c,4\n'
     lg.write(lg.read(saved(content)), tmp_path / "g.csv")

@@ -30,7 +30,7 @@ from ..tokens.text import Text
 
 _SAMPLE_LINES = 1000
 _STAMP = re.compile(r"(?:#.*\n)# GMT \w{3} \w{3} [ \d]\d [\d:]{8} \d{4}\n")  # NetworkX's
-_OWNER = re.compile(r"^([^\s#%][^:\n]*?)[ \t]*(?::|->)(?:[ \t]+|$)", re.MULTILINE)  # a: b, c
+_OWNER = re.compile(r"^([^\s#%][^:\n]*?)(?::|->)(?:[ \t]+|$)", re.MULTILINE)  # a: b, c
 
 Split = Callable[[str], list[str]]
 
@@ -113,7 +113,7 @@ def from_lists(body: Ragged, counts: NDArray[Any], vertices: NDArray[Any], label
 
 def _read_multiline(text: Text, options: Options) -> Edges:
     found = ATTRIBUTES.search(text.content)
-    delimiter = options.delimiter or (found[1] if found else " ")
+    delimiter = options.delimiter or (found[1][-1] if found else " ")
     text, weighted = without_attributes(text, options.weight)
     names: list[str] = []  # of each line
     lines: list[int] = []

@@ -19,9 +19,11 @@ from ..tokens.archives import Archive
 from ..tokens.source import File, check_size
 from ..tokens.text import Text, quoted
 
-_PLACE = re.compile(rb"""\br\s*=\s*["']([A-Za-z]*)(\d+)["'][^<>]*+(?<!/)>""")  # of a filled cell
+_PLACE = re.compile(
+    rb"""\br\s*=\s*["']([A-Za-z]*)(\d+)["'](?![^<>]{0,200}/>)"""
+)  # of a filled cell
 _ROW, _CELL, _STRING = (re.compile(rb"<(?:\w+:)?%b[\s/>]" % tag) for tag in (b"row", b"c", b"si"))
-_SHARED = re.compile(rb"""\bt\s*=\s*["']s["'][^<>]*+>\s*<(?:\w+:)?v>(\d{1,9})""")
+_SHARED = re.compile(rb"""\bt\s*=\s*["']s["'][^<>]{0,200}+>\s*<(?:\w+:)?v>(\d{1,9})""")
 _STRINGS = re.compile(rb"""\buniqueCount\s*=\s*["'](\d{1,30})""")
 _EDGE_SHEETS = {"edges", "edge", "edgelist", "links", "arcs"}
 _TITLE_ROWS = 30

@@ -11,7 +11,7 @@ from ..tokens.text import Text, quoted
 from .attributed import Attributed
 
 OPENING = re.compile(
-    r'\s*+(?:(?:#.*|[a-z]\w*+\s++(?:"[^"]*+"|[-+.\d]++))\s++)*+graph\s*\[\s*[a-z#\]]', re.IGNORECASE
+    r'\s*+(?:(?:#.*|[a-z]\w*+\s++(?:"[^"]*+"|[-+.\d]++))\s++)*+graph\s*\[', re.IGNORECASE
 )
 
 _GAP = r"(?:\s++|#.*+)*+"
@@ -59,7 +59,9 @@ def read(text: Text, options: Options) -> Edges:
             elif not path and lower == "graph" and (graphs := graphs + 1) > 1:
                 raise text.error("a second graph begins here; keep one in the file", line)
         elif path == ("graph", "edge"):
-            edges.values[lower if lower in (*_OWN, "directed") else key][len(edges.lines) - 1] = value
+            edges.values[lower if lower in (*_OWN, "directed") else key][len(edges.lines) - 1] = (
+                value
+            )
         elif path[:2] == ("graph", "node") and (len(path) == 2 or lower in ("x", "y")):
             nodes.values[lower].setdefault(len(nodes.lines) - 1, value)
         elif path == ("graph",) and lower == "directed":

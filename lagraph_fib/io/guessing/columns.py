@@ -76,7 +76,7 @@ def _named_ends(sample: Sample, weight: int | None) -> tuple[int, int]:
         len(unweighed) > 2
         and numbers_rows(names[unweighed[0]])
         and not any(map(sample.has_fractions, unweighed[1:3]))
-        and not (words_of(names[unweighed[0]]) == ("key",) and sample.are_linked(*unweighed[:2]))
+        and words_of(names[unweighed[0]]) != ("key",)  # which may be a vertex, as beside "value"
     )
     pair = first = unweighed[numbered], unweighed[numbered + 1]
     if sample.are_linked(*first):

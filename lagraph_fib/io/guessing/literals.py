@@ -14,12 +14,13 @@ from .header import SAMPLE_ROWS
 from .sample import Sample
 
 TUPLE = r"\((?:[^()\n]|\([^()\n]*+\))*+\)"
-ATTRIBUTES = re.compile(r"([ \t,;|])\{(?:['\"].*)?\}[ \t]*$", re.MULTILINE)
+# What stands before a line's dict, with the delimiter, and the dict.
+ATTRIBUTES = re.compile(r"^([^{\n]*+)(?<=[ \t,;|])(\{(?:['\"].*)?\})[ \t]*$", re.MULTILINE)
 
 _VALUE = r": (?:np\.\w+\()?'?([^,)}']*)"
 _ITEM = re.compile(r"[{ ]['\"]([^'\"]+)['\"]" + _VALUE)
 _TUPLES = re.compile(rf"^({TUPLE})([ \t,;|]+)({TUPLE})(?=[ \t,;|]|$)", re.MULTILINE)
-_WHOLE_ROW = re.compile(r"^\(([^(){}\n]*,[^(){}\n]*)\),?[ \t]*$", re.MULTILINE)
+_WHOLE_ROW = re.compile(r"^\(([^(){},\n]*,[^(){}\n]*)\),?[ \t]*$", re.MULTILINE)
 
 
 def as_columns(text: Text, options: Options) -> tuple[Text, Options]:
@@ -40,7 +41,7 @@ def as_columns(text: Text, options: Options) -> tuple[Text, Options]:
 def without_attributes(text: Text, wanted: str | int | None) -> tuple[Text, bool]:
     """The text with each dict of attributes cut down to its weight; and whether there are any."""
     top = [
-        dict(_ITEM.findall(m[0])) for m in islice(ATTRIBUTES.finditer(text.content), SAMPLE_ROWS)
+        dict(_ITEM.findall(m[2])) for m in islice(ATTRIBUTES.finditer(text.content), SAMPLE_ROWS)
     ]
     names = list(dict.fromkeys(name for found in top for name in found))
     sought = wanted if isinstance(wanted, str) else "weight"
@@ -50,11 +51,11 @@ def without_attributes(text: Text, wanted: str | int | None) -> tuple[Text, bool
     sample = Sample(names, rows, len(names), lambda cause, advice: text.error(cause, None, advice))
     column = attribute_weight(sample, None if wanted == 3 else wanted)
     if column is None:
-        return replace(text, content=ATTRIBUTES.sub("", text.content)), False
+        return replace(text, content=ATTRIBUTES.sub(lambda m: m[1][:-1], text.content)), False
     weight = re.compile(rf"[{{ ]['\"]{re.escape(names[column])}['\"]{_VALUE}")
 
     def cut(attributes: re.Match[str]) -> str:
-        found = weight.search(attributes[0], 1)
+        found = weight.search(attributes[2])
         return attributes[1] + (found[1] if found else "1")
 
     return replace(text, content=ATTRIBUTES.sub(cut, text.content)), True

@@ -111,7 +111,7 @@ def _refuse_near_miss(table: Table, rows: list[Row]) -> None:
     if 2 * len(shared) >= max(len(beside), 4) and _are_entries([f[1:] for _, f in rows[1:]]):
         lone = next((name for name in beside + above[1:] if name not in shared), beside[-1])
         raise table.text.error(
-            f"this looks like an adjacency matrix, but {quoted(lone)} has not one row and one column",
+            f"in this adjacency matrix, {quoted(lone)} has not one row and one column",
             rows[0][0],
             advise("correct that, or read it as a list of edges with {}", {"format": "edgelist"}),
         )

@@ -59,7 +59,7 @@ _IDS = _words(
 _ROW_NUMBERS = _words(
     "id index idx key no nr edge row fid gid oid suid osmid objectid edgeid linkid rowid"
 )
-_ROW_WORDS = _words("link arc unnamed level line record osm object")
+_ROW_WORDS = _words("link arc unnamed level line record osm object root")
 _KINDS = _words("type kind label class category relation predicate interaction rel layer")
 _TAGS = _words(
     "name title note notes comment group color colour lat lon lng latitude longitude geometry"

@@ -17,7 +17,7 @@ from typing import IO
 
 from ...errors import FormatError
 from ..format_names import SUFFIXES
-from .source import File, Source, check_size, from_stream, load_file, suffixes
+from .source import File, Source, check_size, from_stream, load, suffixes
 
 # Read-me files, KONECT's metadata, and what macOS adds.
 _ASIDE = re.compile(r"(^|/)(__macosx/|\.[^/]|(readme|licen[cs]e|meta\.|ent\.|rel\.)[^/]*$)")
@@ -136,7 +136,7 @@ def _undamaged(name: str) -> Iterator[None]:
 def open_file(source: Source) -> File:
     """A file's content or, of an archive, its graph's. A path may go on inside an archive."""
     source, member = _split_path(source)
-    file = load_file(source)
+    file = load(source)
     for inner in (False, True):
         if file.kind not in ("zip", "tar"):
             break

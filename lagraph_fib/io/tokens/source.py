@@ -52,7 +52,7 @@ def suffixes(name: str) -> tuple[str, str]:
 
 
 def _on_disk(name: str) -> File | None:
-    return load_file(name) if os.path.isfile(name) else None
+    return load(name) if os.path.isfile(name) else None
 
 
 @dataclass(frozen=True)
@@ -64,13 +64,7 @@ class File:
     neighbour: Callable[[str], File | None] = _on_disk  # another file in its folder or archive
 
 
-def load(source: Source) -> tuple[str, bytearray | str]:
-    """The name to use in messages, and the unpacked content."""
-    file = load_file(source)
-    return file.name, file.data
-
-
-def load_file(source: Source) -> File:
+def load(source: Source) -> File:
     if isinstance(source, (str, os.PathLike)):
         if source == "-":
             return from_stream(getattr(sys.stdin, "buffer", sys.stdin), "standard input")
