@@ -1,11 +1,13 @@
 """One shortest path between two vertices, at the cost of what the search reaches.
 
 Without a heuristic, two searches grow from the ends until they meet (``engine/meeting.py``). With
-one, a single search is drawn to the target (``engine/guided.py``).
+one, a single search is drawn to the target (``engine/guided.py``). Potentials that are kept with the
+graph take out any negative weights.
 """
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import reduce
 from operator import add
@@ -15,7 +17,8 @@ import numpy as np
 from graphblas import Matrix
 from numpy.typing import NDArray
 
-from ..graph import PreparedGraph, prepare
+from ..errors import NegativeCycleError
+from ..graph import PreparedGraph, graph_property, prepare
 from ..graph.layout import Column, Draw, Layout, Value
 from ..graph.results import Result, follow_parents
 from ..graph.wording import number
@@ -26,6 +29,8 @@ from .engine.estimates import Estimates
 from .engine.guided import guided_path
 from .engine.lengths import has_headroom
 from .engine.meeting import meeting_path
+from .engine.potentials import keeps_precision, potentials
+from .engine.reduced import reweighted
 
 ENDS_SHOWN = 4  # vertices at each end of a long route's summary
 
@@ -105,7 +110,10 @@ def shortest_path(G: Any, source: Any, target: Any, *, heuristic: Any = None) ->
     -----
     O(m + n log n) in the vertices and edges reached, once the first call on a ``Graph`` has spent
     O(m + n) on what is kept with it. An inconsistent heuristic can make A* scan a vertex up to n
-    times. With a negative weight this is ``bellman_ford``, and the heuristic is not used.
+    times.
+
+    With a negative weight the first call also runs ``bellman_ford`` for potentials, and the
+    heuristic is not used. If there is a negative cycle out of the source's reach, every call does.
 
     Examples
     --------
@@ -121,21 +129,38 @@ def shortest_path(G: Any, source: Any, target: Any, *, heuristic: Any = None) ->
     source, target = G.naming.index(source, "source"), G.naming.index(target, "target")
     estimates = None if heuristic is None else Estimates(G, heuristic)
     path: Any
-    if (G.emin or 0) < 0:
-        path = follow_parents(bellman_ford(G, source, parents=True).parent, target)
-    elif source == target:
-        path = [source]
-    elif not has_headroom(G):  # two searches' lengths might not add up in the weights' type
-        path = follow_parents(dijkstra(G, source, target=target).parent, target)
-    elif estimates is None:
-        path = meeting_path(G, source, target)
+    if (G.emin or 0) >= 0:
+        path = _search(G, source, target, estimates)
+    elif (reduced := _without_negative_weights(G)) is not None:
+        path = _search(reduced, source, target, None)
     else:
-        path = guided_path(G, source, target, estimates)
-        route = None if path is None else route_along(G, path)
-        if route is not None:
-            estimates.warn_if_too_high(route._indices, route._weights)
-        return route
-    return None if path is None else route_along(G, path)
+        path = follow_parents(bellman_ford(G, source, parents=True).parent, target)
+    if path is None:
+        return None
+    route = route_along(G, path)
+    if estimates is not None:
+        estimates.warn_if_too_high(route._indices, route._weights)
+    return route
+
+
+def _search(G: PreparedGraph, source: int, target: int, estimates: Estimates | None) -> Any:
+    if source == target:
+        return [source]
+    if not has_headroom(G):  # two searches' lengths might not add up in the weights' type
+        return follow_parents(dijkstra(G, source, target=target).parent, target)
+    if estimates is None:
+        return meeting_path(G, source, target)
+    return guided_path(G, source, target, estimates)
+
+
+@graph_property
+def _without_negative_weights(G: PreparedGraph) -> PreparedGraph | None:
+    """Johnson's reweighting, unless a cycle somewhere is negative or the weights are extreme."""
+    with suppress(NegativeCycleError):
+        h = potentials(G) if has_headroom(G) else None
+        if h is not None and keeps_precision(G, h):
+            return reweighted(G, h)
+    return None
 
 
 def route_along(G: PreparedGraph, path: Any) -> Route:

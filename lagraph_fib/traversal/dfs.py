@@ -8,18 +8,32 @@ passed over. That is the order of the recursive search, in O(m + n).
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from graphblas import Vector, dtypes
+from graphblas import Vector, binary, dtypes, select
 from numpy.typing import NDArray
 
 from ..graph import prepare
 from ..graph.layout import PARENT, WITH_PARENTS, Column, Draw, Layout, Share
 from ..graph.results import Result
-from ..grb import Cells, Rows, Scratch, cells, kernel, memory_errors, rows
+from ..grb import (
+    NONE,
+    Cells,
+    Rows,
+    Scratch,
+    bulk,
+    cells,
+    kernel,
+    kernel_methods,
+    memory_errors,
+    rows,
+)
+from ..grb.stencil import Stencil, new_stencil
+from .engine.levels import local_reach
+from .engine.workspace import borrowed
 
-UNVISITED = LEAVE = -1
+UNVISITED = LEAVE = NONE
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -50,34 +64,50 @@ class DepthFirstTree(Result):
         return self._path(self.parent, self.parent.size, vertex)
 
 
-@kernel
-def _search(
-    A: Rows,
-    preorder: Cells,
-    postorder: Cells,
-    parent: Cells,
-    sources: NDArray[np.int64],
-    stack: NDArray[np.int64],
-) -> None:
-    entered = left = 0
-    for source in sources:
-        stack[0], top, current = source, 1, source
-        while top:
-            top -= 1
-            vertex = stack[top]
-            if vertex == LEAVE:
-                postorder[current] = left
-                left, current = left + 1, parent[current]
-            elif preorder[vertex] == UNVISITED:
-                preorder[vertex], parent[vertex] = entered, current
-                entered, current = entered + 1, vertex
-                stack[top] = LEAVE
-                bottom = top = top + 1
-                for head in A.row(vertex):
-                    stack[top] = head
-                    top += preorder[head] == UNVISITED
-                for k in range((top - bottom) // 2):
-                    stack[bottom + k], stack[top - 1 - k] = stack[top - 1 - k], stack[bottom + k]
+@kernel_methods
+class _Descent(NamedTuple):
+    preorder: Cells
+    postorder: Cells  # these two mean something only where ``preorder`` does
+    parent: Cells
+    order: NDArray[np.int64]  # the vertices as they are entered
+    stencil: Stencil
+
+    @kernel
+    def search(self, A: Rows, sources: NDArray[np.int64], stack: NDArray[np.int64]) -> int:
+        """Return how many vertices were entered."""
+        preorder, entered, left = self.preorder, 0, 0
+        for source in sources:
+            stack[0], top, current = source, 1, source
+            while top:
+                top -= 1
+                vertex = stack[top]
+                if vertex == LEAVE:
+                    self.postorder[current] = left
+                    left, current = left + 1, self.parent[current]
+                elif preorder[vertex] == UNVISITED:
+                    preorder[vertex], self.parent[vertex] = entered, current
+                    self.order[entered] = vertex
+                    entered, current = entered + 1, vertex
+                    stack[top] = LEAVE
+                    bottom = top = top + 1
+                    for head in A.row(vertex):
+                        stack[top] = head
+                        top += preorder[head] == UNVISITED
+                    for k in range((top - bottom) // 2):
+                        low, high = bottom + k, top - 1 - k
+                        stack[low], stack[high] = stack[high], stack[low]
+        return entered
+
+    @kernel
+    def forget(self, entered: int) -> None:
+        self.stencil.fill(self.preorder, self.order[:entered], UNVISITED)
+
+
+def _new_descent(scratch: Scratch, n: int) -> _Descent:
+    preorder, postorder, parent = (
+        cells(scratch.full(dtypes.INT64, n, UNVISITED)) for _ in range(3)
+    )
+    return _Descent(preorder, postorder, parent, np.empty(n, np.int64), new_stencil(n, scratch))
 
 
 @memory_errors
@@ -97,7 +127,8 @@ def dfs(G: Any, source: Any) -> DepthFirstTree:
 
     Notes
     -----
-    O(m + n) time and memory, at any depth.
+    Time and memory are linear in the vertices and edges reached, at any depth, after O(n) for a
+    workspace that is kept with the ``Graph``.
 
     Examples
     --------
@@ -108,11 +139,15 @@ def dfs(G: Any, source: Any) -> DepthFirstTree:
     """
     G = prepare(G)
     sources = G.naming.indices(source)
-    with Scratch() as scratch:
-        preorder, postorder, parent = (
-            cells(scratch.full(dtypes.INT64, G.n, UNVISITED)) for _ in range(3)
-        )
-        stack = np.empty(G.edges.nvals + 2, np.int64)  # a LEAVE takes its vertex's place
-        _search(rows(G.edges), preorder, postorder, parent, sources, stack)
-        reached = (view.vector.select("!=", UNVISITED) for view in (preorder, postorder, parent))
-        return DepthFirstTree(*(vector.new() for vector in reached), _naming=G.naming)
+    stack = np.empty(bulk.nvals(G.edges) + 2, np.int64)  # a LEAVE takes its vertex's place
+    preorder, postorder, parent = (Vector(dtypes.INT64, G.n) for _ in range(3))
+    with borrowed(G, _new_descent, G.n) as descent:
+        entered = descent.search(rows(G.edges), sources, stack)
+        if entered <= local_reach(G.n):
+            bulk.pattern(preorder, descent.order[:entered])
+        else:
+            bulk.select(preorder, descent.preorder.vector, select.valuene[int], UNVISITED)
+        for result, numbers in zip((preorder, postorder, parent), descent[:3], strict=True):
+            bulk.ewise_mult(result, numbers.vector, preorder, binary.first[dtypes.INT64])
+        descent.forget(entered)
+    return DepthFirstTree(preorder, postorder, parent, _naming=G.naming)

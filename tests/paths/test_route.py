@@ -219,3 +219,18 @@ def test_a_search_after_an_interrupted_one():
         lg.shortest_path(G, 0, 143, heuristic=interrupting)
     route = lg.shortest_path(G, 5, 143, heuristic={})
     check_route(route, oracle, 5, 143, true_distances(oracle, [5]))
+
+
+def test_later_routes_over_negative_weights_are_local_too():
+    n = 20_000
+    weights = np.tile([3, -1], n // 2)
+    G = lg.Graph.from_edges(range(n), np.arange(1, n + 1) % n, weights)
+    assert lg.shortest_path(G, 0, 2).length == 2
+    with lg.counting() as counts:
+        assert lg.shortest_path(G, 501, 510).length == 7
+    assert counts.element_calls < 2000
+
+
+def test_negative_weights_of_very_different_sizes():
+    route = lg.shortest_path(graph("3>0:-1e20 0>1:1.0 1>2:1.0 0>2:3.0"), 0, 2)
+    assert (route.vertices, route.length) == ([0, 1, 2], 2)

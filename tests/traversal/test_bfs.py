@@ -151,3 +151,25 @@ def test_threads_share_a_graph():
     with ThreadPoolExecutor(4) as pool:
         for source, tree in enumerate(pool.map(lambda s: lg.bfs(G, s), range(8))):
             check_tree(tree, oracle, [source])
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("method", METHODS)
+def test_agrees_with_the_algebraic_form_on_wide_levels(directed, method):
+    rng = np.random.default_rng(4)
+    ends = (20_000 * rng.random((2, 200_000)) ** 3).astype(int)  # with hubs
+    G = lg.Graph.from_edges(*ends, directed=directed)
+    for source in (0, int(ends[0, 0])):
+        tree = lg.bfs(G, source, parents=True, method=method)
+        assert tree.level.isequal(lg.algebraic.bfs(G, source).level)
+        heads, tails = tree.parent.to_coo()
+        level, is_child = tree.level.to_dense(-1), heads != source
+        assert (level[heads] - level[tails] == is_child).all()
+        assert G.to_scipy()[tails[is_child], heads[is_child]].all()
+
+
+def test_names():
+    G = lg.Graph(graph("0>1 1>2").A, labels=[2, 0, 1], named=True)
+    assert lg.bfs(G, 2, parents=True).path_to(1) == lg.dfs(G, 2).path_to(1) == [2, 0, 1]
+    assert lg.bidirectional_bfs(G, 2, 1) == [2, 0, 1]
+    assert entries(lg.multi_source_bfs(G, [0])) == {(0, 1): 0, (0, 2): 1}

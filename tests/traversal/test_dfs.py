@@ -1,10 +1,12 @@
+import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import lagraph_fib as lg
-from tests.support import entries, graph, listed, samples
+from lagraph_fib.traversal import dfs
+from tests.support import entries, graph, listed, random_sample, samples
 
 
 def recursive_search(oracle, sources):
@@ -47,3 +49,12 @@ def test_nothing_there():
     assert listed(lg.dfs(graph("", n=2), 1).parent) == [None, 1]
     with pytest.raises(IndexError, match="source 2"):
         lg.dfs(graph("0>1"), 2)
+
+
+@pytest.mark.parametrize("local_reach", [0, 10**6])
+def test_one_workspace_serves_search_after_search(local_reach, monkeypatch):
+    monkeypatch.setattr(dfs, "local_reach", lambda n: local_reach)
+    G, oracle = random_sample(600, 900, seed=1, directed=True)
+    for source in range(8):
+        order = nx.dfs_postorder_nodes(oracle, source, sort_neighbors=sorted)
+        assert entries(lg.dfs(G, source).postorder) == {v: k for k, v in enumerate(order)}

@@ -29,10 +29,11 @@ class Estimates:
             heuristic if self.is_lazy else arrays.vertex_values(heuristic, G.naming, "heuristic")
         )
         self.asked: dict[int, Any] = {}
+        self.is_used = False
 
     def write_all(self, estimate: Cells) -> None:
         """estimate = given, between 0 and the longest path and rounded down."""
-        given, vector = self.given, estimate.vector
+        given, vector, self.is_used = self.given, estimate.vector, True
         bulk.fill(vector, 0)
         bulk.assign(vector, given, accum=binary.max[given.dtype])  # to an integer, it truncates
         bulk.fill(vector, self.longest, accum=binary.min[self.dtype])
@@ -52,6 +53,8 @@ class Estimates:
             estimate[vertex] = largest(self.dtype) if bound == math.inf else finite
 
     def warn_if_too_high(self, path: NDArray[np.int64], weights: NDArray[Any]) -> None:
+        if not (self.is_used or self.asked):
+            return
         remaining = np.append(np.cumsum(weights[::-1])[::-1], 0)
         if self.is_lazy:
             bounds = np.array([self.asked[vertex] for vertex in path.tolist()], float)

@@ -59,10 +59,12 @@ def local_reach(n: int) -> int:
 
 
 @contextmanager
-def level_search(G: PreparedGraph, *, parents: bool = False, **how: Any) -> Iterator[LevelSearch]:
+def level_search(
+    G: PreparedGraph, *, parents: bool = False, method: str = "auto", listing: bool = False
+) -> Iterator[LevelSearch]:
     """A LevelSearch in a workspace that is kept with the graph."""
     with borrowed(G, new_walk, G.n, parents) as walk, Scratch() as scratch:
-        search = LevelSearch(G, scratch, walk, **how)
+        search = LevelSearch(G, scratch, walk, method, listing)
         yield search
         search.tidy()
 
@@ -75,15 +77,8 @@ class LevelSearch:
     """
 
     def __init__(
-        self,
-        G: PreparedGraph,
-        scratch: Scratch,
-        walk: Walk | None = None,
-        *,
-        method: str = "auto",
-        listing: bool = False,
+        self, G: PreparedGraph, scratch: Scratch, walk: Walk, method: str, listing: bool
     ) -> None:
-        walk = walk or new_walk(scratch, G.n, False)
         self.G, self.scratch, self.walk, self.state = G, scratch, walk, walk.state
         self.method, self.listing = method, listing
         self.n, self.m, self.rows = G.n, bulk.nvals(G.edges), rows(G.edges)

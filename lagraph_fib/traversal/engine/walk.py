@@ -16,6 +16,7 @@ from ...grb import INT64_MAX, Cells, Rows, Scratch, cells, kernel, kernel_method
 from ...grb.stencil import Stencil, new_stencil
 
 BLOCK_ROWS = 32  # so many rows stay in the first-level cache from their first touch to their walk
+NEARBY_ROWS = 2048  # where edges join vertices this close in number, their rows are in the cache
 TRIAL_PART = 16  # a frontier is judged once this part of the budget has gone into it
 
 _STATE = np.dtype([(name, "i8") for name in ("first", "reached", "listed", "level")])
@@ -68,9 +69,10 @@ class Walk(NamedTuple):
             edges = 0
             for first in range(state.first, state.reached, BLOCK_ROWS):
                 last = min(first + BLOCK_ROWS, state.reached)
-                for k in range(first + 1, last):  # touch each row, so that the cache misses overlap
-                    for _ in A.row(self.order[k]):
-                        break
+                if abs(self.order[first] - self.tails[first]) > NEARBY_ROWS:
+                    for k in range(first + 1, last):  # touch each row, so that the misses overlap
+                        for _ in A.row(self.order[k]):
+                            break
                 for k in range(first, last):
                     edges += self.list_heads(A, k)
                     if edges > budget // TRIAL_PART:
@@ -119,6 +121,6 @@ def new_walk(scratch: Scratch, n: int, parents: bool) -> Walk:
     index = dtypes.INT32 if n < 2**31 - 1 else dtypes.INT64
     depth = cells(scratch.full(index, n, 0))
     parent = cells(scratch.full(index, n, 0)) if parents else depth
-    order, tails = np.empty((2, n + 1), np.int64)
+    order, tails = np.zeros((2, n + 1), np.int64)
     stencil, state = new_stencil(n, scratch), registers(_STATE)
     return Walk(depth, parent, parents, order, tails, np.zeros(n, bool), stencil, state)
