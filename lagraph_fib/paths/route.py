@@ -1,7 +1,7 @@
 """One shortest path between two vertices, at the cost of what the search reaches.
 
 Without a heuristic, two searches grow from the ends until they meet (``engine/meeting.py``). With
-one, a single search is drawn to the target (``engine/guided.py``). Potentials that are kept with the
+one, a single search is drawn to the target (``engine/guided.py``). Potentials kept with the
 graph take out any negative weights.
 """
 
@@ -128,8 +128,10 @@ def shortest_path(G: Any, source: Any, target: Any, *, heuristic: Any = None) ->
     G = prepare(G)
     source, target = G.naming.index(source, "source"), G.naming.index(target, "target")
     estimates = None if heuristic is None else Estimates(G, heuristic)
-    path: Any
-    if (G.emin or 0) >= 0:
+    is_signed = (G.emin or 0) < 0
+    if is_signed or source == target or not has_headroom(G):
+        estimates = None  # checked, but of no use
+    if not is_signed:
         path = _search(G, source, target, estimates)
     elif (reduced := _without_negative_weights(G)) is not None:
         path = _search(reduced, source, target, None)

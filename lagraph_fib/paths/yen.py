@@ -135,7 +135,7 @@ class _Yen:
         with borrowed(G, new_guided_search, G.n, G.weights.dtype) as search:
             A = rows(G.weights)
             _leave_root(search, A, scale, root, as_length(branch.root_length), barred)
-            outcome = search.advance(A, self.rest, scale, self.target, as_length(limit), False)
+            outcome = search.advance(A, self.rest, scale, self.target, as_length(limit))
             if outcome == FOUND:
                 path = np.append(root[:-1], search.path_to(self.target))
                 length = search.below.key[self.target]
@@ -163,7 +163,7 @@ def _leave_root(
     search: GuidedSearch, A: Rows, scale: Scale, root: Path, length: Any, barred: Path
 ) -> None:
     """Start a search with the spur scanned, but for its edges to the barred vertices."""
-    search.restart(scale)
+    search.restart(scale, False)
     g, spur = search.below.key, root[len(root) - 1]
     for vertex in root:
         search.open.note_done(vertex)
@@ -185,7 +185,7 @@ def _bound_spurs(
     bounds: NDArray[Any],
 ) -> None:
     """For each vertex of a path, its length so far and the least f of an edge that leaves it."""
-    search.restart(scale)
+    search.restart(scale, False)
     for spur in range(len(path) - 1):
         search.open.note_done(path[spur])
         search.below.key[path[spur]] = here = root_lengths[spur]

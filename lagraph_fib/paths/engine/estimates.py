@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from ...errors import Advice, GraphError, warn
 from ...graph import PreparedGraph, arrays
 from ...graph.wording import number
-from ...grb import Cells, bulk, largest
+from ...grb import Cells, bulk, kernel, largest
 
 ROUNDING = 1e-9  # by this part a bound may exceed a length, as when both are sums of roots
 
@@ -23,38 +23,37 @@ class Estimates:
 
     def __init__(self, G: PreparedGraph, heuristic: Any) -> None:
         self.naming, self.dtype = G.naming, G.weights.dtype
-        self.longest = (G.emax or 0) * G.n
+        self.longest, self.cut_off = (G.emax or 0) * G.n, largest(self.dtype)
         self.is_lazy = callable(heuristic) and not isinstance(heuristic, Vector)
         self.given: Any = (
             heuristic if self.is_lazy else arrays.vertex_values(heuristic, G.naming, "heuristic")
         )
         self.asked: dict[int, Any] = {}
-        self.is_used = False
 
     def write_all(self, estimate: Cells) -> None:
         """estimate = given, between 0 and the longest path and rounded down."""
-        given, vector, self.is_used = self.given, estimate.vector, True
+        given, vector = self.given, estimate.vector
         bulk.fill(vector, 0)
         bulk.assign(vector, given, accum=binary.max[given.dtype])  # to an integer, it truncates
         bulk.fill(vector, self.longest, accum=binary.min[self.dtype])
         if given.dtype == dtypes.FP64:
-            cut_off = given.select("==", math.inf).new()
-            bulk.fill(vector, largest(self.dtype), mask=cut_off, structure=True)
+            infinite = given.select("==", math.inf).new()
+            bulk.fill(vector, self.cut_off, mask=infinite, structure=True)
         estimate.attach()
 
     def write(self, estimate: Cells, vertices: NDArray[np.int64]) -> None:
         """Ask the function for some vertices."""
-        for vertex, name in zip(vertices.tolist(), self.naming.answer(vertices), strict=True):
-            bound = self.asked[vertex] = self.given(name)
-            if not isinstance(bound, Real) or math.isnan(bound):
+        indices, longest, cut_off = vertices.tolist(), self.longest, self.cut_off
+        bounds = [self.given(name) for name in self.naming.answer(indices)]
+        for vertex, bound in zip(indices, bounds, strict=True):
+            if not isinstance(bound, (float, int, Real)) or bound != bound:  # Real is a slow test
                 cause = f"heuristic gave {bound!r} for the vertex {self.naming.text(vertex)}"
                 raise GraphError(f"{cause}, not a number", vertices=[vertex], _naming=self.naming)
-            finite = min(max(bound, 0), self.longest)
-            estimate[vertex] = largest(self.dtype) if bound == math.inf else finite
+        self.asked.update(zip(indices, bounds, strict=True))
+        usable = [cut_off if bound == math.inf else min(max(bound, 0), longest) for bound in bounds]
+        _write_each(estimate, vertices, np.array(usable, estimate.zero.dtype))
 
     def warn_if_too_high(self, path: NDArray[np.int64], weights: NDArray[Any]) -> None:
-        if not (self.is_used or self.asked):
-            return
         remaining = np.append(np.cumsum(weights[::-1])[::-1], 0)
         if self.is_lazy:
             bounds = np.array([self.asked[vertex] for vertex in path.tolist()], float)
@@ -66,3 +65,9 @@ class Estimates:
                 f"which is only {number(remaining[k])} from the target; a shorter path may exist",
                 Advice("scale it down, or leave out heuristic=", "scale the heuristic down"),
             )
+
+
+@kernel
+def _write_each(estimate: Cells, vertices: NDArray[np.int64], bounds: NDArray[Any]) -> None:
+    for k, vertex in enumerate(vertices):
+        estimate[vertex] = bounds[k]

@@ -24,28 +24,28 @@ from .estimates import Estimates
 from .local import LocalFrontier, Scale, new_local_frontier, scale_of
 
 FOUND, NO_PATH, BEYOND_LIMIT, NEEDS_ESTIMATES = range(4)  # why ``advance`` returned
-UNLISTED, OPEN, TIED, BELOW = range(4)  # the worklist that a vertex is on
+UNLISTED, OPEN, TIED, BELOW, UNKNOWN = range(5)  # the worklist that a vertex is on
+# A trip to Python for estimates costs as much as this many of them. Until so many are wanted the
+# search goes on with the vertices that it knows, if it is large enough to afford the detour.
+ESTIMATES_PER_TRIP, REACHED_PER_WANTED = 24, 32
 
 
 def guided_path(G: PreparedGraph, source: int, target: int, bounds: Estimates) -> list[int] | None:
     """For weights that are not negative and have headroom."""
     A, scale = rows(G.weights), scale_of(G)
     with borrowed(G, new_guided_search, G.n, G.weights.dtype) as search:
+        search.restart(scale, bounds.is_lazy)
+        search.start(source, type(scale.step)(0))
         if not bounds.is_lazy:
             bounds.write_all(search.estimate)
-        search.restart(scale)
-        search.start(source, type(scale.step)(0))
-        known = 0
-        while True:
+        outcome, known, counts = NEEDS_ESTIMATES, 0, search.open.counts
+        while outcome == NEEDS_ESTIMATES:
             if bounds.is_lazy:
-                reached = int(search.open.counts["done"])
-                bounds.write(search.estimate, search.open.done[known:reached])
-                known = reached
-            outcome = search.advance(
-                A, search.estimate, scale, target, scale.farthest, bounds.is_lazy
-            )
-            if outcome != NEEDS_ESTIMATES:
-                return search.path_to(target) if outcome == FOUND else None
+                fresh = search.open.done[known : counts["done"]]
+                bounds.write(search.estimate, fresh)
+                known += len(fresh)
+            outcome = search.advance(A, search.estimate, scale, target, scale.farthest)
+        return search.path_to(target) if outcome == FOUND else None
 
 
 @kernel_methods
@@ -62,7 +62,7 @@ class GuidedSearch(NamedTuple):
         return follow_parents(self.open.frontier.parent.vector, vertex)
 
     @kernel
-    def restart(self, scale: Scale) -> None:
+    def restart(self, scale: Scale, is_lazy: bool) -> None:
         reached = self.open.done[: self.open.counts.done]
         self.below.clear(self.tied)
         self.open.stencil.fill(self.below.key, reached, scale.unreached)
@@ -71,33 +71,43 @@ class GuidedSearch(NamedTuple):
         zero = scale.step - scale.step
         self.open.restart(scale, zero, False)
         self.state.tied = self.state.offers = self.state.too_long = 0
-        self.state.level = zero
+        self.state.level, self.state.is_lazy, self.state.known = zero, is_lazy, 0
 
     @kernel
     def start(self, source: int, length: Any) -> None:
-        self.open.note_done(source)
+        self.reach(source)
         self.lower(source, length, source)
 
     @kernel
-    def advance(
-        self, A: Rows, estimate: Cells, scale: Scale, target: int, limit: Any, is_lazy: bool
-    ) -> int:
-        """Scan until the target is next or F passes the limit; if lazy, until a vertex is new."""
-        while True:
-            for vertex in self.offers[: self.state.offers]:
+    def reach(self, vertex: int) -> None:
+        self.open.note_done(vertex)
+        if self.state.is_lazy:
+            self.place[vertex] = UNKNOWN
+
+    @kernel
+    def advance(self, A: Rows, estimate: Cells, scale: Scale, target: int, limit: Any) -> int:
+        """Scan until the target is next or F passes the limit; if lazy, until h is wanted."""
+        state, counts = self.state, self.open.counts
+        if state.is_lazy:
+            for vertex in self.open.done[state.known : counts.done]:
+                self.place[vertex] = UNLISTED
                 self.enlist(vertex, estimate[vertex], scale)
-            self.state.offers = 0
-            tail = self.take(scale)
-            if tail == NONE:
-                return NO_PATH
-            if tail == target:
-                return FOUND
-            if self.state.level > limit:
-                return BEYOND_LIMIT
-            reached = self.open.counts.done
-            self.scan(A, tail, scale)
-            if is_lazy and self.open.counts.done > reached:
+            state.known = counts.done
+        while True:
+            for vertex in self.offers[: state.offers]:
+                self.enlist(vertex, estimate[vertex], scale)
+            state.offers, wanted = 0, state.is_lazy * (counts.done - state.known)
+            if wanted > min(ESTIMATES_PER_TRIP, counts.done // REACHED_PER_WANTED):
                 return NEEDS_ESTIMATES
+            tail = self.take(scale)
+            if wanted and tail in (NONE, target):
+                self.offers[0], state.offers = target, tail == target  # it keeps its turn
+                return NEEDS_ESTIMATES
+            if tail in (NONE, target):
+                return NO_PATH if tail == NONE else FOUND
+            if state.level > limit:
+                return BEYOND_LIMIT
+            self.scan(A, tail, scale)
 
     @kernel
     def scan(self, A: Rows, tail: int, scale: Scale) -> None:
@@ -111,7 +121,7 @@ class GuidedSearch(NamedTuple):
                 if weight < 0:
                     raise RuntimeError("the matrix changed under the Graph; call G.clear_cache()")
                 if old == scale.unreached:
-                    self.open.note_done(head)
+                    self.reach(head)
                 self.lower(head, here + weight, tail)
         self.open.frontier.state.work += work
 
@@ -122,7 +132,7 @@ class GuidedSearch(NamedTuple):
         else:
             self.below.key[vertex] = length
             self.offers[self.state.offers] = vertex
-            self.state.offers += 1
+            self.state.offers += self.place[vertex] != UNKNOWN
         self.open.frontier.parent[vertex] = parent
 
     @kernel
@@ -170,7 +180,7 @@ class GuidedSearch(NamedTuple):
 
 def new_guided_search(scratch: Scratch, n: int, dtype: Any) -> GuidedSearch:
     below, estimate = open_queue(FibonacciHeap, n, dtype, scratch), cells(scratch.full(dtype, n, 0))
-    counts = [(name, np.int64) for name in ("tied", "offers", "too_long")]
+    counts = [(name, np.int64) for name in ("tied", "offers", "too_long", "is_lazy", "known")]
     state = registers(np.dtype([("level", dtype.np_type), *counts]))
     tied, offers = np.empty((2, n + 1), np.int64)
     opened = new_local_frontier(scratch, n, dtype)
