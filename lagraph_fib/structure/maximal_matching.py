@@ -1,30 +1,52 @@
-"""A maximal matching, by handshakes (Luby's method on the edges, as in LAGraph).
+"""A maximal matching, by proposals (Israeli and Itai).
 
-Every edge has a random score. In a round each free vertex names the free neighbor across its best
-edge, and two that name each other are matched. The best edge left always is, and about log n
-rounds leave no edge between free vertices.
+With U the strict upper triangle of A, each free vertex names its next free neighbor in one product,
+
+    named⟨free⟩ = U any.secondi free,
+
+which leaves a row at its first hit. Coins then split the vertices into those who ask and those who
+answer, and each of the latter accepts one. When a round has too few edges, or matches too few of
+them, the vertices that are left choose one at a time.
 """
 
 from __future__ import annotations
 
 from typing import Any
 
-from graphblas import Vector, binary
-from graphblas.dtypes import INT64
+import numpy as np
+from graphblas import Matrix, Vector, binary, semiring
+from graphblas.dtypes import BOOL, INT64
+from numpy.typing import NDArray
 
 from ..graph import prepare_undirected
-from ..grb import Scratch, memory_errors
+from ..grb import (
+    NONE,
+    Cells,
+    Rows,
+    Scratch,
+    as_csr,
+    bulk,
+    cells,
+    costs,
+    keep_bitmap,
+    kernel,
+    memory_errors,
+    rows,
+)
 from .engine.chance import generator
-from .engine.degrees import at_tails
-from .engine.proposals import proposals, tickets
+
+CALLS_A_ROUND = 8
+LEAST_SHARE = 1 / 8  # of the proposals, that a round must match; the coins allow a quarter
+
+Indices = NDArray[np.int64]
 
 
 @memory_errors
 def maximal_matching(G: Any, *, seed: int | None = None) -> Vector:
     """Edges of an undirected graph that share no vertex, and to which no other can be added.
 
-    It has at least half the edges of a largest matching. Weights and self-loops are ignored. A
-    round takes O(m + n) time, and about log n are needed.
+    It has at least half the edges of a largest matching. Weights and self-loops are ignored.
+    Takes O((m + n) log n) time at worst, and about one pass over the edges as a rule.
 
     Parameters
     ----------
@@ -45,17 +67,52 @@ def maximal_matching(G: Any, *, seed: int | None = None) -> Vector:
     {0: 1, 1: 0, 2: 4, 4: 2}
     """
     G, random = prepare_undirected(G, "maximal_matching", weights=False), generator(seed)
-    partner = Vector(INT64, G.n)
-    if not G.simple.nvals:
-        return partner
+    A, order = G.simple, np.arange(G.n)
     with Scratch() as scratch:
-        free = scratch.hold(tickets(G.n, random))
-        T = scratch.hold(at_tails(free, G.simple))
-        while (named := scratch.hold(proposals(T, free, free))).nvals:
-            vertices, wishes = named.to_coo()
-            back = scratch.hold(Vector.from_coo(vertices, named[wishes].new().to_dense(), size=G.n))
-            back << back.ewise_mult(back.apply("rowindex").new(), binary.eq)  # named(named(v)) = v
-            partner(back.V) << named
-            back << back.select("==", False)
-            free(back.S, replace=True) << free  # without the matched, and those who named none
-    return partner
+        partner = scratch.full(INT64, G.n, NONE)
+        if _is_wide(G.n, A):
+            order = _match_in_rounds(A, partner, random)
+        if seed is not None:
+            random.shuffle(order)
+        if A.nvals:
+            _match_in_turn(rows(A), order, cells(partner))
+        return partner.select("!=", NONE).new()
+
+
+def _is_wide(asking: int, A: Matrix) -> bool:
+    """The threads have no say, or the matching would depend on them."""
+    overhead = CALLS_A_ROUND * costs.NOTATION_CALL + costs.ENTRY * A.nrows
+    saving = (costs.RELAX - costs.PULL) * A.nvals / max(A.nrows, 1) / 2 - 2 * costs.TRANSPOSE
+    return bool(asking * saving > 4 * overhead)
+
+
+def _match_in_rounds(A: Matrix, partner: Vector, random: np.random.Generator) -> Indices:
+    """Return the vertices that may still have a free neighbor after them."""
+    with Scratch() as scratch:
+        U = scratch.hold(as_csr(A.select("triu", 1).new()))
+        free, asking = keep_bitmap(scratch.vector(BOOL, A.nrows)), np.arange(A.nrows)
+        named, accepted = (scratch.vector(INT64, A.nrows) for _ in range(2))
+        free << True
+        while _is_wide(len(asking), A):
+            named(free.S, replace=True) << U.mxv(free, semiring.ss.any_secondi[INT64])
+            asking, asked = bulk.pointers(named)
+            asks = random.integers(0, 2, A.nrows, bool)
+            heard = asks[asking] & ~asks[asked]
+            bulk.build(accepted, asked[heard], asking[heard], binary.min[INT64])  # the least asker
+            bulk.build(named, *reversed(bulk.pointers(accepted)))  # and the way back
+            accepted << accepted.ewise_add(named, binary.first)
+            partner(binary.second) << accepted
+            free(~accepted.S, replace=True) << free
+            if named.nvals <= LEAST_SHARE * len(asking):
+                break
+        return asking
+
+
+@kernel
+def _match_in_turn(A: Rows, order: Indices, partner: Cells) -> None:
+    for v in order:
+        if partner[v] == NONE:
+            for u in A.row(v):
+                if partner[u] == NONE:
+                    partner[u], partner[v] = v, u
+                    break

@@ -1,12 +1,12 @@
 """A maximum matching of a bipartite graph: the rows of a matrix against its columns.
 
-While the free rows have many edges, each names a free column in one product, and each column
-takes one of those who named it. That matches most rows of a wide graph.
+An augmenting path is long and thin, and each depends on the last, so these are element calls. The
+rows with the fewest entries choose first, which leaves few paths to find.
 
-The rest need augmenting paths, which are long and thin: Pothen and Fan's depth-first searches,
-with Duff, Kaya and Uçar's fairness. In a phase each free row searches through the columns that no
-other search of the phase has seen, and takes a free column as soon as one is in sight. Phases try
-the columns in rising and falling order by turns. When one finds no path, the matching is largest.
+The searches are Pothen and Fan's, with Duff, Kaya and Uçar's fairness. In a phase each free row
+goes depth first through the columns that no other search of the phase has seen, and takes a free
+column as soon as one is in sight. Phases try the columns in rising and falling order by turns.
+When one finds no path, the matching is largest.
 """
 
 from __future__ import annotations
@@ -14,29 +14,23 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from graphblas import Matrix, Vector, binary
+from graphblas import Matrix, Vector
 from graphblas.dtypes import INT64
 from numpy.typing import NDArray
 
-from ..graph import Graph, PreparedGraph, arrays, convert, prepare
+from ..graph import Graph, PreparedGraph, arrays, convert, prepare, row_counts
 from ..grb import (
     NONE,
     Cells,
     Rows,
     Scratch,
     as_csr,
-    bulk,
     cells,
-    costs,
     kernel,
     memory_errors,
     rows,
 )
-from .engine.chance import generator
-from .engine.degrees import at_tails
-from .engine.proposals import proposals, tickets
 
-CALLS_A_ROUND = 12
 Worklist = NDArray[np.int64]
 
 
@@ -69,8 +63,8 @@ def maximum_matching(A: Any) -> Vector:
         return Vector(INT64, A.nrows)
     with Scratch() as scratch:
         column_of, row_of = (scratch.full(INT64, size, NONE) for size in A.shape)
-        _propose(A, column_of, row_of, scratch)
-        free = bulk.indices(scratch.hold(column_of.select("==", NONE).new()))
+        degree = scratch.hold(row_counts(A))  # A plus.pair 1
+        free = np.argsort(degree.to_dense(), kind="stable")
         seen = cells(scratch.full(INT64, A.ncols, 0))
         path, agenda = np.empty(A.nrows, np.int64), np.empty((2, A.nvals), np.int64)
         _augment(rows(A), cells(column_of), cells(row_of), seen, free, path, *agenda)
@@ -81,31 +75,6 @@ def _entries(A: Any) -> Matrix:
     if arrays.is_sparse(A) and not isinstance(A, (Graph, PreparedGraph)):
         return as_csr(convert.checked_entries(arrays.sparse_matrix(A)))
     return prepare(A).edges
-
-
-def _is_wide(free_rows: int, A: Matrix) -> bool:
-    """Whether a round is cheaper than these rows' own searches, which walk about as many edges."""
-    calls = CALLS_A_ROUND * costs.NOTATION_CALL + costs.TRANSPOSE * (free_rows + A.ncols / 8)
-    edges = free_rows * A.nvals / A.nrows
-    return bool(edges > costs.break_even(costs.RELAX, 2 * costs.PULL, 2 * calls))
-
-
-def _propose(A: Matrix, column_of: Vector, row_of: Vector, scratch: Scratch) -> None:
-    if not _is_wide(A.nrows, A):
-        return
-    random = generator(None)
-    free_rows, free_columns = (scratch.hold(tickets(size, random)) for size in A.shape)
-    T, before = scratch.hold(at_tails(free_rows, A)), 2 * A.nrows
-    while _is_wide(free_rows.nvals, A) and free_rows.nvals < 0.75 * before:
-        before = free_rows.nvals
-        asking, named = scratch.hold(proposals(T, free_rows, free_columns)).to_coo()
-        taken = Vector.from_coo(named, asking, INT64, size=A.ncols, dup_op=binary.min)
-        columns, winners = scratch.hold(taken).to_coo()
-        placed = scratch.hold(Vector.from_coo(winners, columns, INT64, size=A.nrows))
-        row_of(binary.second) << taken
-        column_of(binary.second) << placed
-        free_columns(~taken.S, replace=True) << free_columns
-        free_rows(~placed.S, replace=True) << free_rows
 
 
 @kernel

@@ -11,7 +11,7 @@ import scipy.sparse as sp
 from graphblas import unary
 
 import lagraph_fib as lg
-from lagraph_fib.structure import coloring, components, maximum_matching, strong_components
+from lagraph_fib.structure import coloring, components, maximal_matching, strong_components
 from lagraph_fib.structure.engine import orientation, packed, peeling
 from tests.structure import shapes
 from tests.support import graph, random_sample
@@ -93,7 +93,7 @@ def test_the_user_s_settings_change_no_answer(monkeypatch, wide):
         monkeypatch.setattr(packed, "_may_pay", lambda *_: True)
         monkeypatch.setattr(peeling, "_thresholds", lambda _: (1.0, 0.0))
         monkeypatch.setattr(coloring, "_batch_count", lambda _: 9)
-        monkeypatch.setattr(maximum_matching, "_is_wide", lambda *_: True)
+        monkeypatch.setattr(maximal_matching, "_is_wide", lambda *_: True)
     expected = all_answers()
     with by_column(), gb.config.set(autocompute=False), gb.ss.Context(nthreads=1):
         answers = all_answers()

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy.sparse import csgraph
 
 import lagraph_fib as lg
-from lagraph_fib.structure import maximum_matching
+from lagraph_fib.structure import maximal_matching
 from tests.structure import shapes
 from tests.support import entries, graph, random_sample, samples
 
@@ -27,11 +27,22 @@ def test_a_maximal_matching_is_one(sample, seed):
     assert_maximal(*sample, seed)
 
 
-@pytest.mark.parametrize("n", [255, 256, 257])
-def test_a_seed_fixes_the_maximal_matching(n):
-    sample = random_sample(n, 2000, seed=n)
+@pytest.mark.parametrize("wide", [0, 100, 10**9])
+@pytest.mark.parametrize("m", [200, 2000])
+def test_a_seed_fixes_the_maximal_matching(monkeypatch, wide, m):
+    monkeypatch.setattr(maximal_matching, "_is_wide", lambda asking, _: asking > wide)
+    sample = random_sample(300, m, seed=m)
     first, again, other = (assert_maximal(*sample, seed) for seed in (1, 1, 2))
     assert first == again != other
+
+
+def test_rounds_end_when_all_name_the_same_vertex(monkeypatch):
+    monkeypatch.setattr(maximal_matching, "_is_wide", lambda *_: True)
+    oracle = nx.complete_bipartite_graph(100, 100)
+    G = lg.Graph(oracle)
+    with lg.counting() as counts:
+        assert len(assert_maximal(G, oracle)) == 200
+    assert counts.bulk_calls < 50
 
 
 def size_of_matching(A):
@@ -41,10 +52,8 @@ def size_of_matching(A):
     return len(column_of)
 
 
-@pytest.mark.parametrize("wide", [False, True])
 @pytest.mark.parametrize("shape", [(1, 1), (5, 9), (9, 5), (64, 64), (300, 280), (280, 300)])
-def test_a_maximum_matching_is_as_large_as_scipy_s(monkeypatch, wide, shape):
-    monkeypatch.setattr(maximum_matching, "_is_wide", lambda *_: wide)
+def test_a_maximum_matching_is_as_large_as_scipy_s(shape):
     rng = np.random.default_rng(shape)
     for degree in (1, 2, 3, 4, 8) * 3:
         ends = [rng.integers(0, size, degree * shape[0], np.int32) for size in shape]
