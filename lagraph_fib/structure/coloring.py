@@ -20,7 +20,20 @@ from numpy.typing import NDArray
 
 from ..graph import prepare_undirected
 from ..graph.groups import as_groups
-from ..grb import NONE, Cells, Rows, Scratch, bulk, cells, costs, full, kernel, memory_errors, rows
+from ..grb import (
+    NONE,
+    Cells,
+    Rows,
+    Scratch,
+    bulk,
+    cells,
+    costs,
+    full,
+    keep_bitmap,
+    kernel,
+    memory_errors,
+    rows,
+)
 from .engine.chance import generator
 from .engine.degrees import simple_degree
 
@@ -103,12 +116,12 @@ def _choose_at_once(A: Matrix, batch: Indices, color: Vector, bit: Vector) -> No
         taken(members.S) << A.mxv(bit, bor_band)
         choice << taken.apply(binary.plus, right=np.uint64(1))
         choice(binary.band) << taken.apply(unary.bnot)  # ¬taken ∧ (taken + 1); 0 if all are taken
-        bit(binary.second) << choice
-        taken(members.S) << A.mxv(bit, bor_band)
+        rivals = keep_bitmap(scratch.hold(choice.dup()))
+        taken(members.S) << A.mxv(rivals, bor_band)
         taken << taken.ewise_mult(choice, binary.band)  # not 0 if a neighbor chose alike
-        bit(taken.V) << 0
         choice(~taken.V, replace=True) << choice.select("!=", 0)
-        color(binary.second) << choice.apply(unary.log2[FP64])
+        bit(binary.second) << choice
+        color(binary.second) << scratch.hold(choice.apply(unary.log2[FP64]).new(INT64))
 
 
 @kernel

@@ -50,9 +50,8 @@ def jaccard(G: Any, pairs: Any = None) -> Matrix:
         if pairs is None:
             pairs, degree = G.simple, simple_degree(G)
             edges = orient(G.edges, scratch, degree=G.out_degree)
-            below = scratch.hold(edge_triangles(edges.L, edges.paths))
-            both_ways = below.ewise_add(below.T, binary.first).new()
-            shared = overlap = scratch.hold(edges.restored(both_ways))
+            one_way = scratch.hold(edges.restored(edge_triangles(edges.L, edges.paths)))
+            shared = overlap = scratch.hold(one_way.ewise_add(one_way.T, binary.first).new())
         else:
             pairs, degree = _checked(pairs, G), G.out_degree
             shared = overlap = scratch.hold(_shared(G.simple, pairs, G))
@@ -61,9 +60,8 @@ def jaccard(G: Any, pairs: Any = None) -> Matrix:
         union = scratch.hold(at_tails(degree, shared))  # d(u)
         union << union.mxm(scratch.hold(degree.diag()), semiring.any_plus[INT64])  # + d(v)
         union << union.ewise_mult(overlap, binary.minus)  # - C(u, v)
-        J = pairs.apply(binary.second[FP64], right=0.0).new()  # J⟨pairs⟩ = 0
-        J(binary.second) << scratch.hold(shared.ewise_mult(union, binary.truediv[FP64]).new())
-        return J
+        J = scratch.hold(shared.ewise_mult(union, binary.truediv[FP64]).new())
+        return J.ewise_union(pairs, binary.first[FP64], 0.0, 0.0).new()  # 0 at the other pairs
 
 
 def _shared(A: Matrix, pairs: Matrix, G: PreparedGraph) -> Matrix:

@@ -22,7 +22,13 @@ from ..graph import prepare_undirected
 from ..grb import Scratch, full, memory_errors
 from .engine.blocks import blocks_by_work
 from .engine.degrees import simple_degree
-from .engine.orientation import PLUS_PAIR, by_falling_degree, in_own_numbering, orient
+from .engine.orientation import (
+    PLUS_PAIR,
+    by_falling_degree,
+    in_own_numbering,
+    masked_product,
+    orient,
+)
 from .triangles import vertex_triangles
 
 PLUS_FIRST, PLUS_SECOND = semiring.plus_first[INT64], semiring.plus_second[INT64]
@@ -86,7 +92,7 @@ def _squares(A: Matrix) -> Vector:
                 twice(binary.plus)[block] << tiles.hold(P.reduce_rowwise(monoid.plus).new())  # at v
                 twice(binary.plus) << P.reduce_columnwise(monoid.plus)  # at w
                 others << others.apply(binary.times, right=2)
-                between = tiles.hold(others.mxm(A.T, PLUS_FIRST).new(mask=U.S))
+                between = tiles.hold(masked_product(U, others, A.T, 0, PLUS_FIRST))
                 twice(binary.plus) << between.reduce_columnwise(monoid.plus)  # at u
     twice << twice.apply(binary.cdiv, right=2)
     return twice

@@ -20,8 +20,8 @@ from graphblas import Matrix, Vector, binary, monoid, semiring
 from graphblas.dtypes import INT64
 from numpy.typing import NDArray
 
-from ..graph import Naming, checks, prepare_undirected
-from ..grb import INT64_MAX, Rows, Scratch, as_csr, full, kernel, memory_errors, rows
+from ..graph import checks, prepare_undirected
+from ..grb import Rows, Scratch, as_csr, full, kernel, memory_errors, rows
 from .engine.orientation import PLUS_PAIR, Oriented, masked_product, orient
 from .engine.packed import packed_count
 
@@ -97,15 +97,7 @@ def triangles(G: Any) -> NDArray[Any]:
             L = scratch.hold(as_csr(L, bool))
             names = np.arange(G.n) if order is None else order
             _list_triangles(rows(L), rows(L), names, np.full(G.n, -1), corners)
-    return _named(corners, G.naming)
-
-
-def _named(corners: NDArray[np.int64], naming: Naming) -> NDArray[Any]:
-    if not naming.named or naming.labels is None:
-        return corners
-    names = naming.answer(range(naming.n))
-    is_narrow = all(type(name) is int and abs(name) <= INT64_MAX for name in names)
-    return np.fromiter(names, np.int64 if is_narrow else object, naming.n)[corners]
+    return G.naming.answer_array(corners)
 
 
 def vertex_triangles(edges: Oriented, *, weighted: bool = False) -> Vector:
@@ -123,7 +115,8 @@ def vertex_triangles(edges: Oriented, *, weighted: bool = False) -> Vector:
         if weighted:
             C = scratch.hold(masked_product(L, L, L, paths, plus_first))
         total(binary.plus) << C.reduce_columnwise(monoid.plus)  # at k
-        C = scratch.hold(masked_product(L, L, L.T, paths, plus_first if weighted else PLUS_PAIR))
+        left, ring = (L, plus_first) if weighted else (C, PLUS_PAIR)  # C has every side (i, k)
+        C = scratch.hold(masked_product(L, left, L.T, paths, ring))
         total(binary.plus) << C.reduce_columnwise(monoid.plus)  # at j
     return edges.restored(total)
 
@@ -131,10 +124,12 @@ def vertex_triangles(edges: Oriented, *, weighted: bool = False) -> Vector:
 def edge_triangles(L: Matrix, paths: int) -> Matrix:
     """The triangles on each edge of L. An edge that is in none is absent."""
     with Scratch() as scratch:
-        support = masked_product(L, L, L, paths)  # for corners i > j > k, the side (i, k)
-        support(binary.plus) << scratch.hold(masked_product(L, L, L.T, paths))  # (i, j)
-        U = scratch.hold(L.T.new())
-        support(binary.plus) << scratch.hold(masked_product(L, U, L, paths))  # (j, k)
+        # For corners i > j > k. Each product needs only the sides that those before it found.
+        support = masked_product(L, L, L, paths)  # the side (i, k)
+        upper = scratch.hold(masked_product(L, support, L.T, paths))  # (i, j)
+        lower = masked_product(L, scratch.hold(upper.T.new()), support, paths)  # (j, k)
+        upper << upper.ewise_add(scratch.hold(lower), binary.plus)
+        support << support.ewise_add(upper, binary.plus)
     return support
 
 

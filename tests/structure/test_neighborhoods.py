@@ -74,3 +74,10 @@ def test_lagraph_s_answers(data):
     assert lg.jaccard(shapes.lagraph(data, "karate")).get(0, 1) == pytest.approx(0.388889, abs=1e-6)
     club = lg.rich_club(shapes.lagraph(data, "random_unweighted_general1"))
     assert (club.get(0), club.get(7)) == pytest.approx((0.0848980, 1 / 3), abs=1e-7)
+
+
+def test_a_long_row_under_a_dense_mask():
+    n = 1500
+    G = shapes.undirected(np.r_[np.zeros(300, int), 1], np.r_[1:301, n - 1])
+    J = lg.jaccard(G, Matrix.from_scalar(True, n, n))
+    assert (J.nvals, J.get(2, 3), J.get(1, 2)) == (n * n, 1, 0.5)

@@ -17,7 +17,7 @@ from graphblas.dtypes import BOOL, INT64
 from numpy.typing import NDArray
 
 from ...graph import row_counts
-from ...grb import Scratch, bulk, costs
+from ...grb import Scratch, as_csr, bulk, costs
 
 # Renumbering is expected to save half of the paths, unless no vertex has more than this many
 # times the mean degree.
@@ -113,12 +113,20 @@ def masked_product(
 ) -> Matrix:
     """C⟨mask⟩ = left ⊕.⊗ right, which takes about ``steps`` steps and O(mask) memory."""
     if steps < BLOCK_STEPS:
-        return left.mxm(right, ring).new(mask=mask.S)
+        return _under_sparse_mask(mask, left, right, ring)
     with Scratch() as scratch:
         product, tiles = Matrix(INT64, *mask.shape), []
         for block in row_blocks(mask.nrows, steps):
             with Scratch() as copies:
                 allowed, factor = (copies.hold(M[block, :].new()) for M in (mask, left))
-                tiles.append([scratch.hold(factor.mxm(right, ring).new(mask=allowed.S))])
+                tiles.append([scratch.hold(_under_sparse_mask(allowed, factor, right, ring))])
         product.ss.concat(tiles)
         return product
+
+
+def _under_sparse_mask(mask: Matrix, left: Matrix, right: Any, ring: Any) -> Matrix:
+    """SuiteSparse 9.4 can hang when it pushes a long row under a mask that is a bitmap."""
+    with Scratch() as scratch:
+        if (sparse := as_csr(mask)) is not mask:
+            scratch.hold(sparse)
+        return left.mxm(right, ring).new(mask=sparse.S)
