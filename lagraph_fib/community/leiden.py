@@ -18,10 +18,11 @@ from ..graph import prepare
 from ..grb import Scratch, memory_errors
 from ..structure.engine.chance import generator
 from .engine.level import Labels, Level, checked_resolution, compact, first_level, named_by_least
-from .engine.moves import Mover
+from .engine.moves import SMALL, Mover
 
-# A climb that adds no more modularity than this is the last, and so is the one of this number.
-LEAST_GAIN, MOST_CLIMBS = 1e-3, 4
+# The second climb gains most of what the first leaves. A small graph can afford more of them.
+FEWEST_CLIMBS, MOST_CLIMBS = 2, 4
+LEAST_GAIN = 1e-5  # a climb that adds no more modularity than this is the last
 
 
 @memory_errors
@@ -65,7 +66,7 @@ def partitions(G: Any, resolution: float, seed: int | None) -> Iterator[Labels]:
             return
         first, labels = first.both_ways(scratch), None
         mover = Mover(first, resolution, random)
-        for _ in range(MOST_CLIMBS):
+        for _ in range(max(FEWEST_CLIMBS, min(SMALL // first.B.nvals, MOST_CLIMBS))):
             labels, gain = _climb(first, labels, mover)
             yield labels
             if gain <= LEAST_GAIN:

@@ -44,14 +44,14 @@ class Mover:
             moves = self._moves(level, start, scratch)
             unused = level.n if start is None else int(start.max()) + 1
             gain = moves.improve(self._order(level), unused, self._least_rate, MOST_PASSES)
-            return moves.community.vector.to_dense(dtype=INT64), gain
+            return moves.community.vector.to_dense().astype(np.int64), gain
 
     def gather(self, level: Level, bounds: Labels) -> Labels:
         """Connected groups, each within one of the communities ``bounds``."""
         with Scratch() as scratch:
             moves = self._moves(level, None, scratch)
             moves.gather(self._order(level), cells(_label_vector(bounds, scratch)))
-            return moves.community.vector.to_dense(dtype=INT64)
+            return moves.community.vector.to_dense().astype(np.int64)
 
     def _moves(self, level: Level, start: Labels | None, scratch: Scratch) -> _Moves:
         n, directed = level.n, level.into is not level.out
