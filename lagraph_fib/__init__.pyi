@@ -1,4 +1,5 @@
 from . import algebraic as algebraic
+from . import lagraph as lagraph
 from .centrality.betweenness import betweenness as betweenness
 from .centrality.betweenness import edge_betweenness as edge_betweenness
 from .centrality.closeness import closeness as closeness

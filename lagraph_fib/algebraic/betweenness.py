@@ -37,7 +37,7 @@ def betweenness(
     >>> lg.algebraic.betweenness(G).to_dense().tolist()
     [0.0, 0.5, 0.0]
     """
-    G = prepare(G)
+    G = prepare(G, thorough=True)
     starts = range(G.n) if sources is None else sorted(set(G.naming.indices(sources).tolist()))
     refuse_negative_weights(G, "betweenness")
     open_heap(heap, 0, int)  # refuses what is no heap, even without a source

@@ -18,12 +18,13 @@ from .objects import (
     keep_bitmap,
     keep_sparse,
     largest,
+    new_csr,
     release,
 )
 from .status import memory_errors
 from .tally import CUT, DECREASE, EXTRACTION, INSERT, LINK, counting, is_counting, note
 from .tally import counting as count_calls
-from .threads import one_thread, thread_count
+from .threads import one_thread, small_tasks, thread_count
 from .views import Cells, Rows, cells, rows, sample_entries, values
 
 __all__ = [
@@ -59,12 +60,14 @@ __all__ = [
     "largest",
     "lookup",
     "memory_errors",
+    "new_csr",
     "note",
     "one_thread",
     "registers",
     "release",
     "rows",
     "sample_entries",
+    "small_tasks",
     "stop_on",
     "thread_count",
     "values",

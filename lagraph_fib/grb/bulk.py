@@ -28,6 +28,7 @@ from .tally import BULK_CALL, ELEMENT_CALL, this_thread
 
 Indices = NDArray[np.int64]
 
+_PLAIN = (int, float, ffi.CData)
 _NAMES = {ffi.NULL: "NULL", lib.GrB_ALL: "GrB_ALL"}
 
 
@@ -38,7 +39,8 @@ def _call(name: str, *arguments: Any) -> None:
     recorder = base._recorder.get(base._prev_recorder)
     if recorder is not None:
         recorder.record_raw(f"{name}({', '.join(map(_shown, arguments))});")
-    check(getattr(lib, name)(*[getattr(value, "_carg", value) for value in arguments]))
+    handles = [value if isinstance(value, _PLAIN) else value._carg for value in arguments]
+    check(getattr(lib, name)(*handles))
 
 
 def _shown(value: Any) -> str:
@@ -142,9 +144,21 @@ def assign(out: Any, u: Any, at: Indices | None = None, **how: Any) -> None:
     _write(f"GrB_{_kind(out)}_assign", out, u, *_places(out, at), **how)
 
 
-def extract(out: Vector, u: Vector, at: Indices, **how: Any) -> None:
-    """out(k) = u(at[k])."""
-    _write("GrB_Vector_extract", out, u, *_places(u, at), **how)
+def extract(out: Any, u: Any, at: Indices, **how: Any) -> None:
+    """out(k) = u(at[k]); of a matrix, those rows."""
+    columns = (lib.GrB_ALL, u._ncols) if u.ndim == 2 else ()
+    _write(f"GrB_{_kind(u)}_extract", out, u, _index_list(at), len(at), *columns, **how)
+
+
+def resize(out: Vector | Matrix, length: int) -> None:
+    """Empty a vector or matrix, and give it so many places or rows."""
+    clear(out)
+    if out.ndim == 1:
+        check(lib.GrB_Vector_resize(handle(out), length))
+        out._size = length
+    else:
+        check(lib.GrB_Matrix_resize(handle(out), length, out._ncols))
+        out._nrows = length
 
 
 def fill(out: Any, value: Any, at: Indices | None = None, **how: Any) -> None:

@@ -22,8 +22,10 @@ NOTATION_CALL = 25_000  # and through python-graphblas
 ENTRY = 4  # an entry of an element-wise pass, a selection or a masked assignment
 PULL = 5  # an edge of mxv into a full vector, which reads the matrix in order
 PUSH = 25  # an edge of vxm, from scattered rows
+PUSH_IN_PLACE = 7  # the same from a bitmap into a full vector, which more threads do not speed up
 TRANSPOSE = 40  # an entry of a transpose or a build
 
+THREAD_START = 300_000  # to hand work to other threads, and wait for them
 SPEED_UP = 0.8  # what each further thread adds to a bulk call, in cores
 
 

@@ -54,16 +54,25 @@ def full(dtype: Any, size: int, value: Any) -> Vector:
 
 def as_csr(matrix: Matrix, dtype: Any = None) -> Matrix:
     """The matrix as finished, compressed rows of ``dtype``: itself if it is so, else a copy."""
-    config = matrix.ss.config
-    fits = config["format"] == "by_row" and config["sparsity_status"] == "sparse"
-    dtype = matrix.dtype if dtype is None else dtype
-    if not fits or matrix.dtype != dtype:
-        copy = Matrix(dtype, *matrix.shape)
-        copy.ss.config["format"] = "by_row"
-        copy.ss.config["sparsity_control"] = "sparse"
-        copy << matrix
-        matrix = copy
-    return matrix.wait()
+    dtype, setting = matrix.dtype if dtype is None else dtype, ffi.new("int32_t[2]")
+    check(lib.GrB_Matrix_wait(handle(matrix), lib.GrB_MATERIALIZE))  # which may change the format
+    check(lib.GrB_Matrix_get_INT32(handle(matrix), setting, lib.GrB_STORAGE_ORIENTATION_HINT))
+    check(lib.GrB_Matrix_get_INT32(handle(matrix), setting + 1, lib.GxB_SPARSITY_STATUS))
+    if list(setting) == [lib.GrB_ROWMAJOR, lib.GxB_SPARSE] and matrix.dtype == dtype:
+        return matrix
+    copy = new_csr(dtype, *matrix.shape)
+    bulk.assign(copy, matrix)
+    return copy.wait()
+
+
+def new_csr(dtype: Any, nrows: int, ncols: int) -> Matrix:
+    """An empty matrix that stays in compressed rows, whatever the user's defaults."""
+    matrix = Matrix(dtype, nrows, ncols)
+    check(
+        lib.GrB_Matrix_set_INT32(handle(matrix), lib.GrB_ROWMAJOR, lib.GrB_STORAGE_ORIENTATION_HINT)
+    )
+    check(lib.GrB_Matrix_set_INT32(handle(matrix), lib.GxB_SPARSE, lib.GxB_SPARSITY_CONTROL))
+    return matrix
 
 
 def as_bitmap(matrix: Matrix) -> Matrix:
@@ -77,7 +86,14 @@ def release(temporary: Vector | Matrix) -> None:
 
     After running out of memory the object may be invalid, and the first error is the one to keep.
     """
-    (lib.GrB_Vector_clear if temporary.ndim == 1 else lib.GrB_Matrix_clear)(handle(temporary))
+    kind, owner = "Vector" if temporary.ndim == 1 else "Matrix", handle(temporary)
+    allowed = ffi.new("int32_t*")
+    getattr(lib, f"GrB_{kind}_get_INT32")(owner, allowed, lib.GxB_SPARSITY_CONTROL)
+    if not allowed[0] & (lib.GxB_SPARSE | lib.GxB_HYPERSPARSE):  # it would keep a place an entry
+        getattr(lib, f"GrB_{kind}_set_INT32")(
+            owner, lib.GxB_AUTO_SPARSITY, lib.GxB_SPARSITY_CONTROL
+        )
+    getattr(lib, f"GrB_{kind}_clear")(owner)
 
 
 class Scratch:

@@ -8,7 +8,6 @@ be exact are searched as they are, a source at a time.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -24,6 +23,7 @@ from ..grb import Scratch, memory_errors
 from ..grb.memory import require_memory
 from .engine import potentials
 from .engine.lengths import has_headroom
+from .engine.reduced import reweighted, shift
 from .floyd_warshall import floyd_warshall, tight_trees
 from .johnson import all_distances, search_each
 
@@ -49,7 +49,7 @@ class AllPairs(Result):
 
     distance: Matrix
     parent: Matrix | None = None
-    sources: NDArray[np.int64] = field(kw_only=True)
+    sources: NDArray[Any] = field(kw_only=True)
 
     _layout = Layout(
         (Column("distance"), Column("parent", of_vertices=True)),
@@ -60,15 +60,21 @@ class AllPairs(Result):
             WITH_PARENTS,
         ),
         axes=("source", "vertex"),
-        rows="sources",
+        rows="_rows",
     )
+
+    @property
+    def _rows(self) -> NDArray[np.int64]:
+        """The index of each row's vertex."""
+        naming = self._naming_for(self.distance.ncols)
+        return naming.indices(self.sources) if naming.named else self.sources
 
     def path(self, u: Any, v: Any) -> list[Any] | None:
         """The vertices of a shortest path from the source u to v, or ``None`` if there is none."""
         n = self.distance.ncols
-        rows = np.flatnonzero(self.sources == self._naming_for(n).index(u))
+        rows = np.flatnonzero(self._rows == self._naming_for(n).index(u))
         if not len(rows):
-            raise GraphError(f"vertex {u} is not among the sources")
+            raise GraphError(f"vertex {u!r} is not among the sources")
         with Scratch() as scratch:
             tree = None if self.parent is None else scratch.hold(self.parent[rows[0], :].new())
             return self._path(tree, n, v)
@@ -77,7 +83,7 @@ class AllPairs(Result):
 @memory_errors
 def all_pairs_shortest_paths(
     G: Any,
-    sources: int | Iterable[int] | None = None,
+    sources: Any = None,
     *,
     method: str = "auto",
     parents: bool = False,
@@ -115,7 +121,7 @@ def all_pairs_shortest_paths(
     >>> pairs.distance.to_dense().tolist(), pairs.path(1, 0)
     ([[0, 4, 3], [1, 0, -1], [2, 6, 0]], [1, 2, 0])
     """
-    G, parents = prepare(G), bool(parents)
+    G, parents = prepare(G, thorough=True), bool(parents)
     starts = np.arange(G.n) if sources is None else G.naming.indices(sources)
     if checks.choice(method, METHODS) == "auto":
         method = "johnson" if executor is not None else _faster_method(G, len(starts))
@@ -125,7 +131,7 @@ def all_pairs_shortest_paths(
 
     h = potentials.potentials(G)
     is_tame = has_headroom(G) and (h is None or potentials.keeps_precision(G, h))
-    searched = potentials.reweighted(G, h) if h is not None and is_tame else G
+    searched = reweighted(G, h) if h is not None and is_tame else G
     if method == "floyd_warshall" and is_tame:
         distance = floyd_warshall(searched, progress)
         if sources is not None:
@@ -139,11 +145,11 @@ def all_pairs_shortest_paths(
             searched, starts, parents, progress=progress, executor=executor
         )
     if h is not None and is_tame:
-        potentials.shift(distance, (-h[starts].new()).new(), (-h).new())
+        shift(distance, (-h[starts].new()).new(), (-h).new())
     for matrix in (distance, parent):
         if matrix is not None:
             matrix.ss.config["sparsity_control"] = "auto"
-    return AllPairs(distance, parent, sources=starts, _naming=G.naming)
+    return AllPairs(distance, parent, sources=G.naming.answer_array(starts), _naming=G.naming)
 
 
 def _faster_method(G: PreparedGraph, sources: int) -> str:

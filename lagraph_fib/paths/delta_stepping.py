@@ -4,24 +4,23 @@ Vertices within Δ of the nearest unfinished one form a bucket, which is relaxed
 it is stable. That scans some vertices twice, but needs no heap. Only the nearest bucket exists, so
 no range of weights costs memory. A step widens where Δ is so small that the waiting vertices would
 be passed over too often, and the search starts again on the heap where Δ is so large that it has
-scanned everything three times. The driver is in ``search.py``.
+scanned everything three times. The driver is in ``engine/search.py``.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import Any
 
 from ..errors import GraphError
 from ..graph import checks, prepare, refuse_negative_weights
-from ..grb import Scratch, memory_errors
-from .engine.search import Search
+from ..grb import memory_errors
+from .engine.search import kept_search
 from .result import ShortestPaths
 
 
 @memory_errors
 def delta_stepping(
-    G: Any, source: int | Iterable[int], *, delta: float | None = None, parents: bool = False
+    G: Any, source: Any, *, delta: float | None = None, parents: bool = False
 ) -> ShortestPaths:
     """Shortest paths over non-negative weights: typically O(m + n), at worst O(m + n log n).
 
@@ -30,8 +29,8 @@ def delta_stepping(
     G, source, parents
         As for ``dijkstra``.
     delta : number, optional
-        The width of a bucket. By default it follows from a sample of weights and degrees. It
-        changes the speed, never the result.
+        The width of a thin bucket; wide ones hold a share of the edges. By default it follows
+        from a sample of weights and degrees. It changes the speed, never the result.
 
     Examples
     --------
@@ -45,5 +44,5 @@ def delta_stepping(
     if delta is not None and (delta := checks.number(delta, "delta")) <= 0:
         raise GraphError(f"delta must be positive, not {delta}")
     refuse_negative_weights(G, "delta_stepping", "use sssp or bellman_ford")
-    with Scratch() as scratch:
-        return Search(G, scratch, delta=delta, parents=bool(parents)).run(sources)
+    with kept_search(G, None, bool(parents), delta=delta) as search:
+        return ShortestPaths(*search.run(sources), _naming=G.naming)

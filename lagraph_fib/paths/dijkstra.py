@@ -1,48 +1,51 @@
 """Dijkstra's algorithm on a Fibonacci heap (Fredman and Tarjan; Demin, Sirotkin and Moiseev).
 
 Each vertex is settled once. The heap gives up a *wave* at a time: every vertex that no path through
-another queued vertex could improve. Waves keep most items from ever being linked; where they are
-thin, the trees keep the bound of O(m + n log n). The driver is in ``search.py``.
+another queued vertex could improve. A wide wave is relaxed by one product. Waves keep most items
+from ever being linked; where they are thin and the heap is large, the trees keep the bound of
+O(m + n log n). ``algebraic/dijkstra.py`` is the definition, and ``engine/search.py`` the driver.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
 from typing import Any
 
 from ..graph import checks, prepare, refuse_negative_weights
-from ..grb import NONE, Scratch, memory_errors
+from ..grb import NONE, memory_errors
 from ..heaps.fibonacci import FibonacciHeap
-from .engine.search import Search
+from .engine.search import kept_search
 from .result import ShortestPaths
 
 
 @memory_errors
 def dijkstra(
     G: Any,
-    source: int | Iterable[int],
+    source: Any,
     *,
-    target: int | None = None,
+    target: Any = None,
     cutoff: float | None = None,
     parents: bool = False,
     heap: type = FibonacciHeap,
+    shortcuts: bool = True,
 ) -> ShortestPaths:
     """Shortest paths over non-negative weights, in O(m + n log n) time and O(n) more memory.
 
     Parameters
     ----------
     G : Graph, or anything that Graph takes
-    source : int or list of int
+    source : vertex or list of vertices
         With several, each vertex gets its distance from the nearest.
-    target : int, optional
+    target : vertex, optional
         Stop here: the result holds the vertices that are no farther. Implies ``parents``.
     cutoff : number, optional
         Leave out the vertices that are farther than this.
     parents : bool
         Also find the tree of shortest paths, which ``path_to`` needs.
     heap : class
-        FibonacciHeap, BinaryHeap, BinomialQueue, MappingHeap, or a class with their interface.
+        Any of the package's heaps, or a class with their interface.
+    shortcuts : bool
+        ``False`` is the textbook's run: each vertex goes through the heap's trees, one at a time.
 
     Raises
     ------
@@ -65,7 +68,6 @@ def dijkstra(
     goal = NONE if target is None else G.naming.index(target, "target")
     bound = math.inf if cutoff is None else checks.number(cutoff, "cutoff", least=0)
     refuse_negative_weights(G, "dijkstra", "use sssp or bellman_ford")
-    with Scratch() as scratch:
-        wants_parents = bool(parents) or target is not None
-        search = Search(G, scratch, heap=heap or FibonacciHeap, parents=wants_parents)
-        return search.run(sources, goal, bound)
+    heap = FibonacciHeap if heap is None else heap
+    with kept_search(G, heap, bool(parents) or target is not None, shortcuts=shortcuts) as search:
+        return ShortestPaths(*search.run(sources, goal, bound), _naming=G.naming)

@@ -20,7 +20,7 @@ from ..grb import Scratch, as_bitmap, bulk
 from ..parallel.batches import over_sources
 from ..structure.independent_set import maximal_independent_set
 from .bellman_ford import bellman_ford
-from .engine.search import Search
+from .engine.search import kept_search
 
 ENTRIES_PER_PRODUCT = 1 << 20  # bounds the temporary
 
@@ -70,17 +70,9 @@ def _fill(
 def _rows(G: PreparedGraph, sources: NDArray[np.int64], parents: bool) -> list[Matrix]:
     """The distances from some sources, and the parents if they are wanted."""
     with Scratch() as scratch:
-        search, found = Search(G, scratch, parents=parents), []
-        for source in sources:
-            views = search.settle(source), search.frontier.parent
-            found.append([scratch.hold(view.vector.dup()) for view in views[: 1 + parents]])
-        distance, *parent = (_stacked(vectors) for vectors in zip(*found, strict=True))
-    distance << distance.select("!=", search.unreached)
-    if search.origin:
-        distance << distance.apply(binary.minus, right=search.origin)
-    for tree in parent:
-        tree(distance.S, replace=True) << tree
-    return [distance, *parent]
+        with kept_search(G, None, parents) as search:
+            found = [search.run(sources[k : k + 1])[: 1 + parents] for k in range(len(sources))]
+        return [_stacked(list(map(scratch.hold, rows))) for rows in zip(*found, strict=True)]
 
 
 def _signed_rows(G: PreparedGraph, sources: NDArray[np.int64], parents: bool) -> list[Matrix]:

@@ -9,7 +9,6 @@ from graphblas import Vector
 
 from ..graph.layout import PARENT, WITH_PARENTS, Column, Draw, Greatest, Layout, Share
 from ..graph.results import Result
-from .engine.lengths import greatest_distance, overflow_error, refuse_overflow  # noqa: F401
 
 
 @dataclass(frozen=True, eq=False, repr=False)

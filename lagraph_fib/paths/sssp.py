@@ -2,23 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import Any
 
-from ..graph import prepare, wrapped
-from ..grb import memory_errors
+from graphblas import binary, dtypes
+
+from ..graph import PreparedGraph, prepare, wrapped
+from ..grb import bulk, memory_errors
+from ..traversal.bfs import bfs
 from .bellman_ford import bellman_ford
 from .delta_stepping import delta_stepping
+from .engine.lengths import has_headroom
 from .result import ShortestPaths
 
 
 @memory_errors
-def sssp(G: Any, source: int | Iterable[int], *, parents: bool = False) -> ShortestPaths:
+def sssp(G: Any, source: Any, *, parents: bool = False) -> ShortestPaths:
     """Shortest paths by the fastest exact method for this graph.
 
-    With a negative weight that is ``bellman_ford``, in O(nm) at worst. Otherwise it is
-    ``delta_stepping``, which hands over to ``dijkstra`` where the weights do not suit it:
-    O(m + n log n) at worst. The parameters are those of ``dijkstra``.
+    With a negative weight that is ``bellman_ford``, in O(nm) at worst, and with equal weights
+    ``bfs``. Otherwise it is ``delta_stepping``, which hands over to ``dijkstra`` where the weights
+    do not suit it: O(m + n log n) at worst. The parameters are those of ``dijkstra``.
 
     Examples
     --------
@@ -29,5 +32,19 @@ def sssp(G: Any, source: int | Iterable[int], *, parents: bool = False) -> Short
     ({0: 0, 1: 1, 2: 5, 3: 2}, [0, 2, 1, 3])
     """
     G = prepare(G)
-    method = bellman_ford if (G.emin or 0) < 0 else delta_stepping
-    return method(wrapped(G), source, parents=parents)
+    if (G.emin or 0) < 0:
+        return bellman_ford(wrapped(G), source, parents=parents)
+    if not _adds_up_exactly(G):
+        return delta_stepping(wrapped(G), source, parents=parents)
+    tree, dtype = bfs(wrapped(G), source, parents=parents), G.weights.dtype
+    distance = tree.level if dtype == tree.level.dtype else tree.level.dup(dtype)
+    bulk.apply(distance, distance, binary.times[dtype], G.emin)
+    return ShortestPaths(distance, tree.parent, _naming=G.naming)
+
+
+def _adds_up_exactly(G: PreparedGraph) -> bool:
+    """Whether all edges have one weight, of which k in a row weigh exactly k times as much."""
+    if G.emin is None or G.emin != G.emax or not has_headroom(G):
+        return False
+    digits = G.emin.as_integer_ratio()[0]
+    return G.weights.dtype == dtypes.INT64 or digits * G.n < 2**53

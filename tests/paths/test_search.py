@@ -1,16 +1,19 @@
 """Early stops, and each branch that the driver can choose."""
 
+from importlib import import_module
+
+import graphblas as gb
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import lagraph_fib as lg
 from lagraph_fib.graph import prepare
-from lagraph_fib.grb import Scratch, count_calls
-from lagraph_fib.paths.engine import properties, search, window
+from lagraph_fib.grb import Scratch, bulk
+from lagraph_fib.paths.engine import properties, search, tight, wide, window
 from tests.paths.oracle import assert_shortest, true_distances
-from tests.support import graph, listed, random_sample, sample, samples
+from tests.support import entries, graph, listed, random_sample, sample, samples
 
 ENGINES = pytest.mark.parametrize("engine", [lg.dijkstra, lg.delta_stepping])
 
@@ -50,13 +53,14 @@ def test_overflow_beyond_the_stop_is_no_error():
 
 
 @pytest.mark.parametrize("stop", [{"target": 5}, {"cutoff": 5}])
-def test_an_early_stop_reads_few_edges(stop):
+def test_an_early_stop_costs_what_it_reaches(stop):
     n = 20_000
     G = lg.Graph.from_edges(range(n - 1), range(1, n), directed=False)
-    with count_calls() as calls:
+    lg.dijkstra(G, 0, **stop)
+    with lg.counting() as calls, gb.Recorder() as recorder:
         assert lg.dijkstra(G, 0, **stop).distance.nvals == 6
-    assert 0 < calls.total < 500
-    assert (properties.__name__, "lightest_edge_in") not in G._cache
+    assert 0 < calls.element_calls < 500
+    assert not [call for call in recorder.data if "GrB_ALL" in call]
 
 
 @pytest.mark.parametrize(
@@ -94,58 +98,121 @@ def test_a_heap_of_the_users_own_settles_each_vertex_once():
     assert sorted(extracted) == sorted(true_distances(oracle, [0]).items())
 
 
-@ENGINES
-@pytest.mark.parametrize("weights", [range(4), np.arange(40) / 4])
-def test_wide_waves_go_through_vxm(engine, weights, monkeypatch):
-    monkeypatch.setattr(search, "WIDE_WAVE_EDGES", 8)
-    monkeypatch.setattr(search, "thread_count", lambda: 2)
-    products = spy(monkeypatch, search.bulk, "vxm")
-    for seed in range(6):
-        G, oracle = random_sample(150, 500, seed, directed=seed % 2, weights=weights)
-        assert_shortest(engine(G, [0, 1]), oracle, [0, 1])
-    assert products
+@pytest.mark.parametrize("engine", [lg.dijkstra, lg.sssp])
+def test_a_small_world_is_searched_by_products(engine):
+    rng = np.random.default_rng(1)
+    n, m = 20_000, 400_000
+    G = lg.Graph.from_edges(*rng.integers(0, n, (2, m)), rng.integers(1, 256, m), directed=False)
+    with lg.counting() as counts, gb.Recorder() as recorder:
+        distance = engine(G, 0).distance
+    assert distance.isequal(lg.algebraic.dijkstra(G, 0).distance)
+    assert any(call.startswith("GrB_vxm") and "MIN_PLUS" in call for call in recorder.data)
+    assert counts.element_calls < 4 * G.A.nvals / 3  # by them alone, an edge takes four
+    assert counts.inserts == counts.extractions <= n
 
 
-@ENGINES
-@pytest.mark.parametrize("heavy", [None, 3, 12, 30])
-def test_heavy_edges_are_put_off_and_made_up_for(engine, heavy, monkeypatch):
-    monkeypatch.setattr(window, "SMALL_WORLD_REACH", 0)
-    if heavy:
-        monkeypatch.setattr(properties, "heavy_weight", lambda G: heavy)
-    windows, sweeps = (
-        spy(monkeypatch, properties, "light_edges"),
-        spy(monkeypatch, window, "_sweep"),
-    )
-    for seed in range(8):
-        weights = range(100) if seed < 4 else np.arange(400) / 4
-        G, oracle = random_sample(120, 2000, seed, directed=seed % 2, weights=weights)
-        assert G.AT.nvals  # a directed graph pulls once its transpose is at hand
-        assert_shortest(engine(G, 0, parents=seed % 4 < 2), oracle, [0])
-        if engine is lg.dijkstra:
-            assert_shortest(engine(G, 0, target=9), oracle, [0], within(oracle, 9, None))
-    assert windows
-    assert bool(sweeps) == (engine is lg.delta_stepping)
-
-
-@ENGINES
+@pytest.mark.parametrize("heap", [None, lg.FibonacciHeap, lg.BinaryHeap])
+@settings(max_examples=150)
 @given(
     sample=samples(max_n=25),
-    heavy=st.integers(0, 5),
+    heavy=st.none() | st.integers(0, 5),
     opening=st.sampled_from([0, 0.1, 0.3]),
-    push_over_sweep=st.sampled_from([1, 3, 100]),
+    wide_work=st.sampled_from([1, 15, 40]),
+    patience=st.sampled_from([0.01, 5]),
+    sweep=st.sampled_from([0.01, 0.3, 2]),
+    can_pull=st.booleans(),
     parents=st.booleans(),
+    stop=st.sampled_from([(None, None), (None, None), (1, None), (None, 4)]),
 )
-def test_the_window_is_right_wherever_it_falls(
-    engine, sample, heavy, opening, push_over_sweep, parents
+def test_every_mix_of_thin_steps_wide_steps_and_window(
+    heap, sample, heavy, opening, wide_work, patience, sweep, can_pull, parents, stop
 ):
+    G, oracle = sample
+    target, cutoff = stop
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(window, "SMALL_WORLD_REACH", 0)
-        patch.setattr(window, "PUSH_OVER_SWEEP", push_over_sweep)
-        patch.setattr(search, "OPENING", opening)
-        patch.setattr(search, "MOST_RESCANS", 100)
+        patch.setattr(window, "OPENING", opening)
         patch.setattr(properties, "heavy_weight", lambda G: heavy)
-        assert sample.G.AT.nvals == sample.G.A.nvals
-        assert_shortest(engine(sample.G, 0, parents=parents), sample.nx, [0])
+        patch.setattr(search, "MOST_RESCANS", 100)
+        patch.setattr(search, "wide_step_work", lambda n: wide_work)
+        patch.setattr(wide, "wide_step_work", lambda n: wide_work + 20)
+        patch.setattr(wide, "STEPS_PER_HAND_OVER", patience)
+        patch.setattr(wide, "_share_for_a_sweep", lambda: sweep)
+        patch.setattr(wide, "EDGES_AT_A_TIME", 8)
+        patch.setattr(tight.costs, "THREAD_START", 100)
+        assert not can_pull or G.AT.nvals == G.A.nvals
+        for _ in range(2):  # the second time, in the workspace that the first left
+            if heap is None:
+                assert_shortest(lg.delta_stepping(G, 0, parents=parents), oracle, [0])
+                continue
+            goal = target if G.n > 1 else None
+            result = lg.dijkstra(G, 0, target=goal, cutoff=cutoff, parents=parents, heap=heap)
+            assert_shortest(result, oracle, [0], within(oracle, goal, cutoff))
+
+
+@ENGINES
+@pytest.mark.parametrize("weights", [range(4), range(100), np.arange(400) / 4, [1, 2**61]])
+def test_wide_steps_on_larger_graphs(engine, weights, monkeypatch):
+    monkeypatch.setattr(search, "wide_step_work", lambda n: 60)
+    monkeypatch.setattr(wide, "wide_step_work", lambda n: 150)
+    monkeypatch.setattr(properties, "EDGES_PER_SAMPLE", 8)
+    pushes, pulls = spy(monkeypatch, bulk, "vxm"), spy(monkeypatch, wide.WideSteps, "pull_beyond")
+    for seed in range(6):
+        G, oracle = random_sample(300, 4000, seed, directed=seed % 2, weights=weights)
+        assert seed < 2 or G.AT.nvals
+        result = engine(G, [0, 1], parents=True)
+        assert_shortest(result, oracle, [0, 1])
+    assert pushes
+    assert pulls
+
+
+def test_searches_pay_for_the_transpose_by_themselves(monkeypatch):
+    monkeypatch.setattr(search, "wide_step_work", lambda n: 60)
+    G, oracle = random_sample(1000, 30_000, 1, directed=True, weights=range(1, 100))
+    pulls = spy(monkeypatch, wide.WideSteps, "pull_beyond")
+    lg.sssp(G, 0)
+    assert not pulls
+    for source in range(20):
+        distance = lg.sssp(G, source).distance
+    assert pulls
+    assert entries(distance) == true_distances(oracle, [19])
+
+
+@given(samples(), st.sampled_from([lg.FibonacciHeap, lg.BinomialQueue]), st.sampled_from([None, 3]))
+def test_without_shortcuts(sample, heap, cutoff):
+    result = lg.dijkstra(sample.G, 0, parents=True, heap=heap, cutoff=cutoff, shortcuts=False)
+    assert_shortest(result, sample.nx, [0], within(sample.nx, None, cutoff))
+
+
+def test_the_textbooks_run_links_cuts_and_cascades():
+    G, oracle = random_sample(2000, 40_000, 5, weights=range(1, 10**4))
+    with lg.counting() as counts:
+        assert entries(lg.dijkstra(G, 0, shortcuts=False).distance) == true_distances(oracle, [0])
+    assert counts.inserts == counts.extractions == G.n < counts.links
+    assert 0 < counts.cuts <= 2 * counts.decreases
+    with Scratch() as scratch:
+        engine = search.Search(prepare(G), scratch, heap=lg.FibonacciHeap, shortcuts=False)
+        engine.settle(0)
+        assert engine.frontier.queue.head["cascades"] > 0
+
+
+@pytest.mark.parametrize("weight", [3, 0.25, 0.1, 0])
+def test_equal_weights(weight, monkeypatch):
+    searches = spy(monkeypatch, import_module("lagraph_fib.paths.sssp"), "bfs")
+    G, oracle = random_sample(200, 230, 1, weights=[weight])
+    assert_shortest(lg.sssp(G, [0, 1], parents=True), oracle, [0, 1])
+    assert bool(searches) == (weight != 0.1)  # ten times 0.1 is not the sum of ten
+
+
+@ENGINES
+def test_an_unseen_negative_weight_is_an_error_and_no_hang(engine):
+    n = 50_000
+    A = lg.Graph.from_edges(range(n - 1), range(1, n), np.arange(1, n), directed=False).A.dup()
+    G = lg.Graph(A)
+    engine(G, 0)
+    A[7, 8] = -50
+    with pytest.raises(lg.NegativeWeightError):
+        engine(G, 0)
 
 
 def test_stepping_gives_way_to_the_heap(monkeypatch):
@@ -171,9 +238,9 @@ def test_a_big_queue_with_thin_waves_takes_n_log_n_calls(engine):
     totals = []
     for n in (1000, 10_000):
         G = big_queue(n).G
-        with count_calls() as calls:
+        with lg.counting() as calls:
             assert listed(engine(G, 0).distance) == [*range(0, 10 * n + 1, 10), 11, None]
-        totals.append(calls.total)
+        totals.append(calls.element_calls)
     assert totals[1] < 15 * totals[0]
 
 
@@ -183,25 +250,17 @@ def test_weights_of_every_magnitude(engine):
     assert_shortest(engine(G, 0, parents=True), oracle, [0])
 
 
-@pytest.mark.parametrize("heap", [None, lg.FibonacciHeap])
-def test_one_search_serves_source_after_source(heap):
-    G, oracle = random_sample(50, 90, 4, directed=True)
-    with Scratch() as scratch:
-        engine = search.Search(prepare(G), scratch, heap=heap, parents=True)
-        results = [engine.run(np.array([source])) for source in range(G.n)]
-    for source, result in enumerate(results):
-        assert_shortest(result, oracle, [source])
-
-
-@pytest.mark.parametrize("small", [0, 10**6])
+@pytest.mark.parametrize("heap", [None, lg.FibonacciHeap, lg.BinaryHeap])
+@pytest.mark.parametrize("wide_work", [20, 10**6])
 @pytest.mark.parametrize("rescans", [0.3, 3])
-def test_settling_in_place(small, rescans, monkeypatch):
-    monkeypatch.setattr(search, "SMALL_GRAPH", small)
+def test_one_search_serves_source_after_source(heap, wide_work, rescans, monkeypatch):
+    monkeypatch.setattr(search, "wide_step_work", lambda n: wide_work)
     monkeypatch.setattr(search, "MOST_RESCANS", rescans)
-    G, oracle = random_sample(50, 90, 4, directed=True)
+    G, oracle = random_sample(200, 500, 4, directed=True)
     with Scratch() as scratch:
-        engine = search.Search(prepare(G), scratch)
-        for source in sorted(oracle, key=oracle.out_degree):
+        engine = search.Search(prepare(G), scratch, heap=heap)
+        for source in sorted(oracle, key=oracle.out_degree)[::10]:
             key = engine.settle(source)
             found = {v: key[v] - engine.origin for v in oracle if key[v] != engine.unreached}
             assert found == true_distances(oracle, [source])
+            assert sorted(engine.reached()) == sorted(found)

@@ -43,9 +43,10 @@ class Bucket(NamedTuple):
             self.is_listed[item] = False
         return count
 
-    def clear(self) -> None:
-        self.is_listed.fill(False)
-        self.length[0] = 0
+    @kernel
+    def clear(self, spare: NDArray[np.int64]) -> None:
+        """Drop every item; they are left listed in ``spare``."""
+        self.extract_wave(self.key, 0, spare)
 
 
 def new_bucket(n: int, dtype: Any, scratch: Scratch) -> Bucket:

@@ -14,7 +14,7 @@ from ...grb.stencil import Stencil, new_stencil
 from ...heaps.engine.queue import open_queue
 from ...heaps.fibonacci import FibonacciHeap
 from . import properties
-from .frontier import Frontier, new_frontier
+from .frontier import Frontier, Plan, new_frontier
 from .lengths import greatest_distance, has_headroom
 from .search import HEAP_STEP
 
@@ -47,19 +47,11 @@ class LocalFrontier(NamedTuple):
     @kernel
     def restart(self, scale: Scale, horizon: Any, has_parents: bool) -> None:
         """key⟨reached⟩ = ∞, and an empty queue."""
-        frontier, state, queue = self.frontier, self.frontier.state, self.frontier.queue
-        queued = queue.size()
-        queue.clear(frontier.wave)
-        self.stencil.fill(queue.key, frontier.wave[:queued], scale.unreached)
-        self.stencil.fill(queue.key, frontier.waiting[: state.waiting], scale.unreached)
-        self.stencil.fill(queue.key, self.done[: self.counts.done], scale.unreached)
-        for vertex in frontier.waiting[: state.waiting]:
-            frontier.is_waiting[vertex] = False
-        self.counts.done = state.waiting = state.wave_start = state.wave_end = 0
-        state.work = state.paid = queue.head.credit = 0
-        state.horizon, state.step, state.seed = horizon, scale.step, 1
-        state.pause = state.limit = scale.farthest
-        state.target, state.has_parents = NONE, has_parents
+        frontier = self.frontier
+        frontier.queue.clear(frontier.wave)
+        plan = Plan(horizon, scale.farthest, scale.step, horizon, NONE, has_parents, False)
+        frontier.restart(plan, self.done[:0])
+        self.counts.done = frontier.queue.head.credit = 0
 
     @kernel
     def note_done(self, vertex: int) -> None:
@@ -71,7 +63,7 @@ class LocalFrontier(NamedTuple):
 
 def new_local_frontier(scratch: Scratch, n: int, dtype: Any) -> LocalFrontier:
     queue = open_queue(FibonacciHeap, n, dtype, scratch)
-    frontier = new_frontier(queue, cells(scratch.full(dtypes.INT32, n, NONE)), n)
+    frontier = new_frontier(queue, cells(scratch.full(dtypes.INT32, n, NONE)), n, scratch)
     return LocalFrontier(
         frontier, np.empty(n, np.int64), registers(_COUNTS), new_stencil(n, scratch)
     )

@@ -16,10 +16,9 @@ from graphblas import Vector, dtypes
 from numpy.typing import NDArray
 
 from ...graph import PreparedGraph, graph_property
-from ...grb import INT64_MAX, NONE, Cells, Rows, cells, kernel, rows
+from ...grb import NONE, Cells, Rows, cells, kernel, rows
 from ...traversal.engine.workspace import borrowed
 from . import properties
-from .frontier import DRY
 from .local import LocalFrontier, Scale, new_local_frontier, scale_of
 
 
@@ -79,15 +78,17 @@ def _search(
         side = 0 if out.work + out.wave_end <= back.work + back.wave_end else 1
         ours, theirs = sides[side].frontier, sides[1 - side].frontier.queue.key
         best, middle, _ = _join(ours, theirs, scale, best, middle)
-        if ours.advance(edges[side], slacks[side], INT64_MAX, 1) == DRY:
+        while ours.state.wave_start < ours.state.wave_end:
+            ours.scan_block(edges[side])
+        if not ours.next_wave(slacks[side]):
             break  # this side has scanned all that it can reach, the other end included
         best, middle, least = _join(ours, theirs, scale, best, middle)
         for vertex in ours.wave[: ours.state.wave_end]:
             sides[side].note_done(vertex)
         if side == 0:
-            radius_out = min(least, ours.state.horizon)
+            radius_out = min(least, ours.state.outside)
         else:
-            radius_back = min(least, ours.state.horizon)
+            radius_back = min(least, ours.state.outside)
     if middle == NONE:
         return 0
     path = sides[0].frontier.wave

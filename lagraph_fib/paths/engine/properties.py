@@ -5,13 +5,14 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 import numpy as np
-from graphblas import Matrix, Vector, binary, monoid
+from graphblas import Matrix, Vector, binary, dtypes, monoid, select, semiring
 from numpy.typing import NDArray
 
 from ...graph import PreparedGraph, graph_property
-from ...grb import as_csr, cells, full, sample_entries
+from ...grb import bulk, cells, full, new_csr, sample_entries
 
 SAMPLE_SIZE = 256  # fractions of the edges come out to within a few per cent
+EDGES_PER_SAMPLE = 512  # a sample costs a third of the search of so many
 # Δ in median weights over the onward degree, so that a vertex expects about two onward edges
 # lighter than Δ. Scanning again then adds a tenth, and waves are wide enough to overlap misses.
 STEP_FACTOR = 4.0
@@ -19,16 +20,18 @@ MOST_LIGHT_EDGES_PER_VERTEX = 8  # keeps the light edges within O(n) memory
 
 
 class EdgeSample(NamedTuple):
-    tails: list[int]
+    tails: NDArray[np.int64]
     weights: NDArray[Any]  # ascending
     degrees: NDArray[np.int64]  # of the tails, so a vertex counts as often as it has edges
 
 
 @graph_property
 def edge_sample(G: PreparedGraph) -> EdgeSample:
-    tails, weights = sample_entries(G.weights, SAMPLE_SIZE)
-    degrees = G.out_degree[np.array(tails, np.int64)].new().to_dense(0)
-    return EdgeSample(tails, np.sort(weights), degrees)
+    entries = bulk.nvals(G.weights)
+    tails, weights = sample_entries(G.weights, min(SAMPLE_SIZE, 8 + entries // EDGES_PER_SAMPLE))
+    degrees, index = Vector(dtypes.INT64, len(tails)), np.array(tails, np.int64)
+    bulk.extract(degrees, G.out_degree, index)
+    return EdgeSample(index, np.sort(weights), bulk.pointers(degrees)[1])
 
 
 @graph_property
@@ -43,11 +46,12 @@ def natural_step(G: PreparedGraph) -> float:
 @graph_property
 def lightest_edge_in(G: PreparedGraph) -> Vector:
     """The least weight of an edge into each vertex; 0 where there is none."""
-    lightest = full(G.weights.dtype, G.n, 0)
+    dtype = G.weights.dtype
+    lightest, second = full(dtype, G.n, 0), binary.second[dtype]
     if G.can_pull:
-        lightest(binary.second) << G.weights_in.reduce_rowwise(monoid.min)
+        bulk.reduce_rows(lightest, G.weights_in, monoid.min[dtype], accum=second)
     else:
-        lightest(binary.second) << G.weights.reduce_columnwise(monoid.min)
+        bulk.vxm(lightest, full(dtype, G.n, 0), G.weights, semiring.min_second[dtype], accum=second)
     return cells(lightest).vector  # in the form that views need, before threads share it
 
 
@@ -67,9 +71,15 @@ def heavy_weight(G: PreparedGraph) -> Any:
 
 @graph_property
 def light_edges(G: PreparedGraph) -> Matrix:
-    return as_csr(G.weights.select("<", heavy_weight(G)).new())
+    return _lighter(G.weights, heavy_weight(G))
 
 
 @graph_property
 def light_edges_in(G: PreparedGraph) -> Matrix:
-    return as_csr(G.weights_in.select("<", heavy_weight(G)).new()) if G.directed else light_edges(G)
+    return _lighter(G.weights_in, heavy_weight(G)) if G.directed else light_edges(G)
+
+
+def _lighter(A: Matrix, weight: Any) -> Matrix:
+    light = new_csr(A.dtype, *A.shape)
+    bulk.select(light, A, select.valuelt[A.dtype], weight)
+    return light

@@ -1,7 +1,7 @@
 """Drives a shortest-path search over non-negative weights, choosing the calls step by step.
 
-Thin waves are scanned by element calls (``frontier.py``) and wide ones by one ``vxm``. After an
-opening, a search of a small world takes the shortcut of ``window.py``.
+Thin waves are scanned by element calls (``frontier.py``) and wide ones by products (``wide.py``).
+After an opening, a search of a small world takes the shortcut of ``window.py``.
 
 Integer distances are counted from -2^63. Every wanted distance is then negative, so adding a
 weight can neither wrap nor reach the mark for "unreached".
@@ -10,35 +10,73 @@ weight can neither wrap nor reach the mark for "unreached".
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
-from graphblas import Matrix, Vector, binary, dtypes, select, semiring
+from graphblas import Matrix, Vector, binary, dtypes, select
 from numpy.typing import NDArray
 
 from ...graph import PreparedGraph
-from ...grb import INT64_MAX, NONE, Cells, Scratch, bulk, cells, largest, rows, thread_count, values
+from ...grb import (
+    INSERT,
+    INT64_MAX,
+    NONE,
+    Cells,
+    Scratch,
+    bulk,
+    cells,
+    costs,
+    largest,
+    note,
+    rows,
+    small_tasks,
+)
 from ...heaps.engine.fibonacci_trees import FibonacciTrees
 from ...heaps.engine.queue import open_queue
 from ...heaps.fibonacci import FibonacciHeap
-from ..result import ShortestPaths
+from ...traversal.engine.workspace import borrowed
 from . import properties, window
 from .bucket import new_bucket
-from .frontier import DRY, OVER_BUDGET, WIDE_WAVE, new_frontier
+from .frontier import DRY, OVER_BUDGET, Frontier, Plan, new_frontier
 from .lengths import greatest_distance, has_headroom, refuse_overflow
+from .tight import tight_parents
+from .wide import Buckets, Waves, WideSteps, wide_step_work
 
-# Element calls relax an edge in 12 to 20 ns. On two threads vxm takes 35 ns an edge in a wave of
-# 30,000 edges, and draws level at about this many; on one thread it never does.
-WIDE_WAVE_EDGES = 2**19
-# A search does this part of the graph's work before it spends O(m) on speeding up the rest.
-OPENING = 1 / 32
+Vertices = NDArray[np.int64]
+
 # A heap scans its loose items for every wave, so it does best with a part of the bucket's Δ.
 HEAP_STEP = 1 / 6
-# Choosing among the ways to search takes 0.5 ms, which is more than it can save on a graph with
-# fewer vertices and edges than this.
-SMALL_GRAPH = 2**18
 # Stepping gives way to the heap after this many times the work of scanning each vertex once.
 MOST_RESCANS = 3
+
+
+def origin_of(dtype: Any) -> Any:
+    return -INT64_MAX - 1 if dtype == dtypes.INT64 else 0.0
+
+
+def _frontier_on(
+    scratch: Scratch, heap: Any, n: int, dtype: Any, parents: bool, eager: bool = False
+) -> Frontier:
+    if heap is None:
+        queue = new_bucket(n, dtype, scratch)
+    else:
+        queue = open_queue(heap, n, dtype, scratch, origin_of(dtype), eager=eager)
+    return new_frontier(queue, cells(scratch.full(dtypes.INT64, n * parents, 0)), n, scratch)
+
+
+@contextmanager
+def kept_search(G: PreparedGraph, heap: Any, parents: bool, **how: Any) -> Iterator[Search]:
+    """A Search in a workspace that stays with the graph, so that it costs what it reaches."""
+    with Scratch() as scratch:
+        if heap is not None and (heap is not FibonacciHeap or not how.get("shortcuts", True)):
+            yield Search(G, scratch, heap=heap, parents=parents, **how)
+            return
+        with borrowed(G, _frontier_on, heap, G.n, G.weights.dtype, parents) as frontier:
+            search = Search(G, scratch, heap=heap, parents=parents, frontier=frontier, **how)
+            yield search
+            search.tidy()
 
 
 class Search:
@@ -56,151 +94,174 @@ class Search:
         heap: Any = None,
         delta: float | None = None,
         parents: bool = False,
+        shortcuts: bool = True,
+        frontier: Frontier | None = None,
     ) -> None:
         self.G, self.scratch, self.dtype = G, scratch, G.weights.dtype
-        self.is_integer = self.dtype == dtypes.INT64
-        self.origin = -INT64_MAX - 1 if self.is_integer else 0.0
-        self.unreached = largest(self.dtype)
-        self.farthest = greatest_distance(G)
-        if delta is None:
-            delta = properties.natural_step(G) * (1 if heap is None else HEAP_STEP)
-        self.step = self._as_length(delta)
-        self.wants_parents = parents
-        self.edges = rows(G.weights)
-        self.batch, self.lengths = scratch.sparse(bool, G.n), scratch.sparse(self.dtype, G.n)
-        self.blank: Vector | None = None
-        self._open(heap)
+        self.origin, self.unreached = origin_of(self.dtype), largest(self.dtype)
+        self.edges, self.size = rows(G.weights), G.n + bulk.nvals(G.weights)
+        self.delta, self.wants_parents, self.shortcuts = delta, parents, shortcuts
+        self.wide_work = wide_step_work(G.n)
+        self._open(heap, frontier)
 
-    def _open(self, heap: Any) -> None:
-        n, scratch = self.G.n, self.scratch
-        if heap is None:
-            queue = new_bucket(n, self.dtype, scratch)
-        else:
-            queue = open_queue(heap, n, self.dtype, scratch, self.origin)
-        parent = cells(scratch.full(dtypes.INT64, n if self.wants_parents else 0, 0))
-        self.frontier = new_frontier(queue, parent, n)
-        self.state = self.frontier.state
-        self.key, self.has_heap = queue.key, heap is not None
-        self.is_fresh, self.is_quick = True, False
+    def _open(self, heap: Any, frontier: Frontier | None = None) -> None:
+        G, self.heap = self.G, heap
+        shape = G.n, self.dtype, self.wants_parents, not self.shortcuts
+        self.frontier = frontier or _frontier_on(self.scratch, heap, *shape)
+        self.key: Cells = self.frontier.queue.key
+        has_slack = self.shortcuts and isinstance(self.frontier.queue, FibonacciTrees)
+        self.slack = cells(properties.lightest_edge_in(G)) if has_slack else self.key
+        self.can_go_wide = heap is None or has_slack
+        self.budget = int(MOST_RESCANS * self.size) if heap is None else INT64_MAX
+        step = self.delta or properties.natural_step(G) * (1 if heap is None else HEAP_STEP)
+        limit, lightest = self.origin + self._as_length(math.inf), self._as_length(G.emin or 0)
+        options = NONE, self.wants_parents, has_slack
+        self.plan = Plan(self.origin, limit, self._as_length(step), lightest, *options)
+        self.wide: WideSteps | None = None  # set once the last search has taken bulk steps
+        self.in_bulk = False
 
     def _as_length(self, length: float) -> Any:
-        length = min(length, self.farthest)
-        return math.floor(length) if self.is_integer else float(length)
+        length = min(length, greatest_distance(self.G))
+        return math.floor(length) if self.dtype == dtypes.INT64 else float(length)
 
     def run(
-        self, sources: NDArray[np.int64], target: int = NONE, cutoff: float = math.inf
-    ) -> ShortestPaths:
-        """Search from the nearest of the sources. A search with a target or cutoff is the last."""
+        self, sources: Vertices, target: int = NONE, cutoff: float = math.inf
+    ) -> tuple[Vector, Vector | None]:
+        """The distances from the nearest source, and the parents if they are wanted."""
         self._settle(sources, target, cutoff)
         distance = self._distances()
-        parent = self.frontier.parent.vector.dup(mask=distance.S) if self.wants_parents else None
-        return ShortestPaths(distance, parent, _naming=self.G.naming)
+        if not self.wants_parents:
+            return distance, None
+        if self.wide is not None:
+            reached = bulk.indices(distance)
+            return distance, tight_parents(self.G, self.key.vector, sources, reached, self.light_in)
+        parent = Vector(dtypes.INT64, self.G.n, name="parent")
+        bulk.ewise_mult(parent, self.frontier.parent.vector, distance, binary.first[int])
+        return distance, parent
 
     def settle(self, source: int) -> Cells:
         """Search from one of many sources, and return the distances where they lie.
 
         They count from ``origin``, are ``unreached`` where there is no path, and last until the
-        next search. On a small graph this makes few calls from Python, and so hardly holds the GIL.
+        next search.
         """
-        if self.is_quick:
-            state = self.state
-            self._forget()
-            state["horizon"], state["work"], state["paid"] = self.origin, 0, 0
-            self.frontier.improve(source, self.origin, self.unreached, source)
-            if self.frontier.advance(self.edges, self.slack, self.budget, INT64_MAX) == DRY:
-                return self.key
-            self._open(FibonacciHeap)
         self._settle(np.array([source]), NONE, math.inf)
-        self.is_quick = bool(self.state["is_small"]) and has_headroom(self.G)
         return self.key
 
-    def _settle(self, sources: NDArray[np.int64], target: int, cutoff: float) -> None:
-        G, state = self.G, self.state
-        work = G.n + G.weights.nvals
-        self._start(sources, target, cutoff)
-        state["is_small"] = work < SMALL_GRAPH
-        self.budget = INT64_MAX if self.has_heap else int(MOST_RESCANS * work)
-        self.is_bounded = target != NONE or cutoff < math.inf
-        self._choose_slack(from_edges=not self.is_bounded)
-        finished = self.advance(G.weights, int(OPENING * work))
-        if not finished:
-            self._choose_slack(from_edges=True)
-            finished = window.cross(self) and self.advance(G.weights, self.budget)
-        if not finished:
+    def reached(self) -> Vertices:
+        """The vertices that ``settle`` reached, in no order."""
+        if self.wide is None:
+            return self.frontier.reached[: self.frontier.state["reached"]]
+        return bulk.indices(self._distances())
+
+    def tidy(self) -> None:
+        """Leave the frontier able to start again."""
+        if self.wide is not None:
+            self.frontier.forget_all()
+        self.frontier.empty_queue()
+        self.wide, self.in_bulk = None, False
+
+    def _settle(self, sources: Vertices, target: int, cutoff: float) -> None:
+        if self.wide is not None:
+            self.tidy()
+        plan, self.target, self.light_in = self.plan, target, None
+        if target != NONE or cutoff < math.inf:
+            plan = plan._replace(target=target, limit=self.origin + self._as_length(cutoff))
+        self.frontier.restart(plan, sources)
+        if not self.shortcuts:
+            self.frontier.advance_singly(self.edges)
+        elif not self._explore():
+            self.tidy()
             self._open(FibonacciHeap)
             self._settle(sources, target, cutoff)
             return
-        has_target = target != NONE and self.key[target] <= state["limit"]
-        if not has_target and cutoff > self.farthest and not has_headroom(G):
-            refuse_overflow(G, self._distances())
+        might_overflow = cutoff > greatest_distance(self.G) and not has_headroom(self.G)
+        if might_overflow and (target == NONE or self.key[target] > self._limit()):
+            refuse_overflow(self.G, self._distances())
 
-    def _forget(self) -> None:
-        if self.blank is None:  # a copy of this is quicker than expanding one repeated value
-            self.blank = cells(self.scratch.full(self.dtype, self.G.n, self.unreached)).vector
-        bulk.assign(self.key.vector, self.blank)
-        self.key.attach()
+    def _explore(self) -> bool:
+        """Return False if stepping ran over its budget."""
+        A, everything = self.G.weights, self.plan.limit
+        if self.size > self.wide_work:
+            if self._advance(A, everything, int(window.OPENING * self.size)):
+                return True
+            if not self._cross_window():
+                return False
+        return self._advance(A, everything, self.budget)
 
-    def _start(self, sources: NDArray[np.int64], target: int, cutoff: float) -> None:
-        state = self.state
-        if not self.is_fresh:
-            self._forget()
-            self.frontier.is_waiting.fill(False)
-        self.is_fresh = False
-        state["step"], state["lightest"] = self.step, self.G.emin or 0
-        state["horizon"] = self.origin
-        state["pause"] = state["limit"] = self.origin + self._as_length(cutoff)
-        state["target"], state["has_parents"], state["seed"] = target, self.wants_parents, 1
-        state["waiting"] = state["work"] = state["paid"] = 0
-        bulk.pattern(self.batch, sources)
-        bulk.fill(self.lengths, self.origin, mask=self.batch, structure=True, replace=True)
-        self._offer_lengths()
-
-    def _choose_slack(self, from_edges: bool) -> None:
-        """A queued vertex is final if its key is within its lightest edge in of the least key.
-
-        That is the rule of Crauser, Mehlhorn, Meyer and Sanders. Any lower bound will do.
-        """
-        self.state["has_slack"] = isinstance(self.frontier.queue, FibonacciTrees)
-        if not self.state["has_slack"]:
-            self.slack = self.key  # only the Fibonacci heap reads it
-        elif from_edges:
-            self.slack = cells(properties.lightest_edge_in(self.G))
+    def _cross_window(self) -> bool:
+        G, state = self.G, self.frontier.state
+        if self.in_bulk:
+            pending, floor = self._bulk().pending()
+            heavy = window.heavy_weight_for(G, len(pending))
         else:
-            self.slack = cells(self.scratch.full(self.dtype, self.G.n, self.state["lightest"]))
+            heavy, floor = window.heavy_weight_for(G, state["waiting"]), state["horizon"].item()
+        if heavy is None or (ceiling := floor + heavy) >= self._limit():
+            return True
+        if not self.in_bulk and not self._advance(G.weights, floor, self.budget):
+            return False
+        if not self._advance(properties.light_edges(G), ceiling, self.budget):
+            return False
+        self.light_in = properties.light_edges_in(G) if self.wants_parents else None
+        if self._limit() > ceiling:  # else the target lies inside
+            self._bulk().pull_beyond(G.weights_in, ceiling)
+        return True
 
-    def advance(self, A: Matrix, budget: int) -> bool:
-        """Search along A's edges up to the pause; return False if the budget ran out first."""
-        view, degree = self.edges if A is self.G.weights else rows(A), A.nvals / max(A.nrows, 1)
-        wide = INT64_MAX
-        # vxm cannot say which tail gave a minimum, nor skip the tails at a bound.
-        if degree and not self.wants_parents and not self.is_bounded and thread_count() > 1:
-            wide = math.ceil(WIDE_WAVE_EDGES / degree)
-        stop = WIDE_WAVE if self.state["wave_end"] - self.state["wave_start"] >= wide else None
+    def _advance(self, A: Matrix, ceiling: Any, budget: int) -> bool:
+        """Search along A's edges up to a length; return False if the budget ran out first."""
+        view = self.edges if A is self.G.weights else rows(A)
+        wide = math.ceil(self.wide_work) if self.can_go_wide else INT64_MAX
         while True:
-            if stop == WIDE_WAVE:
-                if self.state["work"] >= budget:
+            if self.in_bulk and self.can_go_wide:
+                with small_tasks():
+                    is_done = self._bulk().advance(A, self._transpose(A), ceiling, budget)
+                if is_done:
+                    self.key.attach()
+                    return True
+                if self._bulk().work >= budget:
                     return False
-                self._push_wave(A, degree)
+            self._hand_to_frontier(ceiling)
+            self.frontier.pause_at(ceiling)
             stop = self.frontier.advance(view, self.slack, budget, wide)
-            if stop != WIDE_WAVE:
-                return bool(stop != OVER_BUDGET)
+            if stop in (DRY, OVER_BUDGET):
+                return bool(stop == DRY)
+            self._bulk()
 
-    def _push_wave(self, A: Matrix, degree: float) -> None:
-        state, lengths = self.state, self.lengths
-        wave = self.frontier.wave[state["wave_start"] : state["wave_end"]]
-        bulk.pattern(self.batch, wave)
-        bulk.ewise_mult(lengths, self.key.vector, self.batch, binary.first[self.dtype])
-        bulk.vxm(lengths, lengths, A, semiring.min_plus[self.dtype])
-        self._offer_lengths()
-        state["work"] += int(len(wave) * (1 + degree))
-        state["wave_start"] = state["wave_end"] = 0
+    def _transpose(self, A: Matrix) -> Matrix | None:
+        """What stepping may sweep: the light edges. Over all of them it would not pay."""
+        can_sweep = self.heap is None and A is not self.G.weights
+        return properties.light_edges_in(self.G) if can_sweep else None
 
-    def _offer_lengths(self) -> None:
-        self.frontier.offer(bulk.indices(self.lengths), values(self.lengths))
+    def _bulk(self) -> WideSteps:
+        """The bulk steps, with the pending vertices in their hands."""
+        if self.wide is None or not self.in_bulk:
+            kind = Buckets if self.heap is None else Waves
+            self.wide = self.wide or kind(self.G, self.key, self.scratch, self.target)
+            queued = self.wide.take_over(self.frontier)
+            if self.heap is not None:
+                note(INSERT, -queued)  # a bulk step counts each as it leaves
+            self.in_bulk = True
+        return self.wide
+
+    def _hand_to_frontier(self, ceiling: Any) -> None:
+        if self.wide is not None and self.in_bulk:
+            pending, least = self.wide.pending()
+            self.frontier.resume(pending, min(least, ceiling), self.wide.limit, self.wide.work)
+            self.in_bulk = False
+
+    def _limit(self) -> Any:
+        return (
+            self.wide.limit if self.wide and self.in_bulk else self.frontier.state["limit"].item()
+        )
 
     def _distances(self) -> Vector:
-        distance = Vector(self.dtype, self.G.n)
-        bulk.select(distance, self.key.vector, select.valuele[self.dtype], self.state["limit"])
-        if self.is_integer:  # adding -2^63 again wraps to the true value
-            bulk.fill(distance, self.origin, mask=distance, structure=True, accum=binary.plus[int])
+        n, dtype, keys = self.G.n, self.dtype, self.key.vector
+        distance = Vector(dtype, n, name="distance")
+        if self.wide is None and len(few := self.reached()) * costs.TRANSPOSE < n:
+            bulk.pattern(distance, few)
+            bulk.ewise_mult(distance, keys, distance, binary.first[dtype])
+            keys = distance
+        bulk.select(distance, keys, select.valuele[dtype], self._limit())
+        if self.origin:  # adding -2^63 again wraps to the true value
+            bulk.apply(distance, distance, binary.plus[dtype], self.origin)
         return distance
