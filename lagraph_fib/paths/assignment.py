@@ -97,7 +97,7 @@ def named_assignment(
             matrix = as_csr(scratch.hold(matrix.select("!=", -math.inf).new()))
         (height, width), is_tall = matrix.shape, matrix.nrows > matrix.ncols
         wide = as_csr(scratch.hold(matrix.T.new())) if is_tall else matrix
-        market = new_market(*wide.shape, wide.dtype, scratch)
+        market = new_market(wide.nrows, wide.ncols, wide.dtype, scratch)
         outcome = _solve(market, _excess(wide, maximize, scratch)) if wide.nrows else MATCHED
         if outcome != MATCHED:
             sides = ("column", "row") if is_tall else ("row", "column")

@@ -22,7 +22,8 @@ from ..graph import PreparedGraph, graph_property, prepare
 from ..graph.layout import Column, Draw, Layout, Value
 from ..graph.results import Result, follow_parents
 from ..graph.wording import number
-from ..grb import Lookup, kernel, lookup, memory_errors
+from ..grb import kernel, memory_errors
+from ..grb.lookup import Lookup, lookup
 from .bellman_ford import bellman_ford
 from .dijkstra import dijkstra
 from .engine.estimates import Estimates

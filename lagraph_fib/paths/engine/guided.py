@@ -58,8 +58,8 @@ class GuidedSearch(NamedTuple):
     place: NDArray[np.int8]
     state: Any
 
-    def path_to(self, vertex: int) -> list[int] | None:
-        return follow_parents(self.open.frontier.parent.vector, vertex)
+    def path_to(self, vertex: int) -> list[int]:
+        return follow_parents(self.open.frontier.parent.vector, vertex) or []
 
     @kernel
     def restart(self, scale: Scale, is_lazy: bool) -> None:

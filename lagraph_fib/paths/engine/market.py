@@ -10,6 +10,7 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 import numpy as np
+from graphblas import dtypes
 from numpy.typing import NDArray
 
 from ...grb import NONE, Cells, Rows, Scratch, cells, kernel, kernel_methods, registers
@@ -197,8 +198,23 @@ class Market(NamedTuple):
 
 def new_market(height: int, width: int, dtype: Any, scratch: Scratch) -> Market:
     heap = open_queue(FibonacciHeap, width + height, dtype, scratch)
-    amounts = (cells(scratch.full(dtype, size, 0)) for size in (width, height, height))
-    pointers = (cells(scratch.full(int, size, NONE)) for size in (height, width, width))
+    price, outlay, floor = (cells(scratch.full(dtype, size, 0)) for size in (width, height, height))
+    column_of, row_of, via = (
+        cells(scratch.full(dtypes.INT32, size, NONE)) for size in (height, width, width)
+    )
     settled, spare = np.empty((2, width + height), np.int64)
     stencil = new_stencil(width + height, scratch)
-    return Market(heap, *amounts, *pointers, settled, spare, width, stencil, registers(_STATE))
+    return Market(
+        heap,
+        price,
+        outlay,
+        floor,
+        column_of,
+        row_of,
+        via,
+        settled,
+        spare,
+        width,
+        stencil,
+        registers(_STATE),
+    )

@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 
 from ...errors import NegativeCycleError
 from ...graph import PreparedGraph
-from ...grb import lookup
+from ...grb.lookup import lookup
 from .exact_cycles import hidden_negative_cycle
 from .lengths import refuse_overflow
 from .passes import Labels, correct_labels

@@ -95,11 +95,15 @@ def correct_labels(G: PreparedGraph, sources: NDArray[np.int64], round_up: bool 
             cells(scratch.full(dtype, n, largest(dtype))),
             cells(scratch.full(dtypes.INT64, n, NONE)),
             component_order(G),
-            *(np.empty(size, np.int64) for size in (2 * n, n, n + bulk.nvals(G.weights))),
-            *np.zeros((2, n), bool),
-            state,
+            pending=np.empty(2 * n, np.int64),
+            turns=np.empty(n, np.int64),
+            agenda=np.empty(n + bulk.nvals(G.weights), np.int64),
+            is_changed=np.zeros(n, bool),
+            has_turn=np.zeros(n, bool),
+            state=state,
         )
-        on_cycle, cycle = search.run(rows(G.weights), sources, greatest_distance(G)), []
+        on_cycle = search.run(rows(G.weights), sources, greatest_distance(G))
+        cycle: list[int] = []
         while on_cycle != NONE and cycle[-1:] != [on_cycle]:
             cycle.append(search.parent[cycle[-1] if cycle else on_cycle])
         if state["too_low"] != NONE and not cycle:

@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 
 from ...graph import PreparedGraph, graph_property
 from ...grb import Scratch
+from ...grb.tally import this_thread
 
 Workspace = TypeVar("Workspace")
 
@@ -42,7 +43,7 @@ def borrowed(
     It must hold neither the graph, which would then wait for the cycle collector, nor a view of a
     matrix, whose entries move if the user changes it.
     """
-    idle = _idle(G)[make, arguments]
+    idle = _idle(G)[make, arguments, id(this_thread.tally)]  # its views count into their maker's
     try:
         kept = idle.pop()
     except IndexError:
