@@ -1,4 +1,4 @@
-"""Betweenness and closeness, from a few sources and from all, beside igraph."""
+"""The scores of shortest paths, from a few sources and from all, beside igraph and NetworKit."""
 
 import graphblas as gb
 import numpy as np
@@ -18,9 +18,10 @@ from .common import (
     grid_of,
     public_graph,
 )
+from .peers import GRAPHS, igraph, networkit, unweighted_networkit
 
-GRAPHS = ["path", "grid", "uniform", "skewed"]
 SMALL = max(16, int(2_500 * min(SCALE, 1)))  # every vertex is a source, so the work is quadratic
+MEDIUM = max(16, int(10_000 * min(SCALE, 1)))  # as much as a peer's n searches allow
 FEW = [0, 1, 2, 3]
 
 
@@ -48,6 +49,24 @@ class Closeness(_Ours):
         return lg.closeness(G, weighted=weighted)
 
 
+class Harmonic(Closeness):
+    def call(self, G, weighted):
+        return lg.harmonic(G, weighted=weighted)
+
+
+class Eccentricity(_Ours):
+    params = [GRAPHS, [MEDIUM], THREADS, [True, False]]
+    param_names = [*_Ours.param_names, "weighted"]
+
+    def call(self, G, weighted):
+        return lg.eccentricity(G, weighted=weighted)
+
+
+class Diameter(Eccentricity):
+    def call(self, G, weighted):
+        return lg.diameter(G, weighted=weighted)
+
+
 class BetweennessPeers(_Peers):
     peers = {"igraph": (as_igraph, lambda graph: graph.betweenness(weights="weight", sources=FEW))}
     params = [GRAPHS, SIZES, list(peers)]
@@ -64,6 +83,38 @@ class ClosenessPeers(_Peers):
         "igraph unweighted": (as_igraph, lambda graph: graph.closeness()),
     }
     params = [GRAPHS, [SMALL], list(peers)]
+
+
+class HarmonicPeers(_Peers):
+    peers = {
+        "igraph": igraph("harmonic_centrality", weights="weight"),
+        "igraph unweighted": igraph("harmonic_centrality"),
+        "networkit unweighted": networkit("centrality", "HarmonicCloseness"),
+    }
+    params = [GRAPHS, [SMALL], list(peers)]
+
+
+class EccentricityPeers(_Peers):
+    peers = {
+        "igraph": igraph("eccentricity", weights="weight"),
+        "igraph unweighted": igraph("eccentricity"),
+    }
+    params = [GRAPHS, [MEDIUM], list(peers)]
+
+
+def networkit_diameter(graph):
+    from networkit.distance import Diameter, DiameterAlgo
+
+    return Diameter(graph, DiameterAlgo.EXACT).run()
+
+
+class DiameterPeers(_Peers):
+    peers = {
+        "igraph": igraph("diameter", weights="weight"),
+        "igraph unweighted": igraph("diameter"),
+        "networkit unweighted": (unweighted_networkit, networkit_diameter),
+    }
+    params = [GRAPHS, [MEDIUM], list(peers)]
 
 
 def facebook():
@@ -83,6 +134,7 @@ class AllSources(_Benchmark):
     params = [list(graphs), [True, False], ["lagraph_fib", "igraph"]]
     param_names = ["graph", "weighted", "library"]
     repeat = (1, 3, 10.0)
+    function = "betweenness"
 
     def setup(self, name, weighted, library):
         if QUICK and name != "grid":
@@ -90,8 +142,14 @@ class AllSources(_Benchmark):
         G = self.graphs[name]()
         if library == "igraph":
             graph = as_igraph(G)
-            self.run = lambda: graph.betweenness(weights="weight" if weighted else None)
+            self.run = lambda: getattr(graph, self.function)(weights="weight" if weighted else None)
         else:
             gb.ss.config["nthreads"] = THREADS[-1]
-            lg.betweenness(G, FEW, weighted=weighted)  # loads compiled code
-            self.run = lambda: lg.betweenness(G, weighted=weighted)
+            self.run = lambda: getattr(lg, self.function)(G, weighted=weighted)
+            self.run()  # loads compiled code
+
+
+class AllSourcesCloseness(AllSources):
+    """The closeness of the same graphs."""
+
+    function = "closeness"
