@@ -77,15 +77,14 @@ def minimum_arborescence(G: Any, root: Any, *, maximize: bool = False) -> Branch
     """
     G = _prepared(G, "minimum_arborescence")
     root = G.naming.index(root, "root")
-    if G.emin is not None:
-        spread = max(G.emax - G.emin, -G.emin if maximize else 0)
-        if spread > INT64_MAX if G.weights.dtype == dtypes.INT64 else math.isinf(spread):
-            span = f"weights from {G.emin} to {G.emax}"
-            raise OverflowError(f"{span} lie too far apart for {G.weights.dtype}; scale them down")
+    spread = 0 if G.emin is None else max(G.emax - G.emin, -G.emin if maximize else 0)
+    if spread > INT64_MAX if G.weights.dtype == dtypes.INT64 else math.isinf(spread):
+        span = f"weights from {G.emin} to {G.emax}"
+        raise OverflowError(f"{span} lie too far apart for {G.weights.dtype}; scale them down")
     with Scratch() as scratch:
         arcs_in = _negated(G.weights_in, scratch) if maximize else G.weights_in
         try:
-            return _branching(G, lightest_parents(arcs_in, root, scratch))
+            return _branching(G, lightest_parents(arcs_in, root, spread, scratch))
         except Unreachable as fault:
             ends = G.naming.text(root), G.naming.text(*fault.args)
             cause = "no path leads from the root {} to {}, so no tree spans the graph".format(*ends)
@@ -117,7 +116,8 @@ def maximum_branching(G: Any) -> Branching:
     G = _prepared(G, "maximum_branching")
     with Scratch() as scratch:
         gains = scratch.hold(G.weights_in.select(">", 0).new())
-        return _branching(G, lightest_parents(_negated(gains, scratch), NONE, scratch))
+        spread = max(G.emax or 0, 0)
+        return _branching(G, lightest_parents(_negated(gains, scratch), NONE, spread, scratch))
 
 
 def _prepared(G: Any, algorithm: str) -> PreparedGraph:

@@ -103,6 +103,16 @@ def test_wide_integers_are_exact():
         maximum_branching(graph(f"0>1:{big} 1>2:{big}"))
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_keys_that_creep_past_int64_start_again(seed):
+    """Adding a constant to every weight changes no choice, and here it keeps the sum in range."""
+    G, _ = random_sample(40, 300, seed, weights=range(100))
+    tree = minimum_arborescence(G, 0)
+    scale, mean = 2**63 // 100, tree.weight // 39
+    A = G.A.apply("+", -mean).new().apply("*", scale).new()
+    assert minimum_arborescence(A, 0).weight == (tree.weight - 39 * mean) * scale
+
+
 def test_other_weights():
     assert minimum_arborescence(graph("0>1 1>2 2>0"), 1).weight == 2
     assert minimum_arborescence(graph("0>1:100 1>2:90", dtype=np.int8), 0).weight == 190

@@ -1,18 +1,20 @@
 """Edmonds's method for the lightest arborescence, with Tarjan's melded heaps.
 
 Each vertex takes its lightest arc in, and that weight is taken off all its arcs. A cycle of taken
-arcs is contracted to one *blossom*, which then takes an arc like any vertex. So a blossom needs the
-least of its members' arcs, a way to lower them all, and a meld: a Fibonacci heap with implicit
-keys, whose union-find also tells each vertex's blossom.
+arcs is contracted to one *blossom*, which then takes an arc like any vertex. So a blossom needs a
+heap of its members' arcs, and a cycle melds such heaps. Only differences between keys matter, so
+nothing is taken off: before a meld, the smaller blossoms' keys move until the least keys agree.
+A vertex's key moves O(log n) times, which costs less than reading every key through an offset.
 
-The arcs into each vertex are sorted once, in bulk, so a heap has an item for each vertex, keyed by
-its first arc that is not known to lie inside the blossom. An arc costs at most one extraction:
-O(m log n) in all. The first arcs are taken in bulk too, and element calls start only from their
-cycles.
+The arcs into each vertex are sorted once, in bulk, so a Fibonacci heap has an item for each vertex,
+keyed by its first arc that is not known to lie inside the blossom. An arc costs at most one
+extraction: O(m log n) in all. The first arcs are taken in bulk too, and element calls start only
+from their cycles.
 """
 
 from __future__ import annotations
 
+import sys
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,6 +22,7 @@ from graphblas import Matrix, Vector, binary, dtypes, monoid
 from numpy.typing import NDArray
 
 from ...grb import (
+    INT64_MAX,
     NONE,
     Cells,
     Scratch,
@@ -33,9 +36,8 @@ from ...grb import (
     release,
 )
 from ...grb.lookup import Lookup, lookup
-from ...heaps.engine.disjoint_sets import singletons
+from ...heaps.engine.disjoint_sets import DisjointSets, singletons
 from ...heaps.engine.fibonacci_trees import FibonacciTrees, new_fibonacci_trees
-from ...heaps.engine.implicit_keys import ImplicitKeys, OffsetSets
 
 # The walk reads no rows, so it goes back to Python for Ctrl-C: this many steps take under a second.
 STEPS_AT_A_TIME = 2**18
@@ -46,10 +48,11 @@ class Unreachable(Exception):
     """No arc enters a set of vertices that has this one and not the root."""
 
 
-def lightest_parents(arcs_in: Matrix, root: int, scratch: Scratch) -> Vector:
+def lightest_parents(arcs_in: Matrix, root: int, spread: Any, scratch: Scratch) -> Vector:
     """Each vertex's parent, from a matrix whose row v has the arcs into v.
 
     With the root ``NONE`` any vertex may be a root for nothing, and every weight must be negative.
+    No two weights, that 0 among them, differ by more than ``spread``.
     """
     n, dtype = arcs_in.nrows, arcs_in.dtype
     weights, tails = (scratch.hold(as_csr(scratch.hold(part))) for part in arcs_in.ss.sort())
@@ -62,14 +65,13 @@ def lightest_parents(arcs_in: Matrix, root: int, scratch: Scratch) -> Vector:
         return vector.attach()
 
     # Every vertex starts as a heap of one, and as a leaf of the tree of blossoms.
-    trees, zero = new_fibonacci_trees(n, dtype, scratch), dtype.np_type.type(0)
-    bulk.fill(trees.key.vector, zero)
+    trees, number = new_fibonacci_trees(n, dtype, scratch), dtype.np_type.type
+    bulk.fill(trees.key.vector, number(0))
     bulk.reduce_rows(trees.key.vector, arcs_in, monoid.min[dtype], accum=binary.second[dtype])
     sets = singletons(n, dtypes.INT32)
     scratch.hold(sets.above.vector)
-    offsets = OffsetSets(sets, cells(scratch.full(dtype, n, 0)), zero)
-    keys: Any = ImplicitKeys(trees.key.attach(), identity(state(n, 0)), offsets)
-    heaps = trees._replace(key=keys, left=identity(trees.left), right=identity(trees.right))
+    trees.key.attach()
+    heaps = trees._replace(left=identity(trees.left), right=identity(trees.right))
     arcs = Arcs(lookup(weights), lookup(tails), state(n, 0))
     nesting = Nesting(identity(state(n, 0)), *(state(2 * n, NONE) for _ in range(3)))
     parent, seen_from = identity(cells(full(dtypes.INT64, n, 0))), state(n, NONE)
@@ -79,8 +81,11 @@ def lightest_parents(arcs_in: Matrix, root: int, scratch: Scratch) -> Vector:
     if root != NONE:
         parent[root], seen_from[root] = root, n
     progress = registers(_STATE, start=NONE, nodes=n, stuck=NONE, is_free=root == NONE)
-    lists = _on_cycles(parent.vector, scratch), np.empty(n, np.int64)
-    walk = Walk(heaps, offsets, identity(state(n, 0)), arcs, nesting, seen_from, *lists, progress)
+    lists = _on_cycles(parent.vector, scratch), *np.empty((2, n), np.int64)
+    floor, top = (-INT64_MAX - 1, INT64_MAX) if dtype == dtypes.INT64 else (0, sys.float_info.max)
+    limits = number(floor), number(top - spread)
+    least = identity(state(n, 0))
+    walk = Walk(heaps, sets, least, arcs, nesting, seen_from, *lists, *limits, progress)
     while walk.advance(STEPS_AT_A_TIME):
         pass
     if progress["stuck"] != NONE:
@@ -138,13 +143,16 @@ class Walk(NamedTuple):
     """Goes back along the lightest arcs from each start, until it meets an earlier walk."""
 
     heaps: FibonacciTrees
-    blossoms: OffsetSets
+    blossoms: DisjointSets
     least: Cells  # at a leader, the least root of the blossom's heap
     arcs: Arcs
     nesting: Nesting
     seen_from: Cells  # at a leader, the number of the walk that met it
     starts: NDArray[np.int64]
     path: NDArray[np.int64]  # leaders; each but the last has taken an arc from the next
+    spare: NDArray[np.int64]
+    floor: Any  # keys creep upward, and start again here
+    ceiling: Any  # before a least key passes this
     state: Any
 
     @kernel
@@ -158,7 +166,7 @@ class Walk(NamedTuple):
                 return False
             else:
                 state.start += 1
-                self.go_to(self.blossoms.locate(self.starts[state.start])[0])
+                self.go_to(self.blossoms.find(self.starts[state.start]))
         return True
 
     @kernel
@@ -169,16 +177,15 @@ class Walk(NamedTuple):
         if tail == NONE and not state.is_free:
             state.stuck, state.length = leader, 0
             return
-        source = NONE if tail == NONE else self.blossoms.locate(tail)[0]
+        source = NONE if tail == NONE else self.blossoms.find(tail)
         if source == leader:
-            self.pass_inner_arcs(leader, head)
+            self.least[leader] = self.pass_inner_arcs(leader, head)
             return
         node = self.nesting.node[leader]
         self.nesting.tail[node], self.nesting.head[node] = tail, head
         if source == NONE:
             state.length = 0
             return
-        self.blossoms.add(leader, self.blossoms.zero - self.heaps.key[head])
         if self.seen_from[source] == state.start:
             self.contract(source)
         else:
@@ -200,34 +207,58 @@ class Walk(NamedTuple):
             state.length = 0
 
     @kernel
-    def pass_inner_arcs(self, leader: int, head: int) -> None:
-        """Key the least item by its next arc from outside. After the last comes being a root."""
-        heaps, position = self.heaps, self.arcs.cursor[head] + 1
+    def pass_inner_arcs(self, leader: int, head: int) -> int:
+        """Key a least item by its next arc from outside, and return the new least.
+
+        After the last arc comes being a root, where that is free.
+        """
+        heaps, arcs, old = self.heaps, self.arcs, self.arcs.cursor[head]
+        position = old + 1
         tail = self.tail_at(head, position)
-        while tail != NONE and self.blossoms.locate(tail)[0] == leader:
+        while tail != NONE and self.blossoms.find(tail) == leader:
             position += 1
             tail = self.tail_at(head, position)
         heaps.head.least = head
         heaps.extract_min()
         if tail != NONE or self.state.is_free:
-            self.arcs.cursor[head] = position
-            key = self.blossoms.locate(head)[1]
+            arcs.cursor[head] = position
+            before, after = arcs.weight.get(head, old, self.floor), self.floor - self.floor
             if tail != NONE:
-                key += self.arcs.weight.get(head, position, key)
-            heaps.plant(head, key)
-        self.least[leader] = heaps.head.least
+                after = arcs.weight.get(head, position, self.floor)
+            heaps.plant(head, heaps.key[head] + (after - before))
+        return heaps.head.least
 
     @kernel
     def contract(self, first: int) -> None:
         """Make one blossom of the path from ``first`` to its end, and meld their heaps."""
-        state, heaps, nesting = self.state, self.heaps, self.nesting
-        leader, member, heaps.head.least = NONE, NONE, NONE
-        while member != first:
-            state.length -= 1
-            member = self.path[state.length]
-            nesting.within[nesting.node[member]] = state.nodes
-            heaps.add_roots(self.least[member])
-            leader = member if leader == NONE else self.blossoms.unite(leader, member)
-        nesting.node[leader], self.least[leader] = state.nodes, heaps.head.least
-        self.path[state.length] = leader
-        state.nodes, state.length = state.nodes + 1, state.length + 1
+        state, heaps, nesting, path = self.state, self.heaps, self.nesting, self.path
+        start, biggest = state.length, first
+        while start == state.length or path[start] != first:
+            start -= 1
+            nesting.within[nesting.node[path[start]]] = state.nodes
+            if self.blossoms.above[path[start]] < self.blossoms.above[biggest]:
+                biggest = path[start]
+        least, leader = self.least[biggest], biggest
+        if heaps.key[least] > self.ceiling:
+            self.move_keys(least, self.floor)
+        level = heaps.key[least]
+        for member in path[start : state.length]:
+            if member != biggest:
+                leader = self.blossoms.unite(leader, member)
+        for member in path[start : state.length]:
+            if member != biggest:  # its arc is now inside, and leaves a small heap more cheaply
+                self.move_keys(self.least[member], level)
+                other = self.pass_inner_arcs(leader, self.least[member])
+                if other != NONE:
+                    heaps.splice(least, other)
+        nesting.node[leader], self.least[leader], path[start] = state.nodes, least, leader
+        state.nodes, state.length = state.nodes + 1, start + 1
+
+    @kernel
+    def move_keys(self, least: int, level: Any) -> None:
+        """Add to each key of a heap what brings the least to a level."""
+        heaps, old_level = self.heaps, self.heaps.key[least]
+        heaps.head.least = least
+        for position in range(heaps.members(self.spare)):
+            item = self.spare[position]
+            heaps.key[item] = level + (heaps.key[item] - old_level)
