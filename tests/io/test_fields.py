@@ -8,6 +8,8 @@ from hypothesis import strategies as st
 import lagraph_fib as lg
 from lagraph_fib.io.guessing.delimiters import COMMENT
 from lagraph_fib.io.tokens import hashing, text
+from lagraph_fib.io.tokens.numbers import is_number
+from lagraph_fib.io.tokens.scanning import Scan
 from lagraph_fib.io.tokens.table import Table
 
 WORDS = [
@@ -52,6 +54,18 @@ def test_regular_names_never_reach_the_python_loop(monkeypatch, arcs, row):
     expected = {(names[at], names[at // 2]): at for at in range(200)}
     content = "\n".join(row.format(*ends, weight) for ends, weight in expected.items())
     assert arcs(f"{content}\n\n# the end\n") == expected
+
+
+@settings(max_examples=200)
+@given(st.lists(st.text("0159.", max_size=16) | st.sampled_from(["-2", "1e3"]), min_size=1))
+def test_numbers_beside_names_are_exact(words):
+    table = Table(text.Text("t", "".join(f"a,{word}\n" for word in words)), COMMENT, ",")
+    found = table.numbers(2, {1: Scan.numbers})
+    if all(map(is_number, words)) and all(word.count(".") < 2 for word in words):
+        kind = int if all(word.lstrip("-").isdigit() for word in words) else float
+        assert (found[0].dtype, found[0].tolist()) == (kind, list(map(kind, words)))
+    else:
+        assert found is None
 
 
 def test_names_with_one_hash_stay_apart(monkeypatch, arcs):

@@ -87,6 +87,7 @@ def test_agrees_with_a_dict(kind, rows):
         (pd.DataFrame({"u": [1], "v": [2], "ok": [False]}), {"weight": "ok"}, "1>2:0"),
         (pl.DataFrame({"u": [1], "v": [2], "seen": [date(2020, 1, 31)]}), {}, "1>2"),
         (pl.DataFrame(ROADS).cast({pl.String: pl.Categorical}), {}, "Thun>Spiez:11 Bern>Thun:31"),
+        (pl.DataFrame({"u": pl.Series(["a"], dtype=pl.Object), "v": ["b"]}), {}, "a>b"),
         (pa.table({"u": pa.array(["a"], pa.string_view()), "v": ["b"]}), {}, "a>b"),
     ],
 )

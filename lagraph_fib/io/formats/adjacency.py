@@ -25,7 +25,7 @@ from ..tokens.names import Labels, number_names
 from ..tokens.numbers import to_count, to_weights
 from ..tokens.ragged import Ragged
 from ..tokens.scanning import Scan
-from ..tokens.table import Cells, fields_found
+from ..tokens.table import Cells, distinct_values, fields_found
 from ..tokens.text import Text
 
 _SAMPLE_LINES = 1000
@@ -141,10 +141,10 @@ def _read_multiline(text: Text, options: Options) -> Edges:
         lines.append(line)
     if left:
         raise text.error(f"{left:,} neighbours are missing; is the file cut short?", lines[owner])
-    cells = Cells([], np.arange(len(names)), lambda at, cause: text.error(cause, lines[at]))
-    labels, vertices = number_names(cells.renamed(names))
+    cells = Cells(*distinct_values(names), lambda at, cause: text.error(cause, lines[at]))
+    labels, vertices = number_names(cells)
     edges = Edges(
         vertices[tails], vertices[heads], None, labels, lambda at, why: cells.blame(heads[at], why)
     )
-    words = Cells([], np.arange(len(weights)), edges.error).renamed(weights)
+    words = Cells(*distinct_values(weights), edges.error)
     return replace(edges, weights=to_weights(words, ".", " ") if weighted else None)

@@ -19,7 +19,7 @@ from ..guessing.header import SAMPLE_ROWS
 from ..guessing.sample import Sample
 from ..tokens.names import number_declared, tidy
 from ..tokens.numbers import to_number, to_weights
-from ..tokens.table import Cells
+from ..tokens.table import Cells, distinct_values
 from ..tokens.text import Text, quoted
 from .places import known
 
@@ -111,7 +111,7 @@ class Attributed:
             cause = f"this edge has no {quoted(name)}, and is read with the weight 1"
             doubt(self.text.error(cause, self.edges.lines[edge], advice))
         words = [given.get(edge, default) for edge in range(count)]
-        weights = to_weights(Cells([], np.arange(count), self._edge_error).renamed(words), ".", " ")
+        weights = to_weights(Cells(*distinct_values(words), self._edge_error), ".", " ")
         return weights.astype(float) if name in floats else weights
 
     def _places(self) -> NDArray[np.float64] | None:

@@ -22,7 +22,7 @@ from ..guessing.sample import Sample
 from ..tokens.hashing import distinct_strings, first_of_each
 from ..tokens.names import Labels, ascending, tidy
 from ..tokens.numbers import to_weights
-from ..tokens.table import Cells
+from ..tokens.table import Cells, distinct_values
 
 Blame = Callable[[int, str], FormatError]
 
@@ -186,11 +186,12 @@ def _encoded(column: Any) -> tuple[list[Any], NDArray[np.int64]]:
     if column.implementation.is_pyarrow():
         encoded = native.dictionary_encode().unify_dictionaries().combine_chunks()
         return encoded.dictionary.to_pylist(), encoded.indices.to_numpy().astype(np.int64)
-    if isinstance(column.dtype, (nw.Categorical, nw.Enum)):
-        column = column.cast(nw.String)
-    names = column.unique().to_list()
-    positions = column.replace_strict(names, range(len(names)), return_dtype=nw.Int64)
-    return names, positions.to_numpy()
+    if column.dtype != nw.Object:  # Polars gives the hashes, which are then borne out
+        firsts, codes = first_of_each(native.hash().to_numpy())
+        values = native.gather(firsts)
+        if values.gather(codes).equals(native):
+            return values.to_list(), codes
+    return distinct_values(native.to_list())
 
 
 def _weights(column: Any, edges: Edges) -> NDArray[Any]:

@@ -19,7 +19,7 @@ from ..tokens.names import Labels, number_declared
 from ..tokens.numbers import is_number, to_count, to_number, typed_cells
 from ..tokens.ragged import Ragged
 from ..tokens.scanning import Pick, Scan
-from ..tokens.table import Cells, Table, fields_found
+from ..tokens.table import Cells, Table, distinct_values, fields_found
 from ..tokens.text import Text, quoted
 from .adjacency import from_lists
 from .attributed import distinct_names
@@ -150,7 +150,7 @@ def _pairs(text: Text) -> Edges:
         return text.error(cause, rows[row][0])
 
     def column(words: list[str], dtype: Any) -> NDArray[Any]:
-        return typed_cells(Cells([], np.arange(len(rows)), error).renamed(words), dtype)
+        return typed_cells(Cells(*distinct_values(words), error), dtype)
 
     for line, fields in rows:
         if len(fields) < 2:

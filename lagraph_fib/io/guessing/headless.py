@@ -22,7 +22,11 @@ def bare_ends(sample: Sample, weight: int | None) -> tuple[int, int]:
     if middle <= _RELATIONS:
         return 0, 2
     if middle & third:
-        return (0, 1) if any(map(is_number, middle & third)) or sample.is_numeric(2) else (1, 2)
+        if not (any(map(is_number, middle & third)) or sample.is_numeric(2)):
+            return 1, 2
+        if sample.width > 3 and len(sample.rows) > 1 and sample.counts_rows(0):
+            sample.doubt_ends((0, 1), (1, 2))
+        return 0, 1
     if any(map(is_number, middle)) or weight == 0:
         return 0, 1
     linked, fewer = bool(first & third), len(middle) < len(third)

@@ -22,6 +22,8 @@ from .text import Text
 REMARK = re.compile(r" [#%]( |$)", re.MULTILINE)  # after the fields of a row, between spaces
 
 _NEWLINE, _QUOTE, _SPACE = b'\n" '
+_EXACT_DIGITS = 15  # so many, and their power of ten, are exact in a double
+_POWERS = np.array([10**k for k in range(_EXACT_DIGITS + 1)], float)
 _ZEROS_AS_SPACES = bytes.maketrans(b"\0", b" ")
 
 
@@ -72,6 +74,10 @@ class Fields:
             longest = int(spans.lengths.max())
             require(longest < len(PADDING))
             lines = spans.piece(0, longest // 8 * 8 + 8).view(np.uint8)
+            if picks[column] is Scan.numbers and 0 < longest <= _EXACT_DIGITS:
+                short = _short_numbers(lines[:, :longest].T.copy(), ord(decimal))
+                if short is not None:
+                    return short
             lines[:, longest] = _NEWLINE
             text = lines[:, : longest + 1].tobytes().translate(_ZEROS_AS_SPACES)
             numbers = Scan(text[:-1].decode("latin-1"), decimal=decimal)
@@ -83,6 +89,24 @@ class Fields:
             return [np.concatenate(each_block(partial(scan, at), self.blocks)) for at in picks]
         except NotPlain:
             return None
+
+
+def _short_numbers(places: NDArray[np.uint8], point: int) -> NDArray[Any] | None:
+    """Numbers of digits and at most one point, by Horner's rule. Row k has each one's byte k."""
+    digits = places - np.uint8(ord("0"))
+    is_digit, is_point = digits < 10, places == point
+    if not ((is_digit | is_point | (places == 0)).all() and is_digit.any(axis=0).all()):
+        return None
+    values = np.zeros(places.shape[1], np.int64)
+    points, decimals = np.zeros((2, places.shape[1]), np.uint8)
+    for digit, counts, pointed in zip(digits, is_digit.view(np.uint8), is_point, strict=True):
+        values *= counts * np.uint8(9) + np.uint8(1)
+        values += digit * counts
+        points += pointed
+        decimals += counts & points
+    if points.max() > 1:
+        return None
+    return values / _POWERS.take(decimals) if points.any() else values
 
 
 def _columns(block: Spans, columns: Sequence[int]) -> Spans:

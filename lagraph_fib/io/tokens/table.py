@@ -41,12 +41,17 @@ class Cells:
 
     def renamed(self, names: list[Any]) -> Cells:
         """With a name in place of each word. Words that get the same name become one."""
-        if names is self.words:
-            return self
-        position: dict[Any, int] = defaultdict(count().__next__)
-        moved = np.fromiter(map(position.__getitem__, names), np.int64, len(names))
-        codes = self.codes if len(position) == len(names) else moved[self.codes]
-        return Cells(list(position), codes, self.blame)
+        words, moved = distinct_values(names)
+        return Cells(
+            words, self.codes if len(words) == len(names) else moved[self.codes], self.blame
+        )
+
+
+def distinct_values(values: list[Any]) -> tuple[list[Any], NDArray[np.int64]]:
+    """In order of appearance, and each one's position among them."""
+    position: dict[Any, int] = defaultdict(count().__next__)
+    codes = np.fromiter(map(position.__getitem__, values), np.int64, len(values))
+    return list(position), codes
 
 
 @dataclass(frozen=True)
