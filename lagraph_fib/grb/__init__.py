@@ -23,7 +23,6 @@ from .objects import (
 )
 from .status import memory_errors
 from .tally import CUT, DECREASE, EXTRACTION, INSERT, LINK, counting, is_counting, note
-from .tally import counting as count_calls
 from .threads import one_thread, small_tasks, thread_count
 from .views import Cells, Rows, cells, rows, sample_entries, values
 
@@ -47,7 +46,6 @@ __all__ = [
     "cells",
     "check_stop",
     "costs",
-    "count_calls",
     "counting",
     "full",
     "interpreted",

@@ -28,7 +28,7 @@ from .tally import BULK_CALL, ELEMENT_CALL, this_thread
 
 Indices = NDArray[np.int64]
 
-_PLAIN = (int, float, ffi.CData)
+_PLAIN = (int, np.integer, float, ffi.CData)
 _NAMES = {ffi.NULL: "NULL", lib.GrB_ALL: "GrB_ALL"}
 
 

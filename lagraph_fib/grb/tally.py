@@ -77,7 +77,6 @@ class WorkCounts:
         lambda self: self._count(ELEMENT_CALL, ROW_STEP),
         doc="Reads and writes of one entry, and steps along a row.",
     )
-    total = element_calls
 
     def __repr__(self) -> str:
         names = (

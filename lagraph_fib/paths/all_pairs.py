@@ -19,7 +19,7 @@ from ..errors import GraphError
 from ..graph import PreparedGraph, checks, prepare
 from ..graph.layout import WITH_PARENTS, Column, Count, Greatest, Layout, Share
 from ..graph.results import Result
-from ..grb import Scratch, memory_errors
+from ..grb import Scratch, costs, memory_errors
 from ..grb.memory import require_memory
 from .engine import potentials
 from .engine.lengths import has_headroom
@@ -29,9 +29,7 @@ from .johnson import all_distances, search_each
 
 METHODS = ("auto", "johnson", "floyd_warshall")
 BYTES_PER_ENTRY = 9  # a value, and a byte that says whether it is there
-# Costs in the time of one step of Floyd-Warshall, of which there are n³: a search's cost for each
-# edge, for each vertex and for getting started, and the calls around each outer product.
-SEARCH_EDGE, SEARCH_VERTEX, SEARCH_START, PRODUCT_START = 3, 25, 60_000, 60_000
+CALLS_PER_STEP = 4  # around each search, and each outer product
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -153,8 +151,11 @@ def all_pairs_shortest_paths(
 
 
 def _faster_method(G: PreparedGraph, sources: int) -> str:
-    search = SEARCH_EDGE * G.weights.nvals + SEARCH_VERTEX * G.n + SEARCH_START
-    return "johnson" if sources * search <= G.n * (G.n**2 + PRODUCT_START) else "floyd_warshall"
+    """Both use every core. An entry of an outer product costs half that of an assignment."""
+    start = CALLS_PER_STEP * costs.NOTATION_CALL
+    search = costs.ROW_STEP * G.weights.nvals + 2 * costs.WRITE * G.n + start
+    product = costs.ENTRY / 2 * G.n**2 + start
+    return "johnson" if sources * search <= G.n * product else "floyd_warshall"
 
 
 def _require_room(G: PreparedGraph, sources: int, method: str, parents: bool) -> None:

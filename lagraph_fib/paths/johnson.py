@@ -16,13 +16,16 @@ from graphblas import Matrix, Vector, binary, dtypes, semiring
 from numpy.typing import NDArray
 
 from ..graph import PreparedGraph
-from ..grb import Scratch, as_bitmap, bulk
+from ..grb import Scratch, as_bitmap, bulk, costs
 from ..parallel.batches import over_sources
 from ..structure.independent_set import maximal_independent_set
-from .bellman_ford import bellman_ford
+from .engine.lengths import adds_up_exactly
 from .engine.search import kept_search
+from .sssp import sssp
 
 ENTRIES_PER_PRODUCT = 1 << 20  # bounds the temporary
+ASSIGNMENTS, ENTRIES_PER_ASSIGNMENT = 16, 1 << 24
+FEWEST_FOR_BFS = 4 * costs.NOTATION_CALL // costs.WRITE  # vertices; a call of sssp has its price
 
 
 def search_each(
@@ -59,26 +62,42 @@ def _fill(
     sources: NDArray[np.int64],
     options: Any,
 ) -> None:
-    work = partial(_signed_rows if (G.emin or 0) < 0 else _rows, parents=len(results) > 1)
+    """Write the searches' rows. An assignment passes over the whole result, so they are few."""
+    work = partial(_rows, parents=len(results) > 1)
+    enough = max(len(rows) // ASSIGNMENTS, ENTRIES_PER_ASSIGNMENT // max(G.n, 1))
+    held: list[list[Matrix]] = []
+    count = 0
     for batch, blocks in over_sources(work, G, sources, description="shortest paths", **options):
-        for matrix, block in zip(results, blocks, strict=True):
-            matrix[rows[: len(batch)], :] << block
-            block.clear()
-        rows = rows[len(batch) :]
+        held.append(blocks)
+        count += len(batch)
+        if count >= min(enough, len(rows)):
+            for matrix, pieces in zip(results, zip(*held, strict=True), strict=True):
+                _write_rows(matrix, rows[:count], pieces)
+            rows, held, count = rows[count:], [], 0
+
+
+def _write_rows(matrix: Matrix, rows: NDArray[np.int64], blocks: Sequence[Matrix]) -> None:
+    with Scratch() as scratch:
+        tiles = [[scratch.hold(block)] for block in blocks]
+        if len(rows) == matrix.nrows:
+            matrix.ss.concat(tiles)
+            return
+        stack = scratch.hold(Matrix(matrix.dtype, len(rows), matrix.ncols))
+        stack.ss.concat(tiles)
+        matrix[rows, :] << stack
 
 
 def _rows(G: PreparedGraph, sources: NDArray[np.int64], parents: bool) -> list[Matrix]:
     """The distances from some sources, and the parents if they are wanted."""
-    with Scratch() as scratch:
+    if (G.emin or 0) < 0 or (G.n >= FEWEST_FOR_BFS and adds_up_exactly(G)):
+        results = [sssp(G, source, parents=parents) for source in sources]
+        found = [(paths.distance, paths.parent) for paths in results]
+    else:
         with kept_search(G, None, parents) as search:
-            found = [search.run(sources[k : k + 1])[: 1 + parents] for k in range(len(sources))]
-        return [_stacked(list(map(scratch.hold, rows))) for rows in zip(*found, strict=True)]
-
-
-def _signed_rows(G: PreparedGraph, sources: NDArray[np.int64], parents: bool) -> list[Matrix]:
-    results = [bellman_ford(G, source, parents=parents) for source in sources]
-    names = ["distance", "parent"][: 1 + parents]
-    return [_stacked([getattr(paths, name) for paths in results]) for name in names]
+            found = [search.run(sources[k : k + 1]) for k in range(len(sources))]
+    with Scratch() as scratch:
+        columns = list(zip(*found, strict=True))[: 1 + parents]
+        return [_stacked([scratch.hold(row) for row in rows]) for rows in columns]
 
 
 def _stacked(rows: Sequence[Vector]) -> Matrix:

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
-from graphblas import binary, dtypes
+from graphblas import binary
 
-from ..graph import PreparedGraph, prepare, wrapped
+from ..graph import prepare, wrapped
 from ..grb import bulk, memory_errors
 from ..traversal.bfs import bfs
 from .bellman_ford import bellman_ford
 from .delta_stepping import delta_stepping
-from .engine.lengths import has_headroom
+from .engine.lengths import adds_up_exactly
 from .result import ShortestPaths
 
 
@@ -34,17 +34,9 @@ def sssp(G: Any, source: Any, *, parents: bool = False) -> ShortestPaths:
     G = prepare(G)
     if (G.emin or 0) < 0:
         return bellman_ford(wrapped(G), source, parents=parents)
-    if not _adds_up_exactly(G):
+    if not adds_up_exactly(G):
         return delta_stepping(wrapped(G), source, parents=parents)
     tree, dtype = bfs(wrapped(G), source, parents=parents), G.weights.dtype
     distance = tree.level if dtype == tree.level.dtype else tree.level.dup(dtype)
     bulk.apply(distance, distance, binary.times[dtype], G.emin)
     return ShortestPaths(distance, tree.parent, _naming=G.naming)
-
-
-def _adds_up_exactly(G: PreparedGraph) -> bool:
-    """Whether all edges have one weight, of which k in a row weigh exactly k times as much."""
-    if G.emin is None or G.emin != G.emax or not has_headroom(G):
-        return False
-    digits = G.emin.as_integer_ratio()[0]
-    return G.weights.dtype == dtypes.INT64 or digits * G.n < 2**53

@@ -114,9 +114,11 @@ def test_a_result_too_large_is_refused_at_once(method):
 
 
 def test_auto_takes_either_method():
-    assert all_pairs._faster_method(prepare(random_sample(100, 20_000, 1).G), 100) == "floyd_warshall"
-    assert all_pairs._faster_method(random_sample(40, 800, 1).G, 2) == "johnson"
-    assert all_pairs._faster_method(graph("0>1", n=2000), 2000) == "johnson"
+    assert (
+        all_pairs._faster_method(prepare(random_sample(100, 20_000, 1).G), 100) == "floyd_warshall"
+    )
+    assert all_pairs._faster_method(prepare(random_sample(40, 800, 1).G), 2) == "johnson"
+    assert all_pairs._faster_method(prepare(graph("0>1", n=2000)), 2000) == "johnson"
 
 
 def test_bad_requests():

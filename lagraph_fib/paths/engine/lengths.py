@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from typing import Any
 
-from graphblas import Vector, semiring
+from graphblas import Vector, dtypes, semiring
 
 from ...graph import PreparedGraph
 from ...grb import INT64_MAX, bulk
@@ -34,3 +34,11 @@ def refuse_overflow(G: PreparedGraph, distance: Vector) -> None:
     beyond = distance.vxm(G.weights, semiring.any_pair[bool]).new(mask=~distance.S)
     if beyond.nvals:
         raise overflow_error(G, int(bulk.indices(beyond)[0]))
+
+
+def adds_up_exactly(G: PreparedGraph) -> bool:
+    """Whether all edges have one weight, of which k in a row weigh exactly k times as much."""
+    if G.emin is None or G.emin != G.emax or not has_headroom(G):
+        return False
+    digits = G.emin.as_integer_ratio()[0]
+    return G.weights.dtype == dtypes.INT64 or digits * G.n < 2**53

@@ -205,8 +205,11 @@ class Buckets(WideSteps):
 
     def _step(self, A: Matrix, AT: Matrix | None, reach: Any) -> float:
         keys = self._sampled_pending(reach)
-        share, rank = len(keys) / max(len(self.tails), 1), int(BUCKET_SHARE * len(self.tails))
-        if AT is not None and share > _share_for_a_sweep():
+        share = len(keys) / max(len(self.tails), 1)
+        # Where a step's overhead is a large share of the edges, steps are fewer and larger.
+        worth_a_step = wide_step_work(self.G.n) / max(bulk.nvals(A), 1)
+        rank = int(max(BUCKET_SHARE, 4 * worth_a_step) * len(self.tails))
+        if AT is not None and share > max(0, _share_for_a_sweep() - worth_a_step):
             return self._sweep(AT) * share
         self._flag_pending()
         if not self._gather(keys[rank] if rank < len(keys) else reach):
