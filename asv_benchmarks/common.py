@@ -97,7 +97,7 @@ def as_networkit(G, weighted=True):
     return graph
 
 
-def prepareblas_algorithms(G):
+def as_graphblas_algorithms(G):
     import graphblas_algorithms
 
     return (graphblas_algorithms.DiGraph if G.directed else graphblas_algorithms.Graph)(G.A)

@@ -59,7 +59,7 @@ class SsspPeers(_Peers):
     peers = {
         "scipy": (common.as_scipy, lambda A: csgraph.dijkstra(A, indices=0)),
         "networkit": (common.as_networkit, _networkit_dijkstra),
-        "graphblas-algorithms": (common.prepareblas_algorithms, _algebraic_bellman_ford),
+        "graphblas-algorithms": (common.as_graphblas_algorithms, _algebraic_bellman_ford),
     }
     params = [list(FAMILIES), SIZES, list(peers)]
     hopeless = [("path", "graphblas-algorithms")]

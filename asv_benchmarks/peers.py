@@ -2,7 +2,7 @@
 
 import lagraph_fib as lg
 
-from .common import as_igraph, as_networkit, prepareblas_algorithms
+from .common import as_igraph, as_networkit, as_graphblas_algorithms
 
 GRAPHS = ["path", "grid", "uniform", "skewed"]
 
@@ -33,6 +33,6 @@ def graphblas_algorithms(function, **options):
         import graphblas_algorithms
 
         # A new wrapper each time, since it caches some of its answers.
-        return getattr(graphblas_algorithms, function)(prepareblas_algorithms(graph), **options)
+        return getattr(graphblas_algorithms, function)(as_graphblas_algorithms(graph), **options)
 
     return unit_weights, call

@@ -12,7 +12,7 @@ from .common import (
     as_networkit,
     as_scipy,
     grid_of,
-    prepareblas_algorithms,
+    as_graphblas_algorithms,
 )
 
 GRAPHS = ["path", "grid", "uniform", "skewed"]
@@ -64,7 +64,7 @@ class BreadthFirstPeers(_Peers):
         "scipy": (as_scipy, lambda graph: csgraph.breadth_first_order(graph, 0)),
         "igraph": (as_igraph, lambda graph: graph.bfs(0)),
         "networkit": (as_networkit, networkit_bfs),
-        "graphblas-algorithms": (prepareblas_algorithms, graphblas_algorithms_bfs),
+        "graphblas-algorithms": (as_graphblas_algorithms, graphblas_algorithms_bfs),
     }
     params = [GRAPHS, SIZES, list(peers)]
     hopeless = [("path", "graphblas-algorithms")]
