@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 from graphblas import Vector, dtypes
 
 from ...grb import NONE, Cells, Scratch, cells, full, memory_errors
-from ..base import Heap
+from .heap import Heap
 
 
 class CompiledHeap(Heap):

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple, Self
 
 from graphblas import Matrix, Vector
 
-from ..errors import GraphError
-from ..graph import checks
-from ..grb import bulk, memory_errors
-from .engine import drawing
-from .engine.keys import (
+from ...errors import GraphError
+from ...graph import checks
+from ...grb import bulk, memory_errors
+from . import drawing
+from .keys import (
     checked_bound,
     checked_key,
     checked_keys,
@@ -21,8 +21,8 @@ from .engine.keys import (
     key_type,
     least_key,
 )
-from .engine.outlines import Outline
-from .engine.waves import wave_of
+from .outlines import Outline
+from .waves import wave_of
 
 MAX_ITEMS = 2**31 - 1  # pointers are INT32
 

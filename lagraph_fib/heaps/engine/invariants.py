@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Iterable
 
 from ...grb import NONE
-from ..base import require
 from .fibonacci_trees import FibonacciTrees
+from .heap import require
 
 
 def least_tree_size(rank: int) -> int:

@@ -11,11 +11,11 @@ from graphblas import Vector, binary
 
 from ...errors import GraphError
 from ...grb import NONE, bulk
-from ..base import Counts
 from .bulk_trees import at
 from .compiled import CompiledHeap
 from .family import Family
 from .fibonacci_trees import FibonacciTrees
+from .heap import Counts
 from .keys import checked_keys
 
 

@@ -20,8 +20,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...grb import Cells, Scratch, cells, interpreted, kernel, largest
-from ..base import checked_capacity
 from .fibonacci_trees import FibonacciTrees
+from .heap import checked_capacity
 
 Driver = TypeVar("Driver", bound=type)
 

@@ -81,7 +81,8 @@ def lightest_parents(arcs_in: Matrix, root: int, spread: Any, scratch: Scratch) 
     if root != NONE:
         parent[root], seen_from[root] = root, n
     progress = registers(_STATE, start=NONE, nodes=n, stuck=NONE, is_free=root == NONE)
-    lists = _on_cycles(parent.vector, scratch), *np.empty((2, n), np.int64)
+    path, spare = np.empty((2, n), np.int64)
+    lists = _on_cycles(parent.vector, scratch), path, spare
     floor, top = (-INT64_MAX - 1, INT64_MAX) if dtype == dtypes.INT64 else (0, sys.float_info.max)
     limits = number(floor), number(top - spread)
     least = identity(state(n, 0))
