@@ -34,7 +34,7 @@ from .engine.reduced import shift
 # checked against it, so the sum of a length, a cost and a price fits, and a cut-off cost is unused.
 ROOM = {dtypes.INT64: 2**61, dtypes.FP64: 2.0**1021}
 # With random costs, the chance that a row is matched beyond its k cheapest entries is 2^-k.
-CORE_PER_ROW = 12
+CORE_PER_ROW = 10
 SAMPLED_ROWS = 32  # their cores have enough entries to fix the size to within a tenth
 
 
