@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+import sys
 from typing import Any
 
 import numpy as np
-from graphblas import Matrix, binary, dtypes, semiring
+from graphblas import Matrix, binary, dtypes, select, semiring
 from numpy.typing import NDArray
 
 from ..graph import PreparedGraph
-from ..grb import INT64_MAX, NONE, Cells, Rows, Scratch, as_bitmap, cells, kernel, rows
+from ..grb import INT64_MAX, Scratch, as_bitmap, as_csr, bulk, rows
 from ..parallel.batches import progress_bar
+from ..traversal.engine.walk import new_walk
+from ..traversal.engine.workspace import borrowed
+from .engine.reduced import shift
 
 
 def floyd_warshall(G: PreparedGraph, progress: Any) -> Matrix:
@@ -38,33 +42,17 @@ def tight_trees(G: PreparedGraph, D: Matrix, sources: NDArray[np.int64]) -> Matr
 
     Any such edge will not do: where a cycle has length zero, they would not form a tree.
     """
-    parents = as_bitmap(Matrix(dtypes.INT64, *D.shape))
+    dtype, parents = D.dtype, as_bitmap(Matrix(dtypes.INT64, *D.shape))
     # Floyd-Warshall adds a path's weights in another order, with a rounding for each.
-    tolerance = G.n * np.finfo(float).eps if D.dtype == dtypes.FP64 else 0
-    A, queue = rows(G.weights), np.empty(G.n, np.int64)
-    for row, source in enumerate(sources):
-        with Scratch() as scratch:
-            distance, parent = scratch.full(D.dtype, G.n, 0), scratch.full(dtypes.INT64, G.n, NONE)
-            distance(binary.second) << D[row, :]
-            _grow_tree(A, cells(distance), cells(parent), source, tolerance, queue)
-            parents[row, :] << scratch.hold(parent.select("!=", NONE).new())
+    leeway = 1 + G.n * sys.float_info.epsilon if dtype == dtypes.FP64 else 1
+    with Scratch() as scratch, borrowed(G, new_walk, G.n, True) as walk:
+        tight, parent = scratch.hold(G.weights.dup()), scratch.vector(dtypes.INT64, G.n)
+        for row, source in enumerate(sources):
+            distance = D[row, :].new()
+            tight << G.weights
+            shift(tight, distance, distance.apply(binary.times, right=leeway).new())
+            bulk.select(tight, tight, select.valuele[dtype], 0)  # d(u) + w(u, v) ≤ d(v)
+            walk.search(rows(as_csr(tight)), np.array([source]))
+            bulk.assign(parent, walk.parent.vector, mask=walk.depth.vector, replace=True)
+            parents[row, :] << parent
     return parents
-
-
-@kernel
-def _grow_tree(
-    A: Rows, distance: Cells, parent: Cells, source: int, tolerance: Any, queue: NDArray[np.int64]
-) -> None:
-    parent[source] = queue[0] = source
-    done, count = 0, 1
-    while done < count:
-        tail = queue[done]
-        here = distance[tail]
-        done += 1
-        for head in A.row(tail):
-            if parent[head] == NONE:
-                there = distance[head]
-                if here + A.value() - there <= tolerance * there:
-                    parent[head] = tail
-                    queue[count] = head
-                    count += 1

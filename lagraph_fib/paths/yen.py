@@ -166,10 +166,10 @@ def _leave_root(
     search.restart(scale, False)
     g, spur = search.below.key, root[len(root) - 1]
     for vertex in root:
-        search.open.note_done(vertex)
+        search.reach(vertex)
     search.open.stencil.fill(g, root, 0)  # nothing improves on that
     search.open.stencil.fill(g, barred, 0)
-    g[spur], search.open.frontier.parent[spur] = length, spur
+    g[spur], search.open.parent[spur] = length, spur
     search.scan(A, spur, scale)
     search.open.stencil.fill(g, barred, scale.unreached)
 
@@ -187,7 +187,7 @@ def _bound_spurs(
     """For each vertex of a path, its length so far and the least f of an edge that leaves it."""
     search.restart(scale, False)
     for spur in range(len(path) - 1):
-        search.open.note_done(path[spur])
+        search.reach(path[spur])
         search.below.key[path[spur]] = here = root_lengths[spur]
         bounds[spur] = scale.unreached
         for head in A.row(path[spur]):

@@ -2,6 +2,7 @@ import math
 import pickle
 import warnings
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 
 import graphblas as gb
 import networkx as nx
@@ -12,6 +13,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lagraph_fib as lg
+from lagraph_fib.graph import PreparedGraph
 from tests.paths.oracle import assert_is_path, true_distances
 from tests.support import QUARTERS, SMALL_INTEGERS, graph, random_sample, sample, samples
 
@@ -234,3 +236,24 @@ def test_later_routes_over_negative_weights_are_local_too():
 def test_negative_weights_of_very_different_sizes():
     route = lg.shortest_path(graph("3>0:-1e20 0>1:1.0 1>2:1.0 0>2:3.0"), 0, 2)
     assert (route.vertices, route.length) == ([0, 1, 2], 2)
+
+
+@pytest.mark.parametrize("weight", [-50, 0, 1000])
+def test_an_edit_that_the_graph_misses_causes_no_hang(weight, monkeypatch):
+    A = grid(9, range(5, 30)).G.A.dup()
+    G, h = lg.Graph(A), np.zeros(81)
+    searches = [
+        lambda: lg.shortest_path(G, 0, 80),
+        lambda: lg.shortest_path(G, 0, 80, heuristic=h),
+        lambda: lg.k_shortest_paths(G, 0, 80, 9),
+        lambda: lg.disjoint_paths(G, 0).paths_to(80),
+        lambda: lg.bellman_ford(G, 0, parents=True).path_to(80),
+    ]
+    for search in searches:
+        search()
+    monkeypatch.setattr(PreparedGraph, "refresh", lambda *_, **__: None)
+    for tail in range(0, 70, 3):
+        A[tail, tail + 9] = A[tail + 9, tail] = weight
+    for search in searches:
+        with suppress(lg.GraphError):
+            assert search()

@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ...errors import NegativeWeightError
 from ...graph import PreparedGraph
 from ...graph.results import follow_parents
 from ...grb import NONE, Cells, Rows, Scratch, cells, kernel, kernel_methods, registers, rows
@@ -21,7 +22,8 @@ from ...heaps.engine.queue import open_queue
 from ...heaps.fibonacci import FibonacciHeap
 from ...traversal.engine.workspace import borrowed
 from .estimates import Estimates
-from .local import LocalFrontier, Scale, new_local_frontier, scale_of
+from .frontier import CHANGED, Frontier
+from .local import Scale, new_heap_frontier, restart, scale_of
 
 FOUND, NO_PATH, BEYOND_LIMIT, NEEDS_ESTIMATES = range(4)  # why ``advance`` returned
 UNLISTED, OPEN, TIED, BELOW, UNKNOWN = range(5)  # the worklist that a vertex is on
@@ -38,10 +40,10 @@ def guided_path(G: PreparedGraph, source: int, target: int, bounds: Estimates) -
         search.start(source, type(scale.step)(0))
         if not bounds.is_lazy:
             bounds.write_all(search.estimate)
-        outcome, known, counts = NEEDS_ESTIMATES, 0, search.open.counts
+        outcome, known = NEEDS_ESTIMATES, 0
         while outcome == NEEDS_ESTIMATES:
             if bounds.is_lazy:
-                fresh = search.open.done[known : counts["done"]]
+                fresh = search.reached[known : search.state["reached"]]
                 bounds.write(search.estimate, fresh)
                 known += len(fresh)
             outcome = search.advance(A, search.estimate, scale, target, scale.farthest)
@@ -50,28 +52,28 @@ def guided_path(G: PreparedGraph, source: int, target: int, bounds: Estimates) -
 
 @kernel_methods
 class GuidedSearch(NamedTuple):
-    open: LocalFrontier  # by f. Its ``done`` lists every vertex that has a g.
+    open: Frontier  # by f
     below: Any  # a heap whose keys are the g of all vertices
     estimate: Cells  # room for h
+    reached: NDArray[np.int64]  # every vertex that has a g
     tied: NDArray[np.int64]
     offers: NDArray[np.int64]  # vertices whose g has fallen, and that are not yet listed anew
     place: NDArray[np.int8]
     state: Any
 
     def path_to(self, vertex: int) -> list[int]:
-        return follow_parents(self.open.frontier.parent.vector, vertex) or []
+        return follow_parents(self.open.parent.vector, vertex) or []
 
     @kernel
     def restart(self, scale: Scale, is_lazy: bool) -> None:
-        reached = self.open.done[: self.open.counts.done]
+        reached = self.reached[: self.state.reached]
         self.below.clear(self.tied)
         self.open.stencil.fill(self.below.key, reached, scale.unreached)
         for vertex in reached:
             self.place[vertex] = UNLISTED
-        zero = scale.step - scale.step
-        self.open.restart(scale, zero, False)
-        self.state.tied = self.state.offers = self.state.too_long = 0
-        self.state.level, self.state.is_lazy, self.state.known = zero, is_lazy, 0
+        restart(self.open, scale, reached[:0], False, False)
+        self.state.reached = self.state.tied = self.state.offers = self.state.too_long = 0
+        self.state.level, self.state.is_lazy, self.state.known = self.open.state.horizon, is_lazy, 0
 
     @kernel
     def start(self, source: int, length: Any) -> None:
@@ -80,24 +82,25 @@ class GuidedSearch(NamedTuple):
 
     @kernel
     def reach(self, vertex: int) -> None:
-        self.open.note_done(vertex)
+        self.reached[self.state.reached] = vertex
+        self.state.reached += 1
         if self.state.is_lazy:
             self.place[vertex] = UNKNOWN
 
     @kernel
     def advance(self, A: Rows, estimate: Cells, scale: Scale, target: int, limit: Any) -> int:
         """Scan until the target is next or F passes the limit; if lazy, until h is wanted."""
-        state, counts = self.state, self.open.counts
+        state = self.state
         if state.is_lazy:
-            for vertex in self.open.done[state.known : counts.done]:
+            for vertex in self.reached[state.known : state.reached]:
                 self.place[vertex] = UNLISTED
                 self.enlist(vertex, estimate[vertex], scale)
-            state.known = counts.done
+            state.known = state.reached
         while True:
             for vertex in self.offers[: state.offers]:
                 self.enlist(vertex, estimate[vertex], scale)
-            state.offers, wanted = 0, state.is_lazy * (counts.done - state.known)
-            if wanted > min(ESTIMATES_PER_TRIP, counts.done // REACHED_PER_WANTED):
+            state.offers, wanted = 0, state.is_lazy * (state.reached - state.known)
+            if wanted > min(ESTIMATES_PER_TRIP, state.reached // REACHED_PER_WANTED):
                 return NEEDS_ESTIMATES
             tail = self.take(scale)
             if wanted and tail in (NONE, target):
@@ -119,11 +122,11 @@ class GuidedSearch(NamedTuple):
                 self.state.too_long |= old == scale.unreached
             elif here + weight < old:
                 if weight < 0:
-                    raise RuntimeError("the matrix changed under the Graph; call G.clear_cache()")
+                    raise NegativeWeightError(CHANGED)
                 if old == scale.unreached:
                     self.reach(head)
                 self.lower(head, here + weight, tail)
-        self.open.frontier.state.work += work
+        self.open.state.work += work
 
     @kernel
     def lower(self, vertex: int, length: Any, parent: int) -> None:
@@ -133,11 +136,11 @@ class GuidedSearch(NamedTuple):
             self.below.key[vertex] = length
             self.offers[self.state.offers] = vertex
             self.state.offers += self.place[vertex] != UNKNOWN
-        self.open.frontier.parent[vertex] = parent
+        self.open.parent[vertex] = parent
 
     @kernel
     def enlist(self, vertex: int, rest: Any, scale: Scale) -> None:
-        frontier, state, length = self.open.frontier, self.state, self.below.key[vertex]
+        frontier, state, length = self.open, self.state, self.below.key[vertex]
         if rest > scale.farthest - length:
             state.too_long |= rest != scale.unreached
             return
@@ -158,7 +161,7 @@ class GuidedSearch(NamedTuple):
     @kernel
     def take(self, scale: Scale) -> int:
         """The next vertex to scan, or NONE."""
-        frontier, state = self.open.frontier, self.state
+        frontier, state = self.open, self.state
         while True:
             if self.below.size():
                 vertex, place = self.below.extract_min(), BELOW
@@ -180,8 +183,10 @@ class GuidedSearch(NamedTuple):
 
 def new_guided_search(scratch: Scratch, n: int, dtype: Any) -> GuidedSearch:
     below, estimate = open_queue(FibonacciHeap, n, dtype, scratch), cells(scratch.full(dtype, n, 0))
-    counts = [(name, np.int64) for name in ("tied", "offers", "too_long", "is_lazy", "known")]
+    counts = [
+        (name, np.int64) for name in ("reached", "tied", "offers", "too_long", "is_lazy", "known")
+    ]
     state = registers(np.dtype([("level", dtype.np_type), *counts]))
-    tied, offers = np.empty((2, n + 1), np.int64)
-    opened = new_local_frontier(scratch, n, dtype)
-    return GuidedSearch(opened, below, estimate, tied, offers, np.zeros(n, np.int8), state)
+    reached, tied, offers = np.empty((3, n + 1), np.int64)
+    opened = new_heap_frontier(scratch, n, dtype)
+    return GuidedSearch(opened, below, estimate, reached, tied, offers, np.zeros(n, np.int8), state)

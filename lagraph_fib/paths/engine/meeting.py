@@ -15,11 +15,13 @@ import numpy as np
 from graphblas import Vector, dtypes
 from numpy.typing import NDArray
 
+from ...errors import GraphError
 from ...graph import PreparedGraph, graph_property
 from ...grb import NONE, Cells, Rows, cells, kernel, rows
 from ...traversal.engine.workspace import borrowed
 from . import properties
-from .local import LocalFrontier, Scale, new_local_frontier, scale_of
+from .frontier import Frontier
+from .local import Scale, new_heap_frontier, restart, scale_of
 
 
 def meeting_path(G: PreparedGraph, source: int, target: int) -> NDArray[np.int64] | None:
@@ -28,11 +30,13 @@ def meeting_path(G: PreparedGraph, source: int, target: int) -> NDArray[np.int64
     slacks = cells(properties.lightest_edge_in(G)), cells(_lightest_edge_out(G))
     shape = G.n, G.weights.dtype
     with (
-        borrowed(G, new_local_frontier, *shape) as out,
-        borrowed(G, new_local_frontier, *shape) as back,
+        borrowed(G, new_heap_frontier, *shape) as out,
+        borrowed(G, new_heap_frontier, *shape) as back,
     ):
-        count = _search((out, back), edges, slacks, (source, target), scale_of(G), _has_ties(G))
-        return out.frontier.wave[:count].copy() if count else None
+        count = _search(
+            (out, back), edges, slacks, np.array([source, target]), scale_of(G), _has_ties(G)
+        )
+        return out.wave[:count].copy() if count else None
 
 
 @graph_property
@@ -58,48 +62,46 @@ def _has_ties(G: PreparedGraph) -> bool:
 
 @kernel
 def _search(
-    sides: tuple[LocalFrontier, LocalFrontier],
+    sides: tuple[Frontier, Frontier],
     edges: tuple[Rows, Rows],
     slacks: tuple[Cells, Cells],
-    ends: tuple[int, int],
+    ends: NDArray[np.int64],
     scale: Scale,
     has_ties: bool,
 ) -> int:
     """Leave the path in the first side's ``wave``; return its number of vertices, or 0."""
-    zero = scale.step - scale.step
     for side in range(2):
-        sides[side].restart(scale, zero, has_ties)
-        sides[side].frontier.state.has_slack = True
-        sides[side].frontier.improve(ends[side], zero, scale.unreached, ends[side])
-    radius_out = radius_back = zero
+        restart(sides[side], scale, ends[side : side + 1], has_ties, True)
+    radius_out = radius_back = sides[0].state.horizon
     best, middle = scale.unreached, NONE
     while radius_out + radius_back < best:
-        out, back = sides[0].frontier.state, sides[1].frontier.state
+        out, back = sides[0].state, sides[1].state
         side = 0 if out.work + out.wave_end <= back.work + back.wave_end else 1
-        ours, theirs = sides[side].frontier, sides[1 - side].frontier.queue.key
+        ours, theirs = sides[side], sides[1 - side].queue.key
         best, middle, _ = _join(ours, theirs, scale, best, middle)
         while ours.state.wave_start < ours.state.wave_end:
             ours.scan_block(edges[side])
         if not ours.next_wave(slacks[side]):
             break  # this side has scanned all that it can reach, the other end included
         best, middle, least = _join(ours, theirs, scale, best, middle)
-        for vertex in ours.wave[: ours.state.wave_end]:
-            sides[side].note_done(vertex)
-        if side == 0:
-            radius_out = min(least, ours.state.outside)
-        else:
-            radius_back = min(least, ours.state.outside)
+        if ours.queue.size():
+            least = min(least, ours.queue.key[ours.queue.scan()[0]])
+        if ours.state.waiting:
+            least = min(least, ours.state.horizon)
+        radius_out, radius_back = (radius_out, least) if side else (least, radius_back)
     if middle == NONE:
         return 0
-    path = sides[0].frontier.wave
-    count = _trace(sides[0].frontier, edges[1], middle, ends[0], path, 0)
+    path = sides[0].wave
+    count = _trace(sides[0], edges[1], middle, ends[0], path, 0)
     for k in range(count // 2):
         path[k], path[count - 1 - k] = path[count - 1 - k], path[k]
-    return _trace(sides[1].frontier, edges[0], middle, ends[1], path, count - 1)
+    return _trace(sides[1], edges[0], middle, ends[1], path, count - 1)
 
 
 @kernel
-def _join(ours: Any, theirs: Cells, scale: Scale, best: Any, middle: int) -> tuple[Any, int, Any]:
+def _join(
+    ours: Frontier, theirs: Cells, scale: Scale, best: Any, middle: int
+) -> tuple[Any, int, Any]:
     """The best sum of keys and its vertex, after a look at the wave; and the wave's least key."""
     least = scale.unreached
     for vertex in ours.wave[: ours.state.wave_end]:
@@ -112,7 +114,7 @@ def _join(ours: Any, theirs: Cells, scale: Scale, best: Any, middle: int) -> tup
 
 @kernel
 def _trace(
-    side: Any, into: Rows, vertex: int, end: int, path: NDArray[np.int64], count: int
+    side: Frontier, into: Rows, vertex: int, end: int, path: NDArray[np.int64], count: int
 ) -> int:
     """Append the way from a vertex to the side's end. Without ties, any tight edge leads there."""
     key = side.queue.key
@@ -129,4 +131,4 @@ def _trace(
             if key[tail] < here and key[tail] + into.value() <= here:
                 vertex = tail
                 break
-    raise RuntimeError("the matrix changed under the Graph; call G.clear_cache()")
+    raise GraphError("a weight changed after the Graph was checked; call G.clear_cache()")

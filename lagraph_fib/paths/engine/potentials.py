@@ -11,9 +11,6 @@ from graphblas import Vector, dtypes, monoid
 
 from ...graph import PreparedGraph
 from .negative_cycles import labels_without_cycle
-from .reduced import reweighted, shift
-
-__all__ = ["keeps_precision", "potentials", "reweighted", "shift"]
 
 # A float potential this many times a weight would take half of that weight's digits.
 MOST_POTENTIAL_OVER_WEIGHT = 2.0**26
