@@ -87,17 +87,17 @@ class MappingHeap(Heap):
         Parent, Children, Left, Right = self._pointers()
         self._unmarked += f  # 1
         self._degree += e  # 2
-        add(Parent, (e - f).outer(f))  # 3
+        add(Parent, outer(e - f, f))  # 3
         lf = (Left @ f).new(name="lf")  # 5: take f out of the cycle of roots
         rf = (Right @ f).new(name="rf")  # 6
-        add(Left, (lf - f).outer(rf) + (f - lf).outer(f))  # 7
-        add(Right, (rf - f).outer(lf) + (f - rf).outer(f))  # 8
+        add(Left, outer(lf - f, rf) + outer(f - lf, f))  # 7
+        add(Right, outer(rf - f, lf) + outer(f - rf, f))  # 8
         ce = (Children @ e).new(name="ce")  # 9
         rce = (Right @ ce).new(name="rce")  # 10
-        add(Children, (f - ce).outer(e))  # 11
+        add(Children, outer(f - ce, e))  # 11
         if dot(e, self._degree) > 1:  # 12: put f between ce and rce
-            add(Left, (f - ce).outer(rce) + (ce - f).outer(f))  # 13
-            add(Right, (f - rce).outer(ce) + (rce - f).outer(f))  # 14
+            add(Left, outer(f - ce, rce) + outer(ce - f, f))  # 13
+            add(Right, outer(f - rce, ce) + outer(rce - f, f))  # 14
         self._roots -= 1  # 16
 
     def _cutVertex(self, e: Vector) -> None:
@@ -105,21 +105,21 @@ class MappingHeap(Heap):
         Parent, Children, Left, Right = self._pointers()
         marked, unmarked, minvertex = self._marked, self._unmarked, self._minvertex
         self._roots += 1  # 1
-        marked -= e * marked - unmarked * (Parent @ e)  # 2
-        unmarked -= e * unmarked + unmarked * (Parent @ e)  # 3
-        self._degree -= Parent @ e  # 4
-        pe = (Parent @ e).new(name="pe")  # 5
+        pe = (Parent @ e).new(name="pe")  # 5, which the next three lines use too
+        marked -= (times(e, marked) - times(unmarked, pe)).new()  # 2
+        unmarked -= (times(e, unmarked) + times(unmarked, pe)).new()  # 3
+        self._degree -= pe  # 4
         cpe = (Children @ pe).new(name="cpe")  # 6
         le = (Left @ e).new(name="le")  # 7
         re = (Right @ e).new(name="re")  # 8
-        add(Children, dot(cpe, e) * (le - e).outer(pe))  # 9: if pe pointed to e
-        add(Children, dot(le, e) * (pe - e).outer(pe))  # 10: if e was its only child
-        add(Left, (le - e).outer(re))  # 11
-        add(Right, (re - e).outer(le))  # 12
-        add(Parent, (e - Parent @ e).outer(e))  # 13
+        add(Children, dot(cpe, e) * outer(le - e, pe))  # 9: if pe pointed to e
+        add(Children, dot(le, e) * outer(pe - e, pe))  # 10: if e was its only child
+        add(Left, outer(le - e, re))  # 11
+        add(Right, outer(re - e, le))  # 12
+        add(Parent, outer(e - pe, e))  # 13
         lmv = (Left @ minvertex).new(name="lmv")  # 14: put e between lmv and minvertex
-        add(Left, (lmv - le).outer(e) + (e - lmv).outer(minvertex))  # 15
-        add(Right, (minvertex - re).outer(e) + (e - minvertex).outer(lmv))  # 16
+        add(Left, outer(lmv - le, e) + outer(e - lmv, minvertex))  # 15
+        add(Right, outer(minvertex - re, e) + outer(e - minvertex, lmv))  # 16
 
     def _cutChildren(self, e: Vector) -> None:
         """Section 4.1.3: make every child of e a root."""
@@ -132,7 +132,7 @@ class MappingHeap(Heap):
         values(binary.min) << w * e
         cut = support((w < dot(Parent @ e, values)) * e, "cut")
         while cut.nvals:
-            newcut = support(self._marked * (Parent @ cut), "newcut")
+            newcut = support(times(self._marked, Parent @ cut), "newcut")
             self._cutVertex(cut)
             self._cuts += 1
             note(CUT)
@@ -158,17 +158,18 @@ class MappingHeap(Heap):
                 # At most one of the two is nonzero, at the degree of the added root.
                 aRMore = support(valAddedRoot.ewise_mult(valRootList, binary.gt), "aRMore")
                 aRLess = support(valAddedRoot.ewise_mult(valRootList, binary.le), "aRLess")
-                less = (RootList @ aRMore + AddedRoot @ aRLess).new(name="less")
-                more = (RootList @ aRLess + AddedRoot @ aRMore).new(name="more")
+                less = ((RootList @ aRMore).new() + (AddedRoot @ aRLess).new()).new(name="less")
+                more = ((RootList @ aRLess).new() + (AddedRoot @ aRMore).new()).new(name="more")
                 paired = (aRMore + aRLess).new(name="paired")
                 if paired.nvals:
                     self._connectVertices(less, more)
                     self._links += 1
                     note(LINK)
                 # A free degree takes the added root; a paired one is left empty.
-                add(RootList, AddedRoot - (RootList + AddedRoot) @ paired.diag())
+                emptied = ((RootList + AddedRoot).new() @ paired.diag()).new(name="emptied")
+                add(RootList, AddedRoot - emptied)
                 valRootList << RootList.T @ values
-                AddedRoot << less.outer(Successor @ paired)
+                AddedRoot << outer(less, Successor @ paired)
         self._minvertex << RootList @ argmin(valRootList)
         return e
 
@@ -176,8 +177,8 @@ class MappingHeap(Heap):
         """Take a root without children out of the heap."""
         _, _, Left, Right = self._pointers()
         le, re = (Left @ e).new(name="le"), (Right @ e).new(name="re")
-        add(Left, (le - e).outer(re) + (e - le).outer(e))
-        add(Right, (re - e).outer(le) + (e - re).outer(e))
+        add(Left, outer(le - e, re) + outer(e - le, e))
+        add(Right, outer(re - e, le) + outer(e - re, e))
         add(self._members, -e)
         self._roots -= 1
 
@@ -194,8 +195,8 @@ class MappingHeap(Heap):
         self._roots += 1
         if minvertex.nvals:
             lmv = (self.Left @ minvertex).new(name="lmv")
-            add(self.Left, (lmv - e).outer(e - minvertex))
-            add(self.Right, (minvertex - e).outer(e - lmv))
+            add(self.Left, outer(lmv - e, e - minvertex))
+            add(self.Right, outer(minvertex - e, e - lmv))
         self._offer_minimum(e)
 
     def _insert_all(self, keys: Vector) -> None:
@@ -289,15 +290,30 @@ class MappingHeap(Heap):
         check_trees(cast(FibonacciTrees, forest), [], set(items[members].tolist()))
 
 
+def computed(term: Any) -> Any:
+    """An expression's value: a user may have turned off python-graphblas's ``autocompute``."""
+    return term if isinstance(term, (Vector, Matrix)) else term.new()
+
+
+def outer(u: Any, v: Any) -> Any:
+    """u·vᵀ."""
+    return computed(u).outer(computed(v)).new()
+
+
+def times(u: Any, v: Any) -> Any:
+    """The element-wise product."""
+    return (computed(u) * computed(v)).new()
+
+
 def add(F: Any, change: Any) -> None:
     """F += change, without the zeros that GraphBLAS would keep where terms cancel."""
-    F += change
+    F += computed(change)
     F << F.select("!=", 0)
 
 
 def dot(u: Any, v: Any) -> Any:
     """uᵀ·v."""
-    return (u @ v).get(0)
+    return (computed(u) @ v).new().get(0)
 
 
 def basis(k: int, size: int, name: str) -> Vector:
@@ -314,7 +330,7 @@ def index_of(e: Vector) -> int:
 
 def support(v: Any, name: str) -> Vector:
     """A 1 wherever v is not zero."""
-    return v.select("!=", 0).apply("one").new(int, name=name)
+    return computed(v).select("!=", 0).new().apply("one").new(int, name=name)
 
 
 def argmin(v: Vector) -> Vector:

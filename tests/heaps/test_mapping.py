@@ -140,3 +140,15 @@ def test_it_drives_dijkstra_and_prim(weights):
     assert entries(found.distance) == nx.single_source_dijkstra_path_length(oracle, 0)
     forest = lg.prim(G, heap=lg.MappingHeap)
     assert forest.weight == nx.minimum_spanning_tree(oracle).size("weight")
+
+
+def test_it_needs_no_autocompute():
+    with gb.config.set(autocompute=False):
+        heap = lg.MappingHeap.from_keys(gb.Vector.from_dense(range(0, 90, 10)))
+        assert heap.extract_min() == (0, 0)
+        heap.decrease_key(6, 25)
+        heap.decrease_key(7, 5)
+        heap.insert(0, 7)
+        heap.validate()
+        assert (heap.counts.cascading_cuts, heap._repr_svg_().count("node marked")) == (1, 0)
+        assert heap.extract_upto(10).to_dict() == {0: 7, 1: 10, 7: 5}

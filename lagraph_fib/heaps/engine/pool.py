@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from graphblas import Vector, binary, monoid, select
+from graphblas import Vector, binary, dtypes, monoid, select
 
 from ...grb import DECREASE, INSERT, Scratch, bulk, is_counting, keep_bitmap, keep_sparse, note
 from .fibonacci_trees import SCANS_PER_EXTRACTION
@@ -18,13 +18,31 @@ class Pool:
     """
 
     def __init__(self, n: int, dtype: Any) -> None:
-        self.keys = keep_sparse(Vector(dtype, n, name="pool"))
+        self._owed: Any = 0  # to every key, and added before the next pass
+        self._keys = keep_sparse(Vector(dtype, n, name="pool"))
         self.dtype, self.credit = dtype, 0
         self._nothing = Vector(bool, n, name="nothing")
         self._everyone: Vector | None = None
 
+    @property
+    def keys(self) -> Vector:
+        if self._owed:
+            self.increase(0, at_once=True)
+        return self._keys
+
     def __len__(self) -> int:
-        return bulk.nvals(self.keys)
+        return bulk.nvals(self._keys)
+
+    def get(self, item: int) -> Any:
+        key = bulk.get(self._keys, item)
+        return key + self._owed if self._owed and key is not None else key
+
+    def increase(self, delta: Any, at_once: bool = False) -> None:
+        self._owed = self._owed + delta if len(self) else 0
+        if at_once:
+            owed = self._owed if self.dtype == dtypes.FP64 else (self._owed + 2**63) % 2**64 - 2**63
+            bulk.apply(self._keys, self._keys, binary.plus[self.dtype], owed)
+            self._owed = 0
 
     def pay_for_pass(self, items: int) -> None:
         self.credit += SCANS_PER_EXTRACTION * max(items, 1) - len(self)

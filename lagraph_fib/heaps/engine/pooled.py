@@ -36,42 +36,12 @@ from .pool import Pool
 from .waves import wave_of
 
 
-class _RisingPool(Pool):
-    """A pool that puts off adding to its keys until the next pass over them."""
-
-    _owed: Any = 0
-
-    @property
-    def keys(self) -> Vector:
-        if self._owed:
-            self.increase(0, at_once=True)
-        return self._keys
-
-    @keys.setter
-    def keys(self, keys: Vector) -> None:
-        self._keys = keys
-
-    def __len__(self) -> int:
-        return bulk.nvals(self._keys)
-
-    def get(self, item: int) -> Any:
-        key = bulk.get(self._keys, item)
-        return key + self._owed if self._owed and key is not None else key
-
-    def increase(self, delta: Any, at_once: bool = False) -> None:
-        self._owed = self._owed + delta if len(self) else 0
-        if at_once:
-            owed = self._owed if self.dtype == dtypes.FP64 else (self._owed + 2**63) % 2**64 - 2**63
-            bulk.apply(self._keys, self._keys, binary.plus[self.dtype], owed)
-            self._owed = 0
-
-
 class PooledHeap(MeldableHeap):
     _queue: FibonacciTrees
 
     def __init__(self, n: int, dtype: Any = float) -> None:
         super().__init__(n, dtype)
-        self._pool = _RisingPool(self._n, self._dtype)  # empty once the heap has siblings
+        self._pool = Pool(self._n, self._dtype)  # empty once the heap has siblings
         self._spare = Vector(self._dtype, self._n, name="margins")
         self._shown = NONE  # the pooled item that find_min gave, until the heap changes
 
