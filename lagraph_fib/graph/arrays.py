@@ -77,28 +77,34 @@ def sparse_matrix(source: Any) -> Matrix:
 
 
 def value_matrix(
-    source: Any, what: str, *, duplicates: str = "min", keep: float | None = None
+    source: Any,
+    what: str,
+    *,
+    duplicates: str = "min",
+    keep: float | None = None,
+    naming: Naming | None = None,
 ) -> Matrix:
     """Costs or capacities of any shape, as INT64 or FP64 in compressed rows; do not change it.
 
     Every cell of a dense array is an entry unless it is masked, and False is 0. NaN and -inf are
-    refused and +inf is dropped, but for the infinity that the caller wants to ``keep``.
+    refused and +inf is dropped, but for the infinity that the caller wants to ``keep``. Errors
+    speak of an entry in the words of ``naming``, if given.
     """
     with Scratch() as scratch:
-        made = [_all_values(source, what, duplicates)]
+        made = [_all_values(source, what, duplicates, naming)]
         if keep is not None and made[0].dtype.np_type.kind == "f":
-            convert.checked_entries(scratch.hold(made[0].select("!=", keep).new()))
+            convert.checked_entries(scratch.hold(made[0].select("!=", keep).new()), naming)
             made.append(made[0].select("!=", -keep).new())
         elif made[0].dtype != dtypes.BOOL:
-            made.append(convert.checked_entries(made[0]))
-        values = as_csr(made[-1], convert.widened(made[-1]))
+            made.append(convert.checked_entries(made[0], naming))
+        values = as_csr(made[-1], convert.widened(made[-1], naming))
         for matrix in made:
             if matrix is not source and matrix is not values:
                 scratch.hold(matrix)
         return values
 
 
-def _all_values(source: Any, what: str, duplicates: str) -> Matrix:
+def _all_values(source: Any, what: str, duplicates: str, naming: Naming | None) -> Matrix:
     if is_graphblas(source, 2):
         return sparse_matrix(source)
     if is_sparse(source):
@@ -109,7 +115,7 @@ def _all_values(source: Any, what: str, duplicates: str) -> Matrix:
             return Matrix.from_dense(np.ascontiguousarray(real_numbers(array, what)))
         rows, columns, values, shape = dense_entries(source, what, zeros=True)
     values = values.astype(np.int8) if values.dtype == bool else values
-    return convert.build(rows, columns, values, shape, duplicates)
+    return convert.build(rows, columns, values, shape, duplicates, naming)
 
 
 def vertex_entries(values: Any, naming: Naming, what: str) -> tuple[NDArray[np.int64], Any]:

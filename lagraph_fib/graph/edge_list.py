@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, MappingView
+from collections.abc import Iterator, KeysView, ValuesView
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -110,7 +110,7 @@ def _columns(parts: list[Any]) -> list[NDArray[Any]]:
 
 
 def _ends(values: Any, what: str) -> NDArray[Any]:
-    values = list(values) if isinstance(values, (Iterator, MappingView)) else values
+    values = list(values) if isinstance(values, (Iterator, KeysView, ValuesView)) else values
     if isinstance(values, (list, tuple)) and values and isinstance(values[0], (str, tuple)):
         return plain.objects(values)  # a tuple is one name
     ends = plain.flat(values, what)

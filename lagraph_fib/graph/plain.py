@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator, MappingView
+from collections.abc import Iterator, KeysView, ValuesView
 from numbers import Integral, Real
 from typing import Any
 
@@ -31,7 +31,7 @@ def is_graphblas(value: Any, ndim: int) -> bool:
 
 def unmasked(values: Any) -> tuple[NDArray[Any], Flags | None]:
     """A plain ndarray, and which of its cells are masked or null, if any. Integers stay exact."""
-    if isinstance(values, (Iterator, MappingView)):
+    if isinstance(values, (Iterator, KeysView, ValuesView)):
         values = list(values)
     missing: Any = None
     if isinstance(values, np.ndarray):

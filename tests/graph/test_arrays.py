@@ -105,6 +105,11 @@ def test_costs(given, expected):
     assert entries(arrays.value_matrix(given, "cost")) == expected
 
 
+def test_a_cost_is_named_by_the_callers_naming():
+    with pytest.raises(lg.GraphError, match="a -> b has the weight NaN"):
+        arrays.value_matrix([[1, np.nan], [1, 1]], "it", naming=Naming(2, ["a", "b"]))
+
+
 def test_an_infinity_can_be_kept():
     assert entries(arrays.value_matrix([[np.inf]], "it", keep=np.inf)) == {(0, 0): np.inf}
     with pytest.raises(lg.GraphError, match=r"entry \(0, 1\) has the weight NaN"):

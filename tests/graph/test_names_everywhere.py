@@ -97,7 +97,7 @@ def spoken(value, names):
     return found, [spoken(column.tolist(), names) for column in columns]
 
 
-@pytest.mark.parametrize("function", functions())
+@pytest.mark.parametrize("function", list(functions()))
 @pytest.mark.parametrize("kind", NAMES)
 def test_answers_by_name(function, kind):
     names, answered = NAMES[kind], False
@@ -111,7 +111,7 @@ def test_answers_by_name(function, kind):
     assert answered
 
 
-@pytest.mark.parametrize("function", functions())
+@pytest.mark.parametrize("function", list(functions()))
 @pytest.mark.parametrize("weight", [-1, -999, 0])
 def test_errors_by_name(function, weight):
     names, weights = NAMES["text"], [weight if w == 9 else w for w in WEIGHTS]
