@@ -87,12 +87,25 @@ def assignment(cost: Any, *, maximize: bool = False) -> Assignment:
     return named_assignment(cost, maximize)
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _Cells(Naming):
+    """How a bad cost is pointed out."""
+
+    rows: Any
+    columns: Any
+
+    def edge(self, tail: int, head: int) -> str:
+        return f"row {self.rows.text(tail)}, column {self.columns.text(head)}"
+
+
 def named_assignment(
     cost: Any, maximize: bool, row_names: Naming | None = None, column_names: Naming | None = None
 ) -> Assignment:
     """``assignment``, with the names that its errors give to rows and columns."""
     with Scratch() as scratch:
-        matrix = arrays.value_matrix(cost, "cost", keep=-math.inf if maximize else None)
+        cells = _Cells(0, rows=row_names, columns=column_names) if row_names else None
+        keep = -math.inf if maximize else None
+        matrix = arrays.value_matrix(cost, "cost", keep=keep, naming=cells)
         if maximize and matrix.dtype == dtypes.FP64:
             matrix = as_csr(scratch.hold(matrix.select("!=", -math.inf).new()))
         (height, width), is_tall = matrix.shape, matrix.nrows > matrix.ncols

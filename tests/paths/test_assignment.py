@@ -59,7 +59,7 @@ def test_agrees_with_trying_everything(table, maximize, dtype):
 
 @pytest.mark.parametrize("shape", [(90, 90), (60, 110), (110, 60)])
 @pytest.mark.parametrize("kind", ["floats", "ties", "products", "sparse", "columns", "points"])
-@pytest.mark.parametrize("core", [1, 4, 12, 1000])
+@pytest.mark.parametrize("core", [1, 4, 10, 1000])
 def test_agrees_with_scipy(shape, kind, core, monkeypatch):
     monkeypatch.setattr(assignment, "CORE_PER_ROW", core)
     rng = np.random.default_rng(1)
@@ -154,6 +154,8 @@ def test_errors_take_names():
     names = Naming(3, ["a", "b", "c"]), Naming(2, ["x", "y"])
     with pytest.raises(lg.InfeasibleError, match="column y has no entry"):
         assignment.named_assignment(matrix([[1, None], [2, None], [3, None]]), False, *names)
+    with pytest.raises(lg.GraphError, match="row b, column x has the weight -inf"):
+        assignment.named_assignment(matrix([[1, 1], [-np.inf, 1], [3, 1]]), False, *names)
 
 
 def test_most_entries_of_a_full_matrix_take_no_element_call():
