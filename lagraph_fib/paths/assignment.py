@@ -25,7 +25,7 @@ from ..graph import Naming, arrays
 from ..graph.layout import Column, Layout, Share, Value
 from ..graph.results import Result
 from ..graph.wording import counted
-from ..grb import Scratch, as_csr, bulk, largest, memory_errors, rows
+from ..grb import Scratch, bulk, largest, memory_errors, rows
 from ..grb.totals import exact_total
 from .engine.market import MATCHED, OVER_BUDGET, OVERFLOW, Market, new_market
 from .engine.reduced import shift
@@ -87,12 +87,12 @@ def assignment(cost: Any, *, maximize: bool = False) -> Assignment:
     return named_assignment(cost, maximize)
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
 class _Cells(Naming):
     """How a bad cost is pointed out."""
 
-    rows: Any
-    columns: Any
+    def __init__(self, rows: Naming, columns: Naming) -> None:
+        super().__init__(0)
+        self.rows, self.columns = rows, columns
 
     def edge(self, tail: int, head: int) -> str:
         return f"row {self.rows.text(tail)}, column {self.columns.text(head)}"
@@ -103,13 +103,15 @@ def named_assignment(
 ) -> Assignment:
     """``assignment``, with the names that its errors give to rows and columns."""
     with Scratch() as scratch:
-        cells = _Cells(0, rows=row_names, columns=column_names) if row_names else None
+        cells = _Cells(row_names, column_names) if row_names and column_names else None
         keep = -math.inf if maximize else None
         matrix = arrays.value_matrix(cost, "cost", keep=keep, naming=cells)
+        if matrix is not cost:
+            scratch.hold(matrix)
         if maximize and matrix.dtype == dtypes.FP64:
-            matrix = as_csr(scratch.hold(matrix.select("!=", -math.inf).new()))
+            matrix = scratch.hold(matrix.select("!=", -math.inf).new())
         (height, width), is_tall = matrix.shape, matrix.nrows > matrix.ncols
-        wide = as_csr(scratch.hold(matrix.T.new())) if is_tall else matrix
+        wide = scratch.hold(matrix.T.new()) if is_tall else matrix
         market = new_market(wide.nrows, wide.ncols, wide.dtype, scratch)
         outcome = _solve(market, _excess(wide, maximize, scratch)) if wide.nrows else MATCHED
         if outcome != MATCHED:

@@ -25,9 +25,9 @@ from ..grb import Cells, Rows, Scratch, bulk, cells, kernel, memory_errors, rows
 from ..traversal.engine.workspace import borrowed
 from .bellman_ford import bellman_ford
 from .dijkstra import dijkstra
-from .engine.guided import BEYOND_LIMIT, FOUND, GuidedSearch, new_guided_search
+from .engine.guided import BEYOND_LIMIT, FOUND, GuidedSearch, guided_scale, new_guided_search
 from .engine.lengths import has_headroom, overflow_error
-from .engine.local import Scale, scale_of
+from .engine.local import Scale
 from .engine.meeting import reverse_of
 from .engine.reduced import reweighted
 from .route import Route, route_along, shortest_path
@@ -91,7 +91,7 @@ def loopless_routes(G: PreparedGraph, source: int, target: int) -> Iterator[Rout
     searched = G
     if (G.emin or 0) < 0:
         searched = reweighted(G, bellman_ford(G, source).distance)
-    scale, reverse = scale_of(searched), reverse_of(searched)
+    scale, reverse = guided_scale(searched), reverse_of(searched)
     if has_headroom(searched):
         distance = sssp(reverse, target).distance
     else:  # a distance that does not fit is no error unless a path needs it
@@ -120,7 +120,7 @@ def loopless_routes(G: PreparedGraph, source: int, target: int) -> Iterator[Rout
 class _Yen:
     def __init__(self, G: PreparedGraph, rest: Cells, target: int, shortest: Any) -> None:
         self.G, self.rest, self.target, self.shortest = G, rest, target, shortest
-        self.scale = scale_of(G)
+        self.scale = guided_scale(G)
         self.queue: list[tuple[Any, bool, int, _Branch]] = []  # sorted, with the next one last
         self.serial = count()
         self.is_cut_short = False

@@ -16,6 +16,7 @@ import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes, monoid, unary
 
 from ...graph import PreparedGraph
+from ...grb import Scratch
 from .passes import component_order, correct_labels
 from .reduced import shift
 
@@ -49,11 +50,12 @@ def hidden_negative_cycle(G: PreparedGraph, distance: Vector) -> list[int]:
 
 def _nearly_tight(G: PreparedGraph, distance: Vector) -> Matrix:
     """No edge is short of tight by more than a rounding, so a negative cycle has none n above."""
-    slack = G.weights.select("offdiag").new()
-    shift(slack, distance, distance)
-    rounding = 4 * sys.float_info.epsilon * _largest_size(distance)
-    slack << slack.select("<=", rounding * (distance.nvals + 1))
-    return G.weights.dup(mask=slack.S)
+    with Scratch() as scratch:
+        slack = scratch.hold(G.weights.select("offdiag").new())
+        shift(slack, distance, distance)
+        rounding = 4 * sys.float_info.epsilon * _largest_size(distance)
+        slack << slack.select("<=", rounding * (distance.nvals + 1))
+        return G.weights.dup(mask=slack.S)
 
 
 def _scaled(A: Matrix, exponent: int) -> Matrix:

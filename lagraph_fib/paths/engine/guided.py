@@ -27,14 +27,21 @@ from .local import Scale, new_heap_frontier, restart, scale_of
 
 FOUND, NO_PATH, BEYOND_LIMIT, NEEDS_ESTIMATES = range(4)  # why ``advance`` returned
 UNLISTED, OPEN, TIED, BELOW, UNKNOWN = range(5)  # the worklist that a vertex is on
+# Vertices leave the heap singly, so its step is finer: the few within it need no links.
+GUIDED_STEP = 1 / 4
 # A trip to Python for estimates costs as much as this many of them. Until so many are wanted the
 # search goes on with the vertices that it knows, if it is large enough to afford the detour.
 ESTIMATES_PER_TRIP, REACHED_PER_WANTED = 24, 32
 
 
+def guided_scale(G: PreparedGraph) -> Scale:
+    scale = scale_of(G)
+    return scale._replace(step=type(scale.step)(scale.step * GUIDED_STEP))
+
+
 def guided_path(G: PreparedGraph, source: int, target: int, bounds: Estimates) -> list[int] | None:
     """For weights that are not negative and have headroom."""
-    A, scale = rows(G.weights), scale_of(G)
+    A, scale = rows(G.weights), guided_scale(G)
     with borrowed(G, new_guided_search, G.n, G.weights.dtype) as search:
         search.restart(scale, bounds.is_lazy)
         search.start(source, type(scale.step)(0))
