@@ -1,9 +1,5 @@
-"""Shortest paths and assignment."""
+"""Shortest paths from one source, and from many."""
 
-import graphblas as gb
-import numpy as np
-import scipy.sparse as sp
-from scipy.optimize import linear_sum_assignment
 from scipy.sparse import csgraph
 
 import lagraph_fib as lg
@@ -34,6 +30,53 @@ class Sssp(_Ours):
 
     def call(self, G):
         return lg.sssp(G, 0)
+
+
+class SsspWithParents(_Ours):
+    params = grid_of(["grid", "uniform", "skewed"])
+
+    def call(self, G):
+        return lg.sssp(G, 0, parents=True)
+
+
+class SsspOnABareMatrix(SsspWithParents):
+    def call(self, G):
+        return lg.sssp(G.A, 0)
+
+
+class AlgebraicDijkstra(_Ours):
+    params = grid_of(["uniform", "skewed"])
+
+    def call(self, G):
+        return lg.algebraic.dijkstra(G, 0)
+
+
+class TextbookDijkstra(_Ours):
+    params = [["grid", "uniform"], SIZES, THREADS[-1:]]
+
+    def call(self, G):
+        return lg.dijkstra(G, 0, shortcuts=False)
+
+
+class SmallGraph(_Benchmark):
+    """What a call costs when there is hardly any work: 100 vertices."""
+
+    calls = {
+        "sssp": lambda G: lg.sssp(G, 0),
+        "dijkstra": lambda G: lg.dijkstra(G, 0),
+        "shortest_path": lambda G: lg.shortest_path(G, 0, 99),
+        "bfs": lambda G: lg.bfs(G, 0),
+        "minimum_spanning_tree": lg.minimum_spanning_tree,
+        "prim": lg.prim,
+        "pagerank": lg.pagerank,
+        "connected_components": lg.connected_components,
+    }
+    params, param_names, number = [list(calls)], ["function"], 100
+
+    def setup(self, function):
+        G = common.grid(100)
+        self.run = lambda: self.calls[function](G)
+        self.run()
 
 
 class BellmanFord(_Ours):
@@ -94,39 +137,3 @@ class AllPairsOfRome(_Benchmark):
             "scipy": lambda: csgraph.shortest_path(A),
         }
         self.run = calls[library]
-
-
-class Assignment(_Benchmark):
-    params = [
-        ["assign500", "dense", "sparse"],
-        ["lagraph_fib", "linear_sum_assignment", "min_weight_full_bipartite_matching"],
-    ]
-    param_names = ["costs", "solver"]
-
-    def setup(self, costs, solver):
-        table = self.table(costs)
-        if costs == "sparse" and solver == "linear_sum_assignment":
-            raise NotImplementedError("takes only dense costs")
-        matrix, dense = gb.io.from_scipy_sparse(table), costs != "sparse" and table.toarray()
-        calls = {
-            "lagraph_fib": lambda: lg.assignment(matrix),
-            "linear_sum_assignment": lambda: linear_sum_assignment(dense),
-        }
-        self.run = calls.get(solver, lambda: csgraph.min_weight_full_bipartite_matching(table))
-        self.run()
-
-    @staticmethod
-    def table(costs):
-        if costs == "sparse":
-            G = common.uniform(SIZES[0])
-            return common.as_scipy(G) + 255 * sp.eye_array(G.n, format="csr")
-        if costs == "dense":
-            n = max(16, SIZES[0] // 25)
-            return sp.csr_array(np.random.default_rng(1).integers(1, 10**6, (n, n)).astype(float))
-        file = common.DATA / f"assignment/{costs}.txt"
-        if not file.exists():
-            raise NotImplementedError(f"{file} is absent")
-        n, *entries = map(int, file.read_text().split())
-        return sp.csr_array(np.reshape(entries, (n, n)))
-
-    track_peak_bytes_beyond_graph = _Ours.track_peak_bytes_beyond_graph

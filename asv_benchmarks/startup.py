@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from .common import QUICK, _Benchmark
+from .common import _Benchmark
 
 TOWN = str(Path(__file__).parents[1] / "examples" / "town.gr")
 SSSP = ["-m", "lagraph_fib", "sssp", TOWN, "--source", "1"]
@@ -35,7 +35,7 @@ class Warm(_Benchmark):
 class FirstEver(_Benchmark):
     """With an empty cache of compiled code."""
 
-    params = [["sssp"] if QUICK else ["sssp", "dijkstra"]]
+    params = [["sssp", "dijkstra"]]
     param_names = ["command"]
     repeat = 1
 

@@ -2,6 +2,9 @@
 
 import re
 import shlex
+import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -11,21 +14,31 @@ from lagraph_fib.cli import main
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-# The other pages' examples name files or clusters of the reader's own.
-RUNNABLE = ["README.md", "docs/graphs.md", "docs/heaps.md", "docs/paths.md"]
 
 
 def python_blocks(page):
-    return re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
+    return re.findall(r"```python\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
 
 
-@pytest.mark.parametrize("page", RUNNABLE)
-def test_examples_run_and_print_what_they_say(page, capsys):
-    blocks = python_blocks(page)
-    assert blocks
-    for block in blocks:
+EXAMPLES = [
+    pytest.param(block, id=f"{page.stem}-{number}")
+    for page in PAGES
+    for number, block in enumerate(python_blocks(page))
+]
+
+
+@pytest.mark.filterwarnings("error::lagraph_fib.GraphWarning")
+@pytest.mark.parametrize("block", EXAMPLES)
+def test_an_example_runs_and_prints_what_it_says(block, capsys, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    if "__main__" in block:  # it starts processes, which import the script
+        Path("example.py").write_text(block, encoding="utf-8")
+        printed = subprocess.check_output([sys.executable, "example.py"], encoding="utf-8")
+    else:
         exec(block, {})
-        assert capsys.readouterr().out.splitlines() == re.findall(r"print\(.*\)  # (.*)", block)
+        printed = capsys.readouterr().out
+    assert printed.splitlines() == re.findall(r"print\(.*\)  # (.*)", block)
 
 
 def test_the_readmes_first_command(capsys, monkeypatch):

@@ -15,6 +15,7 @@ from nbclient import NotebookClient
 
 EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
 SHOWN = {  # what each notebook must have shown
+    "algebra": ["image/png", "GrB_vxm(offers, dist, ", "Fibonacci heap"],
     "heap": ["image/svg+xml", "image/png", "GrB_mxv(pe, ", "cuts=3, cascading_cuts=1"],
     "routes": ["image/png", "<b>Graph</b>", "<b>ShortestPaths</b>", "<b>SpanningForest</b>"],
     "queues": ["image/png", "BinomialQueue"],
@@ -22,7 +23,7 @@ SHOWN = {  # what each notebook must have shown
 
 
 def execute(name):
-    notebook = nbformat.read(EXAMPLES / f"{name}.ipynb", as_version=4)
+    notebook = stored(name)
     with tempfile.TemporaryDirectory() as folder:  # short, as a socket's path must be
         shutil.copy(EXAMPLES / "miles_span.py", folder)
         spec = Path(folder, "this", "kernel.json")
@@ -43,9 +44,14 @@ def execute(name):
         return client.execute(cwd=folder, env=environment, cleanup_kc=True)
 
 
+def stored(name):
+    return nbformat.read(EXAMPLES / f"{name}.ipynb", as_version=4)
+
+
+@pytest.mark.parametrize("way", [stored, execute])
 @pytest.mark.parametrize("name", sorted(path.stem for path in EXAMPLES.glob("*.ipynb")))
-def test_the_notebook_runs_and_shows_its_results(name):
-    outputs = [output for cell in execute(name).cells for output in cell.get("outputs", [])]
+def test_the_notebook_shows_its_results(name, way):
+    outputs = [output for cell in way(name).cells for output in cell.get("outputs", [])]
     # IPython reports a failing _repr_html_ as an output, and carries on.
     assert [output for output in outputs if output.output_type == "error"] == []
     shown = json.dumps(outputs)

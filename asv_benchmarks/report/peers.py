@@ -6,7 +6,17 @@ import graphblas as gb
 
 import lagraph_fib as lg
 
-from .. import catalogue, centrality, paths, spanning, traversal
+from .. import (
+    centrality,
+    communities,
+    components,
+    neighborhoods,
+    paths,
+    peeling,
+    ranking,
+    spanning,
+    traversal,
+)
 from ..common import CORES, FAMILIES, SIZES
 from .measuring import best_times, print_head, print_row, rounded
 
@@ -24,13 +34,13 @@ TASKS = {
         lambda G: lg.betweenness(G, centrality.FEW, weighted=False),
         centrality.UnweightedBetweennessPeers,
     ),
-    "pagerank": (lg.pagerank, catalogue.PageRankPeers),
-    "connected_components": (lg.connected_components, catalogue.ComponentsPeers),
-    "triangle_count": (lg.triangle_count, catalogue.TriangleCountPeers),
-    "local_clustering": (lg.local_clustering, catalogue.LocalClusteringPeers),
-    "core_number": (lg.core_number, catalogue.CoreNumberPeers),
-    "k_truss": (lambda G: lg.k_truss(G, catalogue.TRUSS), catalogue.TrussPeers),
-    "louvain": (lg.louvain, catalogue.LouvainPeers),
+    "pagerank": (lg.pagerank, ranking.PageRankPeers),
+    "connected_components": (lg.connected_components, components.ComponentsPeers),
+    "triangle_count": (lg.triangle_count, neighborhoods.TriangleCountPeers),
+    "local_clustering": (lg.local_clustering, neighborhoods.LocalClusteringPeers),
+    "core_number": (lg.core_number, peeling.CoreNumberPeers),
+    "k_truss": (lambda G: lg.k_truss(G, peeling.TRUSS), peeling.TrussPeers),
+    "louvain": (lg.louvain, communities.LouvainPeers),
 }
 
 

@@ -90,7 +90,7 @@ def _count_paths(G: PreparedGraph, source: int, Tight: Matrix) -> list[Vector]:
 
 def _zero_cycle(G: PreparedGraph, Tight: Matrix, stuck: Vector) -> GraphError:
     """Each stuck vertex waits for another, so walking backwards must come round."""
-    before = semiring.ss.min_secondi(stuck @ Tight).new(mask=stuck.S).to_dict()
+    before = semiring.ss.min_secondi(stuck @ Tight).new().to_dict()
     head, seen = next(iter(before)), set()
     while head not in seen:
         seen.add(head)

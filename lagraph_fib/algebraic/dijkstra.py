@@ -56,7 +56,7 @@ def distances(
     A, min_plus, fits = G.weights, min_plus_without_wrap(G), has_headroom(G)
     slack = lightest_edge_in(G) if waves else None
     distance, offers = state(A.dtype, G.n, "dist"), Vector(min_plus.type, G.n, name="offers")
-    queue = open_heap(heap, G.n, A.dtype)
+    queue = open_heap(heap, G.n, A.dtype, *["extract_wave"] * bool(waves))
     queue.push(Vector.from_coo(sources, 0, A.dtype, size=G.n))  # 1: FH with values from s
     steps = looks = 0
     while len(queue):  # 2

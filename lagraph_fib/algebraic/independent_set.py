@@ -32,7 +32,8 @@ def maximal_independent_set(G: Any, *, heap: type = FibonacciHeap) -> Vector:
     """
     G = prepare_undirected(G, "maximal_independent_set", weights=False)
     A, n, plus_pair = G.simple, G.n, semiring.plus_pair[int]
-    members, gone, queue = state(bool, n, "set"), state(bool, n, "gone"), open_heap(heap, n, int)
+    members, gone = state(bool, n, "set"), state(bool, n, "gone")
+    queue = open_heap(heap, n, int, "delete_many")
 
     ones = Vector.from_scalar(1, n, int, name="ones")
     degree = plus_pair(A @ ones).new(name="degree")  # count the degrees: G·ones

@@ -38,7 +38,7 @@ def prim(G: Any, *, heap: type = FibonacciHeap, waves: bool = True) -> SpanningF
     A, n = G.weights.select("offdiag").new(name="G"), G.n
     lightest = A.reduce_rowwise(monoid.min).new(name="lightest")
     values, nearest = state(A.dtype, n, "values"), state(int, n, "nearest")
-    joined, queue = state(bool, n, "joined"), open_heap(heap, n, A.dtype)
+    joined, queue = state(bool, n, "joined"), open_heap(heap, n, A.dtype, "delete_many")
 
     for root in lightest.to_coo(values=False)[0].tolist():
         if root in joined:

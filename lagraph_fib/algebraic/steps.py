@@ -11,8 +11,8 @@ from ..heaps.engine.queue import new_heap
 from ..paths.engine.lengths import has_headroom
 
 
-def open_heap(heap: Any, n: int, dtype: Any) -> Any:
-    return new_heap(heap, n, dtype, "push", "extract_min", "extract_wave", "delete_many")
+def open_heap(heap: Any, n: int, dtype: Any, *more_operations: str) -> Any:
+    return new_heap(heap, n, dtype, "push", "extract_min", *more_operations)
 
 
 def state(dtype: Any, n: int, name: str) -> Vector:

@@ -179,7 +179,7 @@ class Frontier(NamedTuple):
                     weight = A.value()
                     length, lightest = here + weight, min(lightest, weight)
                     heads[count], tails[count], lengths[count] = head, tail, length
-                    count += length < distance[head]
+                    count += (length < distance[head]) & (length <= state.limit)
                     work += 1
         if lightest < 0:
             raise NegativeWeightError(CHANGED)
@@ -278,6 +278,10 @@ class Frontier(NamedTuple):
                 self.wait(vertex)
             else:
                 self.queue.insert(vertex, length)
+
+    @kernel
+    def lower_limit(self, length: Any) -> None:
+        self.state.limit = min(self.state.limit, length)
 
     def pause_at(self, length: Any) -> None:
         self.state["pause"] = length
