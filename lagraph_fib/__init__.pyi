@@ -99,5 +99,6 @@ from .traversal.bidirectional import bidirectional_bfs as bidirectional_bfs
 from .traversal.dfs import DepthFirstTree as DepthFirstTree
 from .traversal.dfs import dfs as dfs
 from .traversal.multi_source import multi_source_bfs as multi_source_bfs
+from .warm_up import precompile as precompile
 
 __version__: str
