@@ -79,10 +79,13 @@ def _search(
         side = 0 if out.work + out.wave_end <= back.work + back.wave_end else 1
         ours, theirs = sides[side], sides[1 - side].queue.key
         best, middle, _ = _join(ours, theirs, scale, best, middle)
+        if middle != NONE:  # a longer way could only end where the other side has scanned
+            their_radius = radius_out if side else radius_back
+            ours.lower_limit(best - their_radius)
         while ours.state.wave_start < ours.state.wave_end:
             ours.scan_block(edges[side])
         if not ours.next_wave(slacks[side]):
-            break  # this side has scanned all that it can reach, the other end included
+            break  # this side has scanned all that is within its limit
         best, middle, least = _join(ours, theirs, scale, best, middle)
         if ours.queue.size():
             least = min(least, ours.queue.key[ours.queue.scan()[0]])
