@@ -16,11 +16,13 @@ from numpy.typing import NDArray
 from ..graph import PreparedGraph, prepare
 from ..grb import INT64_MAX, Rows, Scratch, kernel, memory_errors
 from ..grb.memory import require_memory
-from ..parallel.batches import Sources, over_sources
+from ..parallel.batches import STEPS_PER_BATCH, Sources, over_batches
 from .engine.levels import level_search, local_reach
+from .engine.reach import typical_reach
 from .engine.walk import Walk
 
 LISTED_AT_ONCE = 1 << 16  # entries, which bounds the temporary
+MOST_SOURCES_PER_BATCH = 1024  # in case the sample missed a few sources that reach far
 
 
 @memory_errors
@@ -57,8 +59,10 @@ def multi_source_bfs(
     """
     G = prepare(G)
     sources = G.naming.indices(sources)
-    batches = over_sources(
-        _level_rows, G, sources, executor=executor, progress=progress, description="bfs"
+    options = typical_reach(G, sources).batching(len(sources))
+    options["steps"] = max(options["steps"], STEPS_PER_BATCH // MOST_SOURCES_PER_BATCH)
+    batches = over_batches(
+        _level_rows, G, sources, executor=executor, progress=progress, description="bfs", **options
     )
     with Scratch() as scratch:
         tiles, held = [], 0

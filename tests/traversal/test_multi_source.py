@@ -51,4 +51,4 @@ def test_a_source_costs_what_it_reaches():
         found = lg.multi_source_bfs(G, range(n))
     assert (found.nvals, found.reduce_scalar().new().value) == (5 * n, 40 * n // 5)
     assert calls.element_calls < 60 * n
-    assert calls.bulk_calls < n / 2
+    assert calls.bulk_calls < n / 50
