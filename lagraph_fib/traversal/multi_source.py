@@ -82,7 +82,7 @@ def _level_rows(G: PreparedGraph, sources: Sources) -> Matrix:
         while len(sources):
             search.tidy()
             done, count, has_spread = _list_levels(
-                search.walk, search.rows, sources, most, search.budget(), listed
+                search.walk, search.rows, sources, most, search.budget, listed
             )
             if done:
                 tiles.append(scratch.hold(_by_column(G.n, done)))

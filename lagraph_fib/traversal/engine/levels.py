@@ -47,9 +47,8 @@ def pull_cost(n: int, unsearched: float) -> float:
 def thin_edges(n: int, pull: float) -> int:
     """The most edges that element calls search sooner than a push, or a pull of this cost."""
     edge, calls = costs.ROW_STEP + costs.READ, CALLS_PER_STEP * costs.CALL
-    by_push = costs.break_even(
-        edge, costs.ENTRY / 2, calls + costs.on_all_threads(push_cost(n, 0, n))
-    )
+    push = calls + costs.on_all_threads(push_cost(n, 0, n))
+    by_push = costs.break_even(edge, costs.ENTRY / 2, push)
     return int(min(by_push, (calls + costs.on_all_threads(pull)) / edge))
 
 
@@ -83,7 +82,8 @@ class LevelSearch:
         self.method, self.listing = method, listing
         self.n, self.m, self.rows = G.n, bulk.nvals(G.edges), rows(G.edges)
         self.degree = self.m / max(self.n, 1)
-        self.pulls_left = MOST_PULLS
+        pull = pull_cost(self.n, self.m) if method == "auto" and G.can_pull else math.inf
+        self.budget = thin_edges(self.n, pull)
         self.is_listed = True  # whether the walk's ``order`` has every visited vertex
         self.frontier: Any = None
 
@@ -109,14 +109,9 @@ class LevelSearch:
         self.pulls_left, degree = MOST_PULLS, self.degree
         while self._goes_on(last):
             if self.method != "pull":
-                degree = self.walk.advance(self.rows, last, INT64_MAX, self.budget())
+                degree = self.walk.advance(self.rows, last, INT64_MAX, self.budget)
             if self._goes_on(last):
                 self._wide_steps(last, degree)
-
-    def budget(self) -> int:
-        """The most edges of a thin frontier."""
-        may_pull = self.method == "auto" and self.pulls_left and self.G.can_pull
-        return thin_edges(self.n, pull_cost(self.n, self.m) if may_pull else math.inf)
 
     def tidy(self) -> None:
         """Leave the walk able to start again. The wide steps have paid for this pass."""
@@ -174,7 +169,7 @@ class LevelSearch:
             degree = min(self.degree, TAIL_DEGREE) if 2 * size < before else self.degree
             goes_on = self._goes_on(last_level)
             pulls = goes_on and self._pull_pays(size, degree, 0 if pulls else degree)
-            is_thin = goes_on and not pulls and size * degree <= self.budget()
+            is_thin = goes_on and not pulls and size * degree <= self.budget
             if self.listing or is_thin:
                 walk.order[state["first"] : state["reached"]] = bulk.indices(q)
             elif size:
@@ -196,10 +191,8 @@ class LevelSearch:
         """By the degrees expected in the frontier, and among the unvisited vertices."""
         if self.method != "auto":
             return self.method == "pull"
-        n = self.n
-        saving = push_cost(n, size, degree * size) - pull_cost(
-            n, degree_beyond * (n - self.reached)
-        )
+        unsearched = degree_beyond * (self.n - self.reached)
+        saving = push_cost(self.n, size, degree * size) - pull_cost(self.n, unsearched)
         if saving <= 0 or not self.pulls_left:
             return False
         if not self.G.can_pull:
