@@ -1,4 +1,4 @@
-"""PageRank, Katz's scores, eigenvector centrality, HITS and triangle centrality, beside the peers."""
+"""PageRank, Katz's scores, eigenvector centrality, HITS and triangle centrality, beside peers."""
 
 import numpy as np
 from scipy.sparse import linalg

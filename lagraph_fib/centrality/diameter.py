@@ -88,7 +88,7 @@ def _prune(bounds: Bounds) -> None:
             allowed = bounds.new(binary.times(farthest, bounds.stretch))  # ≤ e(u)
             unknown = bounds.new(binary.first(through & bounds.above(lower)))
             if (candidates := bounds.where(binary.le(unknown & allowed))).nvals:
-                bounds.search_from(bounds.pick("min", lower, candidates))
+                bounds.search_from(bounds.central(candidates))
             bounds.carry_back()
 
 

@@ -72,7 +72,7 @@ def _prune(bounds: Bounds) -> Vector:
     """Returns the vertices that are left open."""
     while bounds.is_worth_a_round(open_vertices := bounds.above(bounds.lower)):  # upper > lower
         with bounds.round:
-            u = bounds.pick("min", bounds.lower, open_vertices)
+            u = bounds.central(open_vertices)
             believed = bounds.new(binary.first(bounds.lower & u))
             distance, farthest = bounds.search_from(u)
             missed = bounds.where(binary.gt(farthest & believed))  # e(u) > lower(u)

@@ -19,7 +19,7 @@ import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes, monoid, select, semiring, unary
 
 from ...graph import PreparedGraph
-from ...grb import Scratch, as_csr, bulk, costs
+from ...grb import Scratch, as_csr, bulk, costs, new_csr
 from ...parallel.batches import Sources
 from .path_counts import SCALE
 
@@ -48,14 +48,12 @@ class Sweeps:
         self.A, self.is_masked = G.edges if tight is None else tight, tight is None
         self.ends = G.n if ends is None else ends
         self.from_copy = sources[0] >= self.ends
-        self.blank = as_csr(Matrix(FP64, *self.shape))
-        self.blank.ss.config["sparsity_control"] = "sparse"
         self.levels = [self.sparse()]
         self.levels[0].build(np.arange(len(sources)), sources, np.ones(len(sources)))
         self.paths = self.zeros()
 
     def sparse(self) -> Matrix:
-        return self.scratch.hold(self.blank.dup())  # a copy keeps the format, and is quickly made
+        return self.scratch.hold(new_csr(FP64, *self.shape))
 
     def zeros(self) -> Matrix:
         matrix = self.sparse()

@@ -4,10 +4,10 @@ Two searches from s, along the edges and against them, give e(s) and bounds on t
 
     e(v) ≥ d(v, s)              for each v that reaches s
     e(v) ≤ d(v, s) + e(s)       for each v in the strong component of s, which reaches what s does
-    e(v) ≤ max w + e(u)         over the edges v → u, which carries bounds to earlier components
 
-A vertex is *known* once its bounds meet. In most graphs a few central vertices and a few remote
-ones bring that about for nearly all (Takes and Kosters; Dragan, Habib and Viennot).
+``condensation.py`` carries them to other strong components. A vertex is *known* once its
+bounds meet. In most graphs a few central vertices and a few remote ones bring that about for nearly
+all (Takes and Kosters; Dragan, Habib and Viennot).
 
 Each weak component gets a source of its own, and they are searched as one. So a round costs
 O(m + n log n) however many components there are.
@@ -15,15 +15,13 @@ O(m + n log n) however many components there are.
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import Any
 
 import numpy as np
-from graphblas import Matrix, Vector, binary, dtypes, semiring
-from numpy.typing import NDArray
+from graphblas import Vector, binary, dtypes, semiring
 
 from ...graph import PreparedGraph
-from ...grb import Cells, Rows, Scratch, as_csr, bulk, cells, costs, kernel, rows
+from ...grb import Scratch, as_csr, bulk, costs
 from ...parallel.batches import Sources
 from ...paths.engine.lengths import greatest_distance, has_headroom
 from ...paths.sssp import sssp
@@ -31,10 +29,10 @@ from ...structure.components import connected_components
 from ...structure.engine.indicator import indicator
 from ...structure.strong_components import strongly_connected_components
 from ...traversal.bfs import bfs
-from ...traversal.dfs import dfs
+from .condensation import Condensation
 from .distances import FARTHEST, search_cost, summarize
 from .reach import typical_reach
-from .weights import backwards, common_length, edges_inside, tie_stretch, unit_lengths
+from .weights import backwards, common_length, tie_stretch, unit_lengths
 
 INT64 = dtypes.INT64
 # A round makes about this many calls in notation, half of which pass over all n vertices.
@@ -83,17 +81,19 @@ class Bounds:
 
     def __init__(self, lengths: Lengths, scratch: Scratch) -> None:
         G, dtype = lengths.G, lengths.dtype
-        self.G, self.lengths, self.scratch, self.round = G, lengths, scratch, Scratch()
+        self.G, self.lengths, self.round = G, lengths, Scratch()
         self.stretch = tie_stretch(G) if lengths.weighted else 1
         far = greatest_distance(G) // 4 if lengths.weighted else 2 * G.n
         self.lower, self.upper = scratch.full(dtype, G.n, 0), scratch.full(dtype, G.n, far)
         self.upper(~G.out_degree.V) << 0
         weak = scratch.hold(connected_components(G))
         self._members = scratch.hold(as_csr(indicator(bulk.pointers(weak)[1]).T.new()))
-        self.strong = scratch.hold(strongly_connected_components(G)) if G.directed else None
-        self._postorder = None
-        if self.strong is not None and not self.strong.isequal(weak):
-            self._postorder = np.argsort(bulk.pointers(dfs(G, np.arange(G.n)).postorder)[1])
+        self._graph = G if lengths.weighted else unit_lengths(G)
+        self._parts = None  # unless each weak component is strong
+        if G.directed and not (strong := scratch.hold(strongly_connected_components(G))).isequal(
+            weak
+        ):
+            self._parts = Condensation(self._graph, strong, self._search, scratch)
         self._budget, self._open, self._sampled, self._search_cost = np.inf, 0, 0, 0.0
 
     def new(self, expression: Any, **how: Any) -> Vector:
@@ -115,11 +115,20 @@ class Bounds:
         # No mask: SuiteSparse 9.4 can hang in a push from a long row under a dense one.
         return self.new(binary.first(self.new(each.vxm(self._members, semiring.any_first)) & onto))
 
+    def best(self, op: str, score: Vector, among: Vector) -> Vector:
+        """In each weak component, the vertices of "min" or "max" score."""
+        score = self.new(binary.first(score & among))
+        return self.where(binary.eq(score & self.spread(score, op, score)))
+
+    def central(self, among: Vector) -> Vector:
+        """One vertex a component, whose search is likely to bound many others from above."""
+        if self._parts is not None:
+            among = self.best("max", self._parts.size, among)
+        return self.pick("min", self.lower, among)
+
     def pick(self, op: str, score: Vector, among: Vector) -> Vector:
-        """In each component, the vertex of "min" or "max" score; of equals, that of most edges."""
-        for how, values in ((op, score), ("max", self.G.out_degree)):
-            values = self.new(binary.first(values & among))
-            among = self.where(binary.eq(values & self.spread(values, how, values)))
+        """One of the ``best`` in each component: that with the most edges."""
+        among = self.best("max", self.G.out_degree, self.best(op, score, among))
         first = self.new(self._members.mxv(among, semiring.ss.min_secondi))
         return self.round.hold(Vector.from_coo(bulk.pointers(first)[1], True, size=self.G.n))
 
@@ -141,37 +150,25 @@ class Bounds:
         return distance
 
     def _distances(self, G: PreparedGraph, sources: Vector) -> Vector:
-        starts = bulk.indices(sources)
-        return self.round.hold(
-            sssp(G, starts).distance if self.lengths.weighted else bfs(G, starts).level
-        )
+        return self.round.hold(self._search(G, bulk.indices(sources)))
+
+    def _search(self, G: PreparedGraph, sources: Sources) -> Vector:
+        return sssp(G, sources).distance if self.lengths.weighted else bfs(G, sources).level
 
     def learn(self, sources: Sources, executor: Any) -> None:
         """Find e(s) for any vertices, and bound their neighbors: e(v) ≤ w(v, s) + e(s)."""
         farthest = self.round.hold(self.lengths.farthest(sources, executor=executor))
         self.lower(binary.max) << farthest
         self.upper(self.round.hold(Vector.from_coo(sources, True, size=self.G.n)).S) << farthest
-        self.upper(binary.min) << self._inside.mxv(
+        inside = self._graph if self._parts is None else self._parts.inside
+        self.upper(binary.min) << inside.weights.mxv(
             self.round.hold(self.upper.dup()), semiring.min_plus
         )
         self.carry_back()
 
-    @cached_property
-    def _inside(self) -> Matrix:
-        """The lengths of the edges within strong components."""
-        if self.strong is None:
-            return self._weights
-        inside = edges_inside(self._weights, self.strong, self.scratch)
-        return self.scratch.hold(self._weights.dup(mask=inside.S))
-
-    @property
-    def _weights(self) -> Matrix:
-        return (self.G if self.lengths.weighted else unit_lengths(self.G)).weights
-
     def carry_back(self) -> None:
-        """e(v) ≤ max w + e(u), with each v after the later components that it reaches."""
-        if self._postorder is not None:
-            _carry_back(rows(self._weights), cells(self.upper), self._postorder)
+        if self._parts is not None:
+            self._parts.carry_back(self.upper)
 
     def is_worth_a_round(self, open_vertices: Vector) -> bool:
         """Rounds go on while the searches that they spare keep paying for them."""
@@ -184,14 +181,3 @@ class Bounds:
         patience = max(MOST_LOSS * searches, min(FIRST_ROUNDS * cost, FIRST_LOSS * searches))
         self._budget = min(self._budget + spared, patience) - cost
         return bool(count and self._budget >= 0)
-
-
-@kernel
-def _carry_back(A: Rows, upper: Cells, postorder: NDArray[np.int64]) -> None:
-    for tail in postorder:
-        bound = upper[tail] * 0
-        for head in A.row(tail):
-            if head != tail:
-                bound = max(bound, A.value() + upper[head])
-        if bound < upper[tail]:
-            upper[tail] = bound

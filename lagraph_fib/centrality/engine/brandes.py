@@ -17,7 +17,7 @@ import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes, select, semiring
 
 from ...graph import PreparedGraph, graph_property
-from ...grb import Cells, Scratch, as_csr, bulk, costs
+from ...grb import Cells, Scratch, bulk, costs, new_csr
 from ...heaps.engine.queue import open_queue
 from ...heaps.fibonacci import FibonacciHeap
 from ...parallel.batches import Sources, over_batches
@@ -25,7 +25,7 @@ from ...paths.engine.lengths import has_headroom
 from ...paths.engine.search import Search
 from .batched_brandes import LEVEL_COST, Sweeps
 from .dependencies import SourceBySource
-from .reach import Reach, reached_by, typical_reach
+from .reach import Reach, typical_reach
 from .tight_edges import tight_edges
 from .weights import common_length, unit_lengths, without_beaten_edges, without_loops
 from .zero_cycles import unroll_zero_cycles
@@ -150,7 +150,7 @@ class _Batch:
         for k, source in enumerate(sources.tolist()):
             key = search.settle(source)
             with Scratch() as scratch:
-                if is_wide and len(reached_by(search, key)) > reach.vertices / 4:
+                if is_wide and len(search.reached()) > reach.vertices / 4:
                     tight = tight_edges(G, scratch.hold(_distances(search, key)), scratch)
                     if self._sweep(sources[k : k + 1], most, tight):
                         continue
@@ -189,7 +189,7 @@ def _distances(search: Search, key: Cells) -> Vector:
 
 
 def _new_flows(G: PreparedGraph) -> Matrix:
-    return as_csr(Matrix(FP64, G.n, G.n))
+    return new_csr(FP64, G.n, G.n)
 
 
 _unrolled = graph_property(unroll_zero_cycles)

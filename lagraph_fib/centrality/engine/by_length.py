@@ -30,6 +30,7 @@ from ...heaps.fibonacci import FibonacciHeap
 from ...paths.engine.lengths import greatest_distance
 from ...paths.engine.properties import lightest_edge_in, natural_step
 from ...traversal.engine.walk import BLOCK_ROWS
+from .by_level import BLOCK_EDGES, Block, new_block
 from .weights import tie_stretch
 
 # The horizon's step doubles if it took a smaller part of the waiting list than the first of these,
@@ -82,6 +83,8 @@ class ByLength(NamedTuple):
     stencil: Stencil
     state: Any
     is_large: bool
+    block: Block
+    lengths: NDArray[Any]  # along the block's edges
 
     @kernel
     def run(self, A: Rows, source: int, counts: Any) -> tuple[int, int]:
@@ -90,8 +93,6 @@ class ByLength(NamedTuple):
         state.horizon = state.first_horizon
         state.passed = state.is_in_doubt = 0
         self.queue.insert(source, 0 * state.far)
-        if counts is not None:
-            counts.put(source, 1.0, 0)
         settled = inner = 0
         while self.queue.size() or state.waiting:
             first = settled
@@ -100,39 +101,48 @@ class ByLength(NamedTuple):
             else:
                 settled = self.move_horizon(settled)
             for start in range(first, settled, BLOCK_ROWS):
-                block = order[start : min(start + BLOCK_ROWS, settled)]
-                if self.is_large:  # touch each row first, so that the cache misses overlap
-                    for tail in block[1:]:
-                        for _ in A.row(tail):
-                            A.value()
-                            break
-                for tail in block:
-                    self.tails[inner] = tail
-                    inner += self.scan(A, tail, counts)
+                inner = self.scan(A, order[start : min(start + BLOCK_ROWS, settled)], counts, inner)
         state.reached = settled
         return settled, max(inner, 1)
 
     @kernel
-    def scan(self, A: Rows, tail: int, counts: Any) -> bool:
-        """Return whether an edge out may be tight."""
-        state, distance, leads_on = self.state, self.queue.key, False
-        here, clear, unclear = distance[tail], state.clear, state.unclear
-        if counts is not None:
+    def scan(self, A: Rows, block: NDArray[np.int64], counts: Any, inner: int) -> int:
+        """Relax the edges out of some settled vertices; return the new length of ``tails``."""
+        distance, unclear, (tails, heads) = self.queue.key, self.state.unclear, self.block
+        if self.is_large:  # touch each row first, so that the cache misses overlap
+            for tail in block[1:]:
+                for _ in A.row(tail):
+                    A.value()
+                    break
+        found = 0
+        for place, tail in enumerate(block):
+            here, before = distance[tail], found
+            for head in A.row(tail):
+                length = here + A.value()
+                tails[found], heads[found], self.lengths[found] = tail, head, length
+                found += length <= distance[head] * unclear
+            self.tails[inner] = tail
+            inner += found > before
+            if found >= BLOCK_EDGES or place == len(block) - 1:
+                for k in range(found):
+                    self.offer(tails[k], heads[k], self.lengths[k], counts)
+                found = 0
+        return inner
+
+    @kernel
+    def offer(self, tail: int, head: int, length: Any, counts: Any) -> None:
+        state, old = self.state, self.queue.key[head]
+        if length * state.clear < old:
+            self.lower(head, length, old)
+            if counts is not None:
+                count, power = counts.of(tail)
+                counts.put(head, count, power)
+                state.is_in_doubt |= old <= length * state.unclear
+        elif counts is not None and length <= old * state.unclear:
             count, power = counts.of(tail)
-        for head in A.row(tail):
-            length, old = here + A.value(), distance[head]
-            if length > old * unclear:
-                continue
-            leads_on = True
-            if length * clear < old:
-                self.lower(head, length, old)
-                if counts is not None:
-                    counts.put(head, count, power)
-                    state.is_in_doubt |= old <= length * unclear
-            elif counts is not None:
-                counts.add(head, count, power)
-                state.is_in_doubt |= length > old * clear or old <= here + self.slack[head]
-        return leads_on
+            counts.add(head, count, power)
+            may_be_settled = old <= self.queue.key[tail] + self.slack[head]
+            state.is_in_doubt |= may_be_settled or length > old * state.clear
 
     @kernel
     def lower(self, vertex: int, length: Any, old: Any) -> None:
@@ -213,4 +223,6 @@ def search_by_length(
     order, tails, waiting = np.empty((3, G.n + 1), np.int64)
     tight = AddsUp(queue.key, tie_stretch(G))
     fields = queue, tight, cells(_slack(G)), order, tails, waiting, new_stencil(G.n, scratch), state
-    return driver_for(queue, ByLength)(*fields, G.n > ROWS_IN_CACHE)
+    return driver_for(queue, ByLength)(
+        *fields, G.n > ROWS_IN_CACHE, new_block(G.n), np.empty(BLOCK_EDGES + G.n, dtype.np_type)
+    )

@@ -2,9 +2,9 @@
 
 A *search*, here and in ``by_length.py``, is a record of kernels:
 
-    run(A, source, counts)     lists the vertices reached in ``order``. If ``counts`` is a PathCounts
-                               and not None, it fills that, and lists in ``tails`` the source and
-                               all that may have a tight edge out. Returns the lengths of the lists.
+    run(A, source, counts)     lists the vertices reached in ``order``. Given a PathCounts and not
+                               None, it fills that, and lists in ``tails`` the source and all
+                               that may have a tight edge out. Returns the lengths of the lists.
     is_in_doubt()              unless so, the counts are right and no tight edge leads up the lists
     tight                      has the distances, and tells the edges that lie on shortest paths
 """
@@ -19,6 +19,15 @@ from numpy.typing import NDArray
 from ...grb import Cells, Rows, Scratch, kernel, kernel_methods
 from ...traversal.engine.walk import Walk, new_walk
 from .path_counts import PathCounts
+
+# Rows are walked a block at a time, and the edges that matter are listed without a branch. A branch
+# on what a walk reads is often mispredicted, and keeps the cache misses from overlapping.
+BLOCK_EDGES = 256
+Block = tuple[NDArray[np.int64], NDArray[np.int64]]
+
+
+def new_block(n: int) -> Block:
+    return np.empty(BLOCK_EDGES + n, np.int64), np.empty(BLOCK_EDGES + n, np.int64)
 
 
 @kernel_methods
@@ -36,6 +45,7 @@ class ByLevel(NamedTuple):
     tight: OneLevelOn
     order: NDArray[np.int64]
     tails: NDArray[np.int64]
+    block: Block
 
     @kernel
     def run(self, A: Rows, source: int, counts: Any) -> tuple[int, int]:
@@ -44,7 +54,6 @@ class ByLevel(NamedTuple):
         if counts is None:
             return walk.search(A, self.tails[:1]), 0
         walk.start(self.tails[:1])
-        counts.put(source, 1.0, 0)
         while state.first < state.reached:
             inner = self.list_and_count(A, counts, inner)
             walk.visit_list()
@@ -53,21 +62,26 @@ class ByLevel(NamedTuple):
     @kernel
     def list_and_count(self, A: Rows, counts: PathCounts, inner: int) -> int:
         """The walk's step, in which each edge to an unvisited head adds its tail's paths."""
-        walk, listed = self.walk, self.walk.state.listed
-        for tail in walk.order[walk.state.first : walk.state.reached]:
-            count, power = counts.of(tail)
-            leads_on = False
-            for head in A.row(tail):
+        walk, state, (tails, heads) = self.walk, self.walk.state, self.block
+        place, listed = state.first, state.listed
+        while place < state.reached:
+            found = 0
+            while place < state.reached and found < BLOCK_EDGES:
+                tail, before = walk.order[place], found
+                for head in A.row(tail):
+                    tails[found], heads[found] = tail, head
+                    found += walk.depth[head] == 0
+                self.tails[inner] = tail
+                place, inner = place + 1, inner + (found > before)
+            for k in range(found):
+                head, (count, power) = heads[k], counts.of(tails[k])
                 if walk.is_listed[head]:
                     counts.add(head, count, power)
-                    leads_on = True
-                elif walk.depth[head] == 0:
+                else:
                     walk.order[listed], walk.is_listed[head] = head, True
-                    listed, leads_on = listed + 1, True
+                    listed += 1
                     counts.put(head, count, power)
-            self.tails[inner] = tail
-            inner += leads_on
-        walk.state.listed = listed
+        state.listed = listed
         return inner
 
     @kernel
@@ -77,4 +91,6 @@ class ByLevel(NamedTuple):
 
 def search_by_level(n: int, scratch: Scratch) -> ByLevel:
     walk = new_walk(scratch, n, False)
-    return ByLevel(walk, OneLevelOn(walk.depth), walk.order, np.empty(n + 1, np.int64))
+    return ByLevel(
+        walk, OneLevelOn(walk.depth), walk.order, np.empty(n + 1, np.int64), new_block(n)
+    )

@@ -16,11 +16,23 @@ from graphblas import Vector, binary, dtypes
 from numpy.typing import NDArray
 
 from ...graph import PreparedGraph, graph_property
-from ...grb import Cells, Rows, Scratch, bulk, cells, costs, full, kernel, kernel_methods, rows
+from ...grb import (
+    NONE,
+    Cells,
+    Rows,
+    Scratch,
+    bulk,
+    cells,
+    costs,
+    full,
+    kernel,
+    kernel_methods,
+    rows,
+)
 from ...heaps.engine.queue import driver_for
 from ...parallel.batches import Sources
 from .by_length import search_by_length
-from .by_level import search_by_level
+from .by_level import BLOCK_EDGES, Block, new_block, search_by_level
 from .path_counts import PathCounts, new_path_counts
 from .recount import Recounter
 
@@ -32,23 +44,34 @@ class Dependencies(NamedTuple):
     score: Cells  # of each vertex, or of each entry of the matrix
     row_starts: NDArray[np.int64]  # where each row's entries start; empty for scores of vertices
     ends: int  # the vertices from here on are copies (see ``zero_cycles.py``), and end no path
+    block: Block
+    entries: NDArray[np.int64]  # of the block's edges
 
     @kernel
     def sweep(self, A: Rows, tight: Any, order: NDArray[np.int64]) -> None:
         dependency, of_edges = self.dependency, len(self.row_starts) > 0
-        for place in range(len(order) - 1, -1, -1):
-            tail, through = order[place], 0.0
-            here = tight.distance[tail]
-            count, power = self.counts.of(tail)
-            for offset, head in enumerate(A.row(tail)):
-                if tight.holds(A, tail, here, head):
-                    flow = (head < self.ends) + dependency[head]
-                    flow *= self.counts.share(count, power, head)
-                    through += flow
+        (tails, heads), place = self.block, len(order)
+        while place:
+            found = 0
+            while place and found < BLOCK_EDGES:
+                place -= 1
+                tail = order[place]
+                here = tight.distance[tail]
+                for offset, head in enumerate(A.row(tail)):
+                    tails[found], heads[found] = tail, head
                     if of_edges:
-                        self.score[self.row_starts[tail] + offset] += flow
-            if through and place:  # a source is not between anything
-                dependency[tail] = through
+                        self.entries[found] = self.row_starts[tail] + offset
+                    found += tight.holds(A, tail, here, head)
+            tails[found], through = NONE, 0.0
+            for k in range(found):
+                tail, head = tails[k], heads[k]
+                flow = ((head < self.ends) + dependency[head]) * self.counts.share(tail, head)
+                through += flow
+                if of_edges:
+                    self.score[self.entries[k]] += flow
+                if tails[k + 1] != tail:
+                    dependency[tail], through = through, 0.0
+        dependency[order[0]] = 0.0  # a source is not between anything
         if order[0] >= self.ends:  # nor is it in these copies, whose δ would count as its own
             for head in A.row(order[0]):
                 dependency[head] = 0.0
@@ -56,12 +79,10 @@ class Dependencies(NamedTuple):
     @kernel
     def collect(self, reached: NDArray[np.int64]) -> None:
         """Move δ into the scores."""
-        for vertex in reached:
-            through = self.dependency[vertex]
-            if through:
-                self.dependency[vertex] = 0.0
-                if not len(self.row_starts):
-                    self.score[vertex] += through
+        if not len(self.row_starts):
+            for vertex in reached:
+                self.score[vertex] += self.dependency[vertex]
+        self.counts.stencil.fill(self.dependency, reached, 0.0)
 
     def collect_all(self) -> None:
         if not len(self.row_starts):
@@ -97,7 +118,7 @@ class _Brandes(NamedTuple):
 
 def many_vertices(n: int) -> int:
     """How many cost more to collect one by one than leaving the kernel for two bulk calls."""
-    return int(8 * costs.CALL + costs.ENTRY * n / 4) // (2 * costs.WRITE)
+    return int(16 * costs.CALL + costs.ENTRY * n / 4) // costs.WRITE
 
 
 class SourceBySource:
@@ -112,6 +133,8 @@ class SourceBySource:
             cells(self.score),
             _row_starts(G) if of_edges else np.empty(0, np.int64),
             ends,
+            new_block(G.n + 1),
+            np.empty(BLOCK_EDGES + G.n, np.int64),
         )
         self._recounter: Recounter | None = None
 

@@ -20,7 +20,7 @@ from ...paths.engine.lengths import has_headroom
 from ...paths.engine.search import Search
 from .by_length import search_by_length
 from .by_level import search_by_level
-from .reach import Reach, reached_by, typical_reach
+from .reach import Reach, typical_reach
 from .weights import without_beaten_edges
 from .words import WORD_BITS, cost_in_words, level_sizes
 
@@ -88,7 +88,7 @@ def _batch_summaries(job: _Job, sources: Sources) -> tuple[Vector, Vector]:
             search = Search(G, scratch)
             for source in sources.tolist():
                 key = search.settle(source)
-                summary.add(source, key, reached_by(search, key), search.origin)
+                summary.add(source, key, search.reached(), search.origin)
     return others.vector, number.vector
 
 

@@ -62,7 +62,3 @@ def _from(G: PreparedGraph, source: int) -> Reach:
         level = scratch.hold(bfs(G, source).level)
         edges = level.inner(G.out_degree, semiring.plus_second[dtypes.INT64]).new().get(0)
         return Reach(level.nvals, edges, bulk.reduce(level, monoid.max[dtypes.INT64]) + 1)
-
-
-def reached_by(search: Any, key: Any) -> Sources:
-    return bulk.indices(key.vector.select("!=", search.unreached).new())

@@ -76,7 +76,6 @@ def _peel(A: Rows, tight: Onward, ways: Cells, order: Indices, counts: PathCount
     ``ways`` turns negative at a vertex's first edge in, and then counts up to zero.
     """
     counts.forget(order)
-    counts.put(order[0], 1.0, 0)
     done, free = 0, int(ways[order[0]] == 0)
     while done < free:
         tail = order[done]
