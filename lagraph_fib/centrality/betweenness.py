@@ -4,8 +4,8 @@ The score of v is the sum, over ordered pairs (s, t) of other vertices, of the s
 paths from s to t that pass through v. One search from s and two sweeps give the terms for every t,
 so the whole takes O(nm) without weights and O(nm + n² log n) with them.
 
-With weights each search is Dijkstra's, on a Fibonacci heap (Demin, Sirotkin and Moiseev, section
-6.4). ``engine/brandes.py`` chooses between bulk calls and element calls.
+With weights the search is Dijkstra's, on a Fibonacci heap (Demin, Sirotkin and Moiseev, section
+6.4). ``engine/brandes.py`` takes wide graphs in bulk calls instead.
 """
 
 from __future__ import annotations
@@ -45,7 +45,7 @@ def betweenness(
     heap : class, optional
         Take every vertex of every search through a heap of this class, such as FibonacciHeap or
         BinaryHeap. By default weighted searches use a Fibonacci heap, which a vertex skips if its
-        distance is known to be final.
+        distance is known to be final; but on a large, wide graph they are those of ``sssp``.
     progress : bool or tqdm
         Show a bar.
     executor : concurrent.futures.Executor or Dask Client, optional

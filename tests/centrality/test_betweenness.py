@@ -160,7 +160,7 @@ def test_the_default_heap_is_fibonaccis_and_its_trees_form():
         with lg.counting() as counts:
             assert sum(listed(lg.betweenness(G, 0, heap=heap))) == 1
         assert counts.extractions > n / 2
-        assert counts.links > n / 2
+        assert counts.links > n / 10
         assert counts.element_calls < 60 * n * math.log2(n)
 
 

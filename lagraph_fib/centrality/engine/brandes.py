@@ -2,14 +2,16 @@
 
                    few levels and many edges                    otherwise
     unweighted     ``batched_brandes.py``, many sources at once     ``by_level.py``
-    weighted       ``dijkstra``'s search, ``tight_edges.py``,       ``by_length.py``
+    weighted       ``sssp``'s search, ``tight_edges.py``,           ``by_length.py``
                    and the same sweeps along that matrix
 
-The searches on the right are swept back by element calls, in ``dependencies.py``.
+The searches on the right are swept back by element calls, in ``dependencies.py``. A heap that the
+user chose always takes ``by_length.py``.
 """
 
 from __future__ import annotations
 
+from contextlib import ExitStack
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -19,10 +21,9 @@ from graphblas import Matrix, Vector, binary, dtypes, select, semiring
 from ...graph import PreparedGraph, graph_property
 from ...grb import Cells, Scratch, bulk, costs, new_csr
 from ...heaps.engine.queue import open_queue
-from ...heaps.fibonacci import FibonacciHeap
 from ...parallel.batches import Sources, over_batches
 from ...paths.engine.lengths import has_headroom
-from ...paths.engine.search import Search
+from ...paths.engine.search import Search, kept_search
 from .batched_brandes import LEVEL_COST, Sweeps
 from .dependencies import SourceBySource
 from .reach import Reach, typical_reach
@@ -105,8 +106,8 @@ class Brandes:
 
 
 def _batch_sums(job: _Job, sources: Sources) -> list[Vector | Matrix]:
-    with Scratch() as scratch:
-        batch = _Batch(job, scratch)
+    with ExitStack() as exits:
+        batch = _Batch(job, exits)
         (batch.add_by_length if job.weighted else batch.add_by_level)(sources)
         return batch.parts
 
@@ -114,13 +115,13 @@ def _batch_sums(job: _Job, sources: Sources) -> list[Vector | Matrix]:
 class _Batch:
     """The sums of some sources: one part for those taken in bulk, and one for the rest."""
 
-    def __init__(self, job: _Job, scratch: Scratch) -> None:
-        self.job, self.G, self.scratch = job, job.G, scratch
+    def __init__(self, job: _Job, exits: ExitStack) -> None:
+        self.job, self.G, self.exits = job, job.G, exits
         self.parts: list[Vector | Matrix] = []
 
     @cached_property
     def by_elements(self) -> SourceBySource:
-        sums = SourceBySource(self.G, self.scratch, self.job.of_edges, self.job.ends)
+        sums = SourceBySource(self.G, self.exits, self.job.of_edges, self.job.ends)
         self.parts.append(sums.score)
         return sums
 
@@ -146,7 +147,7 @@ class _Batch:
         if has_headroom(G) and not is_wide:
             self.by_elements.add_by_length(sources, heap)
             return
-        search = Search(G, self.scratch, heap=heap or FibonacciHeap)  # which reports an overflow
+        search = self.exits.enter_context(kept_search(G, heap, False))  # it reports an overflow
         for k, source in enumerate(sources.tolist()):
             key = search.settle(source)
             with Scratch() as scratch:

@@ -11,13 +11,17 @@ A *search*, here and in ``by_length.py``, is a record of kernels:
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...grb import Cells, Rows, Scratch, kernel, kernel_methods
+from ...graph import PreparedGraph
+from ...grb import Cells, Rows, kernel, kernel_methods
 from ...traversal.engine.walk import Walk, new_walk
+from ...traversal.engine.workspace import borrowed
 from .path_counts import PathCounts
 
 # Rows are walked a block at a time, and the edges that matter are listed without a branch. A branch
@@ -89,8 +93,9 @@ class ByLevel(NamedTuple):
         return False
 
 
-def search_by_level(n: int, scratch: Scratch) -> ByLevel:
-    walk = new_walk(scratch, n, False)
-    return ByLevel(
-        walk, OneLevelOn(walk.depth), walk.order, np.empty(n + 1, np.int64), new_block(n)
-    )
+@contextmanager
+def search_by_level(G: PreparedGraph) -> Iterator[ByLevel]:
+    with borrowed(G, new_walk, G.n, False) as walk:
+        yield ByLevel(
+            walk, OneLevelOn(walk.depth), walk.order, np.empty(G.n + 1, np.int64), new_block(G.n)
+        )

@@ -9,6 +9,7 @@ order, and tells the tight edges by the distances. Each term of δ is the flow a
 
 from __future__ import annotations
 
+from contextlib import ExitStack
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -31,6 +32,7 @@ from ...grb import (
 )
 from ...heaps.engine.queue import driver_for
 from ...parallel.batches import Sources
+from ...traversal.engine.workspace import borrowed
 from .by_length import search_by_length
 from .by_level import BLOCK_EDGES, Block, new_block, search_by_level
 from .path_counts import PathCounts, new_path_counts
@@ -41,11 +43,11 @@ from .recount import Recounter
 class Dependencies(NamedTuple):
     counts: PathCounts
     dependency: Cells  # δ, which is zero between sources
+    block: Block
+    entries: NDArray[np.int64]  # of the block's edges
     score: Cells  # of each vertex, or of each entry of the matrix
     row_starts: NDArray[np.int64]  # where each row's entries start; empty for scores of vertices
     ends: int  # the vertices from here on are copies (see ``zero_cycles.py``), and end no path
-    block: Block
-    entries: NDArray[np.int64]  # of the block's edges
 
     @kernel
     def sweep(self, A: Rows, tight: Any, order: NDArray[np.int64]) -> None:
@@ -124,26 +126,22 @@ def many_vertices(n: int) -> int:
 class SourceBySource:
     """Sums the score of each vertex, or of each entry of ``G.edges`` in order, in ``score``."""
 
-    def __init__(self, G: PreparedGraph, scratch: Scratch, of_edges: bool, ends: int) -> None:
-        self.G, self.scratch = G, scratch
+    def __init__(self, G: PreparedGraph, exits: ExitStack, of_edges: bool, ends: int) -> None:
+        self.G, self.scratch = G, exits.enter_context(Scratch())
         self.score: Vector = full(dtypes.FP64, G.edges.nvals if of_edges else G.n, 0)
-        self.sums = Dependencies(
-            new_path_counts(G.n, scratch),
-            cells(scratch.full(dtypes.FP64, G.n, 0)),
-            cells(self.score),
-            _row_starts(G) if of_edges else np.empty(0, np.int64),
-            ends,
-            new_block(G.n + 1),
-            np.empty(BLOCK_EDGES + G.n, np.int64),
-        )
+        starts = _row_starts(G) if of_edges else np.empty(0, np.int64)
+        workspace = exits.enter_context(borrowed(G, _new_workspace, G.n))
+        self.sums = Dependencies(*workspace, cells(self.score), starts, ends)
         self._recounter: Recounter | None = None
 
     def add_by_level(self, sources: Sources) -> None:
-        self._add(_Brandes, search_by_level(self.G.n, self.scratch), rows(self.G.edges), sources)
+        with search_by_level(self.G) as search:
+            self._add(_Brandes, search, rows(self.G.edges), sources)
 
     def add_by_length(self, sources: Sources, heap: Any) -> None:
-        search = search_by_length(self.G, self.scratch, heap, ties=True)
-        self._add(driver_for(search.queue, _Brandes), search, rows(self.G.weights), sources)
+        with search_by_length(self.G, heap, ties=True) as search:
+            driver = driver_for(search.frontier.queue, _Brandes)
+            self._add(driver, search, rows(self.G.weights), sources)
 
     def add_from(self, source: int, distance: Cells) -> None:
         """Add a source whose distances are known."""
@@ -168,6 +166,14 @@ class SourceBySource:
             else:
                 self.sums.collect_all()
             sources = sources[done + 1 :]
+
+
+def _new_workspace(scratch: Scratch, n: int) -> tuple[PathCounts, Cells, Block, NDArray[np.int64]]:
+    dependency, entries = (
+        cells(scratch.full(dtypes.FP64, n, 0)),
+        np.empty(BLOCK_EDGES + n, np.int64),
+    )
+    return new_path_counts(n, scratch), dependency, new_block(n), entries
 
 
 @graph_property

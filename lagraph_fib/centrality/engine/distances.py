@@ -14,10 +14,10 @@ from graphblas import Vector, binary, dtypes
 from numpy.typing import NDArray
 
 from ...graph import PreparedGraph
-from ...grb import Cells, Rows, Scratch, cells, costs, full, kernel, kernel_methods, rows
+from ...grb import Cells, Rows, cells, costs, full, kernel, kernel_methods, rows
 from ...parallel.batches import Sources, over_batches
 from ...paths.engine.lengths import has_headroom
-from ...paths.engine.search import Search
+from ...paths.engine.search import kept_search
 from .by_length import search_by_length
 from .by_level import search_by_level
 from .reach import Reach, typical_reach
@@ -79,16 +79,16 @@ def _batch_summaries(job: _Job, sources: Sources) -> tuple[Vector, Vector]:
         return _from_levels(job, sources)
     others, number = cells(full(dtypes.FP64, G.n, 0)), cells(full(job.dtype, G.n, 0))
     summary, sources = _Summary(others, number, job.kind), np.ascontiguousarray(sources)
-    with Scratch() as scratch:
-        if not job.weighted:
-            summary.add_all(search_by_level(G.n, scratch), rows(G.edges), sources, 1)
-        elif 3 * job.reach.cost < CALLS_PER_SEARCH * costs.CALL and has_headroom(G):
-            summary.add_all(search_by_length(G, scratch), rows(G.weights), sources, 0)
-        else:
-            search = Search(G, scratch)
+    if not job.weighted:
+        with search_by_level(G) as levels:
+            summary.add_all(levels, rows(G.edges), sources, 1)
+    elif 3 * job.reach.cost < CALLS_PER_SEARCH * costs.CALL and has_headroom(G):
+        with search_by_length(G) as lengths:
+            summary.add_all(lengths, rows(G.weights), sources, lengths.plan.origin)
+    else:
+        with kept_search(G, None, False) as search:
             for source in sources.tolist():
-                key = search.settle(source)
-                summary.add(source, key, search.reached(), search.origin)
+                summary.add(source, search.settle(source), search.reached(), search.origin)
     return others.vector, number.vector
 
 
