@@ -39,6 +39,7 @@ LEAST_CALLS = {
     "core_number": 15,
     "dijkstra_path": 8,
     "edge_betweenness_centrality": 11,
+    "floyd_warshall": 0,  # 3.7 has no test of it
     "floyd_warshall_numpy": 6,
     "floyd_warshall_predecessor_and_distance": 8,
     "johnson": 11,
