@@ -69,10 +69,7 @@ class Walk(NamedTuple):
             edges = 0
             for first in range(state.first, state.reached, BLOCK_ROWS):
                 last = min(first + BLOCK_ROWS, state.reached)
-                if abs(self.order[first] - self.tails[first]) > NEARBY_ROWS:
-                    for k in range(first + 1, last):  # touch each row, so that the misses overlap
-                        for _ in A.row(self.order[k]):
-                            break
+                self.touch_rows(A, first, last)
                 for k in range(first, last):
                     edges += self.list_heads(A, k)
                     if edges > budget // TRIAL_PART:
@@ -82,6 +79,17 @@ class Walk(NamedTuple):
                             return degree
             self.visit_list()
         return 0.0
+
+    @kernel
+    def touch_rows(self, A: Rows, first: int, last: int) -> None:
+        """If a block's rows are scattered, read the start of each, so that the misses overlap."""
+        farthest = 0
+        for k in range(first, last):
+            farthest = max(farthest, abs(self.order[k] - self.tails[k]))
+        if farthest > NEARBY_ROWS:
+            for k in range(first + 1, last):
+                for _ in A.row(self.order[k]):
+                    break
 
     @kernel
     def list_heads(self, A: Rows, position: int) -> int:
