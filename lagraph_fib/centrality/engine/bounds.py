@@ -29,9 +29,9 @@ from ...structure.components import connected_components
 from ...structure.engine.indicator import indicator
 from ...structure.strong_components import strongly_connected_components
 from ...traversal.bfs import bfs
+from ...traversal.engine.reach import typical_reach
 from .condensation import Condensation
 from .distances import FARTHEST, search_cost, summarize
-from .reach import typical_reach
 from .weights import backwards, common_length, tie_stretch, unit_lengths
 
 INT64 = dtypes.INT64

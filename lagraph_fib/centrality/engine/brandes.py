@@ -24,9 +24,9 @@ from ...heaps.engine.queue import open_queue
 from ...parallel.batches import Sources, over_batches
 from ...paths.engine.lengths import has_headroom
 from ...paths.engine.search import Search, kept_search
+from ...traversal.engine.reach import Reach, typical_reach
 from .batched_brandes import LEVEL_COST, Sweeps
 from .dependencies import SourceBySource
-from .reach import Reach, typical_reach
 from .tight_edges import tight_edges
 from .weights import common_length, unit_lengths, without_beaten_edges, without_loops
 from .zero_cycles import unroll_zero_cycles

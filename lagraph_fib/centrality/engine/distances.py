@@ -18,9 +18,9 @@ from ...grb import Cells, Rows, cells, costs, full, kernel, kernel_methods, rows
 from ...parallel.batches import Sources, over_batches
 from ...paths.engine.lengths import has_headroom
 from ...paths.engine.search import kept_search
+from ...traversal.engine.reach import Reach, typical_reach
 from .by_length import search_by_length
 from .by_level import search_by_level
-from .reach import Reach, typical_reach
 from .weights import without_beaten_edges
 from .words import WORD_BITS, cost_in_words, level_sizes
 
