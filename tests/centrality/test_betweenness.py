@@ -23,6 +23,7 @@ from lagraph_fib.centrality.engine import (
     zero_cycles,
 )
 from lagraph_fib.graph import prepare
+from lagraph_fib.grb import as_csr
 from tests.centrality.shapes import named, paths_of_five
 from tests.support import entries, graph, listed, random_sample, samples
 
@@ -89,7 +90,9 @@ def form(name):
             patch.setattr(tight_edges, "heavy_weight", lambda G: None)
         if name == "window":
             patch.setattr(tight_edges, "heavy_weight", lambda G: G.emax)
-            patch.setattr(tight_edges, "light_edges", lambda G: G.weights.select("<", G.emax).new())
+            patch.setattr(
+                tight_edges, "light_edges", lambda G: as_csr(G.weights.select("<", G.emax).new())
+            )
         if name == "collected in bulk":
             patch.setattr(dependencies, "many_vertices", lambda n: 2)
         if name == "recounted":

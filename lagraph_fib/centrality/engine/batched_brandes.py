@@ -89,7 +89,7 @@ class Sweeps:
         else:  # as a mask in the product, σ would be copied whole
             bulk.mxm(following, level, self.A, plus_first)
             bulk.apply(following, following, unary.identity[FP64], **unvisited)
-        return following
+        return following.wait()  # sorted once, for all that read it
 
     def _pull_pays(self, level: Matrix, size: int) -> bool:
         bulk.mxv(self.degrees, level, self.G.out_degree, semiring.plus_second[INT64])

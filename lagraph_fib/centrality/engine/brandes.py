@@ -16,14 +16,14 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
-from graphblas import Matrix, Vector, binary, dtypes, select, semiring
+from graphblas import Matrix, Vector, binary, dtypes, semiring
 
 from ...graph import PreparedGraph, graph_property
-from ...grb import Cells, Scratch, bulk, costs, new_csr
+from ...grb import Scratch, bulk, costs, new_csr
 from ...heaps.engine.queue import open_queue
 from ...parallel.batches import Sources, over_batches
 from ...paths.engine.lengths import has_headroom
-from ...paths.engine.search import Search, kept_search
+from ...paths.engine.search import kept_search
 from ...traversal.engine.reach import Reach, typical_reach
 from .batched_brandes import LEVEL_COST, Sweeps
 from .dependencies import SourceBySource
@@ -152,7 +152,7 @@ class _Batch:
             key = search.settle(source)
             with Scratch() as scratch:
                 if is_wide and len(search.reached()) > reach.vertices / 4:
-                    tight = tight_edges(G, scratch.hold(_distances(search, key)), scratch)
+                    tight = tight_edges(G, key, search.unreached, scratch)
                     if self._sweep(sources[k : k + 1], most, tight):
                         continue
             self.by_elements.add_from(source, key)
@@ -180,13 +180,6 @@ def most_levels(job: _Job, sources: int) -> float:
     saving = per_edge * edges - (1 + job.weighted) * costs.WRITE * vertices - costs.ENTRY * job.G.n
     set_up = (20 + 20 * job.weighted) * costs.NOTATION_CALL
     return (sources * saving - set_up) / LEVEL_COST
-
-
-def _distances(search: Search, key: Cells) -> Vector:
-    distance, dtype = Vector(key.vector.dtype, key.vector.size), key.vector.dtype
-    bulk.select(distance, key.vector, select.valuene[dtype], search.unreached)
-    bulk.apply(distance, distance, binary.minus[dtype], search.origin)
-    return distance
 
 
 def _new_flows(G: PreparedGraph) -> Matrix:

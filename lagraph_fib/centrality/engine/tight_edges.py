@@ -1,7 +1,7 @@
-"""The edges that lie on shortest paths from one source, as a Matrix, in bulk calls.
+"""The edges that lie on shortest paths from one source, as a Matrix.
 
-An edge u → v is *tight* if d(u) + w(u, v) ≤ d(v). A product with a diagonal matrix on the left
-joins each edge to its tail's distance, and one on the right compares it with its head's.
+An edge u → v is *tight* if d(u) + w(u, v) ≤ d(v). No built-in semiring has three operands, and two
+products with diagonal matrices take twice as long as a walk along the rows, so the rows are walked.
 
 In a wide graph most distances fall in a narrow window, and an edge heavier than the window is wide
 can be tight only if it leaves a vertex before the window or enters one beyond. So the light edges
@@ -13,50 +13,96 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from graphblas import Matrix, Vector, binary, semiring
+from graphblas import Matrix, binary
+from numpy.typing import NDArray
 
 from ...graph import PreparedGraph
-from ...grb import Scratch, as_csr, new_csr
-from ...paths.engine.lengths import greatest_distance
+from ...grb import Cells, Rows, Scratch, kernel, new_csr, rows
 from ...paths.engine.properties import edge_sample, heavy_weight, light_edges
 from .weights import tie_stretch
 
-
-def tight_edges(G: PreparedGraph, distance: Vector, scratch: Scratch) -> Matrix:
-    """``distance`` has an entry for each vertex reached, and the weights have headroom."""
-    dtype = G.weights.dtype
-    with Scratch() as own:
-        tight = scratch.hold(new_csr(bool, G.n, G.n))
-        start = own.full(dtype, G.n, greatest_distance(G) // 2)  # an unreached tail is too far,
-        start(binary.second) << distance
-        bound = own.full(dtype, G.n, -1)  # and an unreached head too near
-        bound(binary.second) << binary.times(distance, tie_stretch(G)).new()
-        heavy = heavy_weight(G)
-        if heavy is None:
-            tight << _within(start, G.weights, bound, own)
-        else:
-            floor = _window_floor(G, start, heavy)
-            early = own.hold(start.select("<=", floor).new())
-            late = own.hold(bound.select(">=", floor + heavy).new())
-            light = _within(start, light_edges(G), bound, own)
-            edges = own.hold(_within(early, G.weights, bound, own).new())
-            # Along the edges in, the same test reads -d(v) + w ≤ -d(u).
-            late, start = own.hold((-late).new()), own.hold((-start).new())
-            edges(binary.any) << own.hold(_within(late, G.weights_in, start, own).new()).T
-            tight << binary.any(own.hold(light.new()) | edges)
-        return tight
+Indices = NDArray[np.int64]
 
 
-def _within(start: Vector, W: Matrix, bound: Vector, scratch: Scratch) -> Any:
-    """The edges with start(tail) + w ≤ bound(head), for the tails that ``start`` has."""
-    left, right = (scratch.hold(as_csr(scratch.hold(side.diag()))) for side in (start, bound))
-    lengths = scratch.hold(left.mxm(W, semiring.min_plus).new())
-    fits = scratch.hold(lengths.mxm(right, semiring.lor_le).new())
-    return fits.select("==", True)
+def tight_edges(G: PreparedGraph, distance: Cells, unreached: Any, scratch: Scratch) -> Matrix:
+    """For weights with headroom. The distances may count from any origin that a search uses."""
+    W, stretch, heavy = G.weights, tie_stretch(G), heavy_weight(G)
+    tails, heads = ends = np.empty((2, W.nvals + 1), np.int64)  # few pages are ever touched
+    floor = unreached if heavy is None else _window_floor(G, distance, heavy, unreached)
+    light = W if heavy is None else light_edges(G)
+    count = _list_out(rows(W), rows(light), distance, stretch, floor, unreached, G.n, tails, heads)
+    tight = scratch.hold(_pattern(G.n, ends[:, :count]))
+    if floor != unreached:
+        AT = rows(G.weights_in)
+        count = _list_in(AT, distance, stretch, floor, heavy, unreached, G.n, tails, heads)
+        tight(binary.any) << scratch.hold(_pattern(G.n, ends[:, :count]))
+    return tight
 
 
-def _window_floor(G: PreparedGraph, start: Vector, width: Any) -> Any:
+def _pattern(n: int, ends: Indices) -> Matrix:
+    matrix = new_csr(bool, n, n)
+    if ends.size:
+        matrix.ss.build_scalar(*ends.view(np.uint64), True)
+    return matrix
+
+
+def _window_floor(G: PreparedGraph, distance: Cells, width: Any, unreached: Any) -> Any:
     """Where the window holds the tails of the most edges, judged by a sample."""
-    sample = np.sort(start[edge_sample(G).tails].new().to_dense())
+    sample = distance.vector[edge_sample(G).tails].new().to_dense()
+    sample = np.sort(sample[sample != unreached])
     inside = np.searchsorted(sample, sample + width) - np.searchsorted(sample, sample, "right")
-    return sample[inside.argmax()].item()
+    return sample[inside.argmax()] if len(sample) else unreached
+
+
+@kernel
+def _list_out(
+    W: Rows,
+    light: Rows,
+    distance: Cells,
+    stretch: Any,
+    floor: Any,
+    unreached: Any,
+    n: int,
+    tails: Indices,
+    heads: Indices,
+) -> int:
+    """The tight edges that are light, or leave a vertex no farther than the floor."""
+    count = 0
+    for tail in range(n):
+        here = distance[tail]
+        if here != unreached:
+            A = W if here <= floor else light
+            for head in A.row(tail):
+                tails[count], heads[count] = tail, head
+                count += here + A.value() <= distance[head] * stretch
+    return count
+
+
+@kernel
+def _list_in(
+    AT: Rows,
+    distance: Cells,
+    stretch: Any,
+    floor: Any,
+    heavy: Any,
+    unreached: Any,
+    n: int,
+    tails: Indices,
+    heads: Indices,
+) -> int:
+    """The other tight edges, which all enter vertices beyond the window."""
+    count = 0
+    for head in range(n):
+        there = distance[head]
+        if there != unreached and there * stretch >= floor + heavy:
+            for tail in AT.row(head):
+                here, weight = distance[tail], AT.value()
+                length = min(here, there * stretch) + weight  # an unreached tail would overflow
+                tails[count], heads[count] = tail, head
+                count += (
+                    (length <= there * stretch)
+                    & (weight >= heavy)
+                    & (floor < here)
+                    & (here <= there * stretch)
+                )
+    return count
