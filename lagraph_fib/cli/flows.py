@@ -37,6 +37,7 @@ def _stated(arguments: Namespace, needed: str) -> _ProblemJob:
 
 def max_flow(arguments: Namespace) -> None:
     job: Job
+    result: Any
     if arguments.source is None and arguments.target is None:
         job = stated = _stated(arguments, "--source and --target")
         if stated.problem.source is None:
@@ -69,6 +70,7 @@ def _crossing(capacity: Matrix, side: Vector) -> Matrix:
 
 def min_cost_flow(arguments: Namespace) -> None:
     job: Job
+    result: Any
     arcs: Any
     if (arguments.supply, arguments.capacity, arguments.cost) == (None, None, None):
         job = stated = _stated(arguments, "--supply")

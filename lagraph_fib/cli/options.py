@@ -104,7 +104,7 @@ _TABLE = [
     option("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark: . or ,"),
     option("--sheet", metavar="NAME", help="the sheet of a workbook"),
 ]
-GRAPH_FILE = [
+GRAPH_FILE: list[Option] = [
     _format(*FORMATS),
     option("--undirected", dest="directed", **_OFF, help="add each edge's reverse"),
     option("--directed", action="store_const", const=True, help="even if all go both ways"),

@@ -11,7 +11,7 @@ import numpy as np
 
 import lagraph_fib as lg
 
-from ..graph import Naming, PreparedGraph
+from ..graph import Naming, PreparedGraph, label_list
 from ..paths.assignment import named_assignment
 from .job import Job, Output, name_fields, read_sides, values_at
 from .messages import counted
@@ -137,7 +137,7 @@ def apsp(arguments: Namespace) -> None:
 def assignment(arguments: Namespace) -> None:
     output = Output(arguments)
     costs = read_sides(arguments)
-    sides = (Naming(len(names), names) for names in (costs.rows, costs.columns))
+    sides = (Naming(len(names), label_list(names)) for names in (costs.rows, costs.columns))
     result = named_assignment(costs.matrix, arguments.maximize, *sides)
     rows, columns = result.match.to_coo()
     chosen = costs.matrix.from_coo(

@@ -36,6 +36,7 @@ def each(
 ) -> Iterator[tuple[Any, Any]]:
     """Each node, with its search in the given form. Declines now; searches when iterated."""
     graph, parents = graph_for(G, method, weight), form is not Tree.lengths
+    trees: Iterator[Tree]
     # A cutoff stops each search early, and a negative cycle stops only those that reach it.
     if cutoff is not None or (graph.emin or 0) < 0:
         trees = (search(G, method, [node], weight, cutoff, parents=parents) for node in G.nodes)

@@ -26,6 +26,7 @@ def run(tmp_path, capsys):
         status = main([name, str(path), *options])
         out, command.summary = capsys.readouterr()
         assert status == 0, command.summary
+        assert "named=" not in command.summary  # vertices go to the library by index
         return out.splitlines()
 
     return command

@@ -17,7 +17,9 @@ from lagraph_fib.nx.info import FAMILY_OF
 from lagraph_fib.nx.signatures import function
 from lagraph_fib.nx.versions import VERSION
 
-pytestmark = pytest.mark.filterwarnings("ignore:Note. conversions to backend graphs")
+pytestmark = pytest.mark.filterwarnings(
+    "ignore:Note. conversions to backend graphs", "error::lagraph_fib.GraphWarning"
+)
 
 KINDS = [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph]
 WEIGHTS = {
