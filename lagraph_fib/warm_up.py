@@ -39,12 +39,14 @@ def precompile(*, progress: Any = True) -> None:
             advance(1)
 
 
-def _random_graph(n: int, m: int, dtype: type, directed: bool, least: int = 1) -> lg.Graph:
+def _random_graph(
+    n: int, m: int, dtype: type, directed: bool, least: int = 1, most: int = 200
+) -> lg.Graph:
     """A ring, so that all is joined, and m edges with skewed degrees."""
     rng, ring = np.random.default_rng(1), np.arange(n)
     tails = np.append(ring, (n * rng.random(m) ** 2).astype(int))
     heads = np.append((ring + 1) % n, rng.integers(0, n, m))
-    weights = rng.integers(least, 200, n + m).astype(dtype)
+    weights = rng.integers(least, most + 1, n + m).astype(dtype)
     return lg.Graph.from_edges(tails, heads, weights, directed=directed)
 
 
@@ -63,8 +65,17 @@ def _calls(dtype: type) -> Iterator[Call]:
             yield from _on_any_graph(G)
             yield from () if directed else _on_undirected_graphs(G)
         yield partial(lg.sssp, with_zeros, 0, parents=True)
+        yield from _from_all_sources(_random_graph(2000, 20_000, dtype, directed))
+        yield from _from_all_sources(small)
         yield from _on_small_graphs(small)
         yield from _with_each_heap(small)
+    for n, m, most in [
+        (5000, 5000, 1),
+        (20_000, 400_000, 1),
+        (20_000, 400_000, 2),
+        (600, 10**5, 9),
+    ]:
+        yield from _on_undirected_graphs(_random_graph(n, m, dtype, False, most=most))
     yield from _on_odd_weights(dtype)
     for heap in _heaps():
         yield partial(_use, heap, dtype)
@@ -101,6 +112,7 @@ def _on_undirected_graphs(G: lg.Graph) -> Iterator[Call]:
     for whole in (
         lg.prim,
         lg.minimum_spanning_tree,
+        partial(lg.minimum_spanning_tree, method="fredman_tarjan"),
         lg.core_number,
         lg.triangle_count,
         lg.coloring,
@@ -111,12 +123,17 @@ def _on_undirected_graphs(G: lg.Graph) -> Iterator[Call]:
         yield partial(whole, G)
 
 
+def _from_all_sources(G: lg.Graph) -> Iterator[Call]:
+    for score in (lg.closeness, lg.harmonic, lg.eccentricity, lg.diameter):
+        yield from (partial(score, G, weighted=weighted) for weighted in (False, True))
+
+
 def _on_small_graphs(G: lg.Graph) -> Iterator[Call]:
     for method in ("johnson", "floyd_warshall"):
         yield partial(lg.all_pairs_shortest_paths, G, method=method, parents=True)
-    for score in (lg.closeness, lg.harmonic, lg.eccentricity, lg.diameter, lg.betweenness):
-        yield from (partial(score, G, weighted=weighted) for weighted in (False, True))
     yield partial(lg.shortest_path, G, 0, 7, heuristic=np.zeros(G.n))
+    yield partial(lg.shortest_path, G, 0, 7, heuristic=lambda vertex: 0)
+    yield from (partial(lg.betweenness, G, weighted=weighted) for weighted in (False, True))
     yield partial(lg.k_shortest_paths, G, 0, 7, 3)
     yield from (partial(lg.disjoint_paths, G, 0, disjoint=kind) for kind in ("edge", "vertex"))
     yield partial(lg.minimum_arborescence, G, 0)
@@ -126,7 +143,7 @@ def _on_small_graphs(G: lg.Graph) -> Iterator[Call]:
     yield partial(lg.min_cost_flow, G.A, G.A, Vector.from_coo([0, 7], [1, -1], size=G.n))
     yield partial(_through_a_file, G)
     if not G.directed:
-        for method in ("kruskal", "boruvka", "fredman_tarjan", "cheriton_tarjan"):
+        for method in ("kruskal", "boruvka", "cheriton_tarjan"):
             yield partial(lg.minimum_spanning_tree, G, method=method)
         yield partial(lg.degree_constrained_tree, G, 0, 2)
         yield partial(lg.marked_spanning_tree, G, G.A.select("<", 100).new(), G.n // 2)
@@ -154,6 +171,8 @@ def _on_odd_weights(dtype: type) -> Iterator[Call]:
     yield partial(lg.shortest_path, graph(4, -3, 3, 2), 0, 3)
     yield partial(_refused, lg.sssp, graph(4, -3, 2, 2), 0)
     yield partial(lg.betweenness, graph(4, 0, 0, 2))
+    absorbed = lg.Graph.from_edges([0, 1, 2], [1, 2, 3], [1, 1e-20, 1], directed=False)
+    yield partial(_refused, lg.betweenness, absorbed)
     yield partial(lg.optimum_derivations, [("S", ["A"], dtype(1)), ("A", [], dtype(2))])
 
 

@@ -26,7 +26,7 @@ def kernels():
 
 def never_compiled():
     """The kernels that have no code, and that none with code names and so may have inlined."""
-    left, names = kernels(), set()
+    left, names = kernels(), {"write"}  # implicit keys call theirs through ``keys[item] = key``
     while done := {k for k in left if k.overloads or k.py_func.__name__ in names}:
         names.update(name for kernel in done for name in kernel.py_func.__code__.co_names)
         left -= done
