@@ -114,8 +114,8 @@ class LevelSearch:
                 self._wide_steps(last, degree)
 
     def tidy(self) -> None:
-        """Leave the walk able to start again. The wide steps have paid for this pass."""
-        if not self.is_listed:
+        """Leave the walk ready to start again: depth = 0, if the search has paid for a pass."""
+        if not self.is_listed or self.reached > local_reach(self.n):
             depth = self.walk.depth
             bulk.fill(depth.vector, 0, accum=binary.times[depth.vector.dtype])  # in place
             depth.attach()
