@@ -19,7 +19,7 @@ import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes, semiring
 
 from ...graph import PreparedGraph, graph_property
-from ...grb import Scratch, bulk, costs, new_csr
+from ...grb import Scratch, bulk, costs, new_csr, thread_count
 from ...heaps.engine.queue import open_queue
 from ...parallel.batches import Sources, over_batches
 from ...paths.engine.lengths import has_headroom
@@ -34,7 +34,8 @@ from .zero_cycles import unroll_zero_cycles
 FP64 = dtypes.FP64
 # Light detours give the tight edges of a wide graph about this many times the levels of its edges.
 DETOUR = 3
-MOST_PLACES = 1 << 19  # sources times vertices in one product, so that its rows stay in the cache
+MOST_PLACES = 1 << 20  # sources times vertices in one product, which holds four such matrices
+FEW_SOURCES = 4  # so many a thread make one batch, and share its calls
 
 
 class _Job(NamedTuple):
@@ -96,6 +97,8 @@ class Brandes:
         job = _Job(G, self.n, of_edges, self.weighted, self.heap, reach)
         flows = _new_flows(G) if of_edges else None
         options |= reach.batching(len(sources))
+        if options["executor"] is None and len(sources) <= FEW_SOURCES * thread_count():
+            options["batch_size"] = -(-len(sources) // thread_count())
         for _, parts in over_batches(
             _batch_sums, job, sources, description="betweenness", **options
         ):
