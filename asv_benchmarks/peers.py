@@ -2,7 +2,7 @@
 
 import lagraph_fib as lg
 
-from .common import as_igraph, as_networkit, as_graphblas_algorithms
+from .common import as_graphblas_algorithms, as_igraph, as_networkit
 
 GRAPHS = ["path", "grid", "uniform", "skewed"]
 

@@ -8,11 +8,11 @@ from .common import (
     SIZES,
     _Ours,
     _Peers,
+    as_graphblas_algorithms,
     as_igraph,
     as_networkit,
     as_scipy,
     grid_of,
-    as_graphblas_algorithms,
 )
 
 GRAPHS = ["path", "grid", "uniform", "skewed"]

@@ -43,9 +43,10 @@ def _random_graph(
     n: int, m: int, dtype: type, directed: bool, least: int = 1, most: int = 200
 ) -> lg.Graph:
     """A ring, so that all is joined, and m edges with skewed degrees."""
-    rng, ring = np.random.default_rng(1), np.arange(n)
+    rng = np.random.default_rng(1)
+    ring = rng.permutation(n)
     tails = np.append(ring, (n * rng.random(m) ** 2).astype(int))
-    heads = np.append((ring + 1) % n, rng.integers(0, n, m))
+    heads = np.append(np.roll(ring, 1), rng.integers(0, n, m))
     weights = rng.integers(least, most + 1, n + m).astype(dtype)
     return lg.Graph.from_edges(tails, heads, weights, directed=directed)
 
@@ -73,9 +74,11 @@ def _calls(dtype: type) -> Iterator[Call]:
         (5000, 5000, 1),
         (20_000, 400_000, 1),
         (20_000, 400_000, 2),
-        (600, 10**5, 9),
     ]:
         yield from _on_undirected_graphs(_random_graph(n, m, dtype, False, most=most))
+    yield partial(lg.triangle_count, _random_graph(1500, 2 * 10**6, dtype, False))
+    acyclic = _random_graph(2000, 20_000, dtype, True).A.select("triu").new()
+    yield from _from_all_sources(lg.Graph(acyclic))
     yield from _on_odd_weights(dtype)
     for heap in _heaps():
         yield partial(_use, heap, dtype)
