@@ -181,7 +181,7 @@ def most_levels(job: _Job, sources: int) -> float:
     vertices, edges, _ = job.reach
     per_edge = 2 * (costs.ROW_STEP + costs.READ) - costs.PULL * (1 + (job.weighted or job.of_edges))
     saving = per_edge * edges - (1 + job.weighted) * costs.WRITE * vertices - costs.ENTRY * job.G.n
-    set_up = (20 + 20 * job.weighted) * costs.NOTATION_CALL
+    set_up = (20 + 70 * job.weighted) * costs.NOTATION_CALL
     return (sources * saving - set_up) / LEVEL_COST
 
 

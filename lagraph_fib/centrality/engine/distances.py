@@ -26,8 +26,9 @@ from .words import WORD_BITS, cost_in_words, level_sizes
 
 # What is made of a source's distances d: Σ d, Σ 1/d over those that are not 0, or max d.
 TOTAL, INVERSES, FARTHEST = range(3)
-# A search that is started from Python costs this much more, and is then the quicker one.
-CALLS_PER_SEARCH = 40
+# ``sssp``'s search is the quicker once the work outweighs so many calls from Python, each holding
+# the GIL. If its waves are wide enough for bulk steps, it makes many times as many.
+CALLS_PER_SEARCH, WIDE_FACTOR = 40, 60
 
 
 class _Job(NamedTuple):
@@ -41,6 +42,12 @@ class _Job(NamedTuple):
         if self.kind != FARTHEST:
             return dtypes.FP64
         return self.G.weights.dtype if self.weighted else dtypes.INT64
+
+    @property
+    def is_small(self) -> bool:
+        is_wide = costs.ENTRY * self.reach.edges > 4 * costs.CALL * self.reach.levels
+        calls = CALLS_PER_SEARCH * (WIDE_FACTOR if is_wide else 1)
+        return search_cost(self.G, self.reach, True) < calls * costs.CALL
 
     @property
     def in_words(self) -> bool:
@@ -82,7 +89,7 @@ def _batch_summaries(job: _Job, sources: Sources) -> tuple[Vector, Vector]:
     if not job.weighted:
         with search_by_level(G) as levels:
             summary.add_all(levels, rows(G.edges), sources, 1)
-    elif 3 * job.reach.cost < CALLS_PER_SEARCH * costs.CALL and has_headroom(G):
+    elif job.is_small and has_headroom(G):
         with search_by_length(G) as lengths:
             summary.add_all(lengths, rows(G.weights), sources, lengths.plan.origin)
     else:
