@@ -47,7 +47,7 @@ def _random_graph(
     ring = rng.permutation(n)
     tails = np.append(ring, (n * rng.random(m) ** 2).astype(int))
     heads = np.append(np.roll(ring, 1), rng.integers(0, n, m))
-    weights = rng.integers(least, most + 1, n + m).astype(dtype)
+    weights: Any = rng.integers(least, most + 1, n + m).astype(dtype)
     return lg.Graph.from_edges(tails, heads, weights, directed=directed)
 
 

@@ -12,10 +12,18 @@ from .commands import COMMANDS
 from .messages import say
 from .options import Command
 
+# Flags that came after others with the same first letters. An abbreviation keeps to the older.
+_NEWER_FLAGS = {"--sheet", "--spelling", "--numbers", "--squares"}
+
 
 class _Parser(argparse.ArgumentParser):
     def __init__(self, **settings: Any) -> None:
         super().__init__(**settings, formatter_class=argparse.RawDescriptionHelpFormatter)
+
+    def _get_option_tuples(self, option_string: str) -> list[Any]:
+        matches = super()._get_option_tuples(option_string)
+        older = [match for match in matches if match[1] not in _NEWER_FLAGS]
+        return older if len(older) == 1 else matches
 
     def error(self, message: str) -> NoReturn:
         say(f"lagraph-fib: error: {message}; see {self.prog} --help")

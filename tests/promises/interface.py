@@ -65,17 +65,20 @@ def classes():
     }
 
 
+def command_parsers():
+    actions = build_parser()._actions
+    return next(a for a in actions if isinstance(a, argparse._SubParsersAction)).choices
+
+
 def commands():
     """For each command, each flag's number of values, default and choices."""
-    actions = build_parser()._actions
-    parsers = next(a for a in actions if isinstance(a, argparse._SubParsersAction)).choices
     return {
         name: {
             flag: [action.nargs, repr(action.default), action.required, list(action.choices or ())]
             for action in parser._actions
             for flag in action.option_strings or [action.dest]
         }
-        for name, parser in parsers.items()
+        for name, parser in command_parsers().items()
     }
 
 

@@ -50,3 +50,13 @@ def test_released_commands_keep_their_flags(name, old):
 
 def test_the_backend_keeps_its_functions():
     assert {entry.values[0] for entry in released("backend")} <= set(today()["backend"])
+
+
+@pytest.mark.parametrize(("name", "old"), released("commands"))
+def test_released_abbreviations_keep_their_meaning(name, old):
+    parser = interface.command_parsers()[name]
+    flags = [flag for flag in old if flag.startswith("--")]
+    for flag in flags:
+        for short in (flag[:length] for length in range(3, len(flag))):
+            if sum(other.startswith(short) for other in flags) == 1:
+                assert [match[1] for match in parser._get_option_tuples(short)] == [flag]

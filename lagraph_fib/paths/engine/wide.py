@@ -2,7 +2,7 @@
 
 The queue is then the vector d of its keys and a mask. None of its items is linked, so lowering a
 key is a write, and the product lowers them all in place. A step also makes a few passes over d,
-so it pays only for a frontier of some n/5 edges.
+so it pays only for a frontier of some n/4 edges.
 """
 
 from __future__ import annotations
