@@ -122,7 +122,7 @@ def edge_betweenness(
         if not G.directed:
             flows(binary.plus) << flows.T
         score = G.simple.apply(binary.second[float], right=0.0).new()
-        score(score.S, binary.plus) << flows
+        score(binary.plus) << flows
     if normalized and G.n > 1:
         score << binary.truediv(score, float(G.n * (G.n - 1)))
     return score

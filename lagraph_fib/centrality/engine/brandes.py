@@ -80,22 +80,24 @@ class Brandes:
         with Scratch() as scratch:
             by_entry = scratch.full(FP64, G.edges.nvals, 0)
             flows = self._sum(by_entry, True, options)
-            if by_entry.reduce("max").new().get(0):
-                ends = G.edges.to_coo(values=False)[:2]
-                placed = Matrix.from_coo(*ends, by_entry.to_dense(), nrows=G.n, ncols=G.n)
+            used, amounts = scratch.hold(by_entry.select(">", 0).new()).to_coo()
+            if len(used):
+                tails, heads, _ = G.edges.to_coo(values=False)
+                placed = Matrix.from_coo(tails[used], heads[used], amounts, nrows=G.n, ncols=G.n)
                 flows(binary.plus) << scratch.hold(placed)
             if not self.unrolled:
                 return flows
             owner = self.unrolled.owner  # Oᵀ F O
             heads = scratch.hold(scratch.hold(flows).mxm(owner, semiring.plus_first[FP64]).new())
-            return owner.T.mxm(heads, semiring.plus_second[FP64]).new()
+            flows = owner.T.mxm(heads, semiring.plus_second[FP64]).new()
+            return scratch.hold(flows).select("offdiag").new()
 
     def _sum(self, score: Vector, of_edges: bool, options: dict[str, Any]) -> Any:
         """Add up the batches: a Vector's entries in ``score``, and return the sum of any Matrix."""
         G, sources = self.G, self.sources
         reach = typical_reach(G, sources)
         job = _Job(G, self.n, of_edges, self.weighted, self.heap, reach)
-        flows = _new_flows(G) if of_edges else None
+        flows: Any = _new_flows(G) if of_edges else None
         options |= reach.batching(len(sources))
         if options["executor"] is None and len(sources) <= FEW_SOURCES * thread_count():
             options["batch_size"] = -(-len(sources) // thread_count())

@@ -49,8 +49,8 @@ class Condensation:
         self.order = np.argsort(left_at[label])
 
     def carry_back(self, upper: Vector) -> None:
-        views = map(cells, (self.strong, self.down, self.up, upper))
-        _carry_back(rows(self.G.weights), *views, self.order)
+        strong, down, up = map(cells, (self.strong, self.down, self.up))
+        _carry_back(rows(self.G.weights), strong, down, up, cells(upper), self.order)
 
 
 @kernel

@@ -20,8 +20,8 @@ import numpy as np
 from graphblas import Matrix, Vector, binary, semiring
 from numpy.typing import NDArray
 
-from ...graph import Naming, PreparedGraph
-from ...grb import Scratch, as_csr, bulk, full
+from ...graph import Naming, PreparedGraph, row_counts
+from ...grb import Scratch, as_csr, bulk
 from ...structure.strong_components import strongly_connected_components
 from .weights import edges_inside
 
@@ -86,15 +86,23 @@ def _reporting(G: PreparedGraph, owner: Indices) -> Naming:
 def _simple_paths(inside: Matrix, most: int) -> tuple[Indices, Indices] | None:
     """Each path's last vertex, shortest first; and for those with an edge, the path before."""
     n, any_pair = inside.nrows, semiring.any_pair[bool]
-    members = bulk.indices(inside.mxv(full(bool, n, True), any_pair).new())
+    degree = row_counts(inside)
+    members = bulk.indices(degree.select(">", 0).new())
     if not len(members):
         return None
-    lasts, prefixes, start = [members], [], 0
+    prefixes: list[Indices] = []
+    lasts, start = [members], 0
     with Scratch() as scratch:
         last = visited = scratch.hold(_mapping(np.arange(len(members)), members, len(members), n))
-        while (longer := scratch.hold(last.mxm(inside, any_pair).new(mask=~visited.S))).nvals:
-            if start + last.nrows + longer.nvals > most:
+        while True:
+            room = most - start - last.nrows
+            if degree[lasts[-1]].new().reduce().new().get(0) - visited.nvals > room:
+                return None  # before a product that might not fit in memory
+            longer = scratch.hold(last.mxm(inside, any_pair).new(mask=~visited.S))  # L Z ⟨¬V⟩
+            if longer.nvals > room:
                 return None
+            if not longer.nvals:
+                return np.concatenate(lasts), np.concatenate(prefixes)
             shorter, heads = (ends.astype(np.int64) for ends in longer.to_coo(values=False)[:2])
             lasts.append(heads)
             prefixes.append(start + shorter)
@@ -103,7 +111,6 @@ def _simple_paths(inside: Matrix, most: int) -> tuple[Indices, Indices] | None:
             visited = scratch.hold(earlier[shorter, :].new())
             visited(binary.any) << scratch.hold(last)
             earlier.clear()
-    return np.concatenate(lasts), np.concatenate(prefixes)
 
 
 def _mapping(rows: Indices, columns: Indices, *shape: int) -> Matrix:
