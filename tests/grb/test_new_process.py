@@ -147,15 +147,16 @@ def test_running_out_of_address_space_is_a_memory_error():
     for call in calls:
         call(lg.Graph.from_edges(range(200_000), range(1, 200_001)))  # starts threads, loads code
     G = lg.Graph.from_edges([0, 1], [1, 2], [1.0, 2.0], n=10**7)
+    limits = resource.getrlimit(resource.RLIMIT_AS)
     for room in (20, 60, 120):
         used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
-        resource.setrlimit(resource.RLIMIT_AS, (used + room * 2**20, resource.RLIM_INFINITY))
+        resource.setrlimit(resource.RLIMIT_AS, (used + room * 2**20, limits[1]))
         for call in calls:
             try:
                 call(G)
             except MemoryError:
                 print("refused")
-    resource.setrlimit(resource.RLIMIT_AS, (resource.RLIM_INFINITY,) * 2)
+    resource.setrlimit(resource.RLIMIT_AS, limits)
     print(lg.dijkstra(G, 0).distance.get(2))
     """
     *refusals, distance = run(ROOT, script)
