@@ -136,7 +136,8 @@ def test_every_mix_of_thin_steps_wide_steps_and_window(
         patch.setattr(search, "MOST_RESCANS", 100)
         patch.setattr(search, "wide_step_work", lambda n: wide_work)
         patch.setattr(wide, "wide_step_work", lambda n: wide_work + 20)
-        patch.setattr(wide, "STEPS_PER_HAND_OVER", patience)
+        for steps in (wide.Waves, wide.Buckets):
+            patch.setattr(steps, "steps_per_hand_over", patience)
         patch.setattr(wide, "_share_for_a_sweep", lambda: sweep)
         patch.setattr(wide, "EDGES_AT_A_TIME", 8)
         patch.setattr(tight.costs, "THREAD_START", 100)
@@ -164,6 +165,21 @@ def test_wide_steps_on_larger_graphs(engine, weights, monkeypatch):
         assert_shortest(result, oracle, [0, 1])
     assert pushes
     assert pulls
+
+
+@pytest.mark.parametrize("scale", [1, 0.1, 2**52])
+def test_stepping_makes_up_for_the_heavy_edges_wherever_they_begin(scale, monkeypatch):
+    monkeypatch.setattr(search, "wide_step_work", lambda n: 60)
+    monkeypatch.setattr(window, "SMALL_WORLD_REACH", 0)
+    monkeypatch.setattr(properties, "EDGES_PER_SAMPLE", 8)
+    repairs = spy(monkeypatch, wide.Buckets, "relax_heavy")
+    for seed, heavy in enumerate([1, 2, 5, 10, 20, 40, 99]):
+        monkeypatch.setattr(properties, "heavy_weight", lambda G, heavy=heavy: heavy * scale)
+        weights = np.arange(100) * scale
+        G, oracle = random_sample(200, 2000, seed, directed=seed % 2, weights=weights)
+        assert G.AT.nvals
+        assert_shortest(lg.delta_stepping(G, 0, parents=True), oracle, [0])
+    assert len(repairs) == 7
 
 
 def test_searches_pay_for_the_transpose_by_themselves(monkeypatch):

@@ -66,7 +66,7 @@ def heavy_weight(G: PreparedGraph) -> Any:
     fractions = np.searchsorted(weights, weights) / max(len(weights), 1)  # strictly lighter
     cost = fractions + 2 * np.exp(-np.outer(fractions, degrees) / 2).mean(axis=1)
     cost[fractions * G.weights.nvals > MOST_LIGHT_EDGES_PER_VERTEX * G.n] = np.inf
-    return weights[cost.argmin()].item() if cost.min() < 0.75 else None
+    return weights[cost.argmin()].item() if cost.min() < 0.6 else None
 
 
 @graph_property
@@ -77,6 +77,16 @@ def light_edges(G: PreparedGraph) -> Matrix:
 @graph_property
 def light_edges_in(G: PreparedGraph) -> Matrix:
     return _lighter(G.weights_in, heavy_weight(G)) if G.directed else light_edges(G)
+
+
+@graph_property
+def light_halves_in(G: PreparedGraph) -> list[Matrix]:
+    """``light_edges_in`` as the sum of its upper and lower rows, which list no empty row."""
+    light, halves = light_edges_in(G), []
+    for half in (select.rowle, select.rowgt):
+        halves.append(light.select(half, G.n // 2).new())
+        halves[-1].ss.config["sparsity_control"] = "hypersparse"
+    return [half.wait() for half in halves]
 
 
 def _lighter(A: Matrix, weight: Any) -> Matrix:

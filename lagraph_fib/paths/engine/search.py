@@ -12,7 +12,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes, select
@@ -198,11 +198,17 @@ class Search:
             heavy, floor = window.heavy_weight_for(G, state["waiting"]), state["horizon"].item()
         if heavy is None or (ceiling := floor + heavy) >= self._limit():
             return True
-        if not self.in_bulk and not self._advance(G.weights, floor, self.budget):
-            return False
-        if not self._advance(properties.light_edges(G), ceiling, self.budget):
-            return False
+        light = properties.light_edges(G)
         self.light_in = properties.light_edges_in(G) if self.wants_parents else None
+        if self.heap is None:
+            if not self._advance(light, self.plan.limit, self.budget):
+                return False
+            with small_tasks():
+                cast(Buckets, self._bulk()).relax_heavy(heavy)
+            return True
+        if not self.in_bulk:
+            self._advance(G.weights, floor, self.budget)
+        self._advance(light, ceiling, self.budget)
         if self._limit() > ceiling:  # else the target lies inside
             self._bulk().pull_beyond(G.weights_in, ceiling)
         return True
@@ -214,7 +220,7 @@ class Search:
         while True:
             if self.in_bulk and self.can_go_wide:
                 with small_tasks():
-                    is_done = self._bulk().advance(A, self._transpose(A), ceiling, budget)
+                    is_done = self._bulk().advance(A, ceiling, budget)
                 if is_done:
                     self.key.attach()
                     return True
@@ -226,11 +232,6 @@ class Search:
             if stop in (DRY, OVER_BUDGET):
                 return bool(stop == DRY)
             self._bulk()
-
-    def _transpose(self, A: Matrix) -> Matrix | None:
-        """What stepping may sweep: the light edges. Over all of them it would not pay."""
-        can_sweep = self.heap is None and A is not self.G.weights
-        return properties.light_edges_in(self.G) if can_sweep else None
 
     def _bulk(self) -> WideSteps:
         """The bulk steps, with the pending vertices in their hands."""

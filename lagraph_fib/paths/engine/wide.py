@@ -35,7 +35,6 @@ from .frontier import STEPS_PER_VERTEX, Frontier
 Vertices = NDArray[np.int64]
 
 CALLS_PER_STEP = 30  # with the Python between them
-STEPS_PER_HAND_OVER = 5  # to element calls and back, in the overheads of a bulk step
 # A bucket has this part of the edges. Larger ones are scanned again more, and smaller ones take
 # more passes.
 BUCKET_SHARE = 1 / 16
@@ -53,11 +52,16 @@ def _share_for_a_sweep() -> float:
     return costs.on_all_threads(costs.PULL) / (2 * costs.RELAX)
 
 
+def _ascending(sample: Vector) -> NDArray[Any]:
+    return np.sort(sample.to_coo(indices=False)[1])
+
+
 class WideSteps(ABC):
     """Takes over the vertices that are still to be scanned, and hands back those that it leaves."""
 
     limit: Any  # distances beyond this are not wanted
     work: int
+    steps_per_hand_over: float  # its cost, in the overheads of a bulk step
 
     def __init__(self, G: PreparedGraph, key: Cells, scratch: Scratch, target: int) -> None:
         self.G, self.key, self.d, self.dtype = G, key, key.vector, key.vector.dtype
@@ -79,15 +83,15 @@ class WideSteps(ABC):
         frontier.stencil.fill(mark, queued := frontier.empty_queue(), pending)
         return len(queued)
 
-    def advance(self, A: Matrix, AT: Matrix | None, ceiling: Any, budget: float) -> bool:
+    def advance(self, A: Matrix, ceiling: Any, budget: float) -> bool:
         """Scan along A until no vertex is left up to the ceiling; if so, return True.
 
         It stops sooner at the budget, or once narrow steps have lost what a hand-over costs.
         """
         wide = wide_step_work(self.G.n)
-        patience = most = STEPS_PER_HAND_OVER * wide
+        patience = most = self.steps_per_hand_over * wide
         while self.work < budget and patience > 0:
-            if not (done := self._step(A, AT, min(ceiling, self.limit))):
+            if not (done := self._step(A, min(ceiling, self.limit))):
                 return True
             patience = min(most, patience + done - wide)
             self._follow_target()
@@ -149,7 +153,7 @@ class WideSteps(ABC):
             self.limit = min(self.limit, bulk.get(self.d, self.target))
 
     @abstractmethod
-    def _step(self, A: Matrix, AT: Matrix | None, reach: Any) -> float:
+    def _step(self, A: Matrix, reach: Any) -> float:
         """Scan some vertices up to a length, and return their work; 0 if there is none."""
 
     @abstractmethod
@@ -163,6 +167,8 @@ class WideSteps(ABC):
 class Waves(WideSteps):
     """Dijkstra's algorithm. ``mark`` hides the settled vertices: hide(d, mark) is the queue."""
 
+    steps_per_hand_over = 5  # to element calls and back, since waves come thin and wide by turns
+
     def _mark_all_scanned(self) -> Any:
         is_float = self.dtype == dtypes.FP64  # for which max is six times as slow as plus
         self.hide = (binary.plus if is_float else binary.max)[self.dtype]
@@ -173,7 +179,7 @@ class Waves(WideSteps):
         bulk.fill(self.mark, self.unreached, mask=self.batch, structure=True)
         return shown
 
-    def _step(self, A: Matrix, AT: Matrix | None, reach: Any) -> float:
+    def _step(self, A: Matrix, reach: Any) -> float:
         """A key is final if it is within its lightest edge in of the least key."""
         dtype, queued, slack = self.dtype, self.spare, properties.lightest_edge_in(self.G)
         bulk.ewise_mult(queued, self.d, self.mark, self.hide)
@@ -197,20 +203,23 @@ class Buckets(WideSteps):
     mxv over all edges, which reads memory in order and on every core.
     """
 
+    steps_per_hand_over = 1.5  # a bucket is thin only when little is left
+
     def _mark_all_scanned(self) -> Any:
         self.tails = properties.edge_sample(self.G).tails
         self.samples = [Vector(self.dtype, len(self.tails), name="sample") for _ in range(2)]
         bulk.assign(self.mark, self.d)
         return self.unreached
 
-    def _step(self, A: Matrix, AT: Matrix | None, reach: Any) -> float:
+    def _step(self, A: Matrix, reach: Any) -> float:
         keys = self._sampled_pending(reach)
         share = len(keys) / max(len(self.tails), 1)
         # Where a step's overhead is a large share of the edges, steps are fewer and larger.
         worth_a_step = wide_step_work(self.G.n) / max(bulk.nvals(A), 1)
         rank = int(max(BUCKET_SHARE, 4 * worth_a_step) * len(self.tails))
-        if AT is not None and share > max(0, _share_for_a_sweep() - worth_a_step):
-            return self._sweep(AT) * share
+        is_light = A is not self.G.weights  # over all edges a sweep would not pay
+        if is_light and share > max(0, _share_for_a_sweep() - worth_a_step):
+            return self._sweep() * share
         self._flag_pending()
         if not self._gather(keys[rank] if rank < len(keys) else reach):
             return 0
@@ -224,25 +233,42 @@ class Buckets(WideSteps):
         keys, scanned = self.samples
         bulk.ewise_mult(scanned, keys, scanned, binary.lt[self.dtype])
         bulk.select(keys, keys, select.valuele[self.dtype], reach, mask=scanned, replace=True)
-        return np.sort(keys.to_coo(indices=False)[1])
+        return _ascending(keys)
 
-    def _sweep(self, AT: Matrix) -> int:
+    def _sweep(self) -> int:
+        """d min= AT min.+ d on the light edges, by halves: the second sees the first's gains."""
         bulk.assign(self.mark, self.d)
-        if self.dtype == dtypes.FP64:
-            bulk.mxv(self.d, AT, self.mark, self.min_plus, accum=self.min)
-        else:  # a sum from an unreached vertex must not count
-            bulk.assign(self.sure, self._capped())
-            bulk.mxv(self.sure, AT, self.spare, self.min_plus, accum=self.min)
-            bulk.ewise_mult(self.flags, self.sure, self.spare, binary.lt[self.dtype])
-            bulk.assign(self.d, self.sure, mask=self.flags)
-        work = STEPS_PER_VERTEX * self.G.n + bulk.nvals(AT)
+        d, halves = self.d, properties.light_halves_in(self.G)
+        if self.dtype == dtypes.INT64:  # a sum from an unreached vertex must not count
+            bulk.apply(d := self.sure, self.d, self.min, self.cap)
+        for AT in halves:
+            bulk.assign(self.spare, d)
+            bulk.mxv(d, AT, self.spare, self.min_plus, accum=self.min)
+        if d is not self.d:
+            bulk.ewise_mult(self.flags, d, self._capped(), binary.lt[self.dtype])
+            bulk.assign(self.d, d, mask=self.flags)
+        work = STEPS_PER_VERTEX * self.G.n + sum(map(bulk.nvals, halves))
         self.work += int(work * _share_for_a_sweep() / 2) + 1
         return work
 
-    def pull_beyond(self, AT: Matrix, ceiling: Any) -> None:
-        super().pull_beyond(AT, ceiling)
-        # Sweeps have scanned these too, but along their light edges alone.
-        bulk.fill(self.mark, self.unreached, mask=self.frontier, structure=True)
+    def relax_heavy(self, heavy: Any) -> None:
+        """Relax the edges of at least this weight, when no lighter one can lower a key.
+
+        For any length x, such an edge matters only if its tail is nearer than x, or its head is
+        beyond x + heavy. The first are pushed and the others pulled, at the x that costs least.
+        """
+        bulk.extract(self.samples[0], self.d, self.tails)
+        keys = _ascending(self.samples[0])
+        splits = np.append(keys[keys < self.limit], self.limit)
+        with np.errstate(over="ignore"):
+            pulled = len(keys) - np.searchsorted(keys, splits + heavy, "right")
+        pushed = np.searchsorted(keys, splits)
+        x = splits[(pushed * costs.PUSH_IN_PLACE + pulled * costs.PULL).argmin()].item()
+        bulk.assign(self.mark, self.d)  # only what falls now is scanned again
+        bulk.select(self.frontier, self.d, select.valuelt[self.dtype], x)
+        self._push(self.G.weights)
+        if x + heavy <= self.limit:
+            self.pull_beyond(self.G.weights_in, x + heavy)
 
     def _flag_pending(self) -> None:
         bulk.ewise_mult(self.flags, self.d, self.mark, binary.lt[self.dtype])

@@ -4,6 +4,9 @@ There nearly all distances fall in one narrow window. Let no unscanned vertex be
 *floor*, and call an edge heavy if it weighs at least h. Then no heavy edge that is still to be
 relaxed can matter up to *ceiling* = floor + h. So the search settles the window on the light edges
 alone, and makes up for the heavy ones by pulling into the few vertices that lie beyond.
+
+Stepping may correct a distance later, so it needs no floor. It runs the light edges to their end,
+and then lays the window where the distances have turned out to be (``Buckets.relax_heavy``).
 """
 
 from __future__ import annotations
@@ -25,6 +28,6 @@ def heavy_weight_for(G: PreparedGraph, pending: int) -> Any:
     if pending < SMALL_WORLD_REACH * G.n or (heavy := properties.heavy_weight(G)) is None:
         return None
     if not G.can_pull:
-        G.missed_pull(bulk.nvals(G.weights) * costs.PUSH_IN_PLACE / 2)
+        G.missed_pull(bulk.nvals(G.weights) * costs.PUSH_IN_PLACE)
         return None
     return heavy
