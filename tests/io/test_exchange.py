@@ -235,10 +235,18 @@ def test_files_of_networkx(tmp_path, write, directed):
     assert arcs_of(G) == expected(graph)
 
 
+def test_quotes_in_pajek_names(tmp_path):
+    names = r"""1 "a \"b\" c" 0.5 0.5;2 "say "hi"";3 "C:\" 0.1 0.2""".replace(";", "\n")
+    (tmp_path / "g.net").write_text(f"*Vertices 3\n{names}\n*Edges\n1 2\n")
+    assert lg.read(tmp_path / "g.net").labels == ['a "b" c', 'say "hi"', "C:\\"]
+
+
 @pytest.mark.parametrize("format", ["graphml", "gml", "pajek"])
 def test_files_of_igraph(tmp_path, format):
     graph = sample(True, lambda node: f'the "{node}"')
     theirs = igraph.Graph.from_networkx(graph, vertex_attr_hashable="name")
+    if format == "pajek":
+        theirs.vs["id"] = theirs.vs["name"]  # what early versions write as the label
     theirs.write(str(tmp_path / "g"), format)
     assert arcs_of(lg.read(tmp_path / "g")) == expected(graph)
 

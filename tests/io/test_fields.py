@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import lagraph_fib as lg
@@ -39,6 +39,7 @@ def outcome(split):
     st.lists(st.sampled_from(["\n"] * 6 + ["\n\n", "\n# note\n", ",\n", "\n,,\n"]), min_size=4),
     st.sampled_from([",", " ", "\t"]),
 )
+@example([["a", "a", "a"], ["a", "a", '"a"']], ["\n", ",\n"], " ")
 def test_both_ways_agree(rows, ends, delimiter):
     content = "".join(delimiter.join(row) + end for row, end in zip(rows, ends, strict=False))
     table = Table(text.Text("t", content), COMMENT, delimiter)

@@ -1,6 +1,5 @@
 from concurrent.futures import ProcessPoolExecutor
 
-import graphblas as gb
 import networkx as nx
 import numpy as np
 import pytest
@@ -142,5 +141,5 @@ def test_worker_processes():
 
 def test_rome(data):
     G = lg.read(data / "road/rome99.gr")
-    expected = csgraph.dijkstra(gb.io.to_scipy_sparse(G.A))
+    expected = csgraph.dijkstra(G.A.to_dense(0))
     assert np.array_equal(lg.all_pairs_shortest_paths(G).distance.to_dense(), expected)

@@ -66,7 +66,7 @@ def without_beaten_edges(G: PreparedGraph, sources: int) -> PreparedGraph:
     if (
         sources <= STEPS_PER_EDGE
         or sources * m * costs.RELAX < LEAST_WORK
-        or G.emax > INT64_MAX // 2
+        or (G.emax or 0) > INT64_MAX // 2
     ):
         return G
     two_edge_paths = G.in_degree.inner(G.out_degree, semiring.plus_times[dtypes.FP64]).new().get(0)

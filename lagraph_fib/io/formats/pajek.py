@@ -28,7 +28,10 @@ from .places import known
 OPENING = re.compile(r"\*\s*(vertices|network)\b", re.IGNORECASE)
 
 _HEADING = re.compile(r"^[ \t]*\*[ \t]*([A-Za-z]+)(.*)\n?", re.MULTILINE)
-_VERTEX = re.compile(r"""(\d{1,20})(?:\s+(?:"(.*?)"(?!\S)|'(.*?)'(?!\S)|(\S+))(.*))?""")
+# A quote inside a name may have a backslash before it, as from igraph 0.11, or not.
+_VERTEX = re.compile(
+    r"""(\d{1,20})(?:\s+(?:"((?:[^"\\]|\\.)*+|.*?)"(?!\S)|'(.*?)'(?!\S)|(\S+))(.*))?"""
+)
 _RELATION = re.compile(r"^[ \t]*\d+:", re.MULTILINE)  # 2: 7 9 is an arc of the second relation
 _UNBACKED_NAMES = 1 << 20  # once any vertex is named, each costs a Python object
 _OTHER_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
@@ -99,7 +102,7 @@ def _vertices(section: _Section, n: int) -> tuple[Labels, NDArray[np.float64] | 
     for line, match, vertex in zip(lines, matches, (numbers - base).tolist(), strict=True):
         if vertex in names:
             raise text.error(f"vertex {match[1]} is listed twice", line)
-        name = match[2] or match[3] or match[4] or ""
+        name = (match[2] or "").replace('\\"', '"') or match[3] or match[4] or ""
         names[vertex] = unescape(name) if "&#" in name else name
         place = [to_number(word[:100]) for word in (match[5] or "").split()[:2]]
         if len(place) == 2 and None not in place:

@@ -137,9 +137,11 @@ def _split(block: str, delimiter: str) -> Spans:
     ends = np.flatnonzero((characters == ord(delimiter)) | (characters == _NEWLINE))
     quoted = _quoted(characters, ends) if '"' in block else False
     if quoted is None:
-        inside = np.flatnonzero(characters == _QUOTE).searchsorted(ends) & 1 == 1
+        quotes = np.flatnonzero(characters == _QUOTE)
+        inside = quotes.searchsorted(ends) & 1 == 1
         require(characters[ends[inside]] != _NEWLINE)
         ends = ends[~inside]
+        require(_enclosed(characters, ends)[ends.searchsorted(quotes)])
         quoted = _quoted(characters, ends)
     last = characters.take(ends) == _NEWLINE
     lengths = np.diff(ends, prepend=-1) - 1
@@ -160,10 +162,15 @@ def _split(block: str, delimiter: str) -> Spans:
     return Spans(data, starts, lengths)
 
 
+def _enclosed(characters: NDArray[np.uint8], ends: NDArray[np.intp]) -> NDArray[np.bool_]:
+    """Which fields begin and end with a quote."""
+    starts = np.concatenate([[0], ends[:-1] + 1])
+    begins, closes = (characters.take(at) == _QUOTE for at in (starts, ends - 1))
+    return begins & closes & (ends - starts > 1)
+
+
 def _quoted(characters: NDArray[np.uint8], ends: NDArray[np.intp]) -> NDArray[np.bool_] | None:
     """Which fields stand in quotes, if there are no other quotes than those."""
-    starts = np.concatenate([[0], ends[:-1] + 1])
-    quoted = (characters.take(starts) == _QUOTE) & (characters.take(ends - 1) == _QUOTE)
-    quoted &= ends - starts > 1
+    quoted = _enclosed(characters, ends)
     all_of_them = 2 * np.count_nonzero(quoted) == np.count_nonzero(characters == _QUOTE)
     return quoted if all_of_them else None
