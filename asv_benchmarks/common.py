@@ -24,10 +24,10 @@ THREADS = [CORES] if QUICK else sorted({1, CORES})
 EDGES_PER_VERTEX = 16
 
 
-def _weighted(n, tails, heads):
+def _weighted(n, tails, heads, directed=False):
     weights = np.random.default_rng(2).integers(1, 256, len(tails)).astype(float)
     keep = tails != heads
-    return lg.Graph.from_edges(tails[keep], heads[keep], weights[keep], n=n, directed=False)
+    return lg.Graph.from_edges(tails[keep], heads[keep], weights[keep], n=n, directed=directed)
 
 
 def path(n):
@@ -70,6 +70,12 @@ def public_graph(name, **options):
     if not (DATA / name).exists():
         raise NotImplementedError(f"{DATA / name} is absent")
     return lg.read(DATA / name, **options)
+
+
+def web():
+    """The links of nd.edu, which are directed, with weights like the other graphs'."""
+    tails, heads, _ = public_graph("timing/web-NotreDame.txt.gz", directed=True).A.to_coo()
+    return _weighted(int(max(tails.max(), heads.max())) + 1, tails, heads, directed=True)
 
 
 def as_scipy(G):

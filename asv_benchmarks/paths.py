@@ -7,6 +7,8 @@ import lagraph_fib as lg
 from . import common
 from .common import FAMILIES, SIZES, THREADS, _Benchmark, _Ours, _Peers, grid_of
 
+ROWS = list(range(8))  # the sources of a table
+
 
 class Dijkstra(_Ours):
     params = grid_of(list(FAMILIES))
@@ -106,6 +108,34 @@ class SsspPeers(_Peers):
     }
     params = [list(FAMILIES), SIZES, list(peers)]
     hopeless = [("path", "graphblas-algorithms")]
+
+
+class SsspWithParentsPeers(_Peers):
+    peers = {
+        "scipy": (
+            common.as_scipy,
+            lambda A: csgraph.dijkstra(A, indices=0, return_predecessors=True),
+        )
+    }
+    params = [SsspWithParents.params[0], SIZES, list(peers)]
+
+
+class Table(_Ours):
+    params = grid_of(["grid", "uniform", "skewed"])
+
+    def call(self, G):
+        return lg.all_pairs_shortest_paths(G, ROWS)
+
+
+def _networkit_table(graph):
+    import networkit
+
+    return networkit.distance.SPSP(graph, ROWS).run()
+
+
+class TablePeers(_Peers):
+    peers = {"networkit": (common.as_networkit, _networkit_table)}
+    params = [Table.params[0], SIZES, list(peers)]
 
 
 class AllPairs(_Ours):

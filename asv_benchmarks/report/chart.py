@@ -7,6 +7,7 @@ STYLES = {
     "skewed": ("D", "#5fb0e8"),
     "grid": ("s", "#c8500a"),
     "path": ("^", "#f0a848"),
+    "web": ("P", "#2e8b57"),
 }
 TICKS = [0.03, 0.1, 0.3, 1, 3, 10]
 
@@ -15,8 +16,8 @@ def draw(ratios, file):
     figure = Figure(figsize=(8, 1.2 + 0.32 * len(ratios)), layout="constrained")
     axes = figure.subplots()
     for place, (family, (marker, color)) in enumerate(STYLES.items()):
-        heights = [row + 0.12 * (place - 1.5) for row in range(len(ratios))]
-        values = [by_graph[family] for by_graph in ratios.values()]
+        heights = [row + 0.12 * (place - 2) for row in range(len(ratios))]
+        values = [by_graph.get(family, float("nan")) for by_graph in ratios.values()]
         axes.scatter(values, heights, 30, color, marker, label=family, zorder=3)
     axes.axvline(1, color="black", linewidth=1)
     axes.set_xscale("log")

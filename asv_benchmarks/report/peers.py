@@ -1,5 +1,6 @@
 """Our time over each peer's."""
 
+from contextlib import suppress
 from functools import cache, partial
 
 import graphblas as gb
@@ -14,10 +15,11 @@ from .. import (
     paths,
     peeling,
     ranking,
+    routes,
     spanning,
     traversal,
 )
-from ..common import CORES, FAMILIES, SIZES
+from ..common import CORES, FAMILIES, SIZES, web
 from .measuring import best_times, print_head, print_row, rounded
 
 GRAPHS = ["uniform", "skewed", "grid", "path"]
@@ -25,7 +27,11 @@ PEERS = ["scipy", "igraph", "networkit", "graphblas-algorithms"]
 # Our call, and the benchmark that holds the peers' calls.
 TASKS = {
     "sssp": (lambda G: lg.sssp(G, 0), paths.SsspPeers),
+    "sssp, with parents": (lambda G: lg.sssp(G, 0, parents=True), paths.SsspWithParentsPeers),
+    "sssp, on a bare matrix": (lambda G: lg.sssp(G.A, 0), paths.SsspPeers),
     "dijkstra": (lambda G: lg.dijkstra(G, 0), paths.SsspPeers),
+    "shortest_path": (routes.ShortestPath().call, routes.ShortestPathPeers),
+    "all_pairs_shortest_paths": (paths.Table().call, paths.TablePeers),
     "bfs": (lambda G: lg.bfs(G, 0), traversal.BreadthFirstPeers),
     "minimum_spanning_tree": (lg.minimum_spanning_tree, spanning.SpanningTreePeers),
     "prim": (lg.prim, spanning.SpanningTreePeers),
@@ -43,6 +49,8 @@ TASKS = {
     "louvain": (lg.louvain, communities.LouvainPeers),
 }
 
+FOR_DIRECTED = ("sssp", "dijkstra", "all_pairs", "bfs", "betweenness", "pagerank")
+
 
 def _on_one_thread(call, G):
     gb.ss.config["nthreads"] = 1
@@ -58,7 +66,7 @@ def _converted(convert, G):
 
 
 def _race(call, rivals, family, G):
-    new = lg.Graph(G.A, directed=False)
+    new = lg.Graph(G.A, directed=G.directed)
     call(G)  # loads compiled code and fills the graph's caches
     calls = {
         "ours": partial(call, G),
@@ -74,10 +82,14 @@ def _race(call, rivals, family, G):
 def report(tasks):
     """Print the table. Returns, by task and graph, our time over the fastest peer's."""
     graphs = {family: FAMILIES[family](SIZES[-1]) for family in GRAPHS}
+    with suppress(NotImplementedError):  # the public graphs are absent
+        graphs["web"] = web()
     print_head("Function", "Graph", "ms", "One thread", "First call", *PEERS)
     ratios = {task: {} for task in tasks}
     for task in tasks:
         for family, G in graphs.items():
+            if G.directed and not task.startswith(FOR_DIRECTED):
+                continue
             seconds = _race(*TASKS[task], family, G)
             ours = seconds["ours"]
             ratios[task][family] = ours / min(seconds[peer] for peer in PEERS if peer in seconds)
