@@ -16,6 +16,7 @@ from ..graph import PreparedGraph, prepare
 from ..grb import memory_errors
 from .engine.automata import Label, automata
 from .engine.closure import accepted_pairs
+from .engine.joins import Relation
 from .engine.syntax import Grammar
 from .labelled import LabelledGraph
 
@@ -49,6 +50,8 @@ def context_free_paths(
     ------
     FormatError
         If the grammar is malformed. Its ``line`` says where.
+    MemoryError
+        Once the pairs are seen not to fit. It is a GraphError too.
 
     Examples
     --------
@@ -113,10 +116,12 @@ def _answer(
     def prepared(name: str) -> PreparedGraph:
         return prepare(by_label[name])
 
-    def edges(label: Label) -> Matrix | None:
+    @cache
+    def edges(label: Label) -> Relation | None:
         if label.name not in by_label:
             return None
-        return prepared(label.name).AT if label.is_reversed else prepared(label.name).edges
+        G = prepared(label.name)
+        return Relation(G.AT if label.is_reversed else G.edges)
 
     origins = None if sources is None else graph._naming.indices(sources)
     return accepted_pairs(automata(grammar, root), root, edges, graph.n, origins)

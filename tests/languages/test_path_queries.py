@@ -9,7 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import lagraph_fib as lg
-from lagraph_fib.languages.engine import pairs
+from lagraph_fib.grb import memory
+from lagraph_fib.languages.engine import joins, pairs
 from tests.support import entries
 
 
@@ -52,14 +53,18 @@ def by_fixed_point(edges, rules):
 BODIES = st.lists(st.lists(st.sampled_from("aabbSST"), max_size=4), min_size=1, max_size=3)
 
 
-@pytest.mark.parametrize(("in_pieces", "cells"), [(False, 0), (True, 0), (True, 8)])
+@pytest.mark.parametrize(
+    ("in_pieces", "cells", "steps"),
+    [(False, 0, 999), (True, 0, 999), (True, 8, 999), (False, 8, 1), (True, 0, 1)],
+)
 @settings(max_examples=100)
 @given(GRAPHS, BODIES, BODIES, SOURCES)
-def test_grammars_agree_with_a_fixed_point(in_pieces, cells, edges, for_s, for_t, sources):
+def test_grammars_agree_with_a_fixed_point(in_pieces, cells, steps, edges, for_s, for_t, sources):
     rules = [("S", body) for body in for_s] + [("T", body) for body in for_t]
     text = "\n".join(f"{head} -> {' '.join(body)}" for head, body in rules)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(pairs, "CELLS_PER_PAIR", cells)
+        patch.setattr(joins, "MOST_STEPS", steps)
         if in_pieces:
             patch.setattr(pairs, "_dwarfs", lambda large, small: large > small)
         found = lg.context_free_paths(matrices(edges, N), text, sources=sources)
@@ -180,6 +185,16 @@ def test_names():
     assert whole.pairs(lg.regular_paths(whole.by_name(), "a b", sources=1)) == [(1, 2)]
     with pytest.raises(lg.GraphError, match="names its vertices otherwise"):
         lg.regular_paths(graphs | {"c": lg.Graph(CYCLES["a"], labels="wxyz")}, "a")
+
+
+@pytest.mark.parametrize(("pattern", "arcs"), [("a ^a", "star"), ("a+", "path")])
+def test_pairs_that_cannot_fit_are_refused(monkeypatch, pattern, arcs):
+    monkeypatch.setattr(joins, "MOST_STEPS", 1000)
+    monkeypatch.setattr(memory, "total_memory", lambda: 5000 * joins.BYTES_A_PAIR)
+    edges = matrices({"a": [(v, v + 1 if arcs == "path" else 200) for v in range(200)]}, 201)
+    with pytest.raises(MemoryError, match="sources="):
+        lg.regular_paths(edges, pattern)
+    assert lg.regular_paths(edges, pattern, sources=0).nvals == 200
 
 
 @pytest.mark.parametrize("grammar", ["S -> a+", "S -> a S | a", "S -> S a | a"])

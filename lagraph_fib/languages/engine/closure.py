@@ -18,15 +18,16 @@ import numpy as np
 from graphblas import Matrix, binary, monoid
 from numpy.typing import NDArray
 
-from ...grb import check_stop
+from ...grb import Scratch, check_stop
 from .automata import Automata, Label, Step
-from .pairs import JOIN, Pairs, by_row
+from .joins import JOIN, Relation, by_row
+from .pairs import Pairs
 
 
 def accepted_pairs(
     machine: Automata,
     root: str,
-    edges: Callable[[Label], Matrix | None],
+    edges: Callable[[Label], Relation | None],
     n: int,
     sources: NDArray[np.int64] | None,
 ) -> Matrix:
@@ -59,17 +60,18 @@ def accepted_pairs(
             new = known[q].add(offered.pop(q))
             if new is None:
                 continue
-            for step, r in moves_from[q]:
-                if step is None:
-                    offer(r, new)
-                elif isinstance(step, str):
-                    offer(r, *known[machine.end[step]].after(new))
-                    if sources is not None:
-                        offer(machine.start[step], _ends_as_origins(new))
-                elif (A := edges(step)) is not None:
-                    offer(r, new.mxm(A, JOIN))
-            for caller, r in callers[q]:
-                offer(r, *known[caller].before(new))
+            with Scratch() as scratch:
+                for step, r in moves_from[q]:
+                    if step is None:
+                        offer(r, new.pairs)
+                    elif isinstance(step, str):
+                        offer(r, *known[machine.end[step]].after(new, scratch))
+                        if sources is not None:
+                            offer(machine.start[step], _ends_as_origins(new.pairs))
+                    elif (A := edges(step)) is not None:
+                        offer(r, new.times(A, scratch))
+                for caller, r in callers[q]:
+                    offer(r, *known[caller].before(new, scratch))
         pairs = known[machine.end[root]].whole()
         if sources is not None:
             pairs << identity.mxm(pairs, JOIN)  # it may have called itself from elsewhere

@@ -7,24 +7,15 @@ dense, a bitmap tells what is new, and the pieces are merged only if a product r
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Any
 
-from graphblas import Matrix, binary, semiring, ss, unary
+from graphblas import Matrix, binary, unary
 
-from ...grb import as_bitmap, bulk, costs, release
+from ...grb import Scratch, as_bitmap, bulk, costs, release
+from .joins import Relation, by_row, require_room
 
-JOIN = semiring.any_pair[bool]
 RATIO = 8  # of one piece's size to the next's
 CELLS_PER_PAIR = 16  # a bitmap takes a byte a cell, and a sparse matrix 8 a pair
-
-
-def by_row(n: int) -> Matrix:
-    """An empty matrix that is held by row, whatever the user's default."""
-    matrix = Matrix(bool, n, n)
-    if ss.config["format"] != "by_row":
-        matrix.ss.config["format"] = "by_row"
-    return matrix
 
 
 def _dwarfs(large: int, small: int) -> bool:
@@ -32,21 +23,14 @@ def _dwarfs(large: int, small: int) -> bool:
     return large > RATIO * small + costs.NOTATION_CALL / (4 * costs.ENTRY)
 
 
-@dataclass
-class _Piece:
-    pairs: Matrix
-    size: int
-    transpose: Matrix | None = None
-
-
 class Pairs:
     def __init__(self, n: int) -> None:
         self.n, self._size = n, 0
-        self._pieces: list[_Piece] = []
-        self._unmerged: list[_Piece] = []
+        self._pieces: list[Relation] = []
+        self._unmerged: list[Relation] = []
         self._bitmap: Matrix | None = None
 
-    def add(self, offered: Matrix) -> Matrix | None:
+    def add(self, offered: Matrix) -> Relation | None:
         """Take over a matrix. Return the pairs that are new, if any, to read until the next add."""
         if self._bitmap is None and self._size * CELLS_PER_PAIR > self.n**2:
             self._bitmap = as_bitmap(self.whole())
@@ -59,26 +43,28 @@ class Pairs:
                 if _dwarfs(piece.size, bulk.nvals(offered)):
                     old = offered.ewise_mult(old, binary.pair[bool]).new()  # bisects the larger
                 _drop(offered, old)
-        if not (size := bulk.nvals(offered)):
+        new = Relation(offered)
+        if not new.size:
             return None
-        self._size += size
-        self._unmerged.append(_Piece(offered, size))
-        return offered
+        self._size += new.size
+        require_room(self._size)
+        self._unmerged.append(new)
+        return new
 
-    def after(self, left: Matrix) -> list[Any]:
+    def after(self, left: Relation, scratch: Scratch) -> list[Any]:
         """The terms of left · self."""
-        return [left.mxm(piece.pairs, JOIN) for piece in self._merged()]
+        return [left.times(piece, scratch) for piece in self._merged()]
 
-    def before(self, right: Matrix) -> list[Any]:
+    def before(self, right: Relation, scratch: Scratch) -> list[Any]:
         """The terms of self · right. A product reads all of its left side, so that may turn."""
         terms = []
         for piece in self._merged():
-            if not _dwarfs(piece.size, bulk.nvals(right)):
-                terms.append(piece.pairs.mxm(right, JOIN))
-                continue
-            if piece.transpose is None:
-                piece.transpose = self._new(piece.pairs.T)
-            terms.append(self._new(self._new(right.T).mxm(piece.transpose, JOIN)).T)
+            if _dwarfs(piece.size, right.size):
+                turned = scratch.hold(by_row(self.n))
+                turned << right.turned.times(piece.turned, scratch)
+                terms.append(turned.T)
+            else:
+                terms.append(piece.times(right, scratch))
         return terms
 
     def whole(self) -> Matrix:
@@ -97,20 +83,15 @@ class Pairs:
         if self._bitmap is not None:
             release(self._bitmap)
 
-    def _merged(self) -> list[_Piece]:
+    def _merged(self) -> list[Relation]:
         for piece in self._unmerged:
             while self._pieces and not _dwarfs(self._pieces[-1].size, piece.size):
                 large = self._pieces.pop()
                 large.pairs << large.pairs.ewise_add(piece.pairs, binary.any)
-                piece = _Piece(large.pairs, large.size + piece.size)
+                piece = Relation(large.pairs)
             self._pieces.append(piece)
         self._unmerged.clear()
         return self._pieces
-
-    def _new(self, expression: Any) -> Matrix:
-        matrix = by_row(self.n)
-        matrix << expression
-        return matrix
 
 
 def _drop(pairs: Matrix, old: Matrix) -> None:

@@ -16,11 +16,11 @@ from ...grb import Scratch
 BLOCK_ENTRIES = 1 << 22
 
 
-def blocks_by_work(left: Matrix, right: Matrix) -> Iterator[slice]:
-    """Ranges of rows, each with about BLOCK_ENTRIES steps of left ⊕.⊗ right, or n if more."""
+def blocks_by_work(left: Matrix, right: Matrix, most: int | None = None) -> Iterator[slice]:
+    """Ranges of rows, each with about ``most`` steps of left ⊕.⊗ right, or n if more."""
     with Scratch() as scratch:
         steps, lengths = scratch.full(INT64, left.nrows, 0), scratch.hold(row_counts(right))
         steps(binary.plus) << left.mxv(lengths, semiring.plus_second[INT64])
-        block = np.cumsum(steps.to_dense()) // max(BLOCK_ENTRIES, right.ncols)
+        block = np.cumsum(steps.to_dense()) // max(most or BLOCK_ENTRIES, right.ncols)
     cuts = [0, *(np.flatnonzero(np.diff(block)) + 1).tolist(), left.nrows]
     return (slice(*ends) for ends in pairwise(cuts))
