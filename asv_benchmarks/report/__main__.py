@@ -2,9 +2,9 @@
 
 import argparse
 
-from . import peers, scaling
+from . import catalogue, peers, scaling
 
-TABLES = {"peers": peers, "scaling": scaling}
+TABLES = {"peers": peers, "catalogue": catalogue, "scaling": scaling}
 
 
 def main():
