@@ -9,7 +9,7 @@ from scipy.sparse import csgraph
 import lagraph_fib as lg
 from tests.support import graphalytics_graph
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error", "ignore:The default value for `spmatrix`")
 
 
 def as_scipy(G):

@@ -13,7 +13,7 @@ import lagraph_fib as lg
 from lagraph_fib.io import writing
 from lagraph_fib.io.notes import TYPES
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error", "ignore:The default value for `spmatrix`")
 
 SUFFIXES = [".mtx", ".gr", ".csv", ".tsv", ".txt", ".e", ".graphml", ".npz", ".parquet"]
 AWKWARD = [
