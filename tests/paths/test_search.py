@@ -182,6 +182,16 @@ def test_stepping_makes_up_for_the_heavy_edges_wherever_they_begin(scale, monkey
     assert len(repairs) == 7
 
 
+@ENGINES
+def test_bulk_steps_that_keep_losing_are_tried_less_and_less(engine, monkeypatch):
+    monkeypatch.setattr(search, "wide_step_work", lambda n: 1)
+    monkeypatch.setattr(wide, "wide_step_work", lambda n: 10**9)
+    tries = spy(monkeypatch, wide.WideSteps, "take_over")
+    G, oracle = random_sample(3000, 6000, 1, directed=False, weights=range(1, 1000))
+    assert_shortest(engine(G, [0, 1, 2]), oracle, [0, 1, 2])
+    assert 0 < len(tries) < 10
+
+
 def test_searches_pay_for_the_transpose_by_themselves(monkeypatch):
     monkeypatch.setattr(search, "wide_step_work", lambda n: 60)
     G, oracle = random_sample(1000, 30_000, 1, directed=True, weights=range(1, 100))

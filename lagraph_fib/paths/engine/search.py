@@ -50,6 +50,9 @@ Vertices = NDArray[np.int64]
 HEAP_STEP = 1 / 6
 # Stepping gives way to the heap after this many times the work of scanning each vertex once.
 MOST_RESCANS = 3
+# A wave's first rows can promise more than it holds. So each time that bulk steps give the search
+# back, a wave must look this much wider to get them again.
+BACK_OFF = 4
 
 
 def origin_of(dtype: Any) -> Any:
@@ -226,6 +229,7 @@ class Search:
                     return True
                 if self._bulk().work >= budget:
                     return False
+                wide *= BACK_OFF
             self._hand_to_frontier(ceiling)
             self.frontier.pause_at(ceiling)
             stop = self.frontier.advance(view, self.slack, budget, wide)
