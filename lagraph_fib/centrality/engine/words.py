@@ -20,7 +20,7 @@ from ...parallel.batches import Sources
 from ...traversal.engine.reach import Reach
 
 WORD, WORD_BITS, ALL_BITS = dtypes.UINT64, 64, ~np.uint64(0)
-CALLS_PER_LEVEL = 10
+CALLS_PER_LEVEL = 25  # ten, and the waits of the batches' threads for the GIL
 
 
 def level_sizes(G: PreparedGraph, sources: Sources) -> Iterator[NDArray[np.int64]]:
