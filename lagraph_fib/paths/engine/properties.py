@@ -82,10 +82,11 @@ def light_edges_in(G: PreparedGraph) -> Matrix:
 @graph_property
 def light_halves_in(G: PreparedGraph) -> list[Matrix]:
     """``light_edges_in`` as the sum of its upper and lower rows, which list no empty row."""
-    light, halves = light_edges_in(G), []
-    for half in (select.rowle, select.rowgt):
-        halves.append(light.select(half, G.n // 2).new())
-        halves[-1].ss.config["sparsity_control"] = "hypersparse"
+    light = light_edges_in(G)
+    halves = [new_csr(light.dtype, G.n, G.n) for _ in range(2)]
+    for half, side in zip(halves, (select.rowle, select.rowgt), strict=True):
+        half << light.select(side, G.n // 2)
+        half.ss.config["sparsity_control"] = "hypersparse"
     return [half.wait() for half in halves]
 
 
