@@ -28,11 +28,21 @@ def is_ours(cls):
     return cls.__module__.startswith("lagraph_fib")
 
 
+def public():
+    """Every public name, those of the public modules, and the types that only calls hand out."""
+    found = {name: getattr(lg, name) for name in lg.__all__}
+    for name, module in list(found.items()):
+        if inspect.ismodule(module):
+            found |= {f"{name}.{inner}": getattr(module, inner) for inner in module.__all__}
+    with lg.counting() as counts:
+        tree = lg.optimum_derivations([("S", [], 1)]).tree("S")
+    return found | {"counting()": type(counts), "Derivations.tree()": type(tree)}
+
+
 def callables():
     """Every public function, constructor and method."""
     found = {}
-    for name in lg.__all__:
-        value = getattr(lg, name)
+    for name, value in public().items():
         if inspect.isfunction(value):
             found[name] = parameters(value)
         elif inspect.isclass(value):
@@ -60,14 +70,16 @@ def classes():
             for base in cls.__mro__[1:]
             if base.__module__ == "builtins" or base.__name__ in lg.__all__
         ]
-        for name in lg.__all__
-        if inspect.isclass(cls := getattr(lg, name))
+        for name, cls in public().items()
+        if inspect.isclass(cls)
     }
 
 
-def command_parsers():
-    actions = build_parser()._actions
-    return next(a for a in actions if isinstance(a, argparse._SubParsersAction)).choices
+def parsers():
+    """The parser of each command, and under "" the program's own."""
+    program = build_parser()
+    chooser = next(a for a in program._actions if isinstance(a, argparse._SubParsersAction))
+    return {"": program, **chooser.choices}
 
 
 def commands():
@@ -78,12 +90,13 @@ def commands():
             for action in parser._actions
             for flag in action.option_strings or [action.dest]
         }
-        for name, parser in command_parsers().items()
+        for name, parser in parsers().items()
     }
 
 
 def describe():
     return {
+        "names": sorted(public()),
         "callables": callables(),
         "classes": classes(),
         "commands": commands(),

@@ -1,6 +1,6 @@
 """Records the installed release in a new folder: ``python -m tests.promises.record FOLDER``.
 
-A recorded folder is never edited. ``v1`` was written by commit 4a9f56b.
+A recorded folder is never edited. ``v1`` was written by commit 4a9f56b, and ``v2`` by 9eb4f4b.
 """
 
 import json
@@ -24,9 +24,9 @@ def record(folder):
     for part, description in interface.describe().items():
         dump(
             folder / "interface" / f"{part}.json",
-            dict.fromkeys(description) if part == "backend" else description,
+            dict.fromkeys(description) if isinstance(description, list) else description,
         )
-    expected = {}
+    stored = {}
     for name, G in samples.graphs().items():
         for suffix in samples.SUFFIXES:
             path = folder / "files" / (name + suffix)
@@ -36,12 +36,13 @@ def record(folder):
                 lg.write(G, path)
             except lg.GraphError:  # the format cannot hold this graph
                 continue
-            expected[f"files/{path.name}"] = samples.contents(lg.read(path))
-    for make in (samples.graphs, samples.heaps, samples.results, samples.errors):
+            stored[f"files/{path.name}"] = lg.read(path)
+    for make in (samples.graphs, samples.heaps, samples.results, samples.others, samples.errors):
         for name, value in make().items():
             (folder / "pickles" / f"{name}.pickle").write_bytes(pickle.dumps(value))
-            expected[f"pickles/{name}.pickle"] = samples.contents(value)
-    dump(folder / "contents.json", expected)
+            stored[f"pickles/{name}.pickle"] = value
+    for view in (samples.contents, samples.behaviour):
+        dump(folder / f"{view.__name__}.json", {name: view(v) for name, v in stored.items()})
 
 
 if __name__ == "__main__":

@@ -16,7 +16,8 @@ def released(part):
     return [
         pytest.param(name, value, id=f"{release.name}-{name}")
         for release in RELEASES
-        for name, value in json.loads((release / "interface" / f"{part}.json").read_text()).items()
+        for file in release.glob(f"interface/{part}.json")
+        for name, value in json.loads(file.read_text()).items()
     ]
 
 
@@ -48,13 +49,14 @@ def test_released_commands_keep_their_flags(name, old):
     assert not any(required for _, _, required, _ in new.values())
 
 
-def test_the_backend_keeps_its_functions():
-    assert {entry.values[0] for entry in released("backend")} <= set(today()["backend"])
+@pytest.mark.parametrize("part", ["names", "backend"])
+def test_the_package_and_the_backend_keep_their_names(part):
+    assert set() < {entry.values[0] for entry in released(part)} <= set(today()[part])
 
 
 @pytest.mark.parametrize(("name", "old"), released("commands"))
 def test_released_abbreviations_keep_their_meaning(name, old):
-    parser = interface.command_parsers()[name]
+    parser = interface.parsers()[name]
     flags = [flag for flag in old if flag.startswith("--")]
     for flag in flags:
         for short in (flag[:length] for length in range(3, len(flag))):

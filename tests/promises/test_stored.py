@@ -8,18 +8,19 @@ import pytest
 
 import lagraph_fib as lg
 
-from .samples import contents
+from .samples import behaviour, contents
 
 pytestmark = pytest.mark.filterwarnings("error")
 HERE = Path(__file__).parent
 
 
-def stored(kind):
+def stored(kind, view="contents"):
     return [
         pytest.param(release / name, expected, id=f"{release.name}/{name}")
         for release in sorted(HERE.glob("v[0-9]*"))
-        for name, expected in json.loads((release / "contents.json").read_text()).items()
-        if name.startswith(kind)
+        for file in release.glob(f"{view}.json")
+        for name, expected in json.loads(file.read_text()).items()
+        if name.startswith(kind) and expected is not None
     ]
 
 
@@ -38,6 +39,21 @@ def test_pickles_load_and_can_be_stored_again(path, expected):
     assert contents(loaded) == expected
     assert contents(pickle.loads(pickle.dumps(loaded))) == expected
     assert type(loaded).__name__ in repr(loaded)
+
+
+@pytest.mark.parametrize(("path", "expected"), stored("", "behaviour"))
+def test_what_was_stored_behaves_as_it_did(path, expected):
+    is_pickle = path.suffix == ".pickle"
+    assert behaviour(pickle.loads(path.read_bytes()) if is_pickle else lg.read(path)) == expected
+
+
+def test_each_class_of_the_last_release_is_stored():
+    last = max(HERE.glob("v[0-9]*"), key=lambda folder: int(folder.name[1:]))
+    kinds = {type(pickle.loads(file.read_bytes())).__name__ for file in last.glob("pickles/*")}
+    assert set(json.loads((last / "interface" / "classes.json").read_text())) - kinds == {
+        "counting()",
+        "Derivations.tree()",  # stored as Derivation
+    }
 
 
 @pytest.mark.parametrize("cls", ["FibonacciHeap", "BinaryHeap", "BinomialQueue", "MappingHeap"])

@@ -1,0 +1,5 @@
+Bern
+"St. Gallen"
+"Zürich, HB"
+"""7"""
+alone

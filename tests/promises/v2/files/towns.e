@@ -1,0 +1,6 @@
+# lagraph-fib: vertices "Bern" "St. Gallen" "Z\u00fcrich\u002c HB" "\"7\"" "alone"
+Bern "St. Gallen" 5
+Bern "Zürich, HB" 3
+"St. Gallen" "Zürich, HB" 8
+"St. Gallen" """7""" 2
+"Zürich, HB" """7""" 1
