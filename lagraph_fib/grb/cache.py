@@ -1,35 +1,21 @@
 """Keeps compiled kernels on disk. Whatever cannot be read back is compiled again.
 
 Numba would look only at a kernel's own file, and keep stale copies of the code that it inlined.
-So one stamp covers every source file of the package.
+So the key of each signature has a stamp of all that went into it.
 """
 
 from __future__ import annotations
 
-import hashlib
 import pickle
+import sys
 from contextlib import suppress
-from pathlib import Path
+from functools import cache, partial
 from typing import Any
 
 from numba.core.caching import FunctionCache, IndexDataCacheFile
+from numba.core.sigutils import normalize_signature
 
-from .. import __version__
-
-
-def _digest(*parts: bytes) -> bytes:
-    return hashlib.sha256(b"".join(parts)).digest()
-
-
-def _package_stamp() -> bytes:
-    sources = []
-    for file in sorted(Path(__file__).parents[1].rglob("*.py")):
-        with suppress(OSError):  # such as an editor's dangling link
-            sources.append(file.read_bytes())
-    return _digest(__version__.encode(), *sources)
-
-
-_STAMP = _package_stamp()  # now, so that it describes the code that is loaded
+from .stamp import GENERATOR, digest, stamp
 
 
 class _CacheFile(IndexDataCacheFile):
@@ -38,16 +24,18 @@ class _CacheFile(IndexDataCacheFile):
 
     def save(self, key: Any, data: Any) -> None:
         # Numba numbers the files, so two processes can give one name to different signatures.
-        name = self._data_name(int.from_bytes(_digest(repr(key).encode())[:6]))
+        # The stamp is left out of the name, so that new code replaces the old.
+        name = self._data_name(int.from_bytes(digest(repr(key[:-1]).encode())[:6]))
         content = self._dump((key, data))
         with suppress(OSError):  # a full or read-only disk costs only the next start-up
-            self._save_data(name, (_digest(self._source_stamp, content), content))
-            self._save_index(self._load_index() | {key: name})
+            self._save_data(name, (digest(self._source_stamp, content), content))
+            others = {old: file for old, file in self._load_index().items() if file != name}
+            self._save_index(others | {key: name})
 
     def load(self, key: Any) -> Any:
         checksum, content = super().load(key)
         # Damaged machine code would crash, and another release may have written this file.
-        if checksum != _digest(self._source_stamp, content):
+        if checksum != digest(self._source_stamp, content):
             return None
         stored_key, data = pickle.loads(content)
         return data if stored_key == key else None
@@ -62,8 +50,19 @@ class _CacheFile(IndexDataCacheFile):
 class KernelCache(FunctionCache):
     def __init__(self, function: Any) -> None:
         super().__init__(function)
-        stamp = _digest(_STAMP, repr(self._impl.locator.get_source_stamp()).encode())
-        self._cache_file = _CacheFile(self.cache_path, self._impl.filename_base, stamp)
+        # Numba's name has the line number, which an edit further up would change.
+        name = self._impl.filename_base.rpartition("-")[0]
+        self._cache_file = _CacheFile(
+            self.cache_path, f"{name}.{sys.implementation.cache_tag}", GENERATOR
+        )
+        self._stamp = cache(partial(stamp, function))
+
+    def _index_key(self, signature: Any, codegen: Any) -> Any:
+        return (
+            signature,
+            codegen.magic_tuple(),
+            self._stamp(tuple(normalize_signature(signature)[0])),
+        )
 
     def holds(self, signature: Any, context: Any) -> bool:
         return self._cache_file.holds(self._index_key(signature, context.codegen()))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache, partial
@@ -44,7 +45,10 @@ def _never_compiled(function: Any) -> Any:
 
 
 def kernel_methods(record: Record) -> Record:
-    """Let kernels call the ``@kernel`` methods of a NamedTuple, as in ``heap.insert(v, key)``."""
+    """Let kernels call the ``@kernel`` methods of a NamedTuple, as in ``heap.insert(v, key)``.
+
+    Methods named ``read`` and ``write`` also serve for ``x[i]`` and ``x[i] = value``.
+    """
 
     @infer_getattr
     class Methods(AttributeTemplate):
@@ -57,6 +61,25 @@ def kernel_methods(record: Record) -> Record:
             return _KernelMethod(_call_template(method), record_type)
 
     return record
+
+
+def _has_method(record_type: Any, name: str) -> bool:
+    return numba.extending.is_jitted(
+        getattr(getattr(record_type, "instance_class", None), name, None)
+    )
+
+
+_LIKE_A_KERNEL = {"_nrt": False, "forceinline": True}
+
+
+@numba.extending.overload(operator.getitem, jit_options=_LIKE_A_KERNEL, strict=False)
+def _read(x: Any, index: Any) -> Any:
+    return (lambda x, index: x.read(index)) if _has_method(x, "read") else None
+
+
+@numba.extending.overload(operator.setitem, jit_options=_LIKE_A_KERNEL, strict=False)
+def _write(x: Any, index: Any, value: Any) -> Any:
+    return (lambda x, index, value: x.write(index, value)) if _has_method(x, "write") else None
 
 
 def interpreted(record: Record) -> Record:

@@ -22,12 +22,13 @@ def run(folder, script, **environment):
 RECORD = """
 from typing import NamedTuple
 from .grb import kernel, kernel_methods
+from .value import VALUE
 @kernel_methods
 class Pen(NamedTuple):
     x: object
     @kernel
     def write(self):
-        self.x[0] = 1
+        self.x[0] = VALUE
 """
 # As with a driver and its queue, this file does not import the code that it inlines.
 DRIVER = """
@@ -50,9 +51,10 @@ COMPILED, LOADED, IN_PYTHON = ["0", "1"], ["1", "0"], ["0", "0"]
 
 @pytest.fixture
 def package(tmp_path):
-    """A copy of the package with an empty cache, and two more modules."""
+    """A copy of the package with an empty cache, and three more modules."""
     copy = tmp_path / "lagraph_fib"
     shutil.copytree(Path(lg.__file__).parent, copy, ignore=shutil.ignore_patterns("__pycache__"))
+    (copy / "value.py").write_text("VALUE = 1")
     (copy / "record.py").write_text(RECORD)
     (copy / "driver.py").write_text(DRIVER)
     return copy
@@ -62,14 +64,21 @@ def edit(file, old, new):
     file.write_text(file.read_text().replace(old, new))
 
 
-def test_the_cache_is_used_until_any_file_changes(package):
+def test_the_cache_is_used_until_the_kernel_changes(package):
     (package / "__pycache__").touch()  # as in a read-only install, nothing can be written here
     home = {"XDG_CACHE_HOME": str(package.parent / "cache"), "HOME": str(package.parent)}
     assert run(package.parent, SMALL, **home) == ["1", *IN_PYTHON]
     assert run(package.parent, LARGE, **home) == ["1", *COMPILED]
     assert run(package.parent, SMALL, **home) == ["1", *LOADED]
-    edit(package / "record.py", "= 1", "= 2")
+    edit(package / "cli" / "parser.py", "Graph algorithms", "Algorithms")
+    edit(package / "driver.py", "@kernel", "# a comment, which moves the kernel down\n@kernel")
+    assert run(package.parent, LARGE, **home) == ["1", *LOADED]
+    edit(package / "record.py", "= VALUE", "= 2 * VALUE")
     assert run(package.parent, LARGE, **home) == ["2", *COMPILED]
+    edit(package / "value.py", "1", "3")
+    assert run(package.parent, LARGE, **home) == ["6", *COMPILED]
+    edit(package / "grb" / "lowering.py", "1 << 22", "1 << 21")
+    assert run(package.parent, LARGE, **home) == ["6", *COMPILED]
 
 
 def test_a_damaged_or_foreign_cache_is_a_miss(package):

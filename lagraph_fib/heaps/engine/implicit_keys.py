@@ -9,10 +9,7 @@ starts from ``zero``, a NumPy scalar, so that they wrap in plain Python too.
 
 from __future__ import annotations
 
-import operator
 from typing import Any, NamedTuple
-
-from numba.extending import overload
 
 from ...grb import Cells, kernel, kernel_methods
 from .disjoint_sets import DisjointSets
@@ -75,20 +72,3 @@ class ImplicitKeys(NamedTuple):
 
     def __setitem__(self, item: int, key: Any) -> None:
         self.write(item, key)
-
-
-def _is_implicit(keys: Any) -> bool:
-    return getattr(keys, "instance_class", None) is ImplicitKeys
-
-
-_LIKE_A_KERNEL = {"_nrt": False, "forceinline": True}
-
-
-@overload(operator.getitem, jit_options=_LIKE_A_KERNEL, strict=False)
-def _read(keys: Any, item: Any) -> Any:
-    return (lambda keys, item: keys.read(item)) if _is_implicit(keys) else None
-
-
-@overload(operator.setitem, jit_options=_LIKE_A_KERNEL, strict=False)
-def _write(keys: Any, item: Any, key: Any) -> Any:
-    return (lambda keys, item, key: keys.write(item, key)) if _is_implicit(keys) else None
