@@ -15,6 +15,7 @@ from graphblas import Vector
 
 import lagraph_fib as lg
 
+from .grb import where
 from .grb.first_call import compiling_everything
 from .parallel.batches import progress_bar
 
@@ -149,7 +150,7 @@ def _on_small_graphs(G: lg.Graph) -> Iterator[Call]:
         for method in ("kruskal", "boruvka", "cheriton_tarjan"):
             yield partial(lg.minimum_spanning_tree, G, method=method)
         yield partial(lg.degree_constrained_tree, G, 0, 2)
-        yield partial(lg.marked_spanning_tree, G, G.A.select("<", 100).new(), G.n // 2)
+        yield partial(lg.marked_spanning_tree, G, where(G.A, "<", 100).new(), G.n // 2)
         yield from (partial(whole, G) for whole in (lg.triangles, lg.truss_number))
         yield partial(lg.k_truss, G, 4)
         yield partial(lg.k_core, G, 9)

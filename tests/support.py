@@ -10,6 +10,10 @@ from hypothesis import strategies as st
 
 import lagraph_fib as lg
 
+WEIGHT_TYPES = [np.bool_, np.float32, np.float64] + [
+    np.dtype(f"{kind}{size}").type for kind in "iu" for size in (1, 2, 4, 8)
+]
+
 
 def graph(text, n=None, dtype=None):
     """``"0>1:5 1>2:3"`` has arcs, ``"0-1 1-2"`` undirected edges; weights are optional."""

@@ -15,7 +15,7 @@ from graphblas import Matrix, Vector, binary, dtypes, monoid, semiring
 from ..centrality.engine.weights import TIE
 from ..errors import GraphError
 from ..graph import PreparedGraph, prepare, refuse_negative_weights
-from ..grb import memory_errors
+from ..grb import memory_errors, where
 from ..heaps.fibonacci import FibonacciHeap
 from .dijkstra import arrivals, distances
 from .steps import open_heap
@@ -62,9 +62,9 @@ def _tight_edges(G: PreparedGraph, source: int, distance: Vector) -> Matrix:
         reach << reach.apply(binary.times, right=1 + TIE)
     del reach[source]
     Tight = semiring.any_le[Arrival.dtype](Arrival @ reach.diag()).new(bool, name="Tight")
-    Tail = semiring.any_first(distance.diag() @ Tight.select("==", True).new()).new()
+    Tail = semiring.any_first(distance.diag() @ where(Tight, "==", True).new()).new()
     Tight << semiring.any_le(Tail @ distance.diag())  # a tie never leads back to a nearer vertex
-    return Tight.select("==", True).new().select("offdiag").new(name="Tight")
+    return where(Tight, "==", True).new().select("offdiag").new(name="Tight")
 
 
 def _count_paths(G: PreparedGraph, source: int, Tight: Matrix) -> list[Vector]:
@@ -78,10 +78,10 @@ def _count_paths(G: PreparedGraph, source: int, Tight: Matrix) -> list[Vector]:
         layers.append(sigma)
         paths(binary.plus) << semiring.plus_first(sigma @ Tight)  # σ(w) += σ(v)
         served = semiring.plus_pair[int](sigma @ Tight).new(name="served")
-        is_ready = waiting.ewise_mult(served, binary.eq).new().select("==", True).new()
+        is_ready = where(waiting.ewise_mult(served, binary.eq).new(), "==", True).new()
         waiting(binary.minus) << served
         sigma = paths.ewise_mult(is_ready, binary.first).new(name="sigma")
-    if (stuck := waiting.select(">", 0).new()).nvals:
+    if (stuck := where(waiting, ">", 0).new()).nvals:
         raise _zero_cycle(G, Tight, stuck)
     if math.isinf(paths.reduce(monoid.max).new().value):
         raise OverflowError("the shortest paths are too many for FP64; use lagraph_fib.betweenness")

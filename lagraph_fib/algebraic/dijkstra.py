@@ -12,7 +12,7 @@ from typing import Any
 from graphblas import Matrix, Vector, binary, semiring
 
 from ..graph import PreparedGraph, prepare, refuse_negative_weights
-from ..grb import memory_errors
+from ..grb import memory_errors, where
 from ..heaps.fibonacci import FibonacciHeap
 from ..paths.engine.lengths import greatest_distance, has_headroom, refuse_overflow
 from ..paths.engine.properties import lightest_edge_in
@@ -68,7 +68,7 @@ def distances(
         distance(s.S) << s  # 3: dist += values·s
         offers(~distance.S, replace=True) << min_plus(s @ A)  # 4: G·s + valuesᵀs
         if not fits:
-            offers << offers.select("<=", min_plus.type.np_type.type(greatest_distance(G)))
+            offers << where(offers, "<=", greatest_distance(G))
         queue.push(offers)  # 5: decreaseKey for each e in G·s
         if turn is not None:
             turn(s.S) << (steps := steps + 1)
@@ -86,7 +86,7 @@ def _parents(G: PreparedGraph, sources: Any, distance: Vector, turn: Vector) -> 
     """Of the tight edges into a vertex, the one settled first. Others might close a cycle."""
     Arrival = arrivals(G, distance)
     Tight = semiring.any_eq[Arrival.dtype](Arrival @ distance.diag()).new(bool)
-    Tight << Tight.select("==", True)
+    Tight << where(Tight, "==", True)
     order = turn.apply(binary.times, right=G.n).new()  # turn·n + u sorts by turn, and names u
     order(binary.plus) << turn.apply("rowindex")
     first = semiring.min_first(order @ Tight).new()

@@ -13,7 +13,7 @@ from typing import Any
 from graphblas import Matrix, Vector, binary, monoid, semiring
 
 from ..graph import prepare_undirected
-from ..grb import memory_errors
+from ..grb import memory_errors, where
 from ..grb.totals import exact_total
 from ..heaps.fibonacci import FibonacciHeap
 from ..spanning.forest import SpanningForest
@@ -69,4 +69,4 @@ def prim(G: Any, *, heap: type = FibonacciHeap, waves: bool = True) -> SpanningF
 def _tails(s: Vector, Leaving: Matrix, offers: Vector) -> Vector:
     """For each offer, a vertex of s that makes it."""
     Makes = semiring.any_eq(Leaving @ offers.diag()).new(bool)
-    return semiring.ss.min_secondi(s @ Makes.select("==", True).new()).new(int, name="tails")
+    return semiring.ss.min_secondi(s @ where(Makes, "==", True).new()).new(int, name="tails")

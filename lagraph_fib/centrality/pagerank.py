@@ -21,7 +21,7 @@ from graphblas.dtypes import FP64
 
 from ..errors import Advice, GraphError
 from ..graph import PreparedGraph, arrays, checks, prepare, warn_of_parallel_edges
-from ..grb import Scratch, bulk, full, memory_errors
+from ..grb import Scratch, bulk, full, memory_errors, where
 from .engine.iteration import SAFE_WEIGHT, Edges, Iteration, checked_limits
 from .engine.weights import refuse_negative_strengths
 
@@ -150,7 +150,7 @@ class _Walk(Iteration):
         """The weight out of each vertex that has any, after scaling the rows if they need it."""
         edges, hold = self.edges, self.scratch.hold
         totals = hold(edges.A.reduce_rowwise(monoid.plus).new())
-        totals << totals.select(">", 0)
+        totals << where(totals, ">", 0)
         least, most = (totals.reduce(end).new().get(1) for end in (monoid.min, monoid.max))
         if most > SAFE_WEIGHT or least < 1 / SAFE_WEIGHT:
             heaviest = hold(edges.A.reduce_rowwise(monoid.max).new(mask=totals.S).diag())

@@ -13,6 +13,7 @@ import lagraph_fib as lg
 
 from ..errors import for_shell
 from ..graph import prepare
+from ..grb import where
 from .job import Job
 from .messages import counted
 from .options import number
@@ -61,7 +62,7 @@ def max_flow(arguments: Namespace) -> None:
 
 def _crossing(capacity: Matrix, side: Vector) -> Matrix:
     """The arcs that leave one side of a cut."""
-    inside = side.select("!=", False).new()
+    inside = where(side, "!=", False).new()
     outside = Vector(bool, side.size)
     outside(~inside.S) << True
     leaving = inside.diag().mxm(capacity, "any_second").new(capacity.dtype)

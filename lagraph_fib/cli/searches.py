@@ -8,6 +8,7 @@ import numpy as np
 
 import lagraph_fib as lg
 
+from ..grb import where
 from .job import Job, values_at
 from .messages import counted
 from .paths import no_path, reached
@@ -41,7 +42,7 @@ def _from_each(job: Job, sources: list[int], arguments: Namespace) -> None:
         raise lg.GraphError("--parents and --target need a single --source")
     levels = lg.multi_source_bfs(job.graph, sources)
     if arguments.max_level is not None:
-        levels = levels.select("<=", arguments.max_level).new()
+        levels = where(levels, "<=", arguments.max_level).new()
     rows, vertices, values = levels.to_coo()
     job.rows({"source": job.names[sources][rows], "vertex": job.names[vertices], "level": values})
     job.summary(f"{len(sources):,} searches reached {len(values):,} vertices in all")

@@ -19,7 +19,7 @@ from graphblas.dtypes import FP64, INT64
 
 from ..errors import Advice, ConvergenceError, GraphError
 from ..graph import PreparedGraph, checks, prepare, refuse_negative_weights, warn_of_parallel_edges
-from ..grb import Scratch, bulk, memory_errors
+from ..grb import Scratch, bulk, memory_errors, where
 from ..grb.memory import require_memory
 from ..structure.components import connected_components
 from ..structure.engine.blocks import blocks_by_work
@@ -100,7 +100,7 @@ def markov_clustering(
 
 def _walk(G: PreparedGraph, prune: float) -> Matrix:
     with Scratch() as scratch:
-        T = safe_weights(G, scratch).select(">", 0).new()
+        T = where(safe_weights(G, scratch), ">", 0).new()
         loop = scratch.full(FP64, G.n, 1)
         loop(binary.second) << T.reduce_rowwise(monoid.max)
         T(binary.first) << scratch.hold(loop.diag())
@@ -129,7 +129,7 @@ def _next_round(T: Matrix, inflation: float, prune: float) -> Matrix:
 def _prune(T: Matrix, prune: float, first_row: int) -> None:
     """Drop the shares up to ``prune``, and scale the rows to 1. A row left empty stays put."""
     _divide_rows(T, monoid.plus)
-    T << T.select(">", prune)
+    T << where(T, ">", prune)
     with Scratch() as scratch:
         kept = scratch.hold(T.reduce_rowwise(monoid.any).new())
         if kept.nvals < T.nrows:
@@ -151,7 +151,7 @@ def _clusters(T: Matrix, G: PreparedGraph) -> Vector:
     with Scratch() as scratch:
         most = scratch.hold(T.dup())
         _divide_rows(most, monoid.max)
-        most << most.select(">=", 1 - TIE)
+        most << where(most, ">=", 1 - TIE)
         first = most.mxv(scratch.full(bool, G.n, True), semiring.ss.min_secondi[INT64]).new()
         joins = scratch.hold(indicator(scratch.hold(first).to_dense(), G.n))
         return connected_components(G.derived(joins, True))

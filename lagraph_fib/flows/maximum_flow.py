@@ -19,7 +19,7 @@ from ..errors import GraphError, UnboundedError
 from ..graph import PreparedGraph, prepare
 from ..graph.layout import Column, Count, Draw, Layout, Share, Value
 from ..graph.results import Result, follow_parents
-from ..grb import INT64_MAX, Scratch, bulk, cells, memory_errors, registers
+from ..grb import INT64_MAX, Scratch, bulk, cells, memory_errors, registers, where
 from ..traversal.bfs import bfs
 from .engine.capacities import capacities, listed, unlimited
 from .engine.levels import label_exactly
@@ -161,8 +161,8 @@ def _saturate(preflow: Preflow, arcs: Matrix, source: int, sink: int, offer: Any
             remedy = "use floats" if dtype == dtypes.INT64 else "scale the capacities down"
             raise OverflowError(f"the maximum flow does not fit in {dtype}; {remedy}")
         _drain(preflow, arcs, sink, source)
-        cut = preflow.label.vector.select(">=", arcs.nrows).new().apply("one").new(bool)
-        if excess.vector.select(">", 0).new(mask=cut.S).nvals:
+        cut = where(preflow.label.vector, ">=", arcs.nrows).new().apply("one").new(bool)
+        if where(excess.vector, ">", 0).new(mask=cut.S).nvals:
             preflow.state["cancelling"] = True
             label_exactly(preflow, arcs, source, sink)
             _drain(preflow, arcs, source, sink)

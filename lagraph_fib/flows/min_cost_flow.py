@@ -15,7 +15,7 @@ from graphblas import Matrix, Vector, binary, dtypes, monoid
 from ..errors import NegativeCycleError, UnboundedError
 from ..graph.layout import Column, Count, Draw, Layout, Value
 from ..graph.results import Result
-from ..grb import INT64_MAX, Scratch, full, memory_errors
+from ..grb import INT64_MAX, Scratch, full, memory_errors, where
 from .engine.capacities import listed, unlimited
 from .engine.fixed_point import Scale, amount_scales, cost_scales
 from .engine.problem import Problem, checked_problem
@@ -168,13 +168,13 @@ def _attempt(
     solver.run()
 
     over, under = (
-        solver.excess.select(sign, 0).new().reduce(monoid.plus).new().get(0) for sign in "><"
+        where(solver.excess, sign, 0).new().reduce(monoid.plus).new().get(0) for sign in "><"
     )
     if min(over, -under) > amounts.tolerance(problem.slack, supply.size):
         room = capacity.ewise_mult(solver.flow, binary.minus).new()
         problem.refuse_if_blocked(solver.flow, room, solver.excess)
         return None
-    flow = amounts.from_units(solver.flow.select(">", 0).new())
+    flow = amounts.from_units(where(solver.flow, ">", 0).new())
     potential = costs.from_units(solver.potential)
     if flow.ewise_mult(wide, binary.gt).new().reduce(monoid.lor).new().get(False):
         raise _LimitsMatter

@@ -15,7 +15,7 @@ from graphblas import Matrix, Vector, dtypes
 from numpy.typing import NDArray
 
 from ..errors import GraphError, warn
-from ..grb import INT64_MAX, Scratch, as_csr
+from ..grb import INT64_MAX, Scratch, as_csr, where
 from . import convert
 from .naming import Naming
 from .plain import exact, is_graphblas, real_numbers
@@ -93,8 +93,8 @@ def value_matrix(
     with Scratch() as scratch:
         made = [_all_values(source, what, duplicates, naming)]
         if keep is not None and made[0].dtype.np_type.kind == "f":
-            convert.checked_entries(scratch.hold(made[0].select("!=", keep).new()), naming)
-            made.append(made[0].select("!=", -keep).new())
+            convert.checked_entries(scratch.hold(where(made[0], "!=", keep).new()), naming)
+            made.append(where(made[0], "!=", -keep).new())
         elif made[0].dtype != dtypes.BOOL:
             made.append(convert.checked_entries(made[0], naming))
         values = as_csr(made[-1], convert.widened(made[-1], naming))
@@ -127,25 +127,25 @@ def vertex_entries(values: Any, naming: Naming, what: str) -> tuple[NDArray[np.i
     if is_graphblas(values, 1):
         vector = values if isinstance(values, Vector) else values.new()
         _require_all(vector.size, naming, what)
-        where, given = vector.to_coo()
-        return where.astype(np.int64), given
+        at, given = vector.to_coo()
+        return at.astype(np.int64), given
     if isinstance(values, Mapping):
         array, missing = exact(list(values.values())), None
-        where = naming.indices(list(values), f"a key of {what}")
+        at = naming.indices(list(values), f"a key of {what}")
     else:
         array, missing = unmasked(values)
         if isinstance(values, np.ndarray) and array.ndim == 2 and 1 in array.shape:
             # One row or column, as the np.matrix that SciPy's A.sum(axis=1) gives.
             array, missing = array.ravel(), None if missing is None else missing.ravel()
-        where = _rows_of(values, len(array) if array.ndim else -1, naming, what)
+        at = _rows_of(values, len(array) if array.ndim else -1, naming, what)
     if array.ndim != 1:
         _require_all(-1, naming, what)
     if isinstance(values, Mapping) or is_a(values, "pandas", "Series"):
-        ordered = np.sort(where)
+        ordered = np.sort(at)
         for vertex in ordered[1:][ordered[1:] == ordered[:-1]][:1]:
             cause = f"{what} has two values for the vertex {naming.text(vertex)}"
             raise GraphError(cause, vertices=[vertex], _naming=naming)
-    return (where, array) if missing is None else (where[~missing], array[~missing])
+    return (at, array) if missing is None else (at[~missing], array[~missing])
 
 
 def _rows_of(values: Any, count: int, naming: Naming, what: str) -> NDArray[np.int64]:
@@ -156,10 +156,10 @@ def _rows_of(values: Any, count: int, naming: Naming, what: str) -> NDArray[np.i
         # pandas numbers the rows when nobody names them.
         is_numbered = values.index.dtype.kind == "i" and keys == list(range(naming.n))
         if len(known) == len(keys) and (naming.named or not is_numbered):
-            where = np.array([naming.find(key) for key in keys], np.int64)
-            if not np.array_equal(where, np.arange(naming.n)):
+            at = np.array([naming.find(key) for key in keys], np.int64)
+            if not np.array_equal(at, np.arange(naming.n)):
                 naming.doubt_labels(keys, f"the index of {what}")
-            return where
+            return at
         if is_numbered and not naming.named:
             return naming.indices(keys)
         if not is_numbered and (count != naming.n or (known and naming.labels is not None)):
@@ -189,40 +189,40 @@ def vertex_values(
     It is FP64 for floats and INT64 for the rest, unless ``dtype`` is given. With ``complete``,
     a vertex without a value is an error.
     """
-    where, given = vertex_entries(values, naming, what)
+    at, given = vertex_entries(values, naming, what)
     given = real_numbers(given, what)
     if given.dtype.kind == "f":
-        for vertex in where[np.isnan(given)][:1]:
+        for vertex in at[np.isnan(given)][:1]:
             cause = f"{what} is NaN at the vertex {naming.text(vertex)}"
             raise GraphError(cause, vertices=[vertex], _naming=naming)
     if complete:
-        _require_each(where, naming, what)
+        _require_each(at, naming, what)
     if dtype is None:
         dtype = dtypes.FP64 if given.dtype.kind == "f" and given.size else dtypes.INT64
         if given.dtype.kind == "u" and given.max(initial=0) > INT64_MAX:
             raise OverflowError(f"{given.max()} in {what} does not fit in INT64; use floats")
     vector = Vector(dtype, naming.n)
-    if len(where):
-        vector.build(where, given.astype(vector.dtype.np_type))
+    if len(at):
+        vector.build(at, given.astype(vector.dtype.np_type))
     return vector
 
 
 def vertex_groups(values: Any, naming: Naming, what: str) -> NDArray[np.int64]:
     """Each vertex's group, counted from 0, from a number or a string for every vertex."""
-    where, given = vertex_entries(values, naming, what)
+    at, given = vertex_entries(values, naming, what)
     if given.dtype == object:  # as pandas holds strings
         given = exact(given.tolist())
     if given.ndim != 1 or given.dtype.kind not in "biufSU" or (given != given).any():
         raise GraphError(f"{what} must give each vertex a number, or each a string")
-    _require_each(where, naming, what)
+    _require_each(at, naming, what)
     groups = np.empty(naming.n, np.int64)
-    groups[where] = np.unique(given, return_inverse=True)[1]
+    groups[at] = np.unique(given, return_inverse=True)[1]
     return groups
 
 
-def _require_each(where: NDArray[np.int64], naming: Naming, what: str) -> None:
-    if len(where) < naming.n:
-        vertex = np.setdiff1d(np.arange(naming.n), where)[0]
+def _require_each(at: NDArray[np.int64], naming: Naming, what: str) -> None:
+    if len(at) < naming.n:
+        vertex = np.setdiff1d(np.arange(naming.n), at)[0]
         cause = f"{what} has no value for the vertex {naming.text(vertex)}; fill it in"
         raise GraphError(cause, vertices=[vertex], _naming=naming)
 
@@ -236,12 +236,12 @@ def vertex_set(values: Any, naming: Naming, what: str) -> NDArray[np.int64]:
         listed = isinstance(values, list) or hasattr(values, "dtype")
         is_flags = listed and unmasked(values)[0].dtype == bool
     if is_flags:
-        where, flags = vertex_entries(values, naming, what)
-        return np.sort(where[flags])
-    where = naming.indices(values, what)
+        at, flags = vertex_entries(values, naming, what)
+        return np.sort(at[flags])
+    at = naming.indices(values, what)
     if isinstance(values, Set):
-        return np.unique(where)
-    return where[np.sort(np.unique(where, return_index=True)[1])]
+        return np.unique(at)
+    return at[np.sort(np.unique(at, return_index=True)[1])]
 
 
 def places(values: Any, naming: Naming, what: str = "coordinates") -> NDArray[np.float64] | None:
@@ -250,16 +250,16 @@ def places(values: Any, naming: Naming, what: str = "coordinates") -> NDArray[np
         return None
     if isinstance(values, Mapping):
         known = [key for key in values if naming.has(key)]  # a subgraph may share its graph's
-        where = np.array([naming.find(key) for key in known], np.int64)
+        at = np.array([naming.find(key) for key in known], np.int64)
         array, missing = exact([values[key] for key in known]), None
     else:
         array, missing = unmasked(values)
-        where = _rows_of(values, len(array) if array.ndim else -1, naming, what)
+        at = _rows_of(values, len(array) if array.ndim else -1, naming, what)
     xy = np.full((naming.n, 2), np.nan)
-    if len(where):
+    if len(at):
         if array.shape[1:] != (2,) or array.dtype.kind in "SU":
             raise GraphError(f"{what} must give an (x, y) for each of the {naming.n:,} vertices")
         array = real_numbers(array if missing is None else np.where(missing, np.nan, array), what)
-        xy[where] = array
+        xy[at] = array
     xy.flags.writeable = False
     return xy

@@ -10,7 +10,7 @@ from graphblas import Matrix, binary, dtypes, monoid
 from numpy.typing import NDArray
 
 from ..errors import Advice, GraphError, warn
-from ..grb import INT64_MAX, Scratch, bulk, release
+from ..grb import INT64_MAX, Scratch, bulk, release, where
 from ..grb.memory import require_memory
 from . import checks
 from .matrices import entries_by_row
@@ -75,7 +75,7 @@ def first_repeat(
     with Scratch() as scratch:
         counts = scratch.hold(Matrix(dtypes.INT64, *shape))
         counts.build(rows, columns, np.ones(len(rows), np.int64), dup_op=binary.plus)
-        return first_entry(scratch.hold(counts.select(">", 1).new()))[:2]
+        return first_entry(scratch.hold(where(counts, ">", 1).new()))[:2]
 
 
 def _summed(
@@ -99,7 +99,7 @@ def _summed(
         gap = scratch.hold(exact.ewise_mult(scratch.hold(rounded), binary.minus[dtypes.FP64]).new())
         gap << gap.apply("abs")
         if bulk.reduce(gap, monoid.max[dtypes.FP64]) > 2.0**63:
-            edge = _named(naming, *first_entry(gap.select(">", 2.0**63).new())[:2])
+            edge = _named(naming, *first_entry(where(gap, ">", 2.0**63).new())[:2])
             raise OverflowError(f"the weights given for {edge} sum past INT64; use floats")
     return exact
 
@@ -121,20 +121,20 @@ def checked_entries(matrix: Matrix, naming: Naming | None = None) -> Matrix:
     if math.isfinite(bulk.reduce(matrix, monoid.plus[matrix.dtype])):
         return matrix
     with Scratch() as scratch:
-        unordered = scratch.hold(matrix.apply("isnan").new()).select("==", True).new()
+        unordered = where(scratch.hold(matrix.apply("isnan").new()), "==", True).new()
     if unordered.nvals:
         raise entry_error(naming, *first_entry(unordered)[:2], _IS_NAN)
-    bottomless = matrix.select("==", -np.inf).new()
+    bottomless = where(matrix, "==", -np.inf).new()
     if bottomless.nvals:
         fault = "has the weight -inf; give it a finite one, or leave it out"
         raise entry_error(naming, *first_entry(bottomless)[:2], fault)
-    return matrix.select("<", np.inf).new()
+    return where(matrix, "<", np.inf).new()
 
 
 def widened(matrix: Matrix, naming: Naming | None = None) -> Any:
     """The type that sums of the entries take: FP64 for floats, and INT64 for the rest."""
     if matrix.dtype == dtypes.UINT64 and bulk.reduce(matrix, monoid.max[matrix.dtype]) > INT64_MAX:
-        row, column, weight = first_entry(matrix.select(">", np.uint64(INT64_MAX)).new())
+        row, column, weight = first_entry(where(matrix, ">", INT64_MAX).new())
         raise OverflowError(
             f"{_named(naming, row, column)} weighs {weight}, beyond INT64; use floats"
         )

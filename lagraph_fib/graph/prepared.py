@@ -11,7 +11,7 @@ from graphblas import Matrix, Vector, binary, dtypes, monoid
 from numpy.typing import NDArray
 
 from ..errors import GraphError
-from ..grb import Scratch, as_csr, bulk, costs, memory_errors, release
+from ..grb import Scratch, as_csr, bulk, costs, memory_errors, release, where
 from . import convert
 from .cache import Cache
 from .matrices import compressed, row_counts, transposed
@@ -213,7 +213,7 @@ class PreparedGraph:
             return as_csr(checked)
         if checked.dtype == dtypes.BOOL:
             convert.warn_of_false(
-                self.naming, *convert.first_entry(self.A.select("==", False).new())[:2]
+                self.naming, *convert.first_entry(where(self.A, "==", False).new())[:2]
             )
         return compressed(checked)
 

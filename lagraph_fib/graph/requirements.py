@@ -7,6 +7,7 @@ from typing import Any
 from graphblas import dtypes
 
 from ..errors import Advice, GraphError, NegativeLoopError, NegativeWeightError, warn
+from ..grb import where
 from .convert import first_entry
 from .graph import prepare
 from .matrices import compressed
@@ -64,7 +65,7 @@ def refuse_negative_weights(
 ) -> None:
     if G.emin is None or G.emin >= 0:
         return
-    negative = G.edges.select("<", 0).new()
+    negative = where(G.edges, "<", 0).new()
     loops = negative.select("diag").new()
     if loops.nvals:
         at, _, weight = first_entry(loops)

@@ -21,6 +21,7 @@ from .objects import (
     new_csr,
     release,
 )
+from .selection import where
 from .status import memory_errors
 from .tally import CUT, DECREASE, EXTRACTION, INSERT, LINK, counting, is_counting, note
 from .threads import one_thread, small_tasks, thread_count
@@ -69,4 +70,5 @@ __all__ = [
     "stop_on",
     "thread_count",
     "values",
+    "where",
 ]

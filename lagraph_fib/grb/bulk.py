@@ -23,6 +23,7 @@ from numpy.typing import NDArray
 from suitesparse_graphblas import ffi, lib
 
 from .interrupts import check_stop
+from .selection import OPERATORS, restated
 from .status import NO_VALUE, check, handle
 from .tally import BULK_CALL, ELEMENT_CALL, this_thread
 
@@ -134,9 +135,11 @@ def apply(out: Any, u: Any, op: Any, right: Any = None, **how: Any) -> None:
         _write(name, out, op, u, _scalar(right), **how)
 
 
-def select(out: Any, u: Any, op: Any, bound: Any, **how: Any) -> None:
-    """out = the entries of u with op(entry, bound); ``bound`` has u's type."""
-    _write(f"GrB_{_kind(out)}_select_{u.dtype.name}", out, op, u, _scalar(bound), **how)
+def select(out: Any, u: Any, relation: str, bound: Any, **how: Any) -> None:
+    """out = the entries of u that stand in a relation, such as "<=", to any real number."""
+    relation, bound = restated(u.dtype, relation, bound)
+    op = OPERATORS[relation][u.dtype]
+    _write(f"GrB_{_kind(out)}_select_{u.dtype.name}", out, op, u, bound, **how)
 
 
 def assign(out: Any, u: Any, at: Indices | None = None, **how: Any) -> None:

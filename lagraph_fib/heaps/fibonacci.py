@@ -15,7 +15,7 @@ import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes, monoid
 
 from ..errors import GraphError
-from ..grb import INT64_MAX, NONE, Cells, bulk, costs, kernel
+from ..grb import INT64_MAX, NONE, Cells, bulk, costs, kernel, where
 from .base import Mappings
 from .engine.bulk_trees import Items, fill
 from .engine.fibonacci_trees import new_fibonacci_trees
@@ -105,7 +105,7 @@ class FibonacciHeap(PooledHeap):
 
         def mapping(pointer: Cells) -> Matrix:
             image = Vector.from_coo(columns, columns, size=self._n)
-            image(live.S, binary.second) << pointer.vector.select("!=", NONE).new()
+            image(live.S, binary.second) << where(pointer.vector, "!=", NONE).new()
             return Matrix.from_coo(image.to_dense(0), columns, 1, nrows=self._n, ncols=self._n)
 
         return Mappings(*map(mapping, (trees.parent, trees.child, trees.left, trees.right)))

@@ -19,7 +19,7 @@ from typing import Any, cast
 import numpy as np
 from graphblas import Matrix, Vector, binary, monoid
 
-from ..grb import CUT, DECREASE, EXTRACTION, INSERT, LINK, NONE, memory_errors, note
+from ..grb import CUT, DECREASE, EXTRACTION, INSERT, LINK, NONE, memory_errors, note, where
 from .base import Counts, Heap, Mappings, require
 from .engine.fibonacci_trees import FibonacciTrees
 from .engine.invariants import check_trees
@@ -308,7 +308,7 @@ def times(u: Any, v: Any) -> Any:
 def add(F: Any, change: Any) -> None:
     """F += change, without the zeros that GraphBLAS would keep where terms cancel."""
     F += computed(change)
-    F << F.select("!=", 0)
+    F << where(F, "!=", 0)
 
 
 def dot(u: Any, v: Any) -> Any:
@@ -330,14 +330,14 @@ def index_of(e: Vector) -> int:
 
 def support(v: Any, name: str) -> Vector:
     """A 1 wherever v is not zero."""
-    return computed(v).select("!=", 0).new().apply("one").new(int, name=name)
+    return where(computed(v), "!=", 0).new().apply("one").new(int, name=name)
 
 
 def argmin(v: Vector) -> Vector:
     """The basis vector of v's first least entry, or zero if it has none."""
     if not v.nvals:
         return Vector(int, v.size, name="argmin")
-    return basis(index_of(v.select("==", v.reduce(monoid.min).new()).new()), v.size, "argmin")
+    return basis(index_of(where(v, "==", v.reduce(monoid.min).new()).new()), v.size, "argmin")
 
 
 def mapping(sources: Any, images: Any, shape: tuple[int, int], name: str) -> Matrix:

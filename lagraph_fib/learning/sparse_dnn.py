@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from ..errors import GraphError
 from ..graph import Naming, arrays, checks, convert
-from ..grb import Scratch, as_csr, check_stop, full, memory_errors, release, thread_count
+from ..grb import Scratch, as_csr, check_stop, full, memory_errors, release, thread_count, where
 from ..parallel.batches import over_batches
 
 # A batch's activations, were they dense. Fewer, and the five calls of a layer would outweigh it.
@@ -110,9 +110,9 @@ def _infer(network: _Network, batch: NDArray[np.int64]) -> Matrix:
             release(before)
         if isinstance(bias, Matrix):
             Y << Y.mxm(bias, semiring.plus_plus)
-            Y << Y.select(">", 0)
+            Y << where(Y, ">", 0)
         else:
-            Y << Y.select(">", -bias)  # first, so that less is left to add to
+            Y << where(Y, ">", -bias)  # first, so that less is left to add to
             Y << Y.apply(binary.plus, right=bias)
         Y << Y.apply(binary.min, right=network.cap)
         if network.cap == math.inf and Y.reduce_scalar(monoid.max).new() == math.inf:

@@ -11,7 +11,7 @@ from graphblas import Vector
 import lagraph_fib as lg
 
 from ..graph import PreparedGraph
-from ..grb import Scratch, as_csr
+from ..grb import Scratch, as_csr, where
 from ..paths.engine.reduced import shift
 from . import all_pairs
 from .conversion import Converted
@@ -140,7 +140,7 @@ def _predecessors(tree: Tree, graph: PreparedGraph) -> dict[Any, list[Any]]:
         distance = scratch.hold(Vector.from_coo(tree.reached, tree.distance, size=graph.n))
         slack = scratch.hold(graph.weights.dup())
         shift(slack, distance, distance)
-        slack << slack.select("==", 0)
+        slack << where(slack, "==", 0)
         tails, heads, _ = scratch.hold(as_csr(slack[tree.reached, tree.reached].new())).to_coo()
     before: list[list[Any]] = [[] for _ in tree.nodes]
     for tail, head in zip(tails.tolist(), heads.tolist(), strict=True):
@@ -193,7 +193,7 @@ def _search_without_negative_loop(G: Converted, source: Any, weight: Any, parent
     """Two of NetworkX's functions refuse such a loop even where the source cannot reach it."""
     require(G, source)
     graph = G.graph(weight, signed=True)
-    if graph.nself_edges and graph.weights.diag().select("<", 0).new().nvals:
+    if graph.nself_edges and where(graph.weights.diag(), "<", 0).new().nvals:
         raise nx.NetworkXUnbounded("Negative cycle detected.")
     return search(G, BELLMAN_FORD, [source], weight, parents=parents)
 

@@ -18,14 +18,14 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from graphblas import Matrix, Vector, binary, dtypes, monoid, select, semiring
+from graphblas import Matrix, Vector, binary, dtypes, monoid, semiring
 
 from ..errors import InfeasibleError
 from ..graph import Naming, arrays
 from ..graph.layout import Column, Layout, Share, Value
 from ..graph.results import Result
 from ..graph.wording import counted
-from ..grb import Scratch, bulk, largest, memory_errors, rows
+from ..grb import Scratch, bulk, largest, memory_errors, rows, where
 from ..grb.totals import exact_total
 from .engine.market import MATCHED, OVER_BUDGET, OVERFLOW, Market, new_market
 from .engine.reduced import shift
@@ -109,7 +109,7 @@ def named_assignment(
         if matrix is not cost:
             scratch.hold(matrix)
         if maximize and matrix.dtype == dtypes.FP64:
-            matrix = scratch.hold(matrix.select("!=", -math.inf).new())
+            matrix = scratch.hold(where(matrix, "!=", -math.inf).new())
         (height, width), is_tall = matrix.shape, matrix.nrows > matrix.ncols
         wide = scratch.hold(matrix.T.new()) if is_tall else matrix
         market = new_market(wide.nrows, wide.ncols, wide.dtype, scratch)
@@ -138,7 +138,7 @@ def _excess(cost: Matrix, maximize: bool, scratch: Scratch) -> Matrix:
     bulk.mxm(excess, best.diag(), cost, difference[dtype])
     span = abs(bulk.reduce(cost, worse[dtype]) - bulk.reduce(best, better[dtype]))
     if span >= (cut_off := 2 * ROOM[dtype]):
-        excess(scratch.hold(excess.select("<", 0).new()).S) << cut_off  # these wrapped
+        excess(scratch.hold(where(excess, "<", 0).new()).S) << cut_off  # these wrapped
         bulk.apply(excess, excess, binary.min[dtype], cut_off)
     elif cost.nrows == cost.ncols:
         best = excess.reduce_columnwise(monoid.min).new()
@@ -175,7 +175,7 @@ def _select_core(core: Matrix, market: Market, excess: Matrix, reduced: Matrix) 
         bulk.fill(floor.vector, largest(dtype))
     else:
         bulk.apply(floor.vector, market.outlay.vector, binary.plus[dtype], bound)
-        bulk.select(core, reduced, select.valuelt[dtype], bound)
+        bulk.select(core, reduced, "<", bound)
         if reduced is not excess:
             bulk.ewise_mult(core, excess, core, binary.first[dtype])
     floor.attach()

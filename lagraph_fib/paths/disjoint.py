@@ -26,6 +26,7 @@ from ..grb import (
     as_csr,
     bulk,
     memory_errors,
+    where,
 )
 from .engine.detours import Pointers, detours
 from .engine.lengths import greatest_distance, has_headroom, overflow_error
@@ -167,7 +168,7 @@ def _refuse_overflow(G: PreparedGraph, detour: Vector, distance: Vector) -> None
     """A detour at the limit stands for one beyond it. Half of a length cannot overflow."""
     limit, half = greatest_distance(G), binary.cdiv[detour.dtype]
     halves = detour.apply(half, right=2).new().ewise_mult(distance, binary.plus[dtypes.FP64]).new()
-    beyond = halves.apply("abs").new().select(">=", limit / 2).new()
-    beyond(binary.first) << detour.select(">=", limit - 1)
+    beyond = where(halves.apply("abs").new(), ">=", limit / 2).new()
+    beyond(binary.first) << where(detour, ">=", limit - 1)
     for vertex in bulk.indices(beyond)[:1]:
         raise overflow_error(G, vertex)

@@ -6,11 +6,11 @@ import sys
 from typing import Any
 
 import numpy as np
-from graphblas import Matrix, binary, dtypes, select, semiring
+from graphblas import Matrix, binary, dtypes, semiring
 from numpy.typing import NDArray
 
 from ..graph import PreparedGraph
-from ..grb import INT64_MAX, Scratch, as_bitmap, as_csr, bulk, rows
+from ..grb import INT64_MAX, Scratch, as_bitmap, as_csr, bulk, rows, where
 from ..parallel.batches import progress_bar
 from ..traversal.engine.walk import new_walk
 from ..traversal.engine.workspace import borrowed
@@ -30,11 +30,11 @@ def floyd_warshall(G: PreparedGraph, progress: Any) -> Matrix:
         into, out_of = Matrix(dtype, G.n, 1), Matrix(dtype, 1, G.n)
         into.ss.config.update(format="by_row", sparsity_control="sparse")
         for k in range(G.n):
-            into << D[:, k : k + 1].new().select("<", far)
+            into << where(D[:, k : k + 1].new(), "<", far)
             out_of << D[k : k + 1, :]
             D(binary.min) << into.mxm(out_of, semiring.min_plus)  # paths through k
             advance(1)
-        return D.select("<", far).new()
+        return where(D, "<", far).new()
 
 
 def tight_trees(G: PreparedGraph, D: Matrix, sources: NDArray[np.int64]) -> Matrix:
@@ -51,7 +51,7 @@ def tight_trees(G: PreparedGraph, D: Matrix, sources: NDArray[np.int64]) -> Matr
             distance = D[row, :].new()
             tight << G.weights
             shift(tight, distance, distance.apply(binary.times, right=leeway).new())
-            bulk.select(tight, tight, select.valuele[dtype], 0)  # d(u) + w(u, v) ≤ d(v)
+            bulk.select(tight, tight, "<=", 0)  # d(u) + w(u, v) ≤ d(v)
             walk.search(rows(as_csr(tight)), np.array([source]))
             bulk.assign(parent, walk.parent.vector, mask=walk.depth.vector, replace=True)
             parents[row, :] << parent

@@ -13,6 +13,7 @@ from ..graph import PreparedGraph
 from ..graph.layout import Count, Fact, Greatest, Mention, Share, Trees, Value
 from ..graph.results import Result
 from ..graph.wording import counted, number
+from ..grb import where
 from . import display
 
 
@@ -74,7 +75,7 @@ def _phrase(fact: Fact, value: Any) -> str:
 
 @_phrase.register
 def _share(fact: Share, value: Any) -> str:
-    count = value.select("==", True).new().nvals if value.dtype == dtypes.BOOL else value.nvals
+    count = where(value, "==", True).new().nvals if value.dtype == dtypes.BOOL else value.nvals
     return f"{count:,} of {math.prod(value.shape):,} {fact.words}"
 
 

@@ -11,6 +11,7 @@ from ..graph import Graph, Naming, PreparedGraph, prepare
 from ..graph.foreign import edges_once
 from ..graph.layout import Column
 from ..graph.results import Result
+from ..grb import where
 from . import frames
 
 
@@ -113,7 +114,7 @@ def _row_index(matrix: Matrix, vertices: Any, sources: Any, labelled: bool) -> A
 def _value_names(column: Vector | Matrix, vertices: Any) -> Any:
     whole = column.dtype.np_type.kind in "iu"
     if not whole or any(
-        column.select(*beyond).new().nvals for beyond in [("<", 0), (">=", len(vertices))]
+        where(column, *beyond).new().nvals for beyond in [("<", 0), (">=", len(vertices))]
     ):
         raise GraphError(f"vertex_values=True needs integer entries from 0 to {len(vertices) - 1}")
     return vertices

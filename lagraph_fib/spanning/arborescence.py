@@ -12,7 +12,7 @@ from ..errors import GraphError, InfeasibleError
 from ..graph import PreparedGraph, prepare
 from ..graph.layout import Column, Draw, Layout, Trees, Value
 from ..graph.results import Result
-from ..grb import INT64_MAX, NONE, Scratch, as_csr, bulk, memory_errors
+from ..grb import INT64_MAX, NONE, Scratch, as_csr, bulk, memory_errors, where
 from ..grb.totals import exact_total
 from ..heaps.base import MAX_ITEMS
 from .engine.contraction import Unreachable, lightest_parents
@@ -115,7 +115,7 @@ def maximum_branching(G: Any) -> Branching:
     """
     G = _prepared(G, "maximum_branching")
     with Scratch() as scratch:
-        gains = scratch.hold(G.weights_in.select(">", 0).new())
+        gains = scratch.hold(where(G.weights_in, ">", 0).new())
         spread = max(G.emax or 0, 0)
         return _branching(G, lightest_parents(_negated(gains, scratch), NONE, spread, scratch))
 

@@ -21,7 +21,7 @@ from numpy.typing import NDArray
 
 from ..errors import GraphError, InfeasibleError
 from ..graph import PreparedGraph, arrays, checks
-from ..grb import Scratch, as_csr, bulk, memory_errors
+from ..grb import Scratch, as_csr, bulk, memory_errors, where
 from .engine.edges import Edges
 from .engine.fragments import Fragments
 from .engine.sorting import ascending
@@ -111,7 +111,7 @@ def _marks(marked: Any, G: PreparedGraph) -> Matrix:
         raise GraphError(f"marked must be {G.n} by {G.n}, like the graph, not {marked.shape}")
     matrix = arrays.value_matrix(marked, "marked", duplicates="max", keep=np.inf)
     is_bool = dtypes.lookup_dtype(marked.dtype) == dtypes.BOOL
-    return matrix.select("!=", 0).new() if is_bool else matrix.dup()
+    return where(matrix, "!=", 0).new() if is_bool else matrix.dup()
 
 
 def _constrained(G: PreparedGraph, marks: Matrix, k: int, what: str, *at: int) -> SpanningForest:

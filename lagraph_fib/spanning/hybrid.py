@@ -15,7 +15,7 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from graphblas import Matrix, Vector, binary, monoid, select, semiring
+from graphblas import Matrix, Vector, binary, monoid, semiring
 from numpy.typing import NDArray
 
 from ..grb import NONE, Cells, Rows, Scratch, bulk, costs, kernel, sample_entries
@@ -63,7 +63,7 @@ def _beside_lower_labels(A: Matrix, label: Vector) -> NDArray[np.int64]:
         lowest = scratch.vector(label.dtype, label.size)
         bulk.mxv(lowest, A, label, semiring.min_second[label.dtype])
         bulk.ewise_mult(lowest, lowest, label, binary.minus[label.dtype])
-        bulk.select(lowest, lowest, select.valuelt[label.dtype], 0)
+        bulk.select(lowest, lowest, "<", 0)
         return bulk.indices(lowest)
 
 

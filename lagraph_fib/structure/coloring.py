@@ -33,6 +33,7 @@ from ..grb import (
     kernel,
     memory_errors,
     rows,
+    where,
 )
 from .engine.chance import generator
 from .engine.degrees import simple_degree
@@ -119,7 +120,7 @@ def _choose_at_once(A: Matrix, batch: Indices, color: Vector, bit: Vector) -> No
         rivals = keep_bitmap(scratch.hold(choice.dup()))
         taken(members.S) << A.mxv(rivals, bor_band)
         taken << taken.ewise_mult(choice, binary.band)  # not 0 if a neighbor chose alike
-        choice(~taken.V, replace=True) << choice.select("!=", 0)
+        choice(~taken.V, replace=True) << where(choice, "!=", 0)
         bit(binary.second) << choice
         color(binary.second) << scratch.hold(choice.apply(unary.log2[FP64]).new(INT64))
 

@@ -17,7 +17,7 @@ from itertools import count
 from typing import Any
 
 import numpy as np
-from graphblas import Matrix, Vector, binary, monoid, select, semiring
+from graphblas import Matrix, Vector, binary, monoid, semiring
 from graphblas.dtypes import INT64
 from numpy.typing import NDArray
 
@@ -79,7 +79,7 @@ def _hook_in_rounds(G: PreparedGraph, forest: _Forest, scratch: Scratch) -> None
         if not _merging_pays(edges, rounds, A):
             return False
         if edges:
-            bulk.select(flags, flags, select.valuene[INT64], 0)
+            bulk.select(flags, flags, "!=", 0)
             forest.merge(bulk.indices(flags))
         return True
 

@@ -32,6 +32,7 @@ from ..grb import (
     kernel,
     memory_errors,
     rows,
+    where,
 )
 from .engine.chance import generator
 
@@ -76,7 +77,7 @@ def maximal_matching(G: Any, *, seed: int | None = None) -> Vector:
             random.shuffle(order)
         if A.nvals:
             _match_in_turn(rows(A), order, cells(partner))
-        return partner.select("!=", NONE).new()
+        return where(partner, "!=", NONE).new()
 
 
 def _is_wide(asking: int, A: Matrix) -> bool:

@@ -29,6 +29,7 @@ from ..grb import (
     kernel,
     memory_errors,
     rows,
+    where,
 )
 
 Worklist = NDArray[np.int64]
@@ -68,7 +69,7 @@ def maximum_matching(A: Any) -> Vector:
         seen = cells(scratch.full(INT64, A.ncols, 0))
         path, agenda = np.empty(A.nrows, np.int64), np.empty((2, A.nvals), np.int64)
         _augment(rows(A), cells(column_of), cells(row_of), seen, free, path, *agenda)
-        return column_of.select("!=", NONE).new()
+        return where(column_of, "!=", NONE).new()
 
 
 def _entries(A: Any) -> Matrix:

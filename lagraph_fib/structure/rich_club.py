@@ -12,7 +12,7 @@ from graphblas import Vector, binary, monoid, semiring
 from graphblas.dtypes import FP64, INT64
 
 from ..graph import prepare_undirected, row_counts
-from ..grb import Scratch, bulk, memory_errors
+from ..grb import Scratch, bulk, memory_errors, where
 from .engine.degrees import at_tails, simple_degree
 from .engine.indicator import indicator
 
@@ -56,7 +56,7 @@ def rich_club(G: Any) -> Vector:
         edges, members = (scratch.hold(_beyond(x)) for x in (edges, row_counts(S.T)))
         pairs = scratch.hold(members.apply(binary.minus, right=1.0).new())
         pairs(binary.times) << members.apply(binary.truediv, right=2)  # members choose 2
-        clubs = scratch.hold(pairs.select(">", 0).new()).nvals
+        clubs = scratch.hold(where(pairs, ">", 0).new()).nvals
         density = scratch.hold(edges.ewise_mult(pairs, binary.truediv[FP64]).new())
         return density[:clubs].new()
 

@@ -19,7 +19,7 @@ from graphblas import Matrix, Vector, binary, monoid, semiring
 from graphblas.dtypes import FP64, INT64
 
 from ..graph import prepare_undirected
-from ..grb import Scratch, full, memory_errors
+from ..grb import Scratch, full, memory_errors, where
 from .engine.blocks import blocks_by_work
 from .engine.degrees import simple_degree
 from .engine.orientation import (
@@ -85,7 +85,7 @@ def _squares(A: Matrix) -> Vector:
             with Scratch() as tiles:
                 U = tiles.hold(upper[block, :].new())
                 P = tiles.hold(U.mxm(A, PLUS_PAIR).new())
-                P << P.select(">", 1)  # a single path makes no square
+                P << where(P, ">", 1)  # a single path makes no square
                 P << P.select("triu", block.start + 1)
                 others = tiles.hold(P.apply(binary.minus, right=1).new())
                 P << P.ewise_mult(others, binary.times)  # p (p - 1)

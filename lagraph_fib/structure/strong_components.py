@@ -35,6 +35,7 @@ from ..grb import (
     kernel,
     memory_errors,
     rows,
+    where,
 )
 from ..traversal.engine.levels import level_search
 from .components import connected_components
@@ -71,7 +72,7 @@ def strongly_connected_components(G: Any) -> Vector:
     label = full(INT64, G.n, UNSEEN)
     if _sinks_pay(G.n):
         with Scratch() as scratch:
-            sinks = scratch.hold(G.out_degree.select("==", 0).new())
+            sinks = scratch.hold(where(G.out_degree, "==", 0).new())
             label(binary.second) << sinks.apply("rowindex")
     if (saving := _giant_saving(G.edges)) > 0:
         _label_giant(G, label, saving)
@@ -118,7 +119,7 @@ def _label_giant(G: PreparedGraph, label: Vector, budget: float) -> None:
 
 def _greatest(x: Vector) -> int:
     with Scratch() as scratch:
-        top = scratch.hold(x.select("==", bulk.reduce(x, monoid.max[INT64])).new())
+        top = scratch.hold(where(x, "==", bulk.reduce(x, monoid.max[INT64])).new())
         return int(bulk.indices(top)[0])
 
 

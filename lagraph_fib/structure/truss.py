@@ -29,6 +29,7 @@ from ..grb import (
     kernel,
     memory_errors,
     rows,
+    where,
 )
 from ..grb.lookup import Lookup, lookup
 from .engine.degrees import at_tails
@@ -130,14 +131,14 @@ def _shrink(C: Matrix, needed: int) -> None:
             if _peeling_pays(C, needed, degree, paths):
                 _peel(C, needed, degree)
                 return
-            C << C.select(">=", needed)  # drop the weak edges
+            C << where(C, ">=", needed)  # drop the weak edges
             C << scratch.hold(edge_triangles(C, paths))  # C⟨C⟩ = C plus.pair C
 
 
 def _peeling_pays(C: Matrix, needed: int, degree: Vector, paths: int) -> bool:
     """Peeling a weak edge tests the neighbors of its end of lesser degree."""
     with Scratch() as scratch:
-        weak = scratch.hold(at_tails(degree, scratch.hold(C.select("<", needed).new())))
+        weak = scratch.hold(at_tails(degree, scratch.hold(where(C, "<", needed).new())))
         lesser = scratch.hold(weak.mxv(degree, semiring.plus_min[INT64]).new())
         tests = bulk.reduce(lesser, monoid.plus[INT64])
     recount = costs.on_all_threads(3 * PATH * paths + costs.TRANSPOSE * (C.nvals + C.nrows))
@@ -160,12 +161,12 @@ def _peel(C: Matrix, needed: int, degree: Vector) -> None:
         tail, head, support = (scratch.hold(Vector.from_dense(x)) for x in (tails, heads, counts))
         number = scratch.hold(Matrix.from_coo(tails, heads, np.arange(m), nrows=n, ncols=n))
         both = scratch.hold(as_csr(number.ewise_add(number.T, binary.first).new()))
-        weak = bulk.indices(scratch.hold(support.select("<", needed).new()))
+        weak = bulk.indices(scratch.hold(where(support, "<", needed).new()))
         queue = np.empty(m, np.int64)
         queue[: len(weak)] = weak
         edges = _Edges(lookup(number), cells(tail), cells(head), cells(support))
         _peel_edges(rows(both), edges, cells(degree), needed, queue, len(weak))
-        kept, counts = scratch.hold(support.select(">=", needed).new()).to_coo()
+        kept, counts = scratch.hold(where(support, ">=", needed).new()).to_coo()
         C.clear()
         C.build(tails[kept], heads[kept], counts)
 

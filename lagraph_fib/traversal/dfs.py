@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
-from graphblas import Vector, binary, dtypes, select
+from graphblas import Vector, binary, dtypes
 from numpy.typing import NDArray
 
 from ..graph import prepare
@@ -146,7 +146,7 @@ def dfs(G: Any, source: Any) -> DepthFirstTree:
         if entered <= local_reach(G.n):
             bulk.pattern(preorder, descent.order[:entered])
         else:
-            bulk.select(preorder, descent.preorder.vector, select.valuene[int], UNVISITED)
+            bulk.select(preorder, descent.preorder.vector, "!=", UNVISITED)
         for result, numbers in zip((preorder, postorder, parent), descent[:3], strict=True):
             bulk.ewise_mult(result, numbers.vector, preorder, binary.first[dtypes.INT64])
         descent.forget(entered)

@@ -16,7 +16,7 @@ from typing import Any
 
 import graphblas as gb
 import numpy as np
-from graphblas import Matrix, Vector, binary, dtypes, monoid, select, semiring, unary
+from graphblas import Matrix, Vector, binary, dtypes, monoid, semiring, unary
 
 from ...graph import PreparedGraph
 from ...grb import Scratch, as_csr, bulk, costs, new_csr
@@ -85,7 +85,7 @@ class Sweeps:
             bulk.mxm(
                 following, paths, self.G.AT, plus_first, transposed=True, method="dot", **unvisited
             )
-            bulk.select(following, following, select.valuene[FP64], 0.0)
+            bulk.select(following, following, "!=", 0.0)
         else:  # as a mask in the product, σ would be copied whole
             bulk.mxm(following, level, self.A, plus_first)
             bulk.apply(following, following, unary.identity[FP64], **unvisited)

@@ -21,7 +21,7 @@ import numpy as np
 from graphblas import Vector, binary, dtypes, semiring
 
 from ...graph import PreparedGraph
-from ...grb import Scratch, as_csr, bulk, costs
+from ...grb import Scratch, as_csr, bulk, costs, where
 from ...parallel.batches import Sources
 from ...paths.engine.lengths import greatest_distance, has_headroom
 from ...paths.sssp import sssp
@@ -101,7 +101,7 @@ class Bounds:
 
     def where(self, condition: Any) -> Vector:
         """An entry at each vertex where the expression is true."""
-        return self.new(self.new(condition).select("==", True))
+        return self.new(where(self.new(condition), "==", True))
 
     def above(self, goal: Any) -> Vector:
         """The vertices whose upper bound exceeds a number, or their own entry of a vector."""

@@ -19,7 +19,7 @@ import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes, semiring
 
 from ...graph import PreparedGraph, graph_property
-from ...grb import Scratch, bulk, costs, new_csr, thread_count
+from ...grb import Scratch, bulk, costs, new_csr, thread_count, where
 from ...heaps.engine.queue import open_queue
 from ...parallel.batches import Sources, over_batches
 from ...paths.engine.lengths import has_headroom
@@ -80,7 +80,7 @@ class Brandes:
         with Scratch() as scratch:
             by_entry = scratch.full(FP64, G.edges.nvals, 0)
             flows = self._sum(by_entry, True, options)
-            used, amounts = scratch.hold(by_entry.select(">", 0).new()).to_coo()
+            used, amounts = scratch.hold(where(by_entry, ">", 0).new()).to_coo()
             if len(used):
                 tails, heads, _ = G.edges.to_coo(values=False)
                 placed = Matrix.from_coo(tails[used], heads[used], amounts, nrows=G.n, ncols=G.n)

@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 
 from ...errors import Advice, GraphError
 from ...graph import PreparedGraph
-from ...grb import NONE, Cells, Rows, Scratch, cells, kernel, kernel_methods, rows
+from ...grb import NONE, Cells, Rows, Scratch, cells, kernel, kernel_methods, rows, where
 from .by_length import AddsUp
 from .path_counts import PathCounts
 from .weights import tie_stretch
@@ -114,7 +114,7 @@ class Recounter:
 
     def _edge_on_cycle(self, tight: Onward) -> tuple[int, int]:
         """Each vertex that did not come free has a tight edge from another."""
-        stuck = self.ways.vector.select("!=", 0).new().to_coo()[0].tolist()
+        stuck = where(self.ways.vector, "!=", 0).new().to_coo()[0].tolist()
         before = {}
         for tail in stuck:
             for head in self.rows.row(tail):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from graphblas import Matrix, Vector, binary, dtypes, semiring, unary
 
 from ...graph import PreparedGraph, graph_property, refuse_negative_weights
-from ...grb import INT64_MAX, Scratch, costs
+from ...grb import INT64_MAX, Scratch, costs, where
 
 TIE = 1e-12  # float lengths that differ by less than this part of themselves are equal
 # Dropping beaten edges takes a step for each path of two edges, and this many more for each edge.
@@ -86,4 +86,4 @@ def edges_inside(W: Matrix, cluster: Vector, scratch: Scratch) -> Matrix:
     clusters = scratch.hold(cluster.diag())
     of_tail = scratch.hold(clusters.mxm(W, semiring.min_first[dtypes.INT64]).new())
     is_same = scratch.hold(of_tail.mxm(clusters, semiring.lor_eq).new())
-    return scratch.hold(is_same.select("==", True).new())
+    return scratch.hold(where(is_same, "==", True).new())

@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 import numpy as np
-from graphblas import Matrix, binary, dtypes, select, semiring
+from graphblas import Matrix, binary, dtypes, semiring
 from numpy.typing import NDArray
 
 from ...graph import PreparedGraph, graph_property
@@ -39,7 +39,7 @@ def level_sizes(G: PreparedGraph, sources: Sources) -> Iterator[NDArray[np.int64
             else:  # the earlier levels add nothing unseen, and a full vector is quicker to read
                 bulk.mxv(q, _all_bits_in(G), seen, product)
             bulk.ewise_mult(q, q, unseen, binary.band[WORD])
-            bulk.select(q, q, select.valuene[WORD], 0)
+            bulk.select(q, q, "!=", 0)
             if not (size := bulk.nvals(q)):
                 return
             sizes = np.zeros(WORD_BITS, np.int64)

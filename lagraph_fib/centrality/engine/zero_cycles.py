@@ -21,7 +21,7 @@ from graphblas import Matrix, Vector, binary, semiring
 from numpy.typing import NDArray
 
 from ...graph import Naming, PreparedGraph, row_counts
-from ...grb import Scratch, as_csr, bulk
+from ...grb import Scratch, as_csr, bulk, where
 from ...structure.strong_components import strongly_connected_components
 from .weights import edges_inside
 
@@ -44,7 +44,7 @@ def unroll_zero_cycles(G: PreparedGraph) -> Unrolled | None:
     if G.emin != 0:
         return None
     with Scratch() as scratch:
-        zero = scratch.hold(G.weights.select("==", 0).new())
+        zero = scratch.hold(where(G.weights, "==", 0).new())
         cluster = scratch.hold(strongly_connected_components(G.derived(zero, True)))
         inside = scratch.hold(edges_inside(zero, cluster, scratch))
         paths = _simple_paths(inside, max(MOST_PATHS, G.n))
@@ -87,7 +87,7 @@ def _simple_paths(inside: Matrix, most: int) -> tuple[Indices, Indices] | None:
     """Each path's last vertex, shortest first; and for those with an edge, the path before."""
     n, any_pair = inside.nrows, semiring.any_pair[bool]
     degree = row_counts(inside)
-    members = bulk.indices(degree.select(">", 0).new())
+    members = bulk.indices(where(degree, ">", 0).new())
     if not len(members):
         return None
     prefixes: list[Indices] = []

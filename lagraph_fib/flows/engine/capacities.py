@@ -11,7 +11,7 @@ from graphblas import Matrix, Vector, dtypes
 from numpy.typing import NDArray
 
 from ...graph import Naming, PreparedGraph, refuse_negative_weights, warn_of_parallel_edges
-from ...grb import Scratch, as_csr
+from ...grb import Scratch, as_csr, where
 
 VERTICES_NAMED = 8  # in a message; the error's ``vertices`` has them all
 
@@ -24,7 +24,7 @@ def capacities(G: PreparedGraph, algorithm: str) -> Matrix:
 
 
 def unlimited(capacity: Any) -> Any:
-    return capacity.select("==", math.inf).new()
+    return where(capacity, "==", math.inf).new()
 
 
 def listed(vertices: Sequence[int], naming: Naming, separator: str) -> str:

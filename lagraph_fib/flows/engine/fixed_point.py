@@ -14,6 +14,7 @@ from typing import Any
 
 from graphblas import Vector, binary, dtypes, monoid
 
+from ...grb import where
 from .rounds import ROOM
 
 AMOUNT_BITS = 60  # of all the supplies and limits together
@@ -30,7 +31,7 @@ class Scale:
     exponent: int | None = None
 
     def beyond(self, values: Vector) -> Vector:
-        return values.select(">", self.limit).new()
+        return where(values, ">", self.limit).new()
 
     def to_units(self, values: Vector, rounding: str) -> Vector:
         if self.exponent is None:
@@ -53,12 +54,12 @@ def amount_scales(capacity: Vector, supply: Vector) -> Iterator[Scale]:
     total = _sum(sizes)
     if capacity.dtype == dtypes.INT64:
         for limit in _limits(capacity, ROOM // (capacity.size + 1), 2):
-            if max(total / 2, _sum(capacity.select("<=", limit).new(dtypes.FP64))) <= ROOM:
+            if max(total / 2, _sum(where(capacity, "<=", limit).new(dtypes.FP64))) <= ROOM:
                 yield Scale(limit)
         return
     for limit in _limits(capacity, total or _finest(capacity) * AMOUNT_TIER, AMOUNT_TIER):
         top = math.frexp(max(limit, sizes.reduce(monoid.max).new().get(0.0)))[1]
-        kept = (capacity.select("<=", limit).new(), sizes)
+        kept = (where(capacity, "<=", limit).new(), sizes)
         share = sum(_sum(_shifted(part, -top)) for part in kept)  # the plain sum may overflow
         yield Scale(limit, AMOUNT_BITS - top - math.frexp(share)[1])
 
@@ -79,16 +80,16 @@ def cost_scales(cost: Vector, n: int) -> Iterator[Scale]:
 
 def _limits(values: Vector, bound: Any, step: int) -> Iterator[Any]:
     """The greatest value up to a bound; then the same for wider bounds, until all are within."""
-    finite = values.select("<", math.inf).new() if values.dtype == dtypes.FP64 else values
+    finite = where(values, "<", math.inf).new() if values.dtype == dtypes.FP64 else values
     greatest = finite.reduce(monoid.max).new().get(0)
     while bound < greatest:
-        yield finite.select("<=", bound).new().reduce(monoid.max).new().get(0)
-        bound = step * finite.select(">", bound).new().reduce(monoid.min).new().get()
+        yield where(finite, "<=", bound).new().reduce(monoid.max).new().get(0)
+        bound = step * where(finite, ">", bound).new().reduce(monoid.min).new().get()
     yield greatest
 
 
 def _finest(values: Vector) -> float:
-    return float(values.apply("abs").new().select(">", 0).new().reduce(monoid.min).new().get(0.0))
+    return float(where(values.apply("abs").new(), ">", 0).new().reduce(monoid.min).new().get(0.0))
 
 
 def _sum(values: Vector) -> float:

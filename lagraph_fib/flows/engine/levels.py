@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from graphblas import Matrix, dtypes, select, semiring
+from graphblas import Matrix, dtypes, semiring
 from numpy.typing import NDArray
 
 from ...grb import NONE, Scratch, bulk, costs, keep_bitmap, kernel
@@ -47,7 +47,7 @@ def _neighbours(
     with Scratch() as scratch:
         q, unlabelled, beside = (scratch.vector(kind, n) for kind in (bool, label.dtype, int))
         bulk.pattern(q, frontier)
-        bulk.select(unlabelled, label, select.valueeq[label.dtype], n)
+        bulk.select(unlabelled, label, "==", n)
         product = semiring.ss.any_secondi[dtypes.INT64]
         bulk.mxv(beside, arcs, keep_bitmap(q), product, mask=unlabelled, structure=True)
         return bulk.pointers(beside)

@@ -12,7 +12,7 @@ from graphblas import Matrix, Vector, binary, dtypes, monoid
 from ...errors import GraphError, InfeasibleError
 from ...graph import Naming, PreparedGraph, arrays, label_list, prepare
 from ...graph.wording import number
-from ...grb import INT64_MAX, as_csr, bulk, full
+from ...grb import INT64_MAX, as_csr, bulk, full, where
 from ...grb.totals import exact_total
 from ...paths.bellman_ford import bellman_ford
 from ...traversal.bfs import bfs
@@ -58,9 +58,9 @@ class Problem:
 
     def refuse_if_blocked(self, flow: Vector, room: Vector, excess: Vector) -> None:
         """Raise if what a flow leaves over has no way to go, naming the smaller side of the cut."""
-        forth, back = (self.matrix(part.select(">", 0).new()) for part in (room, flow))
+        forth, back = (self.matrix(where(part, ">", 0).new()) for part in (room, flow))
         residual = forth.ewise_add(back.T, binary.pair).new(bool)
-        givers, takers = (excess.select(sign, 0).new() for sign in "><")
+        givers, takers = (where(excess, sign, 0).new() for sign in "><")
         if not (givers.nvals and takers.nvals):
             return
         ahead = bfs(_directed(residual), bulk.indices(givers)).level
@@ -94,7 +94,7 @@ def checked_problem(capacity: Any, cost: Any, supply: Any) -> Problem:
     G = prepare(capacity)
     C, prices = capacities(G, "min_cost_flow"), _cost_matrix(cost, G)
     if prices.dtype == dtypes.FP64:
-        C = C.dup(mask=~prices.select("==", math.inf).new().S)
+        C = C.dup(mask=~where(prices, "==", math.inf).new().S)
     aligned = C.apply(binary.second, right=0).new(prices.dtype)
     aligned(C.S, binary.second) << prices
     tails, heads, limits = as_csr(C).to_coo()
@@ -135,8 +135,8 @@ def _checked_balance(supply: Vector, precision: Any, naming: Naming) -> Any:
     for vertex in bulk.indices(unlimited(supply.dup(dtypes.FP64).apply("abs").new()))[:1]:
         cause = f"the supply of {naming.text(vertex)} is infinite; give it a number"
         raise GraphError(cause, vertices=[vertex], _naming=naming)
-    given = exact_total(supply.select(">", 0).new().diag(), "the total supply")
-    taken = -exact_total(supply.select("<", 0).new().diag(), "the total demand")
+    given = exact_total(where(supply, ">", 0).new().diag(), "the total supply")
+    taken = -exact_total(where(supply, "<", 0).new().diag(), "the total demand")
     is_rounded = supply.dtype == dtypes.FP64
     slack = ROUNDINGS * float(np.finfo(precision).eps) * given if is_rounded else 0
     if abs(given - taken) > slack:

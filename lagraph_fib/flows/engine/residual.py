@@ -13,7 +13,7 @@ import numpy as np
 from graphblas import Matrix, binary
 
 from ...graph import PreparedGraph
-from ...grb import Cells, Scratch, as_csr, bulk, cells, kernel, kernel_methods
+from ...grb import Cells, Scratch, as_csr, bulk, cells, kernel, kernel_methods, where
 from .capacities import as_vector
 
 
@@ -52,7 +52,7 @@ class Residual(NamedTuple):
     def flow_matrix(self) -> Matrix:
         """The positive entries of f."""
         n = self.first.vector.size - 1
-        carried = self.flow.vector.select(">", 0).new()
+        carried = where(self.flow.vector, ">", 0).new()
         arcs, amounts = carried.to_coo()
         arcs = arcs.astype(np.int64)
         tails = bulk.pointers(self.first.vector)[1].searchsorted(arcs, "right") - 1

@@ -17,10 +17,10 @@ what the last search needed; a search that finds no deficit within it is repeate
 from __future__ import annotations
 
 import numpy as np
-from graphblas import Matrix, Vector, binary, dtypes, monoid, select, semiring
+from graphblas import Matrix, Vector, binary, dtypes, monoid, semiring
 from numpy.typing import NDArray
 
-from ...grb import NONE, Scratch, as_csr, bulk, cells, rows
+from ...grb import NONE, Scratch, as_csr, bulk, cells, rows, where
 from ...heaps.base import checked_capacity
 from ...heaps.engine.fibonacci_trees import new_fibonacci_trees
 from .capacities import as_vector
@@ -112,8 +112,8 @@ class Scaling:
 
     def _beyond(self, delta: int, side: int) -> NDArray[np.int64]:
         """The vertices with side · excess ≥ Δ."""
-        test = select.valuege if side == FORWARD else select.valuele
-        bulk.select(self.picked, self.excess, test[dtypes.INT64], side * delta)
+        test = ">=" if side == FORWARD else "<="
+        bulk.select(self.picked, self.excess, test, side * delta)
         return bulk.indices(self.picked)
 
     def _shift_potentials(self, reach: int, side: int) -> bool:
@@ -133,9 +133,9 @@ class Scaling:
         reduced = rise(self.reduced, self.potential, self.ends)
         reduced(binary.rminus) << self.cost
         for amount, free, sign in ((self.moved, self.room, "<"), (self.back, self.flow, ">")):
-            amount << reduced.select(sign, 0)
+            amount << where(reduced, sign, 0)
             amount << amount.ewise_mult(free, binary.second)
-            amount << amount.select(">=", delta)
+            amount << where(amount, ">=", delta)
         self.moved(binary.plus) << self.back.apply("ainv")
 
     def _fill_gainful_arcs(self, delta: int) -> None:

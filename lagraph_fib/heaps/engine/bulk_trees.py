@@ -11,7 +11,7 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from graphblas import Vector, binary, dtypes, select
+from graphblas import Vector, binary, dtypes
 from numpy.typing import NDArray
 
 from ...grb import CUT, LINK, NONE, Cells, bulk, costs, keep_sparse, note
@@ -133,11 +133,11 @@ class BulkTrees:
             write(trees.rank, self._combined(trees.rank, losses, binary.minus))
             self._close_rings(items, losses)
             inner = self._combined(trees.parent, losses, binary.first)
-            bulk.select(inner, inner, select.valuene[inner.dtype], NONE)
+            bulk.select(inner, inner, "!=", NONE)
             marks = {"mask": inner, "structure": True, "replace": True}
             bulk.ewise_mult(losses, losses, trees.mark.vector, binary.plus[dtypes.INT8], **marks)
             fill(trees.mark, losses, True)
-            bulk.select(losses, losses, select.valuege[dtypes.INT8], 2)
+            bulk.select(losses, losses, ">=", 2)
             roots.append(items := bulk.indices(losses))
         cut = np.concatenate(roots)
         trees.head["cuts"] += len(cut)
@@ -222,7 +222,7 @@ class BulkTrees:
     def _at_most(self, items: Items, bound: Any) -> Items:
         """The positions at which key(items) <= bound."""
         keys = self._gather(self.trees.key.vector, items)
-        bulk.select(keys, keys, select.valuele[keys.dtype], bound)
+        bulk.select(keys, keys, "<=", bound)
         return bulk.indices(keys)
 
     def _among(self, items: Items, members: Vector) -> NDArray[np.bool_]:

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 from graphblas import Vector, dtypes
 
-from ...grb import NONE, Cells, Scratch, cells, full, memory_errors
+from ...grb import NONE, Cells, Scratch, cells, full, memory_errors, where
 from .heap import Heap
 
 
@@ -37,7 +37,7 @@ class CompiledHeap(Heap):
     @property
     def keys(self) -> Vector:
         """A copy of the keys of the items in the heap."""
-        return self._queue.key.vector.dup(mask=self._owner.vector.select("!=", NONE).new().S)
+        return self._queue.key.vector.dup(mask=where(self._owner.vector, "!=", NONE).new().S)
 
     def _holds(self, item: int) -> bool:
         return bool(self._owner[item] != NONE)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from graphblas import Vector, binary, dtypes, select
+from graphblas import Vector, binary, dtypes
 
 from ...grb import NONE, Cells, bulk, cells, full, keep_sparse
 from .disjoint_sets import singletons
@@ -42,7 +42,7 @@ class Family:
         """The heap of each item of a batch that is in one."""
         owners = keep_sparse(Vector(dtypes.INT64, batch.size, name="owners"))
         bulk.ewise_mult(owners, self.owner.vector, batch, binary.first[dtypes.INT64])
-        bulk.select(owners, owners, select.valuene[dtypes.INT64], NONE)
+        bulk.select(owners, owners, "!=", NONE)
         return owners
 
     def require_only(self, heap: int, owners: Vector, error: type[Exception]) -> None:

@@ -10,7 +10,7 @@ import numpy as np
 from graphblas import Vector, binary
 
 from ...errors import GraphError
-from ...grb import NONE, bulk
+from ...grb import NONE, bulk, where
 from .bulk_trees import at
 from .compiled import CompiledHeap
 from .family import Family
@@ -82,7 +82,7 @@ class MeldableHeap(CompiledHeap):
 
     def _owned(self) -> set[int]:
         """The items that are ours by the vector of owners, for ``validate``."""
-        owners = self._owner.vector.select("!=", NONE).new().to_dict()
+        owners = where(self._owner.vector, "!=", NONE).new().to_dict()
         return {item for item, owner in owners.items() if self._family.is_same(owner, self._id)}
 
     def _taken_among(self, items: Vector) -> Vector:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from graphblas import Vector, binary, dtypes, monoid, select
+from graphblas import Vector, binary, dtypes, monoid
 
 from ...grb import DECREASE, INSERT, Scratch, bulk, is_counting, keep_bitmap, keep_sparse, note
 from .fibonacci_trees import SCANS_PER_EXTRACTION
@@ -60,7 +60,7 @@ class Pool:
 
     def upto(self, bound: Any) -> Vector:
         found = keep_sparse(Vector(self.dtype, self.keys.size, name="wave"))
-        bulk.select(found, self.keys, select.valuele[self.dtype], bound)
+        bulk.select(found, self.keys, "<=", bound)
         return found
 
     def drop(self, batch: Vector) -> None:

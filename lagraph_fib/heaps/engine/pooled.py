@@ -12,7 +12,7 @@ from itertools import chain
 from typing import Any, Self
 
 import numpy as np
-from graphblas import Vector, binary, dtypes, monoid, select
+from graphblas import Vector, binary, dtypes, monoid
 
 from ...errors import GraphError
 from ...grb import (
@@ -247,7 +247,7 @@ class PooledHeap(MeldableHeap):
         if self._family.count > 1 or self._n * costs.ENTRY > count * 4 * costs.TRANSPOSE:
             return at(BulkTrees(self._queue).upto(largest(self._dtype)), self._n)
         members = Vector(dtypes.INT64, self._n, name="members")
-        bulk.select(members, self._owner.vector, select.valuene[dtypes.INT64], NONE)
+        bulk.select(members, self._owner.vector, "!=", NONE)
         return members
 
     def _sparse(self, dtype: Any) -> Vector:

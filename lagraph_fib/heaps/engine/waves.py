@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from graphblas import Vector, binary, dtypes, select
+from graphblas import Vector, binary, dtypes
 
 from ...grb import Scratch, bulk, keep_sparse
 
@@ -26,7 +26,7 @@ def wave_of(keys: Vector, slack: Vector, least: Any, spare: Vector) -> Vector:
             bulk.assign(near, keys)
         else:
             bulk.ewise_mult(keep_sparse(spare), keys, slack, binary.minus[dtype])
-            bulk.select(near, spare, select.valuele[dtype], least)
+            bulk.select(near, spare, "<=", least)
             bulk.ewise_mult(near, near, keys, binary.second[dtype])
         wave, is_within = (
             keep_sparse(Vector(dtype, n, name="wave")),
@@ -47,6 +47,6 @@ def _within(keys: Vector, slack: Vector, least: Any, scratch: Scratch) -> Vector
     else:  # key - least is exact when it is read as unsigned
         gap = scratch.sparse(dtype, keys.size)
         bulk.apply(gap, keys, binary.minus[dtype], least)
-        bulk.select(reach, reach, select.valuege[dtype], 0)
+        bulk.select(reach, reach, ">=", 0)
         bulk.ewise_mult(is_within, gap, reach, binary.le[dtypes.UINT64])
     return is_within

@@ -15,7 +15,19 @@ import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes
 
 from ...graph import PreparedGraph
-from ...grb import NONE, Cells, Rows, Scratch, bulk, cells, kernel, kernel_methods, largest, rows
+from ...grb import (
+    NONE,
+    Cells,
+    Rows,
+    Scratch,
+    bulk,
+    cells,
+    kernel,
+    kernel_methods,
+    largest,
+    rows,
+    where,
+)
 from ...heaps.engine.queue import open_queue
 from ...heaps.fibonacci import FibonacciHeap
 from ...traversal.dfs import dfs
@@ -56,7 +68,7 @@ def detours(reduced: PreparedGraph, parent: Vector, root: int) -> tuple[Vector, 
         )
         edges, unreached = (rows(reduced.weights), rows(reduced.weights_in)), largest(dtype)
         pieces.take_apart(edges, root, type(unreached)(greatest_distance(reduced) - 1), unreached)
-        detour = pieces.heap.key.vector.select("!=", unreached).new()
+        detour = where(pieces.heap.key.vector, "!=", unreached).new()
         tail, cause = (view.vector.dup(mask=detour.S) for view in (pieces.tail, pieces.cause))
     return detour, Pointers(root, parent, tail, cause)
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from ...errors import Advice, GraphError, warn
 from ...graph import PreparedGraph, arrays
 from ...graph.wording import number
-from ...grb import Cells, bulk, kernel, largest
+from ...grb import Cells, bulk, kernel, largest, where
 
 ROUNDING = 1e-9  # by this part a bound may exceed a length, as when both are sums of roots
 
@@ -37,7 +37,7 @@ class Estimates:
         bulk.assign(vector, given, accum=binary.max[given.dtype])  # to an integer, it truncates
         bulk.fill(vector, self.longest, accum=binary.min[self.dtype])
         if given.dtype == dtypes.FP64:
-            infinite = given.select("==", math.inf).new()
+            infinite = where(given, "==", math.inf).new()
             bulk.fill(vector, self.cut_off, mask=infinite, structure=True)
         estimate.attach()
 

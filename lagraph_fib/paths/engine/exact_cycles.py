@@ -16,7 +16,7 @@ import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes, monoid, unary
 
 from ...graph import PreparedGraph
-from ...grb import Scratch
+from ...grb import Scratch, where
 from .passes import component_order, correct_labels
 from .reduced import shift
 
@@ -43,7 +43,7 @@ def hidden_negative_cycle(G: PreparedGraph, distance: Vector) -> list[int]:
         if labels.cycle:
             return labels.cycle
         shift(whole, labels.distance, labels.distance)
-        whole << whole.select("<=", n)
+        whole << where(whole, "<=", n)
         rest(whole.S, replace=True) << rest
     return []
 
@@ -54,7 +54,7 @@ def _nearly_tight(G: PreparedGraph, distance: Vector) -> Matrix:
         slack = scratch.hold(G.weights.select("offdiag").new())
         shift(slack, distance, distance)
         rounding = 4 * sys.float_info.epsilon * _largest_size(distance)
-        slack << slack.select("<=", rounding * (distance.nvals + 1))
+        slack << where(slack, "<=", rounding * (distance.nvals + 1))
         return G.weights.dup(mask=slack.S)
 
 

@@ -32,6 +32,7 @@ from ...grb import (
     largest,
     registers,
     rows,
+    where,
 )
 from ...structure.strong_components import strongly_connected_components
 from ...traversal.dfs import dfs
@@ -108,7 +109,7 @@ def correct_labels(G: PreparedGraph, sources: NDArray[np.int64], round_up: bool 
             cycle.append(search.parent[cycle[-1] if cycle else on_cycle])
         if state["too_low"] != NONE and not cycle:
             raise overflow_error(G, state["too_low"])
-        parent = search.parent.vector.select("!=", NONE).new()
+        parent = where(search.parent.vector, "!=", NONE).new()
         distance = search.distance.vector.dup(mask=parent.S)
     return Labels(distance, parent, cycle[::-1], state["has_rounded"], state["too_high"])
 

@@ -10,6 +10,7 @@ import numpy as np
 from graphblas import Vector, dtypes, monoid
 
 from ...graph import PreparedGraph
+from ...grb import where
 from .negative_cycles import labels_without_cycle
 
 # A float potential this many times a weight would take half of that weight's digits.
@@ -24,5 +25,5 @@ def potentials(G: PreparedGraph) -> Vector | None:
 def keeps_precision(G: PreparedGraph, h: Vector) -> bool:
     if G.weights.dtype == dtypes.INT64:
         return True
-    finest = G.weights.apply("abs").new().select(">", 0).new().reduce_scalar(monoid.min).new().value
+    finest = where(G.weights.apply("abs").new(), ">", 0).new().reduce_scalar(monoid.min).new().value
     return bool(-h.reduce(monoid.min).new().value <= MOST_POTENTIAL_OVER_WEIGHT * finest)

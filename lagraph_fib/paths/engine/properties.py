@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 import numpy as np
-from graphblas import Matrix, Vector, binary, dtypes, monoid, select, semiring
+from graphblas import Matrix, Vector, binary, dtypes, monoid, semiring
 from numpy.typing import NDArray
 
 from ...graph import PreparedGraph, graph_property
@@ -84,13 +84,14 @@ def light_halves_in(G: PreparedGraph) -> list[Matrix]:
     """``light_edges_in`` as the sum of its upper and lower rows, which list no empty row."""
     light = light_edges_in(G)
     halves = [new_csr(light.dtype, G.n, G.n) for _ in range(2)]
-    for half, side in zip(halves, (select.rowle, select.rowgt), strict=True):
-        half << light.select(side, G.n // 2)
+    halves[0] << light.select("row<=", G.n // 2)
+    halves[1] << light.select("row>", G.n // 2)
+    for half in halves:
         half.ss.config["sparsity_control"] = "hypersparse"
     return [half.wait() for half in halves]
 
 
 def _lighter(A: Matrix, weight: Any) -> Matrix:
     light = new_csr(A.dtype, *A.shape)
-    bulk.select(light, A, select.valuelt[A.dtype], weight)
+    bulk.select(light, A, "<", weight)
     return light

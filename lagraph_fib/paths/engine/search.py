@@ -15,7 +15,7 @@ from contextlib import contextmanager
 from typing import Any, cast
 
 import numpy as np
-from graphblas import Matrix, Vector, binary, dtypes, select
+from graphblas import Matrix, Vector, binary, dtypes
 from numpy.typing import NDArray
 
 from ...graph import PreparedGraph
@@ -266,7 +266,7 @@ class Search:
             bulk.pattern(distance, few)
             bulk.ewise_mult(distance, keys, distance, binary.first[dtype])
             keys = distance
-        bulk.select(distance, keys, select.valuele[dtype], self._limit())
+        bulk.select(distance, keys, "<=", self._limit())
         if self.origin:  # adding -2^63 again wraps to the true value
             bulk.apply(distance, distance, binary.plus[dtype], self.origin)
         return distance

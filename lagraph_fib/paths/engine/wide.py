@@ -12,7 +12,7 @@ from abc import ABC, abstractmethod
 from typing import Any
 
 import numpy as np
-from graphblas import Matrix, Vector, binary, dtypes, monoid, select, semiring
+from graphblas import Matrix, Vector, binary, dtypes, monoid, semiring
 from numpy.typing import NDArray
 
 from ...graph import PreparedGraph
@@ -99,12 +99,12 @@ class WideSteps(ABC):
 
     def pull_beyond(self, AT: Matrix, ceiling: Any) -> None:
         """d⟨frontier⟩ min= AT min.+ d, for the frontier of all vertices beyond the ceiling."""
-        beyond, pulled, dtype = self.frontier, self.sure, self.dtype
-        bulk.select(beyond, self.d, select.valuegt[dtype], ceiling)
+        beyond, pulled = self.frontier, self.sure
+        bulk.select(beyond, self.d, ">", ceiling)
         bulk.mxv(
             pulled, AT, self._capped(), self.min_plus, mask=beyond, structure=True, replace=True
         )
-        bulk.select(pulled, pulled, select.valuelt[dtype], self.cap)
+        bulk.select(pulled, pulled, "<", self.cap)
         bulk.assign(self.d, pulled, accum=self.min)
         self._follow_target()
 
@@ -118,9 +118,9 @@ class WideSteps(ABC):
 
     def _gather(self, reach: Any) -> int:
         """frontier = d⟨flags⟩, up to a length."""
-        bulk.select(self.batch, self.flags, select.valueeq[bool], True)
+        bulk.select(self.batch, self.flags, "==", True)
         bulk.ewise_mult(self.frontier, self.d, self.batch, binary.first[self.dtype])
-        bulk.select(self.frontier, self.frontier, select.valuele[self.dtype], reach)
+        bulk.select(self.frontier, self.frontier, "<=", reach)
         return bulk.nvals(self.frontier)
 
     def _push(self, A: Matrix) -> int:
@@ -175,7 +175,7 @@ class Waves(WideSteps):
         shown = 0.0 if is_float else -self.unreached - 1
         bulk.fill(self.mark, shown)
         bulk.apply(self.flags, self.d, binary.lt[self.dtype], self.unreached)
-        bulk.select(self.batch, self.flags, select.valueeq[bool], True)
+        bulk.select(self.batch, self.flags, "==", True)
         bulk.fill(self.mark, self.unreached, mask=self.batch, structure=True)
         return shown
 
@@ -232,7 +232,7 @@ class Buckets(WideSteps):
             bulk.extract(sample, whole, self.tails)
         keys, scanned = self.samples
         bulk.ewise_mult(scanned, keys, scanned, binary.lt[self.dtype])
-        bulk.select(keys, keys, select.valuele[self.dtype], reach, mask=scanned, replace=True)
+        bulk.select(keys, keys, "<=", reach, mask=scanned, replace=True)
         return _ascending(keys)
 
     def _sweep(self) -> int:
@@ -265,7 +265,7 @@ class Buckets(WideSteps):
         pushed = np.searchsorted(keys, splits)
         x = splits[(pushed * costs.PUSH_IN_PLACE + pulled * costs.PULL).argmin()].item()
         bulk.assign(self.mark, self.d)  # only what falls now is scanned again
-        bulk.select(self.frontier, self.d, select.valuelt[self.dtype], x)
+        bulk.select(self.frontier, self.d, "<", x)
         self._push(self.G.weights)
         if x + heavy <= self.limit:
             self.pull_beyond(self.G.weights_in, x + heavy)

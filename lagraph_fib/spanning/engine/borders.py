@@ -12,7 +12,7 @@ import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes, semiring
 from numpy.typing import NDArray
 
-from ...grb import NONE, Cells, Scratch, bulk, costs, kernel, largest, release
+from ...grb import NONE, Cells, Scratch, bulk, costs, kernel, largest, release, where
 from .edges import NOT_SYMMETRIC, Edges, one_each
 from .fragments import Fragments
 
@@ -34,7 +34,7 @@ class Borders:
         self.fragments, self.scratch = fragments, scratch
         self._everyone = scratch.full(bool, A.nrows, True)
         if fragments.giant != NONE:
-            outside = scratch.hold(fragments.label.vector.select("!=", fragments.giant).new())
+            outside = scratch.hold(where(fragments.label.vector, "!=", fragments.giant).new())
             A = self._product(scratch.hold(outside.diag()), A, semiring.any_second[A.dtype])
         self.A = A
         if fragments.are_vertices:
@@ -79,7 +79,7 @@ class Borders:
             wanted = scratch.hold(scratch.hold(fragments.at_vertices(weight)).diag())
             # tight(u, v) = (A(u, v) == weight(fragment of u))
             tight = scratch.hold(wanted.mxm(A, semiring.any_eq[A.dtype]).new())
-            tight << tight.select("==", True)
+            tight << where(tight, "==", True)
             tails, heads, _ = tight.to_coo(values=False, sort=False)
         found = one_each(fragments.count, A)._replace(weights=weight.to_dense())
         ends = tails.view(np.int64), heads.view(np.int64)

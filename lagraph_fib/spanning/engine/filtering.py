@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from graphblas import Matrix
 
-from ...grb import Rows, Scratch, as_csr, costs, kernel, sample_entries
+from ...grb import Rows, Scratch, as_csr, costs, kernel, sample_entries, where
 from .edges import Edges, listing
 from .fragments import Fragments
 from .neighbours import nearest_neighbours
@@ -48,7 +48,7 @@ def split_by_weight(A: Matrix, scratch: Scratch) -> Split:
     rank = min(len(sample) * LIGHT_DEGREE * A.nrows // A.nvals, len(sample) - 1)
     bound = sample[rank]
     is_common = bound == sample[min(2 * rank + 1, len(sample) - 1)]
-    light = scratch.hold(A.select("<" if is_common else "<=", bound).new())
+    light = scratch.hold(where(A, "<" if is_common else "<=", bound).new())
     return Split(scratch.hold(as_csr(light)), bound if is_common else None)
 
 

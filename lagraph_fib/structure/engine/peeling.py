@@ -15,7 +15,7 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 import numpy as np
-from graphblas import binary, monoid, select, semiring, unary
+from graphblas import binary, monoid, semiring, unary
 from graphblas.dtypes import BOOL, INT32, INT64
 from numpy.typing import NDArray
 
@@ -97,7 +97,7 @@ class Peeling:
         at, T = self._at, self._type
         with Scratch() as scratch:
             low = scratch.sparse(T, len(self.order))
-            bulk.select(low, self._minus_degree, select.valuege[T], -at.level)
+            bulk.select(low, self._minus_degree, ">=", -at.level)
             bulk.fill(self._minus_degree, -largest(T), mask=low, structure=True)  # never again
             found = bulk.indices(low)
         self._thin.minus_degree.attach()

@@ -19,7 +19,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
-from graphblas import Vector, binary, dtypes, select, semiring
+from graphblas import Vector, binary, dtypes, semiring
 from numpy.typing import NDArray
 
 from ...graph import PreparedGraph
@@ -137,7 +137,7 @@ class LevelSearch:
             return level
         bulk.apply(level, depth, binary.minus[depth.dtype], 1)
         if self.reached < self.n:
-            bulk.select(level, level, select.valuege[dtypes.INT64], 0)  # a mask takes longer
+            bulk.select(level, level, ">=", 0)  # a mask takes longer
         return level
 
     def parents(self, levels: Vector) -> Vector:

@@ -8,7 +8,7 @@ import numpy as np
 from graphblas import dtypes, monoid, semiring
 
 from ...graph import PreparedGraph, graph_property
-from ...grb import Scratch, bulk, costs
+from ...grb import Scratch, bulk, costs, where
 from ...parallel.batches import STEPS_PER_VERTEX, Sources
 from .levels import level_search
 
@@ -54,7 +54,7 @@ def typical_reach(G: PreparedGraph, sources: Sources) -> Reach:
 def _from_hub(G: PreparedGraph) -> Reach:
     with Scratch() as scratch:
         most = G.out_degree.reduce(monoid.max).new()
-        return _from(G, int(bulk.indices(scratch.hold(G.out_degree.select("==", most).new()))[0]))
+        return _from(G, int(bulk.indices(scratch.hold(where(G.out_degree, "==", most).new()))[0]))
 
 
 def _from(G: PreparedGraph, source: int) -> Reach:
