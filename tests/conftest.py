@@ -6,7 +6,7 @@ from hypothesis import HealthCheck, settings
 
 from lagraph_fib.grb import first_call
 
-pytest.register_assert_rewrite("tests.heaps.machine", "tests.paths.oracle")
+pytest.register_assert_rewrite("tests.heaps.machine", "tests.paths.oracle", "tests.workspaces")
 
 # Seeded, and without deadlines: a first example may have to compile a kernel.
 settings.register_profile(
@@ -18,6 +18,9 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.register_profile("thorough", settings.get_profile("quick"), max_examples=1000)
+settings.register_profile(
+    "random", settings.get_profile("quick"), derandomize=False, print_blob=True
+)
 settings.load_profile("quick")
 
 

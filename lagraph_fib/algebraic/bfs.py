@@ -31,7 +31,7 @@ def bfs(G: Any, source: Any, *, parents: bool = False) -> BreadthFirstTree:
     >>> tree.level.to_dict(), tree.path_to(3)
     ({0: 0, 1: 1, 2: 1, 3: 2}, [0, 2, 3])
     """
-    G = prepare(G)
+    G = prepare(G, thorough=True)
     sources = G.naming.indices(source)
     level, parent = state(int, G.n, "level"), state(int, G.n, "parent")
     # Each entry of x is the vertex from which it was reached: secondi is the row of A's entry.

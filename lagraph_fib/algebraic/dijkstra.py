@@ -40,7 +40,7 @@ def dijkstra(
     >>> lg.algebraic.dijkstra(G, 0).distance.to_dict()
     {0: 0, 1: 1, 2: 3, 3: 7}
     """
-    G = prepare(G)
+    G = prepare(G, thorough=True)
     sources = G.naming.indices(source)
     refuse_negative_weights(G, "dijkstra", "use sssp or bellman_ford")
     turn = state(int, G.n, "turn") if parents else None

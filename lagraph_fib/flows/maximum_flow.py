@@ -90,7 +90,7 @@ def maximum_flow(G: Any, source: Any, sink: Any) -> MaximumFlow:
     >>> best.value, best.cut.to_dict()
     (4, {0: True, 1: True})
     """
-    G = prepare(G, duplicates="sum")
+    G = prepare(G, duplicates="sum", thorough=True)
     s, t = G.naming.index(source, "source"), G.naming.index(sink, "sink")
     if s == t:
         cause = f"the source and the sink are both {G.naming.text(s)}; choose two vertices"

@@ -1,5 +1,6 @@
 """The graph: as users hold it, and as the algorithms read it."""
 
+from .closures import avoids_closed_edges
 from .graph import Graph, prepare, wrapped
 from .matrices import row_counts
 from .naming import Naming, label_list
@@ -10,6 +11,7 @@ __all__ = [
     "Graph",
     "Naming",
     "PreparedGraph",
+    "avoids_closed_edges",
     "graph_property",
     "label_list",
     "prepare",

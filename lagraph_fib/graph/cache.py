@@ -22,6 +22,8 @@ class Cache:
     makes the reference back a weak one: each copy then goes as soon as its last user does.
     """
 
+    _is_whole = False  # Ctrl-C can cut ``__init__`` short
+
     def __init__(self, A: Matrix) -> None:
         self.values: dict[Any, Any] = {}
         self.lock = threading.RLock()
@@ -32,6 +34,7 @@ class Cache:
         self.owns_matrix = False  # it was made for this graph, and nobody else has it
         self._matrix = A
         self._handed_out: weakref.WeakValueDictionary[int, Any] = weakref.WeakValueDictionary()
+        self._is_whole = True
 
     def hand_out(self, value: Any) -> Any:
         """Leave an object as python-graphblas made it, since a user is going to hold it."""
@@ -50,7 +53,7 @@ class Cache:
             value.ss._parent = value.ss.config._parent = weakref.proxy(value)
 
     def __del__(self, is_finalizing: Callable[[], bool] = sys.is_finalizing) -> None:
-        if is_finalizing():  # other modules may be gone, and the memory goes anyway
+        if is_finalizing() or not self._is_whole:  # at exit, other modules may be gone
             return
         self.clear()
         if self.owns_matrix:

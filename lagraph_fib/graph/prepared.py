@@ -16,7 +16,7 @@ from . import convert
 from .cache import Cache
 from .matrices import compressed, row_counts, transposed
 from .naming import Naming
-from .probes import Fingerprint, refutes_symmetry
+from .probes import SUMMED, Fingerprint, refutes_symmetry
 
 Property = TypeVar("Property")
 
@@ -143,15 +143,24 @@ class PreparedGraph:
             if cache.is_watched:
                 cache.fingerprint = Fingerprint(self.A)
 
-    def refresh(self, thorough: bool = False) -> None:
-        """Start again if the matrix is seen to have been edited without ``clear_cache``."""
+    def refresh(self, thorough: bool = False) -> bool:
+        """Start again, and say so, if the matrix is seen to have been edited."""
         cache = self._cache
-        if cache.is_watched:
-            with cache.lock:
-                thorough, cache.was_touched = thorough or cache.was_touched, False
-                if cache.fingerprint is None or not cache.fingerprint.matches(self.A, thorough):
-                    self.clear_cache()
-                self._follow_size()
+        if not cache.is_watched:
+            return False
+        with cache.lock:
+            known, thorough = cache.fingerprint, thorough or cache.was_touched
+            if has_changed := known is None or not known.matches(self.A, thorough):
+                self.clear_cache()
+            cache.was_touched = False
+            self._follow_size()
+        return has_changed
+
+    @property
+    def may_hide_a_closure(self) -> bool:
+        """Whether ``refresh`` can miss an entry that was set to +inf."""
+        is_float = self.A.dtype in (dtypes.FP32, dtypes.FP64)
+        return self._cache.is_watched and is_float and bulk.nvals(self.A) > SUMMED
 
     def __reduce__(self) -> tuple[Any, ...]:
         return PreparedGraph, (self.A, self.directed, self.naming, self.coordinates, self.merged)

@@ -8,8 +8,9 @@ from typing import Any
 from graphblas import Matrix, dtypes, monoid
 from suitesparse_graphblas import ffi, lib
 
-from ..grb import bulk
+from ..grb import Scratch, bulk, where
 from ..grb.status import NO_VALUE, check, handle
+from ..grb.views import new_iterator
 
 # Each of these looks costs a call some ten microseconds.
 SAMPLED = 16  # entries read one by one
@@ -19,8 +20,7 @@ SUMMED = 32_768  # entries added up
 
 def sample(A: Matrix) -> list[tuple[int, int, Any]]:
     """The row, column and value of a few entries, evenly spaced from the first to the last."""
-    owner = ffi.gc(ffi.new("GxB_Iterator*"), lib.GxB_Iterator_free)
-    check(lib.GxB_Iterator_new(owner))
+    owner = new_iterator()
     iterator, last = owner[0], bulk.nvals(A) - 1
     check(lib.GxB_Matrix_Iterator_attach(iterator, handle(A), ffi.NULL))
     value = getattr(lib, f"GxB_Iterator_get_{A.dtype.name}")
@@ -88,4 +88,10 @@ def _totals(A: Matrix) -> tuple[Any, ...]:
     total = bulk.reduce(A, monoid.plus[A.dtype])
     if A.dtype != dtypes.FP32 and math.isfinite(total):
         return (total,)
-    return total, bulk.reduce(A, monoid.min[A.dtype])  # the sum may absorb a negative weight
+    least = bulk.reduce(A, monoid.min[A.dtype])  # the sum may absorb a negative weight
+    if math.isfinite(total):
+        return total, least
+    with Scratch() as scratch:  # and one +inf hides every other change
+        finite, closed = (scratch.hold(where(A, sign, math.inf).new()) for sign in ("<", "=="))
+        places = hash(_tuples(closed.wait(), bulk.nvals(closed)))
+        return total, least, places, bulk.reduce(finite, monoid.plus[A.dtype])

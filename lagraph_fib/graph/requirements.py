@@ -20,7 +20,7 @@ def prepare_undirected(G: Any, algorithm: str, *, weights: bool = True) -> Prepa
     A directed graph will do if it is symmetric in all that the algorithm reads: its pattern, and
     its ``weights`` unless that is false. What comes back is undirected.
     """
-    graph = prepare(G)
+    graph = prepare(G, thorough=weights)
     if not graph.directed:
         return graph
     if graph.is_symmetric:

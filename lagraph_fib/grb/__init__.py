@@ -7,7 +7,8 @@ make element calls, from Python or from a function compiled with ``kernel``.
 from . import backend, bulk, costs
 from .compiler import interpreted, kernel, kernel_methods, registers
 from .constants import INT64_MAX, NONE
-from .interrupts import StopFlag, check_stop, stop_on
+from .entry import memory_errors, uninterrupted
+from .interrupts import StopFlag, check_stop, safe_point, stop_on
 from .lookup import Lookup, lookup
 from .objects import (
     Scratch,
@@ -22,7 +23,6 @@ from .objects import (
     release,
 )
 from .selection import where
-from .status import memory_errors
 from .tally import CUT, DECREASE, EXTRACTION, INSERT, LINK, counting, is_counting, note
 from .threads import one_thread, small_tasks, thread_count
 from .views import Cells, Rows, cells, rows, sample_entries, values
@@ -65,10 +65,12 @@ __all__ = [
     "registers",
     "release",
     "rows",
+    "safe_point",
     "sample_entries",
     "small_tasks",
     "stop_on",
     "thread_count",
+    "uninterrupted",
     "values",
     "where",
 ]

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import graphblas
-from graphblas import Matrix  # noqa: F401  (starts the backend)
+import suitesparse_graphblas
 
 from ..errors import GraphError
 from .printing import repair_printing
+
+WAS_STARTED: bool = suitesparse_graphblas.is_initialized()  # before this package was loaded
+graphblas.Matrix  # noqa: B018  (starts the backend)
 
 if graphblas.backend != "suitesparse":
     raise GraphError(
@@ -15,6 +18,6 @@ if graphblas.backend != "suitesparse":
     )
 
 # python-graphblas loads this on first use, and shows a second thread the half-loaded module.
-import graphblas.ss
+import graphblas.ss  # noqa: E402
 
 repair_printing()

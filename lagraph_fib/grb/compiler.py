@@ -94,7 +94,19 @@ def interpreted(record: Record) -> Record:
 
 @cache
 def _as_record(layout: np.dtype[Any]) -> np.dtype[Any]:
-    return np.dtype((np.record, layout))  # one object a layout: Numba looks types up by identity
+    """One object a layout, since Numba looks types up by identity.
+
+    ``np.record`` would run Python code for every attribute, also as Numba unboxes it.
+    """
+    fields = {name: _field(name) for name in layout.names or ()}
+    return np.dtype((type("Registers", (np.void,), fields), layout))
+
+
+def _field(name: str) -> property:
+    def write(record: Any, value: Any) -> None:
+        record[name] = value
+
+    return property(operator.itemgetter(name), write)
 
 
 def registers(layout: np.dtype[Any], **values: Any) -> Any:

@@ -18,7 +18,9 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from numba.core import event
 
+from .interrupts import safe_point, watched
 from .views import View
 
 SMALL_INPUT = 1000  # entries, at some 50 µs each in Python
@@ -59,10 +61,25 @@ def choose(compiled: Any, *arguments: Any) -> Callable[..., Any]:
             return partial(_run_in_python, compiled)
         if time.monotonic() - _last_compiled > QUIET_GAP and _is_watched(sys.stderr):
             print(NOTICE, file=sys.stderr, flush=True)
-    code: Callable[..., Any] = type(compiled)._compile_for_args(compiled, *arguments)
+    code: Callable[..., Any] = watched(True, _compile, compiled, arguments)
     if is_needed_now:
         _last_compiled = time.monotonic()
     return code
+
+
+def _compile(compiled: Any, arguments: tuple[Any, ...]) -> Any:
+    with event.install_listener("numba:run_pass", _StopBetweenPasses()):
+        return type(compiled)._compile_for_args(compiled, *arguments)
+
+
+class _StopBetweenPasses(event.Listener):
+    """Anywhere else, Ctrl-C can be lost in LLVM's callbacks, or leave Numba's tables half made."""
+
+    def on_start(self, _: Any) -> None:
+        safe_point()
+
+    def on_end(self, _: Any) -> None:
+        pass
 
 
 def _is_cached(compiled: Any, arguments: tuple[Any, ...]) -> bool:

@@ -1,11 +1,24 @@
-"""Stops kernels: on Ctrl-C in the main thread, and on request in any other."""
+"""Stops a run: on Ctrl-C in the main thread, and on request in any other.
+
+Python raises KeyboardInterrupt at any line. A finalizer drops it, C code may put an error of its
+own in its place, and a heap or the compiler would be left half changed. So while a public call
+runs, ``watched`` stands between the signal and its handler. In such places it holds the exception
+back until ``check_stop``, and it sees to it that the call ends with that exception.
+"""
 
 from __future__ import annotations
 
+import _signal  # the same as ``signal``, whose conversions to enums take ten times as long
 import ctypes
-from collections.abc import Iterator
+import os
+import threading
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from types import FrameType
+from typing import Any
+
+_CLEANING_UP = ("__del__", "__enter__", "__exit__")
 
 
 class StopFlag:
@@ -20,8 +33,92 @@ class StopFlag:
         return self._is_set
 
 
+class _Watch:
+    """The handler of SIGINT for the time of one public call, and of the calls that it makes."""
+
+    holds = 0  # how many of the calls under way must not be cut short
+    raised: BaseException | None = None  # by the user's handler
+    is_held = False  # and not yet let through
+
+    def __init__(self, handler: Any) -> None:
+        self.handler = handler
+
+    def __call__(self, number: int, frame: FrameType | None) -> None:
+        try:
+            self.handler(number, frame)
+        except BaseException as error:
+            is_first, self.raised = self.raised is None, error
+            self.is_held = self.holds > 0 or _is_delicate(frame, is_first)
+            if not self.is_held:
+                raise
+
+    def let_through(self, holds: int = 0) -> None:
+        if self.is_held and self.holds <= holds and self.raised is not None:
+            self.is_held = False
+            raise self.raised
+
+
+def _is_delicate(frame: FrameType | None, is_first: bool) -> bool:
+    """A second Ctrl-C does not wait for a clean-up, which may itself be waiting."""
+    if frame is not None and frame.f_code is watched.__code__:
+        return True
+    while is_first and frame is not None and frame.f_code is not watched.__code__:
+        if frame.f_code.co_name in _CLEANING_UP:
+            return True
+        frame = frame.f_back
+    return False
+
+
+class _Local(threading.local):
+    watch: _Watch | None = None  # only ever on the main thread, which alone gets signals
+
+
+_local = _Local()
 _flag: ContextVar[StopFlag | None] = ContextVar("stop_flag", default=None)
 _handle_signals = ctypes.pythonapi.PyErr_CheckSignals
+
+
+def watched(hold: bool, function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Any:
+    """Call a function. With ``hold``, Ctrl-C waits for its end, or for its own ``safe_point``."""
+    watch = outer = _local.watch
+    if watch is None:
+        handler = _signal.getsignal(_signal.SIGINT)
+        if not callable(handler) or threading.get_ident() != threading.main_thread().ident:
+            return function(*args, **kwargs)
+        watch = _Watch(handler)
+        _signal.signal(_signal.SIGINT, watch)
+        _local.watch = watch
+    watch.holds += hold
+    try:
+        return function(*args, **kwargs)
+    finally:
+        watch.holds -= hold
+        if outer is None:
+            _local.watch, watch.is_held = None, True
+            if _signal.getsignal(_signal.SIGINT) is watch:
+                _signal.signal(_signal.SIGINT, watch.handler)
+        try:
+            watch.let_through()
+        finally:
+            if outer is None:
+                watch.raised = None  # its traceback holds the call's memory, in a cycle
+
+
+def safe_point() -> None:
+    """Let a Ctrl-C through that only the call in hand is holding back."""
+    if _local.watch is not None:
+        _local.watch.let_through(holds=1)
+
+
+def _forget_watch() -> None:
+    """A worker that is forked within a call never returns from it."""
+    if _local.watch is not None:
+        _signal.signal(_signal.SIGINT, _local.watch.handler)
+        _local.watch = None
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_forget_watch)
 
 
 @contextmanager
@@ -35,9 +132,11 @@ def stop_on(flag: StopFlag) -> Iterator[None]:
 
 
 def check_stop() -> None:
-    flag = _flag.get()
+    flag, watch = _flag.get(), _local.watch
     if flag is not None and flag.is_set():
         raise KeyboardInterrupt
+    if watch is not None and watch.is_held:
+        watch.let_through()
 
 
 def poll() -> None:

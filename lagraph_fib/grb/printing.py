@@ -6,6 +6,7 @@ are given a writable stand-in instead. Their module imports pandas, so it is men
 
 from __future__ import annotations
 
+import re
 import sys
 from collections.abc import Callable
 from functools import wraps
@@ -14,7 +15,8 @@ from types import ModuleType, SimpleNamespace
 from typing import Any
 
 _MODULE = "graphblas.core.formatting"
-_LAST_AFFECTED = (2025, 2)
+_LAST_AFFECTED = (2025, 2, 0)
+_UPDATERS = ("_update_matrix_dataframe", "_update_vector_dataframe")
 
 
 def repair_printing() -> None:
@@ -39,15 +41,16 @@ class _MendOnImport:
 
 
 def _mend(formatting: Any) -> None:
-    if not formatting.has_pandas or _release(formatting.pd) < (3, 0):
-        return
-    if _release(sys.modules["graphblas"]) <= _LAST_AFFECTED:
-        formatting._update_matrix_dataframe = _on_a_copy(formatting._update_matrix_dataframe)
-        formatting._update_vector_dataframe = _on_a_copy(formatting._update_vector_dataframe)
+    """Only where the module is as we know it: a later build may bear the same number."""
+    is_as_known = all(callable(getattr(formatting, name, None)) for name in _UPDATERS)
+    is_affected = _release(getattr(formatting, "pd", None)) >= (3, 0)
+    if is_as_known and is_affected and _release(sys.modules["graphblas"]) <= _LAST_AFFECTED:
+        for name in _UPDATERS:
+            setattr(formatting, name, _on_a_copy(getattr(formatting, name)))
 
 
-def _release(package: ModuleType) -> tuple[int, ...]:
-    return tuple(int(part) for part in package.__version__.split(".")[:2])
+def _release(package: ModuleType | None) -> tuple[int, ...]:
+    return tuple(map(int, re.findall(r"\d+", getattr(package, "__version__", ""))[:3]))
 
 
 def _on_a_copy(update: Callable[..., None]) -> Callable[..., None]:

@@ -2,16 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import wraps
-from typing import Any, ParamSpec, TypeVar
+from typing import Any
 
 from graphblas import Matrix, Vector
-from graphblas.exceptions import OutOfMemory
 from suitesparse_graphblas import ffi, lib
-
-Arguments = ParamSpec("Arguments")
-Result = TypeVar("Result")
 
 SUCCESS = lib.GrB_SUCCESS
 NO_VALUE = lib.GrB_NO_VALUE
@@ -33,19 +27,6 @@ def check(status: int) -> None:
         raise error(message)
     name = ffi.typeof("GrB_Info").elements.get(status, status)
     raise RuntimeError(f"a GraphBLAS call failed with {name}")
-
-
-def memory_errors(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """Make a public function raise MemoryError where python-graphblas has a class of its own."""
-
-    @wraps(function)
-    def translated(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
-        try:
-            return function(*args, **kwargs)
-        except OutOfMemory as error:
-            raise MemoryError(f"GraphBLAS ran out of memory in {function.__qualname__}") from error
-
-    return translated
 
 
 def address(pointer: Any) -> int:

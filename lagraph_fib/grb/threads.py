@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import threading
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
@@ -62,10 +61,7 @@ def _context(threads: int, chunk: float) -> Iterator[None]:
         check(lib.GxB_Context_free(context))
 
 
-def _leave_openmp() -> None:
-    check(lib.GrB_Global_set_INT32(lib.GrB_GLOBAL, 1, lib.GxB_GLOBAL_NTHREADS))
-
-
-# A forked child inherits OpenMP's thread pool without its threads, and would wait for them.
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_leave_openmp)
+def limit_to_one_thread() -> None:
+    """Change the global limit, and that of any Context that is engaged."""
+    for context in (lib.GxB_CONTEXT_WORLD, threadlocal.context._carg, _engaged()):
+        check(lib.GxB_Context_set_INT(context, 1, lib.GxB_CONTEXT_NTHREADS))

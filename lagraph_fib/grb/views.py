@@ -55,10 +55,15 @@ class View(_Addresses):
 SomeView = TypeVar("SomeView", bound=View)
 
 
-def new_view(cls: type[SomeView], owner: Matrix | Vector) -> SomeView:
-    iterator = ffi.gc(ffi.new("GxB_Iterator*"), lib.GxB_Iterator_free)
+def new_iterator() -> Any:
+    """A pointer to an iterator, which is freed with it."""
+    iterator = ffi.new("GxB_Iterator*")
     check(lib.GxB_Iterator_new(iterator))
-    tally, dtype = this_thread.tally, owner.dtype
+    return ffi.gc(iterator, lib.GxB_Iterator_free)  # not sooner: freeing a null one would crash
+
+
+def new_view(cls: type[SomeView], owner: Matrix | Vector) -> SomeView:
+    iterator, tally, dtype = new_iterator(), this_thread.tally, owner.dtype
     view = cls(address(handle(owner)), address(iterator[0]), address(tally), dtype.np_type.type(0))
     view._owner, view._kept_alive, view._iterator, view._tally = owner, iterator, iterator[0], tally
     view._get = getattr(lib, f"GxB_Iterator_get_{dtype.name}")

@@ -15,7 +15,7 @@ import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes, monoid
 
 from ..errors import GraphError
-from ..grb import INT64_MAX, NONE, Cells, bulk, costs, kernel, where
+from ..grb import INT64_MAX, NONE, Cells, bulk, costs, kernel, uninterrupted, where
 from .base import Mappings
 from .engine.bulk_trees import Items, fill
 from .engine.fibonacci_trees import new_fibonacci_trees
@@ -58,6 +58,7 @@ class FibonacciHeap(PooledHeap):
     _are_implicit = False
     _span: tuple[Any, Any] | None = None  # bounds on the keys, kept once they have been needed
 
+    @uninterrupted
     def increase_all_keys(self, delta: float) -> None:
         """Add a finite number, of either sign, to every key.
 
@@ -84,6 +85,7 @@ class FibonacciHeap(PooledHeap):
         self._pool.increase(delta)
         self._span = low + delta, high + delta
 
+    @uninterrupted
     def spawn(self) -> Self:
         """An empty heap on the same vectors, in O(1). An item is in at most one such heap."""
         sibling = super().spawn()
@@ -92,11 +94,13 @@ class FibonacciHeap(PooledHeap):
         return sibling
 
     @property
+    @uninterrupted
     def keys(self) -> Vector:
         """A copy of the keys of the items in the heap."""
         self._make_explicit()
         return super().keys
 
+    @uninterrupted
     def matrices(self) -> Mappings:
         """The pointers as the n by n matrices Parent, Children, Left and Right of the paper."""
         self._plant_pool()
@@ -105,7 +109,8 @@ class FibonacciHeap(PooledHeap):
 
         def mapping(pointer: Cells) -> Matrix:
             image = Vector.from_coo(columns, columns, size=self._n)
-            image(live.S, binary.second) << where(pointer.vector, "!=", NONE).new()
+            targets = where(pointer.vector, "!=", NONE).new(mask=live.S)
+            image(targets.S) << targets
             return Matrix.from_coo(image.to_dense(0), columns, 1, nrows=self._n, ncols=self._n)
 
         return Mappings(*map(mapping, (trees.parent, trees.child, trees.left, trees.right)))

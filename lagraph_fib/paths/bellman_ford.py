@@ -36,6 +36,6 @@ def bellman_ford(G: Any, source: Any, *, parents: bool = False) -> ShortestPaths
     >>> lg.bellman_ford(G, 0).distance.to_dict()
     {0: 0, 1: 1, 2: 5}
     """
-    G = prepare(G)
+    G = prepare(G, thorough=True)
     labels = labels_without_cycle(G, np.unique(G.naming.indices(source)))
     return ShortestPaths(labels.distance, labels.parent if parents else None, _naming=G.naming)

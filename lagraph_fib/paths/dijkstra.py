@@ -11,7 +11,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from ..graph import checks, prepare, refuse_negative_weights
+from ..graph import avoids_closed_edges, checks, prepare, refuse_negative_weights
 from ..grb import NONE, memory_errors
 from ..heaps.fibonacci import FibonacciHeap
 from .engine.search import kept_search
@@ -19,6 +19,7 @@ from .result import ShortestPaths
 
 
 @memory_errors
+@avoids_closed_edges(lambda G, paths: paths.distance)
 def dijkstra(
     G: Any,
     source: Any,

@@ -132,7 +132,7 @@ def disjoint_paths(G: Any, source: Any, *, disjoint: str = "edge") -> DisjointPa
     >>> pairs.length.to_dict(), sorted(pairs.paths_to(3))
     ({2: 5, 3: 8}, [[0, 1, 3], [0, 2, 3]])
     """
-    G = prepare(G)
+    G = prepare(G, thorough=True)
     source = G.naming.index(source, "source")
     is_split = checks.choice(disjoint, ("edge", "vertex"), "disjoint") == "vertex"
     tree = sssp(G, source, parents=True)

@@ -18,7 +18,7 @@ from graphblas import Matrix
 from numpy.typing import NDArray
 
 from ..errors import NegativeCycleError
-from ..graph import PreparedGraph, graph_property, prepare
+from ..graph import PreparedGraph, avoids_closed_edges, graph_property, prepare
 from ..graph.layout import Column, Draw, Layout, Value
 from ..graph.results import Result, follow_parents
 from ..graph.wording import number
@@ -79,6 +79,7 @@ class Route(Result):
 
 
 @memory_errors
+@avoids_closed_edges(lambda G, route: route._indices)
 def shortest_path(G: Any, source: Any, target: Any, *, heuristic: Any = None) -> Route | None:
     """A shortest path from source to target, over weights of any sign.
 

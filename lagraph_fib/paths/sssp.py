@@ -6,7 +6,7 @@ from typing import Any
 
 from graphblas import binary
 
-from ..graph import prepare, wrapped
+from ..graph import avoids_closed_edges, prepare
 from ..grb import bulk, memory_errors
 from ..traversal.bfs import bfs
 from .bellman_ford import bellman_ford
@@ -16,6 +16,7 @@ from .result import ShortestPaths
 
 
 @memory_errors
+@avoids_closed_edges(lambda G, paths: paths.distance)
 def sssp(G: Any, source: Any, *, parents: bool = False) -> ShortestPaths:
     """Shortest paths by the fastest exact method for this graph.
 
@@ -32,11 +33,12 @@ def sssp(G: Any, source: Any, *, parents: bool = False) -> ShortestPaths:
     ({0: 0, 1: 1, 2: 5, 3: 2}, [0, 2, 1, 3])
     """
     G = prepare(G)
-    if (G.emin or 0) < 0:
-        return bellman_ford(wrapped(G), source, parents=parents)
-    if not adds_up_exactly(G):
-        return delta_stepping(wrapped(G), source, parents=parents)
-    tree, dtype = bfs(wrapped(G), source, parents=parents), G.weights.dtype
-    distance = tree.level if dtype == tree.level.dtype else tree.level.dup(dtype)
-    bulk.apply(distance, distance, binary.times[dtype], G.emin)
-    return ShortestPaths(distance, tree.parent, _naming=G.naming)
+    sources = G.naming.indices(source)
+    if adds_up_exactly(G) and G.emin >= 0:
+        tree, dtype = bfs(G, sources, parents=parents), G.weights.dtype
+        distance = tree.level if dtype == tree.level.dtype else tree.level.dup(dtype)
+        bulk.apply(distance, distance, binary.times[dtype], G.emin)
+        return ShortestPaths(distance, tree.parent, _naming=G.naming)
+    search = bellman_ford if (G.emin or 0) < 0 else delta_stepping
+    paths = search(G, sources, parents=parents)
+    return ShortestPaths(paths.distance, paths.parent, _naming=G.naming)

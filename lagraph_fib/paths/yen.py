@@ -69,7 +69,7 @@ def k_shortest_paths(G: Any, source: Any, target: Any, k: int) -> list[Route]:
     >>> lg.k_shortest_paths(G, 0, 3, 5)
     [<Route: 0 -> 1 -> 2 -> 3, length 7>, <Route: 0 -> 2 -> 3, length 9>]
     """
-    G, k = prepare(G), checks.whole_number(k, "k")
+    G, k = prepare(G, thorough=True), checks.whole_number(k, "k")
     ends = G.naming.index(source, "source"), G.naming.index(target, "target")
     routes = [route for _, route in zip(range(k), loopless_routes(G, *ends), strict=False)]
     return sorted(routes, key=lambda route: route.length)  # bounds are summed in another order

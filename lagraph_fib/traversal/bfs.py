@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from graphblas import Vector
 
-from ..graph import checks, prepare
+from ..graph import avoids_closed_edges, checks, prepare
 from ..graph.layout import PARENT, WITH_PARENTS, Column, Draw, Greatest, Layout, Share
 from ..graph.results import Result
 from ..grb import memory_errors
@@ -45,6 +45,7 @@ class BreadthFirstTree(Result):
 
 
 @memory_errors
+@avoids_closed_edges(lambda G, tree: tree.parent)
 def bfs(
     G: Any,
     source: Any,

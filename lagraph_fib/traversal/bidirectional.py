@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ..graph import prepare
+from ..graph import avoids_closed_edges, prepare
 from ..graph.results import follow_parents
 from ..grb import NONE, Rows, kernel, memory_errors, rows
 from .engine.walk import Walk, new_walk
@@ -39,6 +39,7 @@ def _meet(edges: tuple[Rows, Rows], walks: tuple[Walk, Walk]) -> int:
 
 
 @memory_errors
+@avoids_closed_edges(lambda G, path: G.naming.indices(path) if G.naming.named else np.array(path))
 def bidirectional_bfs(G: Any, source: Any, target: Any) -> list[Any] | None:
     """A path of fewest edges from source to target, or ``None`` if there is none.
 

@@ -14,7 +14,7 @@ import numpy as np
 from graphblas import Vector, binary, dtypes
 from numpy.typing import NDArray
 
-from ..graph import prepare
+from ..graph import avoids_closed_edges, prepare
 from ..graph.layout import PARENT, WITH_PARENTS, Column, Draw, Layout, Share
 from ..graph.results import Result
 from ..grb import (
@@ -27,6 +27,7 @@ from ..grb import (
     kernel,
     kernel_methods,
     memory_errors,
+    registers,
     rows,
 )
 from ..grb.stencil import Stencil, new_stencil
@@ -34,6 +35,7 @@ from .engine.levels import local_reach
 from .engine.workspace import borrowed
 
 UNVISITED = LEAVE = NONE
+_STATE = np.dtype([("entered", np.int64)])
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -71,6 +73,7 @@ class _Descent(NamedTuple):
     parent: Cells
     order: NDArray[np.int64]  # the vertices as they are entered
     stencil: Stencil
+    state: Any
 
     @kernel
     def search(self, A: Rows, sources: NDArray[np.int64], stack: NDArray[np.int64]) -> int:
@@ -96,21 +99,25 @@ class _Descent(NamedTuple):
                     for k in range((top - bottom) // 2):
                         low, high = bottom + k, top - 1 - k
                         stack[low], stack[high] = stack[high], stack[low]
+        self.state.entered = entered
         return entered
 
     @kernel
-    def forget(self, entered: int) -> None:
-        self.stencil.fill(self.preorder, self.order[:entered], UNVISITED)
+    def clean(self) -> None:
+        self.stencil.fill(self.preorder, self.order[: self.state.entered], UNVISITED)
+        self.state.entered = 0
 
 
 def _new_descent(scratch: Scratch, n: int) -> _Descent:
     preorder, postorder, parent = (
         cells(scratch.full(dtypes.INT64, n, UNVISITED)) for _ in range(3)
     )
-    return _Descent(preorder, postorder, parent, np.empty(n, np.int64), new_stencil(n, scratch))
+    order, stencil = np.empty(n, np.int64), new_stencil(n, scratch)
+    return _Descent(preorder, postorder, parent, order, stencil, registers(_STATE))
 
 
 @memory_errors
+@avoids_closed_edges(lambda G, tree: tree.parent)
 def dfs(G: Any, source: Any) -> DepthFirstTree:
     """Search depth first, taking each vertex's neighbours in ascending order.
 
@@ -119,7 +126,7 @@ def dfs(G: Any, source: Any) -> DepthFirstTree:
     G : Graph, or anything that Graph takes
     source : int or list of int
         With several, each that is still unvisited starts a tree in turn, and the numbering goes
-        on. ``range(G.n)`` gives the whole depth-first forest.
+        on. ``G.labels if G.named else range(G.n)`` gives the whole depth-first forest.
 
     Returns
     -------
@@ -149,5 +156,4 @@ def dfs(G: Any, source: Any) -> DepthFirstTree:
             bulk.select(preorder, descent.preorder.vector, "!=", UNVISITED)
         for result, numbers in zip((preorder, postorder, parent), descent[:3], strict=True):
             bulk.ewise_mult(result, numbers.vector, preorder, binary.first[dtypes.INT64])
-        descent.forget(entered)
     return DepthFirstTree(preorder, postorder, parent, _naming=G.naming)

@@ -135,9 +135,8 @@ class Sweeps:
             before = self.scratch.hold(gb.ss.concat([[level] for level in self.levels[:-1]]))
             after = self.scratch.hold(gb.ss.concat(shares))
             tails, heads = (self._by_vertex(stack) for stack in (before, after))
-            flows(self.A.S, binary.plus, axb_method="dot") << tails.mxm(
-                heads.T, semiring.plus_times
-            )
+            carried = tails.mxm(heads.T, semiring.plus_times).new(mask=self.A.S, axb_method="dot")
+            flows(binary.plus) << self.scratch.hold(carried)
 
     def _by_vertex(self, stack: Matrix) -> Matrix:
         return self.scratch.hold(as_csr(self.scratch.hold(stack.T.new())))

@@ -168,12 +168,22 @@ class SourceBySource:
             sources = sources[done + 1 :]
 
 
-def _new_workspace(scratch: Scratch, n: int) -> tuple[PathCounts, Cells, Block, NDArray[np.int64]]:
+class _Workspace(NamedTuple):
+    counts: PathCounts
+    dependency: Cells
+    block: Block
+    entries: NDArray[np.int64]
+
+    def clean(self) -> None:
+        """Nothing is left to do: each source's ``forget`` and ``collect`` undo what it wrote."""
+
+
+def _new_workspace(scratch: Scratch, n: int) -> _Workspace:
     dependency, entries = (
         cells(scratch.full(dtypes.FP64, n, 0)),
         np.empty(BLOCK_EDGES + n, np.int64),
     )
-    return new_path_counts(n, scratch), dependency, new_block(n), entries
+    return _Workspace(new_path_counts(n, scratch), dependency, new_block(n), entries)
 
 
 @graph_property

@@ -91,12 +91,12 @@ def _directed(A: Matrix) -> PreparedGraph:
 
 
 def checked_problem(capacity: Any, cost: Any, supply: Any) -> Problem:
-    G = prepare(capacity)
+    G = prepare(capacity, thorough=True)
     C, prices = capacities(G, "min_cost_flow"), _cost_matrix(cost, G)
     if prices.dtype == dtypes.FP64:
         C = C.dup(mask=~where(prices, "==", math.inf).new().S)
     aligned = C.apply(binary.second, right=0).new(prices.dtype)
-    aligned(C.S, binary.second) << prices
+    aligned(binary.second) << prices.dup(mask=C.S)
     tails, heads, limits = as_csr(C).to_coo()
 
     given = arrays.vertex_values({} if supply is None else supply, G.naming, "supply")

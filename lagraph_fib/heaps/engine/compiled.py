@@ -56,7 +56,7 @@ class CompiledHeap(Heap):
         return int(self._queue.find_min())
 
     def _extract_min(self) -> tuple[int, Any]:
-        item = self._queue.extract_min()
+        item = int(self._queue.extract_min())
         key = self._queue.key[item]
         self._owner[item] = NONE
         return item, key

@@ -259,7 +259,7 @@ class FibonacciTrees(NamedTuple):
         """Drop every item, in O(1) each; they are left listed in ``spare``."""
         for position in range(self.head.loose, self.members(spare)):
             self.reset(spare[position])
-        self.head.count = self.head.loose = 0
+        self.head.count = self.head.loose = self.head.credit = 0
         self.head.least = self.head.first_loose = NONE
 
     @kernel

@@ -11,7 +11,7 @@ from graphblas import Matrix, Vector
 
 from ...errors import GraphError
 from ...graph import checks
-from ...grb import bulk, memory_errors
+from ...grb import bulk, safe_point, uninterrupted
 from . import drawing
 from .keys import (
     checked_bound,
@@ -59,6 +59,7 @@ class Heap(ABC):
     """A priority queue of the items 0..n-1.
 
     The public methods check their arguments and leave the heap as it was if they refuse them.
+    Ctrl-C leaves it whole: it waits for the end of an operation, or of one item of a looped batch.
     """
 
     def __init__(self, n: int, dtype: Any = float) -> None:
@@ -72,12 +73,14 @@ class Heap(ABC):
         heap._insert_all(checked_keys(keys, heap._n, heap._dtype))
         return heap
 
+    @uninterrupted
     def insert(self, item: int, key: float) -> None:
         """Add an item that is not in the heap."""
         item, key = checks.vertex(item, self._n, "item"), checked_key(key, self._dtype)
         self._require_free(item)
         self._insert(item, key)
 
+    @uninterrupted
     def decrease_key(self, item: int, key: float) -> None:
         """Lower the key of an item; an equal key changes nothing."""
         item, key = self._present(item), checked_key(key, self._dtype)
@@ -85,6 +88,7 @@ class Heap(ABC):
             raise GraphError(f"the key of item {item} is {old}, and cannot decrease to {key}")
         self._decrease_key(item, key)
 
+    @uninterrupted
     def find_min(self) -> tuple[int, Any]:
         """An item of least key, and that key."""
         if not self:
@@ -92,24 +96,25 @@ class Heap(ABC):
         item = self._find_min()
         return item, self._key_of(item)
 
+    @uninterrupted
     def extract_min(self) -> tuple[int, Any]:
         """Remove and return what ``find_min`` gives."""
         if not self:
             raise IndexError("extract_min on an empty heap")
         return self._extract_min()
 
-    @memory_errors
+    @uninterrupted
     def push(self, keys: Vector) -> None:
         """Insert each entry of a Vector, or lower the item's key to it; a larger key is ignored."""
         self._push(checked_keys(keys, self._n, self._dtype))
 
-    @memory_errors
+    @uninterrupted
     def extract_upto(self, bound: float) -> Vector:
         """Remove the items with key <= bound, and return their keys."""
         bound = checked_bound(bound, self._dtype)
         return Vector(self._dtype, self._n) if bound is None else self._extract_upto(bound)
 
-    @memory_errors
+    @uninterrupted
     def extract_wave(self, slack: Vector) -> Vector:
         """Remove each item whose key, less its slack, is at most the least key; return their keys.
 
@@ -120,7 +125,7 @@ class Heap(ABC):
         key_type(slack.dtype)
         return self._extract_wave(slack) if self else Vector(self._dtype, self._n)
 
-    @memory_errors
+    @uninterrupted
     def delete_many(self, items: Vector | Iterable[int]) -> None:
         """Remove the items at which a Vector has entries, or those of a list."""
         if isinstance(items, Vector):
@@ -162,6 +167,7 @@ class Heap(ABC):
 
     def _push(self, keys: Vector) -> None:
         for item, key in keys.to_dict().items():
+            safe_point()
             if not self._holds(item):
                 self._insert(item, key)
             elif key < self._key_of(item):
@@ -170,6 +176,7 @@ class Heap(ABC):
     def _extract_upto(self, bound: Any) -> Vector:
         taken = {}
         while self and self._key_of(self._find_min()) <= bound:
+            safe_point()
             item, taken[item] = self._extract_min()
         return Vector.from_dict(taken, self._dtype, size=self._n)
 
@@ -184,6 +191,7 @@ class Heap(ABC):
             self._present(item)
         self._delete_all(items)
 
+    @uninterrupted
     def _delete_all(self, items: Vector) -> None:
         """Lower each key as far as keys go, and extract. Others down there are put back."""
         wanted, bottom = set(bulk.indices(items).tolist()), least_key(self._dtype)

@@ -10,7 +10,7 @@ import numpy as np
 from graphblas import Vector, binary
 
 from ...errors import GraphError
-from ...grb import NONE, bulk, where
+from ...grb import NONE, bulk, safe_point, uninterrupted, where
 from .bulk_trees import at
 from .compiled import CompiledHeap
 from .family import Family
@@ -26,10 +26,12 @@ class MeldableHeap(CompiledHeap):
     def _family(self) -> Family:
         return Family(self._owner)
 
+    @uninterrupted
     def delete(self, item: int) -> None:
         """Remove an item."""
         self._delete(self._present(item))
 
+    @uninterrupted
     def spawn(self) -> Self:
         """An empty heap on the same vectors, in O(1). An item is in at most one such heap."""
         id_, queue = self._family.new_id(), self._queue.spawned()
@@ -37,6 +39,7 @@ class MeldableHeap(CompiledHeap):
         vars(sibling).update(vars(self), _queue=queue, _id=id_)
         return sibling
 
+    @uninterrupted
     def meld(self, other: Self) -> None:
         """Move every item of ``other``, a heap of the same kind, here and leave it empty.
 
@@ -56,7 +59,7 @@ class MeldableHeap(CompiledHeap):
         keys = checked_keys(other.keys, self._n, self._dtype)
         for item in bulk.indices(self._taken_among(keys))[:1]:
             raise GraphError(f"item {item} is in both heaps")
-        self._push(keys)
+        self.push(keys)
         other.extract_upto(math.inf)
 
     @property
@@ -104,6 +107,7 @@ class MeldableHeap(CompiledHeap):
 
     def _delete_all(self, items: Vector) -> None:
         for item in bulk.indices(items).tolist():
+            safe_point()
             self._delete(item)
 
     def _members(self) -> Vector:

@@ -6,7 +6,17 @@ from typing import Any
 
 from graphblas import Vector, binary, dtypes, monoid
 
-from ...grb import DECREASE, INSERT, Scratch, bulk, is_counting, keep_bitmap, keep_sparse, note
+from ...grb import (
+    DECREASE,
+    INSERT,
+    NONE,
+    Scratch,
+    bulk,
+    is_counting,
+    keep_bitmap,
+    keep_sparse,
+    note,
+)
 from .fibonacci_trees import SCANS_PER_EXTRACTION
 
 
@@ -23,6 +33,7 @@ class Pool:
         self.dtype, self.credit = dtype, 0
         self._nothing = Vector(bool, n, name="nothing")
         self._everyone: Vector | None = None
+        self.shown = NONE  # an item of least key, from ``show_least`` until the items change
 
     @property
     def keys(self) -> Vector:
@@ -47,12 +58,18 @@ class Pool:
     def pay_for_pass(self, items: int) -> None:
         self.credit += SCANS_PER_EXTRACTION * max(items, 1) - len(self)
 
-    def least(self) -> Any:
-        return bulk.reduce(self.keys, monoid.min[self.dtype])
+    def show_least(self) -> None:
+        self.pay_for_pass(1)
+        least = bulk.reduce(self.keys, monoid.min[self.dtype])
+        self.shown = int(bulk.indices(self.upto(least))[0])
+
+    def clear(self) -> None:
+        bulk.clear(self.keys)
+        self.credit, self.shown = 0, NONE
 
     def merge(self, batch: Vector) -> None:
         """pool = min(pool, batch) on their union."""
-        before, smaller = len(self), binary.min[self.dtype]
+        before, smaller, self.shown = len(self), binary.min[self.dtype], NONE
         if is_counting():
             note(DECREASE, _count_lower(batch, self.keys))
         bulk.ewise_add(self.keys, self.keys, batch, smaller)
@@ -65,6 +82,7 @@ class Pool:
 
     def drop(self, batch: Vector) -> None:
         """pool = pool ∩ (everyone less the batch): a ninth of the time of a complemented mask."""
+        self.shown = NONE
         staying, self._everyone = self._everyone, None  # until it is whole again
         if staying is None:
             bulk.fill(staying := keep_bitmap(Vector(bool, batch.size, name="staying")), True)

@@ -43,7 +43,6 @@ class PooledHeap(MeldableHeap):
         super().__init__(n, dtype)
         self._pool = Pool(self._n, self._dtype)  # empty once the heap has siblings
         self._spare = Vector(self._dtype, self._n, name="margins")
-        self._shown = NONE  # the pooled item that find_min gave, until the heap changes
 
     def __len__(self) -> int:
         return self._in_trees() + len(self._pool)
@@ -94,40 +93,30 @@ class PooledHeap(MeldableHeap):
         pooled = self._pool.keys.dup(mask=items.S)
         return pooled if pooled.nvals else super()._taken_among(items)
 
-    def _insert(self, item: int, key: Any) -> None:
-        self._shown = NONE
-        super()._insert(item, key)
-
     def _decrease_key(self, item: int, key: Any) -> None:
-        self._shown = NONE
         if self._owner[item] == NONE:
             self._plant_pool()
         super()._decrease_key(item, key)
 
     def _find_min(self) -> int:
         pool = self._pool
-        if self._shown == NONE and len(pool) >= wide_batch() and pool.credit >= 0:
-            pool.pay_for_pass(1)
-            least = pool.least()
-            if self._in_trees() and self._queue.key[item := super()._find_min()] <= least:
-                self._shown = item
-            else:
-                self._shown = int(bulk.indices(pool.upto(least))[0])
-        if self._shown != NONE:
-            return self._shown
-        self._plant_pool()
-        return super()._find_min()
+        if pool.shown == NONE and len(pool) >= wide_batch() and pool.credit >= 0:
+            pool.show_least()
+        if pool.shown == NONE:
+            self._plant_pool()
+            return super()._find_min()
+        candidates = [super()._find_min()] if self._in_trees() else []
+        return min([*candidates, pool.shown], key=self._key_of)
 
     def _extract_min(self) -> tuple[int, Any]:
-        if (item := self._shown) != NONE:
-            key = self._key_of(item)
+        if self._pool.shown != NONE:  # of equal keys, the one that find_min gave
+            key = self._key_of(item := self._find_min())
             self._delete(item)
             return item, key
         self._plant_pool()
         return super()._extract_min()
 
     def _delete(self, item: int) -> None:
-        self._shown = NONE
         self._plant_pool()
         super()._delete(item)
 
@@ -141,7 +130,6 @@ class PooledHeap(MeldableHeap):
             if bulk.nvals(held):
                 self._lower(keys, held)
                 keys = keys.dup(mask=~held.S)
-        self._shown = NONE
         self._pool.pay_for_pass(bulk.nvals(keys))
         self._pool.merge(keys)
         if has_siblings or self._pool.credit < 0:
@@ -162,8 +150,7 @@ class PooledHeap(MeldableHeap):
             _restore_order(self._queue, items)
 
     def _extract_upto(self, bound: Any) -> Vector:
-        pool, self._shown = self._pool, NONE
-        taken = pool.upto(bound)
+        taken = self._pool.upto(bound)
         self._leave_pool(taken)
         if self._in_trees():
             found = self._keys_at(self._take_from_trees(bound))
@@ -197,7 +184,6 @@ class PooledHeap(MeldableHeap):
         self._delete_all(items)
 
     def _delete_all(self, items: Vector) -> None:
-        self._shown = NONE
         if self._in_trees():
             held = self._family.owners_of(items)
             self._leave_trees(bulk.indices(held))
@@ -236,8 +222,7 @@ class PooledHeap(MeldableHeap):
         write(key, pool.keys)
         fill(self._owner, pool.keys, self._id)
         items = bulk.indices(pool.keys)
-        bulk.clear(pool.keys)
-        pool.credit = 0
+        pool.clear()
         return items
 
     def _members(self) -> Vector:

@@ -87,20 +87,32 @@ class Frontier(NamedTuple):
 
     @kernel
     def restart(self, plan: Plan, sources: NDArray[np.int64]) -> None:
-        """key⟨reached⟩ = ∞, and then the sources. The queue must be empty."""
+        """Forget the last search, and start from the sources. The queue must be empty."""
         state = self.state
-        self.stencil.fill(self.queue.key, self.reached[: state.reached], state.unreached)
-        for vertex in self.waiting[: state.waiting]:
-            self.is_waiting[vertex] = False
-        state.reached = state.waiting = state.wave_start = state.wave_end = 0
-        state.work, state.paid, state.seed = 0, 0, 1
-        state.horizon = plan.origin
+        self.forget()
+        state.horizon, state.seed = plan.origin, 1
         state.pause = state.limit = plan.limit
         state.step, state.lightest, state.target = plan.step, plan.lightest, plan.target
         state.has_parents, state.has_slack = plan.has_parents, plan.has_slack
         for source in sources:
             if self.queue.key[source] != plan.origin:
                 self.improve(source, plan.origin, state.unreached, source)
+
+    @kernel
+    def clean(self) -> None:
+        """For a queue that has ``clear``."""
+        self.queue.clear(self.wave)
+        self.forget()
+
+    @kernel
+    def forget(self) -> None:
+        """key⟨reached⟩ = ∞, and nothing waits."""
+        state = self.state
+        self.stencil.fill(self.queue.key, self.reached[: state.reached], state.unreached)
+        for vertex in self.waiting[: state.waiting]:
+            self.is_waiting[vertex] = False
+        state.reached = state.waiting = state.wave_start = state.wave_end = 0
+        state.work = state.paid = 0
 
     @kernel
     def advance(self, A: Rows, slack: Cells, budget: int, wide: int) -> int:

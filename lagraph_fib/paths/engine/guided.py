@@ -73,14 +73,20 @@ class GuidedSearch(NamedTuple):
 
     @kernel
     def restart(self, scale: Scale, is_lazy: bool) -> None:
+        """For a clean workspace."""
+        restart(self.open, scale, self.reached[:0], False, False)
+        self.state.level, self.state.is_lazy = self.open.state.horizon, is_lazy
+
+    @kernel
+    def clean(self) -> None:
         reached = self.reached[: self.state.reached]
         self.below.clear(self.tied)
-        self.open.stencil.fill(self.below.key, reached, scale.unreached)
+        self.open.stencil.fill(self.below.key, reached, self.open.state.unreached)
         for vertex in reached:
             self.place[vertex] = UNLISTED
-        restart(self.open, scale, reached[:0], False, False)
+        self.open.clean()
         self.state.reached = self.state.tied = self.state.offers = self.state.too_long = 0
-        self.state.level, self.state.is_lazy, self.state.known = self.open.state.horizon, is_lazy, 0
+        self.state.known = 0
 
     @kernel
     def start(self, source: int, length: Any) -> None:

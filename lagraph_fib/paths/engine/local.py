@@ -43,8 +43,7 @@ def new_heap_frontier(scratch: Scratch, n: int, dtype: Any) -> Frontier:
 def restart(
     frontier: Frontier, scale: Scale, sources: NDArray[np.int64], has_parents: bool, has_slack: bool
 ) -> None:
-    """Start from distance 0, whatever the last search left in the heap."""
-    frontier.queue.clear(frontier.wave)
+    """Start from distance 0."""
     zero = scale.step - scale.step
     frontier.restart(
         Plan(zero, scale.farthest, scale.step, zero, NONE, has_parents, has_slack), sources

@@ -20,7 +20,6 @@ from numpy.typing import NDArray
 
 from ...graph import PreparedGraph
 from ...grb import (
-    INSERT,
     INT64_MAX,
     NONE,
     Cells,
@@ -29,7 +28,6 @@ from ...grb import (
     cells,
     costs,
     largest,
-    note,
     rows,
     small_tasks,
 )
@@ -158,15 +156,14 @@ class Search:
         return bulk.indices(self._distances())
 
     def tidy(self) -> None:
-        """Leave the frontier able to start again."""
+        """Undo what bulk steps wrote, of which the frontier has no list."""
         if self.wide is not None:
+            self.frontier.empty_queue()
             self.frontier.forget_all()
-        self.frontier.empty_queue()
         self.wide, self.in_bulk = None, False
 
     def _settle(self, sources: Vertices, target: int, cutoff: float) -> None:
-        if self.wide is not None:
-            self.tidy()
+        self.tidy()
         plan, self.target, self.light_in = self.plan, target, None
         if target != NONE or cutoff < math.inf:
             plan = plan._replace(target=target, limit=self.origin + self._as_length(cutoff))
@@ -242,9 +239,7 @@ class Search:
         if self.wide is None or not self.in_bulk:
             kind = Buckets if self.heap is None else Waves
             self.wide = self.wide or kind(self.G, self.key, self.scratch, self.target)
-            queued = self.wide.take_over(self.frontier)
-            if self.heap is not None:
-                note(INSERT, -queued)  # a bulk step counts each as it leaves
+            self.wide.take_over(self.frontier)
             self.in_bulk = True
         return self.wide
 

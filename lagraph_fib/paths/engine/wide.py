@@ -17,8 +17,6 @@ from numpy.typing import NDArray
 
 from ...graph import PreparedGraph
 from ...grb import (
-    EXTRACTION,
-    INSERT,
     NONE,
     Cells,
     Scratch,
@@ -27,7 +25,6 @@ from ...grb import (
     costs,
     largest,
     new_csr,
-    note,
 )
 from . import properties
 from .frontier import STEPS_PER_VERTEX, Frontier
@@ -75,13 +72,12 @@ class WideSteps(ABC):
         # What an unreached vertex counts as in a sum. Integers count from -2^63.
         self.cap = 0 if self.dtype == dtypes.INT64 else math.inf
 
-    def take_over(self, frontier: Frontier) -> int:
-        """Take the pending vertices, and return how many of them were in the queue."""
+    def take_over(self, frontier: Frontier) -> None:
+        """Take the pending vertices."""
         self.limit, self.work = frontier.state["limit"].item(), int(frontier.state["work"])
         pending, mark = self._mark_all_scanned(), cells(self.mark)
         frontier.surrender(mark, pending)
-        frontier.stencil.fill(mark, queued := frontier.empty_queue(), pending)
-        return len(queued)
+        frontier.stencil.fill(mark, frontier.empty_queue(), pending)
 
     def advance(self, A: Matrix, ceiling: Any, budget: float) -> bool:
         """Scan along A until no vertex is left up to the ceiling; if so, return True.
@@ -158,7 +154,10 @@ class WideSteps(ABC):
 
     @abstractmethod
     def _mark_all_scanned(self) -> Any:
-        """Mark every reached vertex as scanned, and return the mark of a pending one."""
+        """Mark the reached vertices as scanned, and return the mark of a pending one.
+
+        One beyond the limit may have been dropped unscanned, and is pending again if its key falls.
+        """
 
     @abstractmethod
     def _flag_pending(self) -> None: ...
@@ -174,7 +173,7 @@ class Waves(WideSteps):
         self.hide = (binary.plus if is_float else binary.max)[self.dtype]
         shown = 0.0 if is_float else -self.unreached - 1
         bulk.fill(self.mark, shown)
-        bulk.apply(self.flags, self.d, binary.lt[self.dtype], self.unreached)
+        bulk.apply(self.flags, self.d, binary.le[self.dtype], self.limit)
         bulk.select(self.batch, self.flags, "==", True)
         bulk.fill(self.mark, self.unreached, mask=self.batch, structure=True)
         return shown
@@ -187,8 +186,7 @@ class Waves(WideSteps):
             return 0
         bulk.apply(self.sure, slack, binary.plus[dtype], least)
         bulk.ewise_mult(self.flags, queued, self.sure, binary.le[dtype])
-        note(INSERT, size := self._gather(reach))
-        note(EXTRACTION, size)
+        self._gather(reach)
         bulk.fill(self.mark, self.unreached, mask=self.frontier, structure=True)
         return self._push(A)
 

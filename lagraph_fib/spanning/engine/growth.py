@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from ...graph import PreparedGraph
 from ...grb import NONE, Cells, Rows, Scratch, bulk, cells, kernel, kernel_methods, largest, rows
 from ...heaps.engine.queue import driver_for, open_queue
+from ...heaps.fibonacci import FibonacciHeap
 from ...traversal.engine.workspace import borrowed
 from .borders import Borders
 from .edges import Edges, room_for
@@ -45,15 +46,21 @@ class Growth(NamedTuple):
                 self.drain(keys)
 
     @kernel
-    def harvest(self, largest_key: Any, out: Edges) -> int:
-        """List the edges by which vertices joined, and leave every vertex unseen again."""
+    def harvest(self, out: Edges) -> int:
+        """List the edges by which vertices joined."""
         count = 0
         for vertex in range(len(out.tails)):
             if self.nearest[vertex] != NONE:
                 count = out.put(count, vertex, self.nearest[vertex], self.queue.key[vertex])
-            self.queue.key[vertex], self.nearest[vertex] = largest_key, NONE
-            self.place[vertex] = UNSEEN
         return count
+
+    def clean(self) -> None:
+        self.forget(self.place.vector.size, largest(self.queue.key.vector.dtype))
+
+    @kernel
+    def forget(self, n: int, largest_key: Any) -> None:
+        for item in range(n):
+            self.queue.key[item], self.nearest[item], self.place[item] = largest_key, NONE, UNSEEN
 
     @kernel
     def drain(self, keys: Rows) -> None:
@@ -109,10 +116,10 @@ def span_vertices(fragments: Fragments, A: Matrix, heap: Any, eager: bool = Fals
 def span_in_place(G: PreparedGraph, heap: Any) -> Edges:
     """The same on vectors that the graph keeps: making them costs more than a small run."""
     A = G.weights
-    with borrowed(G, new_growth, heap, G.n, A.dtype) as growth:
+    with borrowed(G, new_growth, heap, G.n, A.dtype, keep=heap is FibonacciHeap) as growth:
         growth.span(rows(A), np.arange(G.n), NONE)
         out = room_for(G.n, A.dtype)
-        return out.part(0, growth.harvest(largest(A.dtype), out))
+        return out.part(0, growth.harvest(out))
 
 
 def span_fragments(borders: Borders, heap: Any) -> None:

@@ -50,12 +50,19 @@ class Walk(NamedTuple):
     def start(self, sources: NDArray[np.int64]) -> None:
         """Forget the last search, and make distinct sources the frontier."""
         state = self.state
-        self.drop_list()
-        self.stencil.fill(self.depth, self.order[: state.reached], 0)
+        self.clean()
         for k, source in enumerate(sources):
             self.order[k] = self.tails[k] = source
-        state.reached, state.listed, state.level = 0, len(sources), -1
+        state.listed, state.level = len(sources), -1
         self.visit_list()
+
+    @kernel
+    def clean(self) -> None:
+        """depth⟨visited⟩ = 0, and nothing is listed."""
+        state = self.state
+        self.drop_list()
+        self.stencil.fill(self.depth, self.order[: state.reached], 0)
+        state.first = state.reached = state.listed = state.level = 0
 
     @kernel
     def advance(self, A: Rows, last_level: int, most: int, budget: int) -> float:

@@ -1,32 +1,39 @@
 """Workspaces that are kept with a graph, so that a search costs what it reaches and not O(n).
 
-A workspace is lent to one caller at a time, and threads that search at once get one each. One that
-an exception leaves half written, as Ctrl-C may, is freed instead of being given back.
+A workspace is lent to one caller at a time, and threads that search at once get one each.
+
+It goes back *clean*, whoever used it: its ``clean`` makes it equal to a new one, but for the lists
+and pointers that every use writes before it reads them. One that an exception leaves half written,
+as Ctrl-C may, is freed instead.
 """
 
 from __future__ import annotations
 
+import weakref
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from ...graph import PreparedGraph, graph_property
 from ...grb import Scratch
 from ...grb.tally import this_thread
 
-Workspace = TypeVar("Workspace")
+
+class _Cleanable(Protocol):
+    def clean(self) -> None: ...
+
+
+Workspace = TypeVar("Workspace", bound=_Cleanable)
 
 
 class _Kept:
     """A workspace, whose memory is given back as soon as nothing refers to it."""
 
     def __init__(self, make: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
-        self.scratch = Scratch()
-        self.workspace = make(self.scratch, *arguments)
-
-    def __del__(self) -> None:
-        self.scratch.__exit__()
+        scratch = Scratch()
+        weakref.finalize(self, scratch.__exit__).atexit = False
+        self.workspace = make(scratch, *arguments)
 
 
 @graph_property
@@ -36,9 +43,9 @@ def _idle(G: PreparedGraph) -> defaultdict[Any, list[_Kept]]:
 
 @contextmanager
 def borrowed(
-    G: PreparedGraph, make: Callable[..., Workspace], *arguments: Any
+    G: PreparedGraph, make: Callable[..., Workspace], *arguments: Any, keep: bool = True
 ) -> Iterator[Workspace]:
-    """``make(scratch, *arguments)``, as its last borrower left it.
+    """``make(scratch, *arguments)``, new or as good as new. Without ``keep`` it is used once.
 
     It must hold neither the graph, which would then wait for the cycle collector, nor a view of a
     matrix, whose entries move if the user changes it.
@@ -49,4 +56,6 @@ def borrowed(
     except IndexError:
         kept = _Kept(make, arguments)
     yield kept.workspace
-    idle.append(kept)
+    if keep:
+        kept.workspace.clean()
+        idle.append(kept)

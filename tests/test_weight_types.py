@@ -1,0 +1,88 @@
+"""Every public algorithm, on every type of weight, answers as it does on INT64 or FP64.
+
+Integer weights include the largest of their type, where INT64 has room for their sums. Float graphs
+have edges of +inf as well, which must change nothing but a flow.
+"""
+
+from functools import cache
+
+import graphblas as gb
+import numpy as np
+import pytest
+
+import lagraph_fib as lg
+from tests.catalogue import CALLS, SMALL_CALLS, Inputs, is_same, plain
+from tests.support import WEIGHT_TYPES
+from tests.workspaces import assert_clean
+
+pytestmark = pytest.mark.filterwarnings("ignore::lagraph_fib.GraphWarning")
+
+SIZES = {"small": (30, 150), "large": (2_000, 40_000)}
+KEEP_INFINITY = ("maximum_flow", "min_cost_flow")
+NOT_GRAPHS = ("sparse_dnn", "optimum_derivations", "to_pandas", "repr")  # +inf is an entry to these
+
+
+class TypedInputs(Inputs):
+    def __init__(self, n, m, drawn_for, dtype, infinite):
+        rng, ring, kind = np.random.default_rng(n), np.arange(n), np.dtype(drawn_for).kind
+        tails = np.append(ring, (n * rng.random(m) ** 2).astype(int))
+        heads = np.append((ring + 1) % n, rng.integers(0, n, m))
+        weights = np.ones(n + m, int) if kind == "b" else rng.integers(1, 100, n + m)
+        potential = rng.integers(0, 20, n) * (kind in "if")
+        signed = weights + potential[tails] - potential[heads]
+        if kind in "iu":
+            weights[::17] = min(np.iinfo(drawn_for).max, 2**40)
+        elif kind == "f":
+            weights, signed = weights / 4, signed / 4
+        if infinite:
+            closed = rng.integers(0, n, (2, n))
+            tails, heads = np.append(tails, closed[0]), np.append(heads, closed[1])
+            weights, signed = (np.append(w, np.full(n, np.inf)) for w in (weights, signed))
+        self.n, self.arcs, self.labels = n, (tails, heads, weights.astype(dtype)), ring % 3
+        self.D = self.plain = lg.Graph.from_edges(*self.arcs)
+        self.U = self.plain_U = lg.Graph.from_edges(*self.arcs, directed=False)
+        self.signed = lg.Graph.from_edges(tails, heads, signed.astype(dtype))
+
+    def each(self, function, *arguments, **options):
+        return self.weighted(function, *arguments, **options)
+
+    def undirected(self, function, *arguments, **options):
+        return function(self.U, *arguments, **options)
+
+
+inputs = cache(TypedInputs)
+
+
+def outcome(call, x):
+    """Without the names of types, which some results take from the graph."""
+
+    def untyped(value):
+        if not isinstance(value, list):
+            return value
+        return [untyped(part) for part in value if not isinstance(part, str)]
+
+    with gb.ss.Context(nthreads=1):  # so that ties fall the same way
+        return untyped(plain(call(x)))
+
+
+@pytest.mark.parametrize(
+    ("size", "name"),
+    [("small", name) for name in CALLS | SMALL_CALLS] + [("large", name) for name in CALLS],
+)
+def test_the_answer_is_that_of_the_widest_type(size, name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    call, wrong = (CALLS | SMALL_CALLS)[name], []
+    for dtype in WEIGHT_TYPES:
+        is_float = np.dtype(dtype).kind == "f"
+        infinite = is_float and name not in NOT_GRAPHS
+        x = inputs(*SIZES[size], dtype, dtype, infinite)
+        widest = np.float64 if is_float else np.int64
+        reference = inputs(*SIZES[size], dtype, widest, infinite and name in KEEP_INFINITY)
+        try:
+            if not is_same(outcome(call, x), outcome(call, reference)):
+                wrong.append(dtype.__name__)
+        except Exception as e:
+            wrong.append((dtype.__name__, repr(e)[:200]))
+        for G in (x.D, x.U, x.signed):
+            assert_clean(G)
+    assert not wrong
