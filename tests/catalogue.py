@@ -107,9 +107,7 @@ CALLS = {
     "minimum_arborescence": lambda x: lg.minimum_arborescence(x.D, 0).weight,
     "maximum_branching": lambda x: lg.maximum_branching(x.D).weight,
     "marked_spanning_tree": lambda x: (
-        lg.marked_spanning_tree(
-            x.U, x.U.A.select("<", (x.U.emin + x.U.emax) // 2).new(), x.n // 2
-        ).weight
+        lg.marked_spanning_tree(x.U, x.U.A.select("tril", -x.n // 3).new(), x.n // 3).weight
     ),
     "degree_constrained_tree": lambda x: lg.degree_constrained_tree(x.U, 0, 3).weight,
     "maximum_flow": lambda x: only("value", x.each(lg.maximum_flow, 0, 7)),

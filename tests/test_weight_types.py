@@ -4,7 +4,7 @@ Integer weights include the largest of their type, where INT64 has room for thei
 have edges of +inf as well, which must change nothing but a flow.
 """
 
-from functools import cache
+from functools import cache, partial
 
 import graphblas as gb
 import numpy as np
@@ -53,6 +53,14 @@ class TypedInputs(Inputs):
 inputs = cache(TypedInputs)
 
 
+def is_float(dtype):
+    return np.dtype(dtype).kind == "f"
+
+
+def widest(dtype):
+    return np.float64 if is_float(dtype) else np.int64
+
+
 def outcome(call, x):
     """Without the names of types, which some results take from the graph."""
 
@@ -71,18 +79,37 @@ def outcome(call, x):
 )
 def test_the_answer_is_that_of_the_widest_type(size, name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    call, wrong = (CALLS | SMALL_CALLS)[name], []
+    call = (CALLS | SMALL_CALLS)[name]
     for dtype in WEIGHT_TYPES:
-        is_float = np.dtype(dtype).kind == "f"
-        infinite = is_float and name not in NOT_GRAPHS
+        infinite = is_float(dtype) and name not in NOT_GRAPHS
         x = inputs(*SIZES[size], dtype, dtype, infinite)
-        widest = np.float64 if is_float else np.int64
-        reference = inputs(*SIZES[size], dtype, widest, infinite and name in KEEP_INFINITY)
-        try:
-            if not is_same(outcome(call, x), outcome(call, reference)):
-                wrong.append(dtype.__name__)
-        except Exception as e:
-            wrong.append((dtype.__name__, repr(e)[:200]))
+        reference = inputs(*SIZES[size], dtype, widest(dtype), infinite and name in KEEP_INFINITY)
+        assert is_same(outcome(call, x), outcome(call, reference)), dtype
         for G in (x.D, x.U, x.signed):
             assert_clean(G)
-    assert not wrong
+
+
+def heap_after(keys):
+    heap = lg.FibonacciHeap.from_keys(keys)
+    return heap.extract_upto(1.5), heap.extract_wave(keys), heap.keys
+
+
+WITH_A_VECTOR = {
+    "heuristic": lambda G, v: lg.shortest_path(G, 0, 7, heuristic=v).length,
+    "personalization": lambda G, v: lg.pagerank(G, personalization=v),
+    "beta": lambda G, v: lg.katz(G, alpha=0.01, beta=v),
+    "labels": lambda G, v: lg.modularity(G, v),
+    "keys and slack": lambda G, v: heap_after(v),
+}
+
+
+@pytest.mark.parametrize("argument", WITH_A_VECTOR)
+@pytest.mark.parametrize("dtype", WEIGHT_TYPES)
+def test_a_vector_among_the_arguments_may_have_any_type(argument, dtype):
+    G, values = inputs(*SIZES["small"], np.int8, np.int8, False).U, np.arange(30) % 7 % 3
+    values = values.astype(dtype)
+    if is_float(dtype) and argument in ("heuristic", "keys and slack"):
+        values[20] = np.inf
+    given, wide = (gb.Vector.from_dense(values.astype(kind)) for kind in (dtype, widest(dtype)))
+    call = partial(WITH_A_VECTOR[argument], G)
+    assert is_same(outcome(call, given), outcome(call, wide))

@@ -171,3 +171,28 @@ def test_running_out_of_address_space_is_a_memory_error():
     *refusals, distance = run(ROOT, script)
     assert refusals
     assert distance == "3.0"
+
+
+FORK = """
+import os, signal, graphblas as gb, numpy as np
+gb.ss.config["nthreads"] = 2
+A = gb.Matrix.from_coo(*np.random.default_rng(0).integers(0, 50_000, (2, 10**6)), 1.0, nrows=50_000)
+{before}
+A.mxv(A.reduce_rowwise()).new()  # starts OpenMP's threads
+if os.fork():
+    raise SystemExit(os.waitstatus_to_exitcode(os.wait()[1]))
+signal.alarm(120)
+import lagraph_fib as lg
+{after}
+print(round(lg.pagerank(A).reduce().new().value, 6))
+"""
+LOAD, ENGAGE = "import lagraph_fib; lagraph_fib.pagerank", "context = gb.ss.Context(nthreads=2)"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux tells a process that it was forked")
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [("", ""), ("import lagraph_fib", ""), (f"{LOAD}; {ENGAGE}", ""), (ENGAGE, ""), (LOAD, ENGAGE)],
+)
+def test_a_forked_child_does_not_wait_for_its_parents_threads(before, after):
+    assert run(ROOT, FORK.format(before=before, after=after)) == ["1.0"]

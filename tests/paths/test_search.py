@@ -1,12 +1,14 @@
 """Early stops, and each branch that the driver can choose."""
 
 from importlib import import_module
+from itertools import product
 
 import graphblas as gb
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.sparse import csgraph
 
 import lagraph_fib as lg
 from lagraph_fib.graph import prepare
@@ -108,7 +110,7 @@ def test_a_small_world_is_searched_by_products(engine):
     assert distance.isequal(lg.algebraic.dijkstra(G, 0).distance)
     assert any(call.startswith("GrB_vxm") and "MIN_PLUS" in call for call in recorder.data)
     assert counts.element_calls < 4 * G.A.nvals / 3  # by them alone, an edge takes four
-    assert counts.inserts == counts.extractions <= n
+    assert counts.extractions <= counts.inserts <= n
 
 
 @pytest.mark.parametrize("heap", [None, lg.FibonacciHeap, lg.BinaryHeap])
@@ -290,3 +292,24 @@ def test_one_search_serves_source_after_source(heap, wide_work, rescans, monkeyp
             found = {v: key[v] - engine.origin for v in oracle if key[v] != engine.unreached}
             assert found == true_distances(oracle, [source])
             assert sorted(engine.reached()) == sorted(found)
+
+
+def test_bulk_steps_scan_a_vertex_that_was_dropped_beyond_the_limit_and_comes_nearer():
+    rng = np.random.default_rng(0)
+    ends = rng.integers(0, 4000, 120_000), rng.integers(0, 4000, 120_000)
+    G = lg.Graph.from_edges(*ends, rng.integers(1, 1000, 120_000), directed=False)
+    truth = csgraph.dijkstra(G.to_scipy(), indices=range(30))
+    with gb.ss.Context(nthreads=1):
+        assert lg.dijkstra(G, 15, target=106).distance.get(106) == 109
+        for source, target in product(range(30), range(100, 130)):
+            found = lg.dijkstra(G, source, target=target).distance.to_dense(-1)
+            whole = truth[source]
+            assert np.array_equal(found, np.where(whole <= whole[target], whole, -1))
+
+
+def test_only_what_a_heap_did_is_counted_as_its_work():
+    ends = np.random.default_rng(0).integers(0, 20_000, (2, 400_000))
+    G = lg.Graph.from_edges(*ends, directed=False)
+    with gb.ss.Context(nthreads=1), lg.counting() as counts:
+        assert lg.dijkstra(G, 0).distance.nvals == 20_000
+    assert 0 < counts.extractions <= counts.inserts < 2000  # bulk steps settled the others

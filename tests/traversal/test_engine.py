@@ -12,6 +12,7 @@ from lagraph_fib.grb.stencil import Stencil, new_stencil
 from lagraph_fib.traversal.engine import levels
 from lagraph_fib.traversal.engine.workspace import borrowed
 from tests.support import entries, graph, random_sample
+from tests.workspaces import assert_clean, kept_workspaces
 
 
 @pytest.mark.parametrize("thin_edges", [0, 300, 10**6])
@@ -45,34 +46,60 @@ def test_a_stencil_fills_the_listed_places(n, dtype, fill):
             assert [x[v] for v in range(0, n, 7)] == expected[::7].tolist()
 
 
-def _one_vector(scratch):
-    return scratch.full(int, 3, 7)
+class _OneVector:
+    def __init__(self, scratch):
+        self.vector = scratch.full(int, 3, 7)
+
+    def clean(self):
+        self.vector << 7
+
+
+def test_a_workspace_is_cleaned_as_it_goes_back():
+    G = prepare(graph("0>1"))
+    with borrowed(G, _OneVector) as used:
+        used.vector[1] = 0
+    assert entries(used.vector) == {0: 7, 1: 7, 2: 7}
+
+
+def test_the_rule_for_a_clean_workspace_sees_a_flag_that_was_left():
+    lg.bfs(G := graph("0>1"), 0)
+    assert_clean(G)
+    next(kept_workspaces(prepare(G)))[0].is_listed[1] = True
+    with pytest.raises(AssertionError, match="is_listed"):
+        assert_clean(G)
+
+
+def test_a_search_from_both_ends_spoils_no_later_search():
+    G = lg.Graph(nx.convert_node_labels_to_integers(nx.grid_2d_graph(44, 44)))
+    lg.bidirectional_bfs(G, 0, 1605)
+    assert_clean(G)
+    assert [lg.bfs(G, 0, parents=True).level.nvals for _ in range(3)] == [1936] * 3
 
 
 def test_a_workspace_is_lent_to_one_caller_at_a_time():
     G = prepare(graph("0>1"))
-    with borrowed(G, _one_vector) as first, borrowed(G, _one_vector) as second:
+    with borrowed(G, _OneVector) as first, borrowed(G, _OneVector) as second:
         assert first is not second
-    with borrowed(G, _one_vector) as third:
+    with borrowed(G, _OneVector) as third:
         assert third is first
 
 
 def test_a_workspace_left_by_an_exception_is_not_lent_again():
     G = prepare(graph("0>1"))
-    with pytest.raises(KeyboardInterrupt), borrowed(G, _one_vector) as spoilt:
+    with pytest.raises(KeyboardInterrupt), borrowed(G, _OneVector) as spoilt:
         raise KeyboardInterrupt
-    with borrowed(G, _one_vector) as fresh:
+    with borrowed(G, _OneVector) as fresh:
         assert fresh is not spoilt
 
 
 def test_a_workspace_goes_with_its_graph_and_waits_for_no_collector():
     G = prepare(gb.Matrix.from_coo([0], [1], nrows=2, ncols=2))
     lg.bfs(G, 0)
-    with borrowed(G, _one_vector) as vector:
+    with borrowed(G, _OneVector) as used:
         pass
     alive = weakref.ref(G)
     del G
-    assert (alive(), vector.nvals) == (None, 0)
+    assert (alive(), used.vector.nvals) == (None, 0)
 
 
 def test_a_long_path_takes_a_few_calls_a_vertex():
