@@ -86,6 +86,7 @@ class KeptGraph(RuleBasedStateMachine):
         is_open = weights < np.inf
         ends = tails[is_open].astype(np.int32), heads[is_open].astype(np.int32)
         self.S = sparse.csr_array((weights[is_open].astype(float), ends), (self.n, self.n))
+        self.signed = None
 
     def answers(self, function, *arguments, **options):
         """Of the kept Graph, and of a new one."""
@@ -281,6 +282,49 @@ class KeptGraph(RuleBasedStateMachine):
         expected = graph.transitivity_local_undirected(mode="zero")
         for clustering in self.answers(lg.local_clustering):
             assert np.allclose(clustering.to_dense(), expected)
+
+    @precondition(lambda self: not self.directed)
+    @rule(seed=SEEDS)
+    def greedy_choices(self, seed):
+        tails, heads = np.array(self.as_igraph()[0].get_edgelist()).T
+        for members in self.answers(
+            lg.maximal_independent_set, method=["greedy", "luby"][seed % 2]
+        ):
+            covered, inside = members.to_dense(False), members.to_dense(False)
+            assert not (inside[tails] & inside[heads]).any()
+            covered[np.append(heads[inside[tails]], tails[inside[heads]])] = True
+            assert covered.all()
+        for colours in self.answers(lg.coloring, seed=seed):
+            assert (colours.to_dense()[tails] != colours.to_dense()[heads]).all()
+        for partner in self.answers(lg.maximal_matching, seed=seed):
+            ones, others = partner.to_coo()
+            assert (partner.to_dense(-1)[others] == ones).all()
+            assert (np.isin(tails, ones) | np.isin(heads, ones)).all()
+
+    @precondition(lambda self: self.n <= 2000 and self.S.nnz < 40_000)
+    @rule(weighted=st.booleans())
+    def from_all_sources(self, weighted):
+        table = csgraph.dijkstra(self.S, unweighted=not weighted)
+        expected = np.divide(1, table, out=np.zeros_like(table), where=table > 0).sum(axis=0)
+        assert np.allclose(lg.harmonic(self.G, weighted=weighted).to_dense(), expected)
+        farthest = np.nan_to_num(table, posinf=0).max(axis=1)
+        assert np.array_equal(dense(lg.eccentricity(self.G, weighted=weighted)), farthest)
+        assert lg.diameter(self.G, weighted=weighted) == farthest.max()
+
+    @rule(seed=SEEDS)
+    def with_negative_weights(self, seed):
+        """A potential moves each distance by what its ends have, on a Graph that is kept too."""
+        source, target = self.vertices(seed, 2)
+        potential = np.arange(self.n) * 7919 % 500
+        if self.signed is None:
+            S = self.S.tocoo()
+            weights = S.data + potential[S.row] - potential[S.col]
+            self.signed = lg.Graph.from_edges(S.row, S.col, weights, n=self.n)
+        expected = self.distances(source) + potential[source] - potential
+        assert np.array_equal(dense(lg.sssp(self.signed, source).distance), expected)
+        route = lg.shortest_path(self.signed, source, target)
+        assert (np.inf if route is None else route.length) == expected[target]
+        assert_clean(self.signed)
 
     @rule(seed=SEEDS)
     def edit_a_route(self, seed):

@@ -4,8 +4,8 @@ The score of v is the sum, over ordered pairs (s, t) of other vertices, of the s
 paths from s to t that pass through v. One search from s and two sweeps give the terms for every t,
 so the whole takes O(nm) without weights and O(nm + n² log n) with them.
 
-With weights the search is Dijkstra's, on a Fibonacci heap (Demin, Sirotkin and Moiseev, section
-6.4). ``engine/brandes.py`` takes wide graphs in bulk calls instead.
+With weights a thin graph's search is Dijkstra's, on a Fibonacci heap (Demin, Sirotkin and Moiseev,
+section 6.4). ``engine/brandes.py`` takes wide graphs in bulk calls instead.
 """
 
 from __future__ import annotations
