@@ -6,7 +6,7 @@ each call the Graph's workspaces must be clean.
 
 import math
 import pickle
-from itertools import pairwise
+from itertools import islice, pairwise
 
 import graphblas as gb
 import igraph
@@ -80,19 +80,23 @@ class KeptGraph(RuleBasedStateMachine):
         self.G = lg.Graph(self.A, self.directed)
         self.threads = int(rng.choice([1, 1, 2, 4]))
         self.read_matrix()
+        self.search_part_way(seed)  # on a Graph that knows nothing yet
 
     def read_matrix(self):
         tails, heads, weights = self.A.to_coo()
         is_open = weights < np.inf
         ends = tails[is_open].astype(np.int32), heads[is_open].astype(np.int32)
         self.S = sparse.csr_array((weights[is_open].astype(float), ends), (self.n, self.n))
-        self.signed = None
+        self.pattern, self.signed = self.S.copy(), None
+        self.pattern.data[:] = 1
 
     def answers(self, function, *arguments, **options):
         """Of the kept Graph, and of a new one."""
-        with gb.ss.Context(nthreads=self.threads):
-            for G in (self.G, lg.Graph(self.A.dup(), self.directed)):
-                yield function(G, *arguments, **options)
+        for is_new in (False, True):
+            G = lg.Graph(self.A.dup(), self.directed) if is_new else self.G
+            with gb.ss.Context(nthreads=self.threads):
+                answer = function(G, *arguments, **options)
+            yield answer
 
     def vertices(self, seed, count=None):
         rng = self.rng = np.random.default_rng(seed)
@@ -104,10 +108,8 @@ class KeptGraph(RuleBasedStateMachine):
     def weights(self, tails, heads, hops=False):
         if not len(tails):
             return np.zeros(0)
-        pattern = self.S.copy()
-        pattern.data[:] = 1
-        assert pattern[tails, heads].all(), "there is no such edge"
-        return (pattern if hops else self.S)[tails, heads]
+        assert self.pattern[tails, heads].all(), "there is no such edge"
+        return (self.pattern if hops else self.S)[tails, heads]
 
     def check_tree(self, parent, sources, expected, hops=False):
         heads, tails = (part.astype(int) for part in parent.to_coo())
@@ -153,12 +155,13 @@ class KeptGraph(RuleBasedStateMachine):
     def search_part_way(self, seed):
         sources, rng = self.vertices(seed), self.rng
         whole = self.distances(sources)
-        for target in rng.choice(self.n, 6).tolist():
+        for turn, target in enumerate(rng.choice(self.n, 40).tolist()):
             cutoff = rng.choice(whole[whole < np.inf]).item() if rng.random() < 0.4 else None
             target = None if cutoff is not None and rng.random() < 0.6 else target
             limit = np.inf if cutoff is None else cutoff
             limit = limit if target is None else min(limit, whole[target])
-            for paths in self.answers(lg.dijkstra, sources, target=target, cutoff=cutoff):
+            answers = self.answers(lg.dijkstra, sources, target=target, cutoff=cutoff)
+            for paths in islice(answers, 1 if turn else 2):
                 self.check_paths(paths, sources, np.where(whole <= limit, whole, np.inf))
 
     @rule(seed=SEEDS)
