@@ -32,12 +32,8 @@ class LargeHeap(RuleBasedStateMachine):
 
     @initialize(dtype=st.sampled_from([int, float]), spread=st.sampled_from([5000, 20]), seed=SEEDS)
     def start(self, dtype, spread, seed):
-        self.dtype, self.spread, self.heap, self.model = (
-            dtype,
-            spread,
-            self.heap_class(N, dtype),
-            {},
-        )
+        self.dtype, self.spread = dtype, spread
+        self.heap, self.model = self.heap_class(N, dtype), {}
         self.push(seed)
 
     def some(self, seed, items, sizes=(1, 5, 40, 400, 2000)):
@@ -133,7 +129,12 @@ class LargeHeap(RuleBasedStateMachine):
         assert entries(self.heap.keys) == self.model
         if deep:
             self.heap.validate()
-            assert entries(pickle.loads(pickle.dumps(self.heap)).keys) == self.model
+
+    @rule()
+    def go_on_with_a_pickle(self):
+        """It has no trees and no siblings, so its items are in the pool again."""
+        self.teardown()
+        self.heap, self.siblings = pickle.loads(pickle.dumps(self.heap)), []
 
     @precondition(lambda self: self.can("delete"))
     @rule(seed=SEEDS)
@@ -143,9 +144,9 @@ class LargeHeap(RuleBasedStateMachine):
             del self.model[item]
 
     @precondition(lambda self: self.can("spawn"))
-    @rule(seed=SEEDS, looks=st.booleans(), stays=st.booleans())
-    def spawn_and_fill(self, seed, looks, stays):
-        if looks and self.model:
+    @rule(seed=SEEDS, then=st.sampled_from(["meld", "go back", "stay"]))
+    def spawn_and_fill(self, seed, then):
+        if self.model:
             self.find_min()
         least = self.least()
         self.siblings.append((self.heap, self.model))
@@ -153,8 +154,10 @@ class LargeHeap(RuleBasedStateMachine):
         for item in self.some(seed, self.allowed(), [1]):
             self.heap.insert(item, least - 1)
             self.model[item] = least - 1
-        if not stays:
+        if then != "stay":
             self.switch(-1)
+        if then == "meld":
+            self.meld_a_sibling(-1)
 
     @precondition(lambda self: self.siblings)
     @rule(index=SEEDS)
@@ -211,7 +214,7 @@ class LargeHeap(RuleBasedStateMachine):
 
 @pytest.mark.parametrize(
     ("name", "share"),
-    [("FibonacciHeap", 1)]
+    [("FibonacciHeap", 4)]
     + [(name, 1 / 10) for name in ("VacantNodeHeap", "GoodBadTreeHeap", "OneTreeHeap")]
     + [("BinaryHeap", 1 / 20), ("BinomialQueue", 1 / 20)],
 )
