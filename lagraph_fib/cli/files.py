@@ -13,6 +13,7 @@ from ..io.listing import Listing
 from ..io.writing import WRITERS, output_format
 from .job import Job
 from .messages import counted
+from .suffixes import check_graph_suffix
 
 
 def _edge_count(graph: PreparedGraph) -> int:
@@ -46,7 +47,8 @@ def convert(arguments: Namespace) -> None:
     format = output_format(name, arguments.to_format or ("csv" if name == "-" else None))
     if name == "-" and format not in WRITERS:
         raise lg.GraphError(f"{format} cannot go to standard output; give a file to write")
-    job = Job(arguments)
+    check_graph_suffix(name, format, chosen=arguments.to_format is not None)
+    job = Job(arguments, table=False)
     if name == "-":
         job.pour(WRITERS[format](Listing.of(job.graph)))
     else:

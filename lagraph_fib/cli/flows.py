@@ -89,6 +89,10 @@ def min_cost_flow(arguments: Namespace) -> None:
 def _table_flow(arguments: Namespace) -> tuple[Job, Any]:
     if arguments.capacity is not None and arguments.file == "-":
         raise lg.GraphError("--capacity reads the file twice, so it cannot be standard input")
+    if arguments.cost is not None and arguments.weight not in (None, arguments.cost):
+        raise lg.GraphError(
+            "the weights are the costs; give --cost without --weight or --unweighted"
+        )
     arguments.weight = arguments.cost or arguments.weight
     arguments.duplicates = arguments.duplicates or "error"  # one arc cannot stand for two prices
     job = Job(arguments)

@@ -26,10 +26,12 @@ from ..io.saving import check_writable, save
 from ..io.tokens.names import Labels, as_fields
 from .lookup import find_vertex
 from .messages import say, shows_progress
+from .suffixes import table_delimiter
 
 
 def layout_options(arguments: Namespace) -> dict[str, Any]:
-    return {option.name: getattr(arguments, option.name) for option in fields(Options)}
+    names = (option.name for option in fields(Options))
+    return {name: getattr(arguments, name) for name in names if name in arguments}
 
 
 def read_sides(arguments: Namespace) -> Costs:
@@ -48,10 +50,11 @@ def name_fields(labels: Labels) -> NDArray[Any]:
 class Output:
     """Where a command's results go. A place that cannot be written is refused before the work."""
 
-    def __init__(self, arguments: Namespace) -> None:
+    def __init__(self, arguments: Namespace, table: bool = True) -> None:
         self.quiet = arguments.quiet
         self.progress = shows_progress(self.quiet)
         self.path = None if arguments.output in (None, "-") else Path(arguments.output)
+        self.delimiter = table_delimiter(self.path.name) if self.path and table else ","
         if self.path is not None:
             check_writable(self.path)
             both = self.path.is_file() and os.path.isfile(arguments.file)
@@ -70,8 +73,8 @@ class Output:
 
     def blocks(self, header: list[str], blocks: Iterable[list[Any]]) -> None:
         """Rows that come a few at a time, each block as a list of columns."""
-        lines = (lines_of(*map(np.asarray, block), delimiter=",") for block in blocks)
-        self.pour(chain([",".join(header) + "\n"], chain.from_iterable(lines)))
+        lines = (lines_of(*map(np.asarray, block), delimiter=self.delimiter) for block in blocks)
+        self.pour(chain([self.delimiter.join(header) + "\n"], chain.from_iterable(lines)))
 
     def summary(self, message: str) -> None:
         if not self.quiet:
@@ -81,8 +84,8 @@ class Output:
 class Job(Output):
     """A command on a graph."""
 
-    def __init__(self, arguments: Namespace) -> None:
-        super().__init__(arguments)
+    def __init__(self, arguments: Namespace, table: bool = True) -> None:
+        super().__init__(arguments, table)
         self._arguments = arguments
         self.labels = self._load()
 

@@ -94,6 +94,14 @@ _TEXT = [
         choices=("exact", "loose"),
         help="loose joins names that differ only in case, width or spacing",
     ),
+    option("--comments", action="store_const", const=True, help="# or %% always begins a comment"),
+    option("--no-comments", dest="comments", **_OFF, help="unless the line has a row's shape"),
+]
+_DIRECTIONS = [
+    option("--two-way", metavar="COLUMN", help="the column that flags the rows that go both ways"),
+    option("--no-two-way", dest="two_way", **_OFF, help="pass over such a column"),
+    option("--one-way", metavar="COLUMN", help="the column that flags the rows that go one way"),
+    option("--no-one-way", dest="one_way", **_OFF, help="pass over such a column"),
 ]
 _TABLE = [
     option("--weight", metavar="COLUMN", help="the column of weights: a name, or a number from 1"),
@@ -103,12 +111,15 @@ _TABLE = [
     *_TEXT,
     option("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark: . or ,"),
     option("--sheet", metavar="NAME", help="the sheet of a workbook"),
+    option("--names", metavar="ATTRIBUTE", help="the attribute that names the vertices"),
+    option("--no-names", dest="names", **_OFF, help="vertices go by their ids"),
 ]
 GRAPH_FILE: list[Option] = [
     _format(*FORMATS),
     option("--undirected", dest="directed", **_OFF, help="add each edge's reverse"),
     option("--directed", action="store_const", const=True, help="even if all go both ways"),
     *_TABLE,
+    *_DIRECTIONS,
 ]
 LABELLED_FILE = [
     option(
@@ -119,5 +130,6 @@ LABELLED_FILE = [
         help="their numbers, from 1 (default: 1 2 3)",
     ),
     *_TEXT,
+    *_DIRECTIONS,
 ]
 COST_FILE = [_format("mtx", "orlib", "grid", *FORMATS[-3:]), *_TABLE]

@@ -12,17 +12,48 @@ from .commands import COMMANDS
 from .messages import say
 from .options import Command
 
-# Flags that came after others with the same first letters. An abbreviation keeps to the older.
-_NEWER_FLAGS = {"--sheet", "--spelling", "--numbers", "--squares"}
+# Flags that came after others with the same first letters, a set for each release. An
+# abbreviation keeps to the oldest flag that it fits.
+_NEWER_FLAGS = [
+    {"--sheet", "--spelling", "--numbers", "--squares"},
+    {f"--{no}{name}" for no in ("", "no-") for name in ("names", "comments", "two-way", "one-way")},
+]
+
+
+def _release(flag: str) -> int:
+    return next((at for at, flags in enumerate(_NEWER_FLAGS, 1) if flag in flags), 0)
+
+
+def _once(action: Any) -> Any:
+    """The same kind of action, which refuses to replace a value that an earlier flag gave."""
+
+    class Once(action):
+        def __call__(self, parser: _Parser, arguments: Any, values: Any, flag: Any = None) -> None:
+            super().__call__(parser, arguments, values, flag)
+            value = getattr(arguments, self.dest)
+            first, earlier = parser.given.setdefault(self.dest, (flag, value))
+            if earlier != value or type(earlier) is not type(value):
+                clash = "is given twice" if first == flag else f"is given after {first}"
+                parser.error(f"{flag} {clash}, with another value; give one, or run each in turn")
+
+    return Once
 
 
 class _Parser(argparse.ArgumentParser):
     def __init__(self, **settings: Any) -> None:
         super().__init__(**settings, formatter_class=argparse.RawDescriptionHelpFormatter)
+        self.given: dict[str, tuple[str, Any]] = {}  # for each setting, its first flag and value
+        for name in (None, "store_const", argparse.BooleanOptionalAction):
+            self.register("action", name, _once(self._registry_get("action", name, name)))
+
+    def parse_known_args(self, *words: Any, **more: Any) -> Any:
+        self.given.clear()
+        return super().parse_known_args(*words, **more)
 
     def _get_option_tuples(self, option_string: str) -> list[Any]:
         matches = super()._get_option_tuples(option_string)
-        older = [match for match in matches if match[1] not in _NEWER_FLAGS]
+        oldest = min((_release(match[1]) for match in matches), default=0)
+        older = [match for match in matches if _release(match[1]) == oldest]
         return older if len(older) == 1 else matches
 
     def error(self, message: str) -> NoReturn:

@@ -14,7 +14,8 @@ from .messages import counted
 
 class _QueryJob(Job):
     def _load(self) -> Any:
-        keys = ("columns", "delimiter", "header", "encoding", "spelling")
+        keys = ["columns", "delimiter", "header", "encoding", "spelling"]
+        keys += ["comments", "two_way", "one_way"]
         options = {key: getattr(self._arguments, key) for key in keys}
         self.edges = lg.read_labelled(self._arguments.file, **options)
         return self.edges.labels

@@ -133,13 +133,17 @@ class Graph:
         directed: bool = True,
         duplicates: str = "min",
         spelling: str | None = None,
+        two_way: Any = None,
+        one_way: Any = None,
     ) -> Graph:
         """A named graph from a pandas, Polars or Arrow table with a row for each edge.
 
         ``source``, ``target`` and ``weight`` name its columns; those not given are found as
         ``read`` finds them, and ``weight=False`` means none. Names that differ as "Bern" and
         "bern" do get a warning, unless ``spelling`` is ``"exact"``, to keep them apart, or
-        ``"loose"``, to make them one. The other arguments and the cost are as in ``from_edges``.
+        ``"loose"``, to make them one. ``two_way`` or ``one_way`` names a column that gives each
+        row's direction, as for ``read``. Lengths of time are weights in seconds. The other
+        arguments and the cost are as in ``from_edges``.
 
         Examples
         --------
@@ -151,9 +155,8 @@ class Graph:
         from ..io.tables import from_table
 
         columns = source, target, weight
-        graph = from_table(
-            table, *columns, directed=directed, duplicates=duplicates, spelling=spelling
-        )
+        options = {"spelling": spelling, "two_way": two_way, "one_way": one_way}
+        graph = from_table(table, *columns, directed=directed, duplicates=duplicates, **options)
         return wrapped(graph._prepared, cls)
 
     @property

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterator, KeysView, ValuesView
+from datetime import timedelta
 from numbers import Integral, Real
 from typing import Any
 
@@ -79,10 +80,27 @@ def is_real(value: Any) -> bool:
     return isinstance(value, (Real, np.bool_)) or is_a(value, "decimal", "Decimal")
 
 
+def seconds(spans: NDArray[Any]) -> NDArray[Any]:
+    """Lengths of time in seconds: INT64 if all are whole, and else FP64, with NaN for NaT."""
+    if spans.dtype == object:  # pandas' own keep their nanoseconds
+        spans = np.array([getattr(s, "asm8", s) for s in spans.flat], "m8").reshape(spans.shape)
+    if np.datetime_data(spans.dtype)[0] in ("Y", "M"):
+        raise GraphError("months and years have no length in seconds; give days")
+    whole = spans.astype("m8[s]")
+    return whole.astype(np.int64) if (whole == spans).all() else spans / np.timedelta64(1, "s")
+
+
 def real_numbers(array: NDArray[Any], what: str) -> NDArray[Any]:
-    """The array in a type that GraphBLAS has. Whole numbers stay exact, or are refused."""
+    """The array in a type that GraphBLAS has. Whole numbers stay exact, or are refused.
+
+    Lengths of time become seconds.
+    """
+    if array.dtype.kind == "m":
+        return seconds(array)
     if array.dtype == object:
         kinds = set(map(type, array.flat))
+        if kinds and all(issubclass(kind, (timedelta, np.timedelta64)) for kind in kinds):
+            return seconds(array)
         if all(issubclass(kind, (Integral, np.bool_)) for kind in kinds):
             if stray := next((value for value in array.flat if abs(int(value)) > INT64_MAX), 0):
                 raise OverflowError(f"{stray} in {what} does not fit in INT64; use floats")

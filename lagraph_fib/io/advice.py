@@ -9,7 +9,7 @@ from ..errors import Advice, FormatError, warn
 
 Settings = dict[str, Any]  # options and their values; ... stands for a value of the user's choice
 
-_OFF = {"weight": "--unweighted", "header": "--no-header", "directed": "--undirected"}
+_OFF = {"weight": "--unweighted", "directed": "--undirected"}  # the others begin with --no-
 
 
 def advise(template: str, *settings: Settings) -> Advice:
@@ -26,10 +26,11 @@ def _argument(setting: tuple[str, Any]) -> str:
 
 def _flag(setting: tuple[str, Any]) -> str:
     name, value = setting
+    flag = name.replace("_", "-")
     if value is False:
-        return _OFF[name]
-    values = () if value is ... else value if isinstance(value, tuple) else (value,)
-    return shlex.join([f"--{name}", *map(str, values)])
+        return _OFF.get(name, f"--no-{flag}")
+    values = () if value is ... or value is True else value if type(value) is tuple else (value,)
+    return shlex.join([f"--{flag}", *map(str, values)])
 
 
 def advised(error: FormatError, advice: Advice | None) -> FormatError:

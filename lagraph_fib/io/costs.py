@@ -41,7 +41,7 @@ class Costs:
 
 def read_costs(path: Source, format: str | None, duplicates: str | None, options: Options) -> Costs:
     """Rows and columns are named apart: row 1 is not column 1."""
-    text, options = text_of(open_file(path), options)
+    text, options = text_of(open_file(path), options.for_direction(False))
     if format in ("grid", "matrix"):
         return _costs(*read_grid(text, options), duplicates)
     chosen = format is not None or options.weight is not None or options.columns is not None

@@ -15,6 +15,7 @@ from .edges import Edges, Options
 from .format_names import FORMATS, SUFFIXES, canonical
 from .formats import (
     adjacency,
+    borrowed,
     dimacs,
     edge_list,
     excel,
@@ -31,7 +32,7 @@ from .formats import (
     tntp,
 )
 from .guessing.delimiters import open_table
-from .guessing.matrices import find_square
+from .guessing.foreign import refuse_foreign
 from .tokens.source import File, suffixes
 from .tokens.text import Text, as_text
 
@@ -42,6 +43,8 @@ READERS: dict[str, Callable[[Text, Options], Edges]] = {
     "graphalytics": graphalytics.read,
     "graphml": graphml.read,
     "gml": gml.read,
+    "gexf": borrowed.read_gexf,
+    "json": borrowed.read_json,
     "pajek": pajek.read,
     "tntp": tntp.read,
     "sif": sif.read,
@@ -57,19 +60,16 @@ BINARY_READERS: dict[str, Callable[[File, Options], Edges]] = {
 }
 TABLES = ("edgelist", "csv", "tsv", "graphalytics")  # the formats that take every option
 
-_LAYOUT = ("weight", "columns", "header", "delimiter", "decimal")
+_ROLES = ("weight", "two_way", "one_way")  # each names a column or an attribute
+_LAYOUT = (*_ROLES, "columns", "header", "delimiter", "decimal")
 _TAKES = {
     **dict.fromkeys(TABLES, _LAYOUT),
-    **dict.fromkeys(("graphml", "gml"), ("weight",)),
-    **dict.fromkeys(("tntp", "parquet"), ("weight", "columns")),
+    **dict.fromkeys(("graphml", "gml", "gexf", "json"), (*_ROLES, "names")),
+    "parquet": (*_ROLES, "columns"),
+    "tntp": ("weight", "columns"),
     "sif": ("delimiter",),
-    "adjacency": ("weight", "delimiter"),
+    "adjacency": (*_ROLES, "delimiter"),
     "matrix": ("header", "delimiter", "decimal"),
-}
-_FOREIGN = {
-    r"<(\?xml|!doctype|html|gexf)\b": "XML or HTML",
-    r'[{\[]\s*["{\[]': "JSON",
-    r"(strict )?(di)?graph\b[^\n,]*\s*\{": "DOT",
 }
 _TOP = 10_000  # characters, within which a format declares itself
 
@@ -82,6 +82,8 @@ def _declared_format(text: Text) -> str | None:
         "dimacs": dimacs.PROBLEM.fullmatch(first),
         "pajek": pajek.OPENING.match(first),
         "graphml": top.startswith("<") and graphml.ROOT.search(top),
+        "gexf": top.startswith("<") and borrowed.GEXF_ROOT.search(top),
+        "json": borrowed.JSON_OBJECT.match(top),
         "tntp": top[:1] in "<~" and tntp.METADATA.search(top),
         "gml": gml.OPENING.match(top),
     }
@@ -93,9 +95,8 @@ def format_of(text: Text) -> str | None:
     if declared := _declared_format(text):
         return declared
     by_suffix = SUFFIXES.get(suffixes(text.name)[0])
-    for pattern, kind in _FOREIGN.items():
-        if by_suffix != "graphml" and re.match(pattern, text.content[:1000].lstrip(), re.I):
-            raise text.error(f"this looks like {kind}, which is not supported; export an edge list")
+    if by_suffix != "graphml":
+        refuse_foreign(text)
     # Graphalytics' validation graphs end in -input.
     if PurePath(text.name).name.endswith("-input") or adjacency.is_declared(text):
         return "adjacency"
@@ -158,15 +159,16 @@ def _warn_of_zeros(edges: Edges) -> None:
 
 
 def _given(options: Options) -> list[str]:
-    """The options of layout that are set. Any format can be read without weights."""
-    given = [name for name in _LAYOUT if getattr(options, name) is not None]
-    return [name for name in given if name != "weight" or options.weight is not False]
+    """The options of layout that are set. Any format can do without what ``False`` declines."""
+    given = {name: getattr(options, name) for name in (*_LAYOUT, "names")}
+    asked = (name for name, value in given.items() if value is not False or name == "header")
+    return [name for name in asked if given[name] is not None]
 
 
 def _check_options(text: Text, format: str, options: Options) -> None:
     for name in _given(options):
         if name not in _TAKES.get(format, ()):
-            lacks = "columns to choose" if name in ("weight", "columns") else f"{name} to set"
+            lacks = "columns to choose" if name in (*_ROLES, "columns") else f"{name} to set"
             advice = advise(
                 "leave out {}, or name another format with {}", {name: ...}, {"format": ...}
             )
@@ -185,8 +187,8 @@ def read_edges(text: Text, format: str | None, options: Options) -> Edges:
             return READERS[guess](text, options)
     if format in (None, "csv", "tsv") and set(given) <= set(_TAKES["matrix"]):
         table = open_table(text, options.delimiter)
-        if not edge_list.is_declared(text) and (square := find_square(table, options.header)):
-            return grid.read_square(table, square, options)
+        if not edge_list.is_declared(text) and (found := grid.read_if_square(table, options)):
+            return found
     _check_options(text, format or "edgelist", options)
     return READERS[format or "edgelist"](text, options)
 

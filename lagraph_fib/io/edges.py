@@ -31,23 +31,51 @@ class Options:
     """The arguments of ``read`` that say how the text is laid out."""
 
     weight: str | int | None = None
-    columns: Sequence[str | int] | None = None
+    columns: Sequence[Any] | None = None  # from_table may leave one end open
     header: bool | int | None = None
     delimiter: str | None = None
     decimal: str | None = None
     encoding: str | None = None
     sheet: str | int | None = None
     spelling: str | None = None
+    names: str | bool | None = None
+    two_way: str | int | None = None
+    one_way: str | int | None = None
+    comments: bool | None = None
+    follows_type: bool = True  # Gephi's column Type, where the caller has not said the direction
+
+    @property
+    def direction(self) -> tuple[str, str | int] | None:
+        """The option that names a column of directions, and that column."""
+        given = (("two_way", self.two_way), ("one_way", self.one_way))
+        return next(((name, at) for name, at in given if at is not None and at is not False), None)
+
+    @property
+    def direction_column(self) -> str | int | None:
+        return self.direction and self.direction[1]
+
+    def for_direction(self, directed: bool | None) -> Options:
+        """If every edge is to go both ways, no column of directions is in doubt."""
+        moot = directed is False and self.two_way is None and self.one_way is None
+        return replace(self, two_way=False) if moot else self
 
     def __post_init__(self) -> None:
-        weight, columns, delimiter = self.weight, self.columns, self.delimiter
+        columns, delimiter = self.columns, self.delimiter
         column = (str, Integral)
-        if weight is True or not (weight is None or isinstance(weight, column)):
-            raise GraphError(f"weight must be a column's name or number, or False, not {weight!r}")
+        for name in ("weight", "two_way", "one_way"):
+            if (at := getattr(self, name)) is True or not (at is None or isinstance(at, column)):
+                raise GraphError(f"{name} must be a column's name or number, or False, not {at!r}")
+        if all(at is not None and at is not False for at in (self.two_way, self.one_way)):
+            advice = advise("give either {} or {}", {"two_way": ...}, {"one_way": ...})
+            raise GraphError("one column gives the directions", _advice=advice)
+        if not (self.names is None or self.names is False or isinstance(self.names, str)):
+            raise GraphError(f"names must be an attribute's name, or False, not {self.names!r}")
+        if not (self.comments is None or isinstance(self.comments, bool)):
+            raise GraphError(f"comments must be True or False, not {self.comments!r}")
         if columns is not None and not (
             isinstance(columns, (list, tuple))
             and len(columns) == 2
-            and all(isinstance(end, column) for end in columns)
+            and all(end is None or isinstance(end, column) for end in columns)
         ):
             raise GraphError(f"columns must be two names or numbers, not {columns!r}")
         if not (self.header in (None, False) or (isinstance(self.header, int) and self.header > 0)):
@@ -80,6 +108,10 @@ class Edges:
     duplicates: str = "min"
     coordinates: NDArray[np.float64] | None = None
     dense: bool = False  # every cell of a matrix is listed, so a zero may stand for no edge
+    # Columns or attributes, as ``weight=`` would call them: that of the weights, and the other
+    # numeric ones that may be measures.
+    weighed_by: str | int | None = None
+    passed_over: tuple[str | int, ...] = ()
 
     def fault(self, edge: int, cause: str, advice: Advice | None = None) -> FormatError:
         return advised(self.error(edge, cause), advice)
@@ -102,9 +134,13 @@ class Edges:
         """Undirected if all the edges go both ways; else directed, with two arcs for each such."""
         if both_ways.all() or not both_ways.any():
             return replace(self, directed=not both_ways[0]) if len(both_ways) else self
-        back = np.flatnonzero(both_ways & (self.tails != self.heads))
+        return self.with_reverses(np.flatnonzero(both_ways))
+
+    def with_reverses(self, which: NDArray[np.intp]) -> Edges:
+        """Directed, with a second arc for each of these edges."""
+        back = which[self.tails[which] != self.heads[which]]
         return self.only(
-            np.concatenate([np.arange(len(both_ways)), back]),
+            np.concatenate([np.arange(len(self.tails)), back]),
             tails=np.concatenate([self.tails, self.heads[back]]),
             heads=np.concatenate([self.heads, self.tails[back]]),
             directed=True,
@@ -142,7 +178,15 @@ class Edges:
                 raise text.error(f"the weights are not {notes.dtype}; delete the 'type' comment")
             weights = values.astype(notes.dtype)
         directed = notes.directed if self.directed is None else self.directed
-        return replace(self, labels=labels, weights=weights, directed=directed)
+        edges = replace(self, labels=labels, weights=weights, directed=directed)
+        return edges if notes.coordinates is None else edges.located(notes.coordinates, text)
+
+    def located(self, numbers: Any, text: Text) -> Edges:
+        """With the x and y of each vertex in turn, as ``write`` stored them."""
+        if np.size(numbers) != 2 * len(self.labels):
+            text.warn("read without coordinates: those in the file are for other vertices")
+            return self
+        return replace(self, coordinates=np.array(numbers, float).reshape(-1, 2))
 
     def check_weights(self) -> None:
         if self.weights is not None and (bad := ~(self.weights > -np.inf)).any():

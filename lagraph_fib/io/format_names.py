@@ -15,6 +15,8 @@ _ENDINGS = {
     "parquet": ".parquet .pq",
     "excel": ".xlsx .xlsm .xls",
     "npz": ".npz",
+    "gexf": "",  # these two are known by their content
+    "json": "",
     "edgelist": ".edges .edgelist .el .wel",
     "csv": ".csv",
     "tsv": ".tsv",

@@ -66,12 +66,13 @@ class Listing:
 
     def notes(self, default_type: str) -> Notes:
         """The notes of a file that numbers its vertices from 1 and would read as this type."""
-        labels = self.labels()
+        labels, xy = self.labels(), self.graph.coordinates
         dtype = "bool" if self.weights is None else self.weights.dtype.name
         return Notes(
             directed=True if self.graph.directed and self.graph.is_symmetric else None,
             dtype=None if dtype == default_type else dtype,
             vertices=labels if labels and labels != list(range(1, len(labels) + 1)) else None,
+            coordinates=None if xy is None or not len(xy) else xy.ravel().tolist(),
         )
 
     def written_type(self) -> str:

@@ -5,6 +5,7 @@
     # lagraph-fib: undirected
     # lagraph-fib: type int32
     # lagraph-fib: vertices 7 "Bern" "St. Gallen"
+    # lagraph-fib: coordinates 7.4 46.9 nan nan 9.4 47.4
 
 A table of named columns has them in a column ``lagraph-fib`` instead, with single quotes.
 """
@@ -37,6 +38,7 @@ class Notes:
     directed: bool | None = None
     dtype: str | None = None
     vertices: list[int | str] | None = None
+    coordinates: list[float] | None = None  # x and y of each vertex in turn
 
     @classmethod
     def of(cls, text: Text, marks: str) -> Notes:
@@ -59,6 +61,9 @@ class Notes:
                 self.dtype = value
             elif key == "vertices":
                 listed.append(value if '"' in value else value.replace("'", '"'))
+            elif key == "coordinates" and (numbers := _floats(value)):
+                self.coordinates = self.coordinates or []
+                self.coordinates += numbers
             else:
                 raise error(f"the note {quoted(note)} is damaged; correct or delete it")
         if listed:
@@ -85,9 +90,19 @@ class Notes:
                 if quote != '"':
                     spelled = _INNER_QUOTE.sub(_escaped, spelled).replace('"', quote)
                 yield f"vertices {spelled}"
+        numbers = self.coordinates or []
+        for start in range(0, len(numbers), 2 * a_line):
+            yield f"coordinates {' '.join(map(repr, numbers[start : start + 2 * a_line]))}"
 
     def lines(self, mark: str) -> Iterator[str]:
         return (f"{mark} {_PREFIX} {note}\n" for note in self.said())
+
+
+def _floats(words: str) -> list[float] | None:
+    try:
+        return list(map(float, words.split()))
+    except ValueError:
+        return None
 
 
 def _escaped(match: re.Match[str]) -> str:

@@ -12,6 +12,7 @@ from ..grb import memory_errors
 from .detection import checked_format, read_file
 from .edges import Options
 from .formats.matrix_market import read_entries
+from .guessing.foreign import refuse_foreign
 from .tokens.archives import open_file
 from .tokens.source import Source
 from .tokens.text import open_text
@@ -33,6 +34,10 @@ def read(
     named: bool = False,
     sheet: str | int | None = None,
     spelling: str | None = None,
+    names: str | bool | None = None,
+    two_way: str | int | None = None,
+    one_way: str | int | None = None,
+    comments: bool | None = None,
 ) -> Graph:
     """Read a graph, in time and memory linear in the size of the file.
 
@@ -44,15 +49,15 @@ def read(
     format : str, optional
         ``"mtx"``, ``"dimacs"``, ``"metis"``, ``"graphalytics"``, ``"graphml"``, ``"gml"``,
         ``"pajek"``, ``"tntp"``, ``"sif"``, ``"adjacency"``, ``"matrix"``, ``"parquet"``,
-        ``"excel"``, ``"npz"`` or ``"edgelist"`` (also ``"csv"``, ``"tsv"``). By default the
-        content and the suffix decide.
+        ``"excel"``, ``"npz"``, ``"gexf"``, ``"json"`` or ``"edgelist"`` (also ``"csv"``,
+        ``"tsv"``). By default the content and the suffix decide.
     directed : bool, optional
         ``False`` adds each edge's reverse. By default the graph is undirected if the file says
         so, or says nothing and gives every edge both ways.
     weight : str, int or False, optional
         The column or attribute of weights, by name or by number from 1; ``False`` for none. By
         default the header's names decide, and an id, key, flag, label or timestamp is never
-        taken. Without a header it is the third column.
+        taken. Without a header it is the third column. Lengths of time become seconds.
     duplicates : {"min", "max", "sum", "error"}, optional
         What becomes of a repeated edge: by default ``"min"``, but ``"error"`` in Matrix Market,
         and ``"sum"`` for the capacities of a DIMACS maximum-flow file.
@@ -74,6 +79,15 @@ def read(
     spelling : {"exact", "loose"}, optional
         Whether names that differ only in case, width or spacing are two vertices or one. By
         default they are two, with a warning.
+    names : str or False, optional
+        In GraphML, GML, GEXF and JSON, the attribute that names the vertices; ``False`` for
+        their ids.
+    two_way, one_way : str, int or False, optional
+        The column or attribute that flags the rows that go both ways, or those that go only one
+        way. It may also hold ``both``, ``forward`` and ``backward``. ``False`` passes over it.
+    comments : bool, optional
+        Whether a line that begins with ``#`` or ``%`` is a comment even if it has the shape of a
+        row. By default it is, with a warning.
 
     Returns
     -------
@@ -100,12 +114,14 @@ def read(
     >>> G.labels, G.emax
     (['Bern', 'Thun', 'Spiez'], 27.5)
     """
-    options = Options(weight, columns, header, delimiter, decimal, encoding, sheet, spelling)
+    layout = weight, columns, header, delimiter, decimal, encoding, sheet, spelling
+    directed = None if directed is None else bool(directed)
+    options = Options(*layout, names, two_way, one_way, comments).for_direction(directed)
     format = checked_format(format)
     edges = read_file(open_file(path), format, options)
     if weight is False:
         edges = replace(edges, weights=None)
-    return edges.graph(None if directed is None else bool(directed), duplicates, bool(named))
+    return edges.graph(directed, duplicates, bool(named))
 
 
 @memory_errors
@@ -127,4 +143,6 @@ def read_matrix(path: Source) -> Matrix:
     >>> A.to_dense().tolist()
     [[5, 7]]
     """
-    return read_entries(open_text(path)).matrix()
+    text = open_text(path)
+    refuse_foreign(text, "read_matrix takes only Matrix Market")
+    return read_entries(text).matrix()

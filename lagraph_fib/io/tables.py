@@ -24,13 +24,19 @@ def from_table(
     directed: bool = True,
     duplicates: str = "min",
     spelling: str | None = None,
+    two_way: str | int | None = None,
+    one_way: str | int | None = None,
 ) -> Graph:
     """What ``Graph.from_table`` does."""
-    Options(weight, (source or 1, target or 2), spelling=spelling)  # checks their types
+    options = Options(
+        weight, (source, target), spelling=spelling, two_way=two_way, one_way=one_way
+    ).for_direction(bool(directed))
     if plain.is_a(table, "pandas", "DataFrame") and source is None and _is_square(table):
         raise GraphError("this has the same names on both axes; use Graph(table) for a matrix")
-    edges = frame_edges(table, (source, target), weight, ends_option=_ends_option)
-    edges = replace(respelled(edges, spelling), directed=True)
+    edges = frame_edges(table, replace(options, follows_type=False), ends_option=_ends_option)
+    edges = respelled(edges, spelling)
+    if options.direction is None:
+        edges = replace(edges, directed=True)
     return edges.graph(bool(directed), duplicates, named=True)
 
 

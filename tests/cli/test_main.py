@@ -186,3 +186,63 @@ def test_progress_shows_only_on_a_terminal(monkeypatch, capsys, command, termina
     monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
     assert main([command, TOWN]) == 0
     assert ("%|" in capsys.readouterr().err) == terminal
+
+
+@pytest.mark.parametrize("name", ["x.parquet", "x.XLSX", "x.json.gz", "x.mtx", "x.csv.zip"])
+@pytest.mark.parametrize("command", ["pagerank", "info", "assignment"])
+def test_no_result_goes_under_another_format_s_name(capsys, command, name):
+    assert status_of(command, "jobs.csv", "-o", name) == 2
+    assert "CSV or TSV" in capsys.readouterr().err
+    assert not Path(name).exists()
+
+
+def test_the_suffix_of_the_output_is_kept_to(capsys):
+    assert status_of("components", "gaps.txt", "-o", "x.tsv") == 0
+    assert Path("x.tsv").read_text().startswith("vertex\tcomponent\n10\t10\n")
+    assert status_of("convert", "gaps.txt", "-o", "x.parquet") == 0
+    assert Path("x.parquet").read_bytes().startswith(b"PAR1")
+    assert status_of("convert", "gaps.txt", "x.min") == 2
+    assert status_of("convert", "gaps.txt", "y.parquet", "--to", "csv") == 0
+    assert "y.parquet will hold the format csv" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "centrality --method katz --method hits",
+        "centrality --normalized --no-normalized",
+        "sssp -s 10 -t 20 --target 40",
+        "info -o a.csv --out b.csv",
+        "info --weight 3 --unweighted",
+        "info --directed --undirected",
+        "info --columns 1 2 --columns 2 1",
+        "min-cost-flow --cost 3 --weight 4",
+    ],
+)
+def test_no_value_is_dropped_for_a_later_one(capsys, words):
+    command, *flags = words.split()
+    assert status_of(command, "gaps.txt", *flags) == 2
+    assert "; give " in capsys.readouterr().err
+
+
+def test_a_flag_may_be_repeated_with_its_value():
+    assert status_of("mst", "gaps.txt", "--undirected", "--undirected", *["--method=prim"] * 2) == 0
+
+
+@pytest.mark.parametrize(
+    ("content", "flags", "rows"),
+    [
+        ("from,to,mutual\na,b,1\nb,c,0\n", "--two-way mutual", "a,b b,a b,c"),
+        ("from,to,oneway\na,b,0\nb,c,1\n", "--no-one-way", "a,b b,c"),
+        ("from,to\na,b\n#c,a\n", "--no-comments", 'a,b "#c",a'),
+        ('graph [ node [ id 1 town "a" ] node [ id 2 town "b" ] edge [ source 1 target 2 ] '
+         "directed 1 ]", "--names town", "a,b"),
+    ],
+)  # fmt: skip
+def test_the_flags_that_warnings_name(capsys, content, flags, rows):
+    Path("g").write_text(content)
+    assert status_of("convert", "g", "-q") == 0
+    assert flags in capsys.readouterr().err
+    assert status_of("convert", "g", "-q", *flags.split()) == 0
+    out, err = capsys.readouterr()
+    assert (sorted(out.split()[1:]), err) == (sorted(rows.split()), "")

@@ -43,3 +43,9 @@ def advised_options(fault):
     groups = re.findall(rf"{_SETTING}(?:, {_SETTING})*", fault._advice.python)
     calls = (ast.parse(f"f({group})", mode="eval").body for group in groups)
     return [{word.arg: ast.literal_eval(word.value) for word in call.keywords} for call in calls]
+
+
+def advised_flags(fault):
+    """Each group of flags that the message spells out for the shell."""
+    flag = r"--[-\w]+(?: (?!or |and )(?:'[^']*'|\w+))*"
+    return re.findall(rf"{flag}(?: {flag})*", fault._advice.shell)

@@ -4,11 +4,14 @@ import gzip
 import io
 import tarfile
 import zipfile
+from decimal import Decimal
 
 import numpy as np
 import openpyxl
 import pandas as pd
 import polars as pl
+import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 import scipy.sparse as sp
 
@@ -179,6 +182,40 @@ def test_parquet_of_others_and_for_others(tmp_path, refused):
     refused(path.read_bytes()[:-9], None, "cut short")
     refused("1 2\n", None, "not in the format parquet", format="parquet")
     assert lg.read(io.BytesIO(b"PAR1 PAR2 3\n")).labels == ["PAR1", "PAR2"]
+
+
+SALES = pd.DataFrame({"buyer": [10, 10], "seller": [20, 20], "amount": [2, 3]})
+
+
+@pytest.mark.parametrize(
+    ("frame", "picture"),
+    [
+        (SALES.groupby(["buyer", "seller"]).sum(), "10>20:5"),
+        (SALES.set_index("buyer"), "10>20:2"),
+        (SALES.set_axis([9, 4])[["buyer", "seller"]], "10>20"),
+        (pd.DataFrame({"next": [1, 2]}, pd.RangeIndex(2, name="stop")), "0>1 1>2"),
+    ],
+)
+def test_the_index_of_pandas_in_parquet(arcs, frame, picture):
+    assert arcs(frame.to_parquet()) == arcs_of(lg.Graph.from_table(frame)) == drawn(picture)
+    assert arcs_of(lg.Graph.from_table(pa.Table.from_pandas(frame))) == drawn(picture)
+
+
+def test_types_that_python_lacks(tmp_path):
+    ids = pa.array([Decimal(10**30), Decimal(2)], pa.decimal128(38, 0))
+    far = pa.array([3_000_000] * 2, pa.int32()).cast(pa.date32())
+    unused = {
+        "until": far,
+        "seen": pa.array([2**62] * 2).cast(pa.timestamp("us")),
+        "days": pa.ListArray.from_arrays([0, 1, 2], far),
+    }
+    table = pa.table({"from": ids, "to": ids[::-1], "km": [4, 5], **unused})
+    pq.write_table(table, tmp_path / "g")
+    for G in (lg.read(tmp_path / "g"), *map(lg.Graph.from_table, (table, pl.from_arrow(table)))):
+        assert arcs_of(G) == {(10**30, 2): 4, (2, 10**30): 5}
+        assert list(map(type, G.labels)) == [int, int]
+    with pytest.raises(lg.FormatError, match="'until' cannot be read"):
+        lg.read(tmp_path / "g", columns=("until", "to"))
 
 
 def test_parquet_keeps_to_the_limit(monkeypatch, refused):

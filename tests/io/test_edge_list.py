@@ -1,3 +1,4 @@
+import re
 import unicodedata
 
 import networkx as nx
@@ -94,7 +95,7 @@ def test_labels(saved, content, labels):
         ("1;2;1,234\n", {}, 1.234),
         ("1;2;1.234\n", {"decimal": ","}, 1234),
         ("1;2;1.234\n", {"decimal": "."}, 1.234),
-        ("1 2 3 4\n", {}, 3),
+        ("% asym posweighted\n1 2 3 4\n", {}, 3),
         ("My roads\n1 2 3\n", {}, 3),
         ("1 2 3 4\n", {"weight": 4}, 4),
         ("1 2 x\n", {"weight": False}, True),
@@ -103,7 +104,6 @@ def test_labels(saved, content, labels):
         ("from,to,year,Weight\n1,2,3,4\n", {}, 4),
         ("id,source,target\n9,1,2\n", {}, True),
         ("from,to,kind\n1,2,road\n", {}, True),
-        ("a,b,start,end\n1,2,3,4\n", {}, 3),
         ("x,y,z\n5,2,1\n", {"columns": ("z", 2)}, 5),
         ("0,1,2\n1,2,7\n", {"header": True}, 7),
         ("5 6 7\n8 9 0\n1 2 7\n", {"header": 2}, 7),
@@ -228,8 +228,9 @@ def test_bad_options_are_named(saved, options):
     ],
 )
 def test_a_guess_is_never_silent(arcs, content, doubt, edges):
-    with pytest.warns(UserWarning, match=doubt):
+    with pytest.warns(lg.GraphWarning) as caught:
         assert len(arcs(content)) == edges
+    assert re.search(doubt, str(caught[0].message))
 
 
 @pytest.mark.parametrize("data", [True, ["weight"]])

@@ -54,7 +54,7 @@ def test_regular_names_never_reach_the_python_loop(monkeypatch, arcs, row):
     names = [f"é{'x' * (vertex % 30)}{vertex}" for vertex in range(200)]
     expected = {(names[at], names[at // 2]): at for at in range(200)}
     content = "\n".join(row.format(*ends, weight) for ends, weight in expected.items())
-    assert arcs(f"{content}\n\n# the end\n") == expected
+    assert arcs(f"{content}\n\n# the end\n", columns=(1, 2), weight=3) == expected
 
 
 @settings(max_examples=200)

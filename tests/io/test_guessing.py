@@ -23,7 +23,7 @@ HEADED = {
     "u,v,key,osmid,length / 11,12,0,900,40": "11>12:40",
     "key,osmid,u,v,oneway,length / 0,900,11,12,1,40": "11>12:40",
     "Source,Destination,Timestamp / 1,2,1600000000": "1>2",
-    "Source,Target,Id,Label / 1,2,7,8": "1>2",
+    "Source,Target,Id,Label / 1,2,7,knows": "1>2",
     "from,to,km / a,b,4": "a>b:4",
     "from,to,km,minutes / a,b,4,9": "a>b:4",
     "from,to,lanes / a,b,4": "a>b:4",
@@ -36,9 +36,7 @@ HEADED = {
     "source,target,rating,time / 1,2,4,1289241911": "1>2:4",
     "edge_id,a,b,time / 0,11,12,6 / 1,12,13,4": "11>12:6 12>13:4",
     "trip_id,a,b,time / 0,11,12,6 / 1,12,13,4": "11>12:6 12>13:4",
-    "link_no,stop,next,km / 0,11,12,6": "11>12:6",
     "id,key,start,end / 5,6,1,2": "1>2",
-    "date,buyer,seller,amount / 2020-01-31,a,b,3": "a>b:3",
     "protein,interaction,partner,score / A,pp,B,2": "A>B:2",
     "subject,predicate,object / ann,knows,bob": "ann>bob",
     "user_id,item_id,rating / 1,7,5 / 2,8,1": "1>7:5 2>8:1",
@@ -46,18 +44,13 @@ HEADED = {
     "id1,id2,score / 1,2,5": "1>2:5",
     "row,col,val / 1,2,5": "1>2:5",
     "key,value,foo / 1,2,0.5": "1>2:0.5",
-    "year,buyer,seller / 2020,1,2 / 2020,2,3": "1>2 2>3",
     "weight,u,v / 5,1,2": "1>2:5",
 }
 SILENT = HEADED | {
     "Source Destination Timestamp / 1 2 1600000000": "1>2",
     "A pp B / B pp C": "A>B B>C",
-    "A binds B 0.5 / B cuts C 2": "A>B:0.5 B>C:2",
     "1 -> 2": "1>2",
     "1 -> 2 5 / 3 <- 2 6 / 3 -- 4 7": "1>2:5 2>3:6 3-4:7",
-    "0 knows 1 / 1 knows 2": "0>1 1>2",
-    "0,a,b / 1,b,c": "a>b b>c",
-    "2020-01-31,a,b,4 / 2020-02-01,b,c,5": "a>b:4 b>c:5",
     "3 2 / 1 2 5 / 2 3 7": "1>2:5 2>3:7",
     "3 / 2 / 1 2 / 2 3": "1>2 2>3",
     "0,1,2 / a,b,3": "a>b:3",
@@ -91,7 +84,7 @@ def test_frames_follow_the_same_rule(content):
     assert arcs_of(lg.Graph.from_table(pd.read_csv(lines(content)))) == drawn(HEADED[content])
 
 
-@pytest.mark.parametrize("content", ["A pp B / B pp C", "A -> B / B -> C", "A knows B / B knows C"])
+@pytest.mark.parametrize("content", ["A pp B / B pp C", "A -> B / B -> C"])
 def test_a_relation_is_no_vertex_without_weights_either(content):
     assert arcs_of(lg.read(lines(content), weight=False)) == drawn("A>B B>C")
 

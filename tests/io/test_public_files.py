@@ -1,5 +1,7 @@
 """The public files give their published facts. SciPy measures what the readers return."""
 
+from contextlib import nullcontext
+
 import numpy as np
 import pytest
 import scipy.io
@@ -44,7 +46,7 @@ def count_triangles(G):
     ],
 )
 def test_sizes(data, name, vertices, edges, directed, triangles):
-    G = lg.read(data / name)
+    G = lg.read(data / name, weight=3 if "bitcoin" in name else None)  # a time follows
     assert (G.n, G.directed, G.A.nvals) == (vertices, directed, edges * (1 if directed else 2))
     assert triangles is None or count_triangles(G) == triangles
 
@@ -54,7 +56,7 @@ def test_sizes(data, name, vertices, edges, directed, triangles):
     [("soc-Slashdot0902.txt.gz", 82168, 71307), ("soc-sign-bitcoinotc.csv.gz", 5875, 4709)],
 )
 def test_components(data, name, weak, strong):
-    A = as_scipy(lg.read(data / "snap" / name))
+    A = as_scipy(lg.read(data / "snap" / name, weight=False))
     found = [csgraph.connected_components(A, connection=kind)[1] for kind in ("weak", "strong")]
     assert [np.bincount(labels).max() for labels in found] == [weak, strong]
 
@@ -86,7 +88,8 @@ def test_weights(data, name, weight):
     ],
 )
 def test_other_formats(data, name, vertices, entries, directed, total, placed):
-    G = lg.read(data / "formats" / name, duplicates="sum")
+    names = False if name.endswith(".graphml") else None
+    G = lg.read(data / "formats" / name, duplicates="sum", names=names)
     assert (G.n, G.A.nvals, G.directed) == (vertices, entries, directed)
     assert total is None or as_scipy(G).sum() == pytest.approx(total)
     assert (G.coordinates is not None) == placed
@@ -97,7 +100,8 @@ def test_other_formats(data, name, vertices, entries, directed, total, placed):
     [("SiouxFalls_net.tntp", 24, 24, 345), ("ChicagoRegional_net.tntp.gz", 12982, 12978, 445672.2)],
 )
 def test_transport_networks(data, name, vertices, reached, total):
-    G = lg.read(data / "road" / name)
+    with pytest.warns(lg.GraphWarning, match="zones") if "Chicago" in name else nullcontext():
+        G = lg.read(data / "road" / name)
     distances = csgraph.dijkstra(as_scipy(G), indices=G.index(1))
     assert (G.n, np.isfinite(distances).sum()) == (vertices, reached)
     assert distances[np.isfinite(distances)].sum() == pytest.approx(total)

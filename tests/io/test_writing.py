@@ -81,6 +81,20 @@ def test_a_matrix_held_by_column(tmp_path, suffix):
     assert_round_trip(lg.Graph(A, labels=list("abc")), tmp_path / f"g{suffix}")
 
 
+@pytest.mark.parametrize("suffix", sorted({*SUFFIXES, ".graph"} - {".csv", ".tsv"}))
+@pytest.mark.parametrize("labels", [list("cab"), [3, 5, 9]])
+@pytest.mark.parametrize("xy", [[[0.1, -2e300], [np.nan] * 2, [1 / 3, 0]], [[1, 1]] * 3])
+def test_coordinates_come_back(tmp_path, suffix, labels, xy):
+    G = lg.Graph.from_edges([0, 1], [1, 2], [4, 5], directed=False, labels=labels, coordinates=xy)
+    assert_round_trip(G, tmp_path / f"g{suffix}")
+    np.testing.assert_array_equal(lg.read(tmp_path / f"g{suffix}").coordinates, xy)
+
+
+def test_coordinates_for_other_vertices_are_left_out(saved):
+    with pytest.warns(lg.GraphWarning, match="without coordinates"):
+        assert lg.read(saved("# lagraph-fib: coordinates 1 2\n1 2\n")).coordinates is None
+
+
 def test_an_ordinary_graph_gives_an_ordinary_file(saved, tmp_path):
     content = 'from,to,weight\nb,"New York, NY",1\nb,a,2\nd,c,3\nc,c,4\n'
     lg.write(lg.read(saved(content)), tmp_path / "g.csv")

@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 from itertools import islice
 from typing import Any
 
@@ -18,6 +19,7 @@ from numpy.typing import NDArray
 from ...graph.numbering import number_ids
 from ..advice import advise
 from ..edges import Edges, Options
+from ..guessing.comments import marked_rows
 from ..guessing.delimiters import MARKS
 from ..guessing.literals import ATTRIBUTES, TUPLE, without_attributes
 from ..guessing.spellings import respelled
@@ -31,6 +33,7 @@ from ..tokens.text import Text
 _SAMPLE_LINES = 1000
 _STAMP = re.compile(r"(?:#.*\n)# GMT \w{3} \w{3} [ \d]\d [\d:]{8} \d{4}\n")  # NetworkX's
 _OWNER = re.compile(r"^([^\s#%][^:\n]*?)(?::|->)(?:[ \t]+|$)", re.MULTILINE)  # a: b, c
+_MARKED_NAME = re.compile(rf"[{MARKS}]\w+[ \t,;|](?:\d+|\{{.*\}})")  # with a degree or attributes
 
 Split = Callable[[str], list[str]]
 
@@ -81,6 +84,8 @@ def read(text: Text, options: Options) -> Edges:
         return respelled(_read_multiline(text, options), options.spelling)
     if options.weight not in (None, False):
         raise text.error("this adjacency list has no weights to choose")
+    if options.direction is not None:
+        raise text.error("this adjacency list has no column of directions")
     if lines and ATTRIBUTES.search(lines[0]):
         advice = advise("read it with {}", {"format": "edgelist"})
         raise text.error("this is a list of edges with attributes", None, advice)
@@ -88,7 +93,8 @@ def read(text: Text, options: Options) -> Edges:
     if lines and all(map(_OWNER.match, lines)):
         delimiter = delimiter or ("," if any("," in line for line in lines) else " ")
         text = replace(text, content=_OWNER.sub(lambda m: m[1] + str(delimiter), text.content))
-    body = Ragged(text, _splitter(delimiter or _likeliest(lines), text.content))
+    split = _splitter(delimiter or _likeliest(lines), text.content)
+    body = Ragged(marked_rows(text, _lists_heads(text, split), options.comments) or text, split)
     if plain := body.plain(Scan.ids):
         counts, ids = plain
         labels, (vertices,) = number_ids([ids])
@@ -96,6 +102,22 @@ def read(text: Text, options: Options) -> Edges:
         counts, cells = body.cells()
         labels, vertices = number_names(cells)
     return respelled(from_lists(body, counts, vertices, labels), options.spelling)
+
+
+def _lists_heads(text: Text, split: Split) -> Callable[[str], bool]:
+    """Any words make a row here, so a comment passes for one if it names a vertex."""
+
+    @cache
+    def vertices() -> set[str]:
+        return {word for _, line in text.filled_lines(MARKS) for word in split(line)}
+
+    def is_row(line: str) -> bool:
+        stamp = _STAMP.match(text.content)  # its first line is the command that wrote the file
+        if not line.lstrip(MARKS)[:1].strip() or (stamp and stamp[0].startswith(line)):
+            return False
+        return not vertices().isdisjoint(split(line))
+
+    return is_row
 
 
 def from_lists(body: Ragged, counts: NDArray[Any], vertices: NDArray[Any], labels: Labels) -> Edges:
@@ -114,7 +136,8 @@ def from_lists(body: Ragged, counts: NDArray[Any], vertices: NDArray[Any], label
 def _read_multiline(text: Text, options: Options) -> Edges:
     found = ATTRIBUTES.search(text.content)
     delimiter = options.delimiter or (found[1][-1] if found else " ")
-    text, weighted = without_attributes(text, options.weight)
+    text = marked_rows(text, _MARKED_NAME.fullmatch, options.comments) or text
+    text, weighted, settle = without_attributes(text, options)
     names: list[str] = []  # of each line
     lines: list[int] = []
     tails: list[int] = []
@@ -147,4 +170,4 @@ def _read_multiline(text: Text, options: Options) -> Edges:
         vertices[tails], vertices[heads], None, labels, lambda at, why: cells.blame(heads[at], why)
     )
     words = Cells(*distinct_values(weights), edges.error)
-    return replace(edges, weights=to_weights(words, ".", " ") if weighted else None)
+    return settle(replace(edges, weights=to_weights(words, ".", " ") if weighted else None))

@@ -1,11 +1,9 @@
-"""Nodes and edges with attributes, as GraphML and GML hold them, and how they become Edges."""
+"""Nodes and edges with attributes, as GraphML or GML holds them, and how they become Edges."""
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
 from collections.abc import Container
 from dataclasses import dataclass, field, replace
-from itertools import islice, zip_longest
 from typing import Any
 
 import numpy as np
@@ -14,42 +12,17 @@ from numpy.typing import NDArray
 from ...errors import FormatError
 from ..advice import advise, doubt
 from ..edges import Edges, Options
-from ..guessing.columns import attribute_weight
-from ..guessing.header import SAMPLE_ROWS
-from ..guessing.sample import Sample
-from ..tokens.names import number_declared, tidy
+from ..guessing.certainty import settled
+from ..guessing.columns import Choice, choose_attribute
+from ..tokens.names import number_declared
 from ..tokens.numbers import to_number, to_weights
 from ..tokens.table import Cells, distinct_values
 from ..tokens.text import Text, quoted
+from .items import Items
+from .node_names import node_names
 from .places import known
 
 _AXES = [("x", "y"), ("lon", "lat"), ("longitude", "latitude"), ("lng", "lat"), ("long", "lat")]
-
-
-@dataclass
-class Items:
-    """The nodes or the edges: the line of each, and for each attribute, who has which value."""
-
-    lines: list[int] = field(default_factory=list)
-    values: dict[str, dict[int, str]] = field(default_factory=lambda: defaultdict(dict))
-    defaults: dict[str, str] = field(default_factory=dict)
-
-    def add(self, line: int) -> int:
-        self.lines.append(line)
-        return len(self.lines) - 1
-
-    def called(self, name: str) -> dict[int, str]:
-        """An attribute, in whatever letter case."""
-        return next((found for key, found in self.values.items() if key.lower() == name), {})
-
-
-def distinct_names(names: dict[int, str], ids: list[str]) -> list[str]:
-    """Each vertex's name, or else its id. Those who share a name get their ids after it."""
-    given = [tidy(names.get(vertex, "")) or id for vertex, id in enumerate(ids)]
-    counts = Counter(given)
-    return [
-        f"{name} ({id})" if counts[name] > 1 else name for name, id in zip(given, ids, strict=True)
-    ]
 
 
 @dataclass
@@ -61,7 +34,7 @@ class Attributed:
     ends: list[str] = field(default_factory=list)  # two for each edge
     both_ways: list[bool] = field(default_factory=list)
 
-    def add_node(self, id: str, line: int) -> int:
+    def add_node(self, id: str, line: int | None) -> int:
         self.ids.append(id)
         return self.nodes.add(line)
 
@@ -72,35 +45,47 @@ class Attributed:
         return self.text.error(cause, self.edges.lines[edge])
 
     def as_edges(
-        self, names: dict[int, str], directed: bool, options: Options, floats: Container[str] = ()
+        self, naming: list[str], directed: bool, options: Options, floats: Container[str] = ()
     ) -> Edges:
-        """``names`` replace the ids as labels. ``floats`` are the attributes declared to be so."""
+        """``naming`` lists the attributes that replace the ids as labels in this format.
+
+        ``floats`` are the attributes of edges that are declared to be so.
+        """
         labels = number_declared(self.ids, self._node_error)
-        if names:
-            labels = number_declared(distinct_names(names, self.ids), self._node_error)
         position = {id: vertex for vertex, id in enumerate(self.ids)}
         ends = np.array([position.get(end, -1) for end in self.ends], np.int64)
         if (ends < 0).any():
             stray = int(ends.argmin())
             raise self._edge_error(stray // 2, f"no node has the id {quoted(self.ends[stray])}")
-        weights = self._weights(options, floats)
-        edges = Edges(ends[0::2], ends[1::2], weights, labels, self._edge_error, directed)
-        return replace(edges, coordinates=self._places()).mixed(np.array(self.both_ways, bool))
+        edges = Edges(ends[0::2], ends[1::2], None, labels, self._edge_error, directed)
+        sample = self.edges.sample(self.text)
+        choice = (
+            choose_attribute(sample, options.weight, options.direction_column)
+            if len(ends)
+            else Choice()
+        )
+        if choice.weight is not None:
+            edges = replace(
+                edges, weights=self._weights(sample.names[choice.weight], options, floats)
+            )
+        names = node_names(self.nodes, self.ids, naming, options.names, self.text)
+        if names is not self.ids:
+            labels = number_declared(names, self._node_error)
+        edges = replace(edges, labels=labels, coordinates=self._places())
+        both_ways = np.array(self.both_ways, bool)
+        options = replace(options, follows_type=False)
+        if options.direction is None and both_ways.any():  # the file has said which go both ways
+            edges = settled(edges, sample, choice, self._column, options.for_direction(False))
+            return edges.mixed(both_ways)
+        return settled(edges, sample, choice, self._column, options)
 
-    def _weights(self, options: Options, floats: Container[str]) -> NDArray[Any] | None:
+    def _column(self, at: int) -> Cells:
+        given = self.edges.called(self.edges.attributes()[at])
+        words = [given.get(edge, "") for edge in range(len(self.edges.lines))]
+        return Cells(*distinct_values(words), self._edge_error)
+
+    def _weights(self, name: str, options: Options, floats: Container[str]) -> NDArray[Any]:
         values, defaults, count = self.edges.values, self.edges.defaults, len(self.edges.lines)
-        names = list({**values, **defaults})
-        tops = (
-            list(islice(values[name].values(), SAMPLE_ROWS)) or [defaults.get(name, "")]
-            for name in names
-        )
-        rows = list(map(list, zip_longest(*tops, fillvalue="")))
-        sample = Sample(
-            names, rows, len(names), lambda why, advice: self.text.error(why, None, advice)
-        )
-        if not count or (column := attribute_weight(sample, options.weight)) is None:
-            return None
-        name = names[column]
         given, default = values[name], defaults.get(name, "1")
         # An edge without a weight weighs 1, as in NetworkX. One without a length has no such claim.
         lacking = len(given) < count and name not in defaults

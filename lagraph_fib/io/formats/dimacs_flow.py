@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from ...flows.flow_problem import FlowProblem, maximum_problem, minimum_problem
 from ...grb import memory_errors
 from ..edges import check_count, check_range, check_vertices
+from ..guessing.foreign import refuse_foreign
 from ..tokens.numbers import to_count, typed_columns
 from ..tokens.source import Source
 from ..tokens.table import Table, fields_found
@@ -43,6 +44,7 @@ def read_flow(path: Source, *, encoding: str | None = None) -> FlowProblem:
     4
     """
     text = open_text(path, encoding)
+    refuse_foreign(text, "a flow problem must be in DIMACS's format")
     table = Table(text, _COMMENT)
     line, fields = next(table.rows(), (None, []))
     sizes = [size for size in map(to_count, fields[2:]) if size is not None]

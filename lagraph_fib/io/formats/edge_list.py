@@ -15,13 +15,14 @@ from ...errors import GraphError
 from ...graph.numbering import number_ids
 from ..edges import Edges, Options, check_vertices
 from ..guessing import doubts
+from ..guessing.certainty import settled
+from ..guessing.comments import marked_rows, shaped_as
 from ..guessing.delimiters import MARKS, open_table
 from ..guessing.header import named_ends
-from ..guessing.headless import BACKWARD, BOTH_WAYS
 from ..guessing.layout import Layout, find_layout
 from ..guessing.literals import as_columns
-from ..guessing.spellings import folded, has_twins, respelled
-from ..guessing.vocabulary import are_timestamps, words_of
+from ..guessing.spellings import has_twins, respelled
+from ..guessing.vocabulary import are_timestamps
 from ..listing import Listing, lines_of
 from ..notes import KEY, LABELS_A_LINE, Notes
 from ..tokens.names import Labels, all_spelled, as_fields, is_whole, number_names
@@ -58,13 +59,18 @@ def read_pairs(text: Text, options: Options) -> tuple[Edges, str]:
     """The edges with both columns in one set of names, and the kind that a comment declares."""
     notes = Notes.of(text, MARKS)
     kind = _kind(text)
-    text, options = as_columns(text, options)
+    text, options, settle = as_columns(text, options)
     layout = find_layout(open_table(text, options.delimiter), options)
+    if kept := marked_rows(
+        layout.body.text, shaped_as(layout.body, layout.sample), options.comments
+    ):
+        layout = find_layout(
+            open_table(replace(text, content=kept.content), options.delimiter), options
+        )
+    if kind in ("sym", "asym", "bip") and not layout.names:
+        layout = _as_konect(layout, text)
     body = layout.body
-    unweighted = any(re.fullmatch(r"\w+\s+unweighted", said) for _, said in text.preamble("%"))
-    if unweighted and options.weight is None and are_timestamps(layout.sample.cells(2)):
-        layout = replace(layout, weight=None)  # KONECT leaves the weight blank before a time
-    if body.text.line > text.line:
+    if body.text.line > next(text.filled_lines(MARKS), (body.text.line,))[0]:  # below a header
         notes.with_comments(body.text, MARKS)
     if KEY in layout.names:
         notes.take(body.column(layout.names.index(KEY)).words, text.error)
@@ -85,10 +91,23 @@ def read_pairs(text: Text, options: Options) -> tuple[Edges, str]:
     if options.decimal is None:
         doubts.warn_of_thousands(layout)
     directed = {"sym": False, "undirected": False, "asym": True, "directed": True}.get(kind)
-    edges = (
-        _with_direction(layout, edges) if directed is None else replace(edges, directed=directed)
-    )
+    edges = replace(edges, directed=notes.directed if directed is None else directed)
+    if settle is not None:
+        edges = settle(edges)
+    else:
+        edges = settled(edges, layout.sample, layout.choice, body.column, options)
     return edges.noted(notes, text), kind
+
+
+def _as_konect(layout: Layout, text: Text) -> Layout:
+    """KONECT's first comment stands for a header: the ends, the weight and a time."""
+    choice = layout.choice
+    unweighted = any(re.fullmatch(r"\w+\s+unweighted", said) for _, said in text.preamble("%"))
+    if unweighted and not choice.weight_given and are_timestamps(layout.sample.cells(2)):
+        choice = replace(choice, weight=None)  # it leaves the weight blank before a time
+    if choice.ends == (0, 1) and layout.width <= 4:
+        choice = replace(choice, ends_named=True, other_ends=None, weight_named=True)
+    return replace(layout, choice=choice)
 
 
 def _decimal(layout: Layout, options: Options) -> str:
@@ -124,7 +143,6 @@ def _worded(layout: Layout, options: Options, literal: bool) -> Edges:
     if rest:
         weights = to_weights(rest[0], options.decimal, body.delimiter)
     if labels and isinstance(labels[0], str):
-        doubts.warn_of_hashtags(body, layout.width)
         if options.header is None and not layout.names:
             doubts.warn_of_header(layout, labels, ends)
         if layout.names and not literal:
@@ -143,32 +161,6 @@ def _on_declared(edges: Edges, text: Text, line: int, n: int) -> Edges:
     ids = np.asarray(edges.labels) - first
     labels = range(first, first + n)
     return replace(edges, tails=ids[edges.tails], heads=ids[edges.heads], labels=labels)
-
-
-def _with_direction(layout: Layout, edges: Edges) -> Edges:
-    """As Gephi's column Type says, or the arrows between the ends."""
-    names, sample = [words_of(name) for name in layout.names], layout.sample
-    if not names and (layout.tail, layout.head) == (0, 2):
-        if not sample.values(1) & (BACKWARD | BOTH_WAYS):
-            return edges
-        arrows = layout.body.column(1)
-        back, both = (
-            np.array([word.strip() in kind for word in arrows.words])[arrows.codes]
-            for kind in (BACKWARD, BOTH_WAYS)
-        )
-        tails, heads = np.where(back, (edges.heads, edges.tails), (edges.tails, edges.heads))
-        return replace(edges, tails=tails, heads=heads).mixed(both)
-    column = names.index(("type",)) if ("type",) in names else None
-    if column is None or column in (layout.tail, layout.head) or not sample.rows:
-        return edges
-    if (first := folded(sample.cells(column))[0].rstrip(".")) not in ("directed", "undirected"):
-        return edges
-    kinds = layout.body.column(column)
-    for word, kind in enumerate(folded(kinds.words)):
-        if kind.rstrip(".") != first:
-            cause = f"the column Type mixes {first} and other edges; list each arc, and delete it"
-            raise kinds.error(word, cause)
-    return replace(edges, directed=first == "directed")
 
 
 def sides(edges: Edges) -> tuple[list[Any], list[Any], Edges]:
@@ -192,7 +184,11 @@ def write(listing: Listing, delimiter: str) -> Iterator[str]:
     listing = listing.each_edge_once(by_appearance=named)
     notes = listing.notes(listing.written_type())
     notes.directed = notes.directed if graph.directed else False
-    notes.vertices = None if graph.n and _reads_back(listing, labels, named) else labels
+    if delimiter != " ":  # a table stays a table of edges
+        notes.coordinates = None
+    # Coordinates go by the order of the vertices, which must then outlast a change of the rows'.
+    evident = graph.n and not (named and notes.coordinates) and _reads_back(listing, labels, named)
+    notes.vertices = None if evident else labels
     cells = spelled_cells(labels, delimiter == " ")
     columns = {"from": cells[listing.tails], "to": cells[listing.heads], "weight": listing.weights}
     if delimiter == " ":

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
+from decimal import Decimal
 from numbers import Integral
 from typing import Any
 
@@ -15,14 +16,16 @@ from ...errors import Advice, FormatError
 from ...graph import arrays, plain
 from ...graph.numbering import number_ids
 from ..advice import Settings, advise
-from ..edges import Edges
-from ..guessing.columns import Wanted, choose_columns
+from ..edges import Edges, Options
+from ..guessing.certainty import settled
+from ..guessing.columns import choose_columns
 from ..guessing.header import SAMPLE_ROWS
 from ..guessing.sample import Sample
 from ..tokens.hashing import distinct_strings, first_of_each
 from ..tokens.names import Labels, ascending, tidy
 from ..tokens.numbers import to_weights
 from ..tokens.table import Cells, distinct_values
+from .frame_columns import as_frame, is_nested, spans_of, top_cells
 
 Blame = Callable[[int, str], FormatError]
 
@@ -31,16 +34,20 @@ _ROWS_A_BLOCK = 1 << 14
 
 def frame_edges(
     table: Any,
-    ends: Sequence[Wanted] | None,
-    weight: Wanted,
+    options: Options,
     file: str | None = None,
     ends_option: Callable[[Any], Settings] | None = None,
 ) -> Edges:
-    frame = _as_frame(table)
-    columns = list(frame.columns)
-
     def error(cause: str, advice: Advice | None = None) -> FormatError:
         return FormatError(cause, file, _advice=advice)
+
+    try:
+        frame = as_frame(table)
+    except nw.exceptions.DuplicateError as fault:
+        raise error(
+            f"two columns have one name; rename one ({' '.join(str(fault).split())})"
+        ) from None
+    columns = list(frame.columns)
 
     def blame(row: int, cause: str) -> FormatError:
         return error(f"row {row} (from 0): {cause}")
@@ -53,7 +60,7 @@ def frame_edges(
     if len(columns) < 2:
         raise error(f"a table of edges needs two columns of vertices, but has {len(columns)}")
     top = frame.head(SAMPLE_ROWS)
-    texts = [list(map(_as_text, top.get_column(name).to_list())) for name in columns]
+    texts = [top_cells(top.get_column(name)) for name in columns]
     bare = all(isinstance(name, Integral) for name in columns)
     names = [] if bare else [tidy(str(name)) for name in columns]
     sample = Sample(names, list(map(list, zip(*texts, strict=True))), len(columns), error)
@@ -61,37 +68,29 @@ def frame_edges(
         sample = replace(sample, ends_option=ends_option)
     if bare:
         sample = replace(sample, numbered=columns)
-    tail, head, weighed = choose_columns(sample, ends and list(map(wanted, ends)), wanted(weight))
+    ends = options.columns and list(map(wanted, options.columns))
+    options = replace(options, two_way=wanted(options.two_way), one_way=wanted(options.one_way))
+    choice = choose_columns(sample, ends, wanted(options.weight), options.direction_column)
 
-    tails, heads = (frame.get_column(columns[end]) for end in (tail, head))
+    tails, heads = (frame.get_column(columns[end]) for end in choice.ends)
     labels, (tail_codes, head_codes) = _number_ends(tails, heads, blame)
     edges = Edges(tail_codes, head_codes, None, labels, blame)
-    if weighed is None:
-        return edges
-    return replace(edges, weights=_weights(frame.get_column(columns[weighed]), edges))
+    if choice.weight is not None:
+        edges = replace(edges, weights=_weights(frame.get_column(columns[choice.weight]), edges))
+    return settled(
+        edges, sample, choice, lambda at: _words(frame.get_column(columns[at]), blame), options
+    )
 
 
-def _as_frame(table: Any) -> Any:
-    if plain.is_a(table, "pandas", "DataFrame") and any(table.index.names):
-        # OSMnx, and any groupby, keep the ends in the index.
-        levels = [name for name in table.index.names if name and name not in table.columns]
-        table = table.reset_index(levels)
-    elif plain.is_a(table, "pyarrow", "RecordBatch", "RecordBatchReader"):
-        return nw.from_arrow(table, backend="pyarrow")
-    frame = nw.from_native(table, pass_through=True)
-    if isinstance(frame, nw.LazyFrame):
-        return frame.collect()
-    if not isinstance(frame, nw.DataFrame):
-        raise TypeError(
-            f"expected a pandas, Polars or Arrow table, not {type(table).__name__}; see "
-            "Graph.from_edges for lists, and read for files"
-        )
-    return frame
-
-
-def _as_text(value: Any) -> str:
-    text = str(value)
-    return "" if value is None or text in ("nan", "<NA>", "NaT") else text
+def _words(column: Any, blame: Blame) -> Cells:
+    """A column of few values as text, with empty cells for its gaps."""
+    gaps = np.asarray(column.is_null().to_numpy(), bool)
+    if column.dtype.is_float():
+        gaps = gaps | np.isnan(column.to_numpy().astype(float))
+    values, filled = _factorized([column[np.flatnonzero(~gaps)] if gaps.any() else column], blame)
+    codes = np.full(len(gaps), len(values))
+    codes[~gaps] = filled
+    return Cells([*map(str, values), *[""] * bool(gaps.any())], codes, blame)
 
 
 def _first_gap(column: Any) -> int | None:
@@ -146,13 +145,15 @@ def _as_label(name: Any, cells: Cells, word: int) -> Any:
         if abs(name) > 2**53:
             raise cells.error(word, f"the id {name!r} has lost digits; keep the column as integers")
         return int(name)
+    if isinstance(name, Decimal) and name.is_finite() and name == name.to_integral_value():
+        return int(name)  # databases export their ids so
     return name
 
 
 def _factorized(columns: list[Any], blame: Blame) -> tuple[list[Any], NDArray[np.int64]]:
     """The distinct values of some columns, and which stands in each cell, row by row."""
     for column in columns:
-        if isinstance(column.dtype, (nw.List, nw.Array, nw.Struct)):
+        if is_nested(column):
             raise blame(0, f"the column {column.name!r} holds lists; give each edge its own row")
         if (gap := _first_gap(column)) is not None:
             raise blame(gap, f"the column {column.name!r} has no value; fill it in or drop the row")
@@ -169,6 +170,8 @@ def _factorized(columns: list[Any], blame: Blame) -> tuple[list[Any], NDArray[np
         parts = list(map(_encoded, columns))
     except TypeError as fault:
         raise blame(0, f"a vertex's name must be hashable, as a tuple is ({fault})") from None
+    except (ValueError, OverflowError, NotImplementedError) as fault:
+        raise blame(0, f"the values of {columns[0].name!r} cannot be read ({fault})") from None
     offsets = np.cumsum([0] + [len(values) for values, _ in parts])
     codes = np.column_stack(
         [part + offset for (_, part), offset in zip(parts, offsets, strict=False)]
@@ -201,6 +204,8 @@ def _weights(column: Any, edges: Edges) -> NDArray[Any]:
         raise edges.fault(gap, cause, advice)
     if column.dtype.is_integer() or column.dtype.is_float():
         return arrays.weight_array(column.to_numpy())
+    if isinstance(column.dtype, nw.Duration):
+        return plain.seconds(spans_of(column))
     if column.dtype == nw.Boolean:
         return np.asarray(column.to_numpy(), np.int64)
     values, codes = _factorized([column], edges.error)

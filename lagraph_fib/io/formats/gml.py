@@ -9,6 +9,7 @@ from html import unescape
 from ..edges import Edges, Options
 from ..tokens.text import Text, quoted
 from .attributed import Attributed
+from .items import Items
 
 OPENING = re.compile(
     r'\s*+(?:(?:#.*|[a-z]\w*+\s++(?:"[^"]*+"|[-+.\d]++))\s++)*+graph\s*\[', re.IGNORECASE
@@ -18,7 +19,6 @@ _GAP = r"(?:\s++|#.*+)*+"
 _ITEM = re.compile(
     rf'{_GAP}(?:(\])|([^\s"\[\]]++){_GAP}(?:(\[)|"([^"]*+)"|([^\s"\[\]]++))|(\S.*)|\Z)'
 )
-_OWN = ("source", "target")
 _DEEPEST = 100
 _ENTITY = re.compile(r"&#?\w+;")
 
@@ -49,7 +49,7 @@ def _items(text: Text) -> Iterator[tuple[tuple[str, ...], str, str | None, int]]
 
 
 def read(text: Text, options: Options) -> Edges:
-    found, directed, graphs = Attributed(text), False, 0
+    found, graph, graphs = Attributed(text), Items([1]), 0
     nodes, edges = found.nodes, found.edges
     for path, key, value, line in _items(text):
         lower = key.lower()
@@ -59,25 +59,31 @@ def read(text: Text, options: Options) -> Edges:
             elif not path and lower == "graph" and (graphs := graphs + 1) > 1:
                 raise text.error("a second graph begins here; keep one in the file", line)
         elif path == ("graph", "edge"):
-            edges.values[lower if lower in (*_OWN, "directed") else key][len(edges.lines) - 1] = (
-                value
-            )
+            edges.values[key][len(edges.lines) - 1] = value
         elif path[:2] == ("graph", "node") and (len(path) == 2 or lower in ("x", "y")):
-            nodes.values[lower].setdefault(len(nodes.lines) - 1, value)
-        elif path == ("graph",) and lower == "directed":
-            directed = value.lower() in ("1", "true")
+            nodes.values[key].setdefault(len(nodes.lines) - 1, value)
+        elif path == ("graph",):
+            graph.values[key][0] = value
     if not graphs:
         raise text.error("there is no 'graph [' in this file")
 
-    def required(key: str, lines: list[int], values: dict[int, str]) -> list[str]:
-        for item in range(len(lines)) if len(values) < len(lines) else ():
-            if item not in values:
-                raise text.error(f"the list that begins here has no {key}", lines[item])
-        return [value.strip() for value in values.values()]
-
-    found.ids = required("id", nodes.lines, nodes.values.pop("id", {}))
-    ends = (required(end, edges.lines, edges.values.pop(end, {})) for end in _OWN)
-    found.ends = [end for pair in zip(*ends, strict=True) for end in pair]
-    own = edges.values.pop("directed", {})  # Gephi marks the edges of a mixed graph
+    directed = graph.called("directed").get(0, "").lower() in ("1", "true")
+    # Gephi marks the edges of a mixed graph. In a file of small letters, Directed is an attribute.
+    mark = "directed" if "source" in edges.values else edges.key("directed")
+    own = edges.values.pop(mark or "directed", {})
     found.both_ways = [own.get(at, str(int(directed))) == "0" for at in range(len(edges.lines))]
-    return found.as_edges(nodes.called("label") or nodes.called("name"), directed, options)
+    found.ids = _required(nodes, "id", text)
+    ends = (_required(edges, end, text) for end in ("source", "target"))
+    found.ends = [end for pair in zip(*ends, strict=True) for end in pair]
+    return found.as_edges(["label", "name"], directed, options)
+
+
+def _required(items: Items, name: str, text: Text) -> list[str]:
+    """Takes out one of GML's own keys. Keys have a case, so another counts only in its absence."""
+    values: dict[int, str] = {}
+    while len(values) < len(items.lines):
+        if (key := items.key(name)) is None:
+            item = next(item for item in range(len(items.lines)) if item not in values)
+            raise text.error(f"the list that begins here has no {name}", items.lines[item])
+        values = items.values.pop(key) | values
+    return [values[item].strip() for item in range(len(items.lines))]

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from html import escape
 from typing import Any
 from xml.parsers import expat
@@ -16,26 +16,40 @@ from ..listing import Listing, lines_of
 from ..notes import KEY, Notes
 from ..tokens.names import are_tidy, as_declared
 from ..tokens.text import BLOCK, Text
-from .attributed import Attributed, Items
+from .attributed import Attributed
+from .items import Items
+from .places import known
 
 ROOT = re.compile(r"<(?:!doctype\s+)?(?:\w+:)?graphml\b", re.IGNORECASE)
 
 _DECLARATION = re.compile(r"\s*<\?xml\b[^>]*>", re.IGNORECASE)
 _GENERATED = re.compile(r"n\d+(?:::n\d+)*", re.IGNORECASE)  # the ids of igraph and yEd
+_NAMESPACE = "graphml.graphdrawing.org/xmlns"
+_UNBOUND_PREFIX = expat.errors.codes[expat.errors.XML_ERROR_UNBOUND_PREFIX]
+_ARROWS = {(False, True): "->", (True, False): "<-", (True, True): "<->", (False, False): "--"}
+
+
+class _UnboundPrefix(Exception):
+    """A prefix has no declared namespace, as in a file that was cut together by hand."""
 
 
 class _Reader:
-    def __init__(self, text: Text) -> None:
+    def __init__(self, text: Text, namespaces: bool) -> None:
         self.text, self.found, self.graph = text, Attributed(text), Items()
-        self.keys: dict[str, str | None] = {}  # the name of each; None for a drawing's own
-        self.floats: set[str] = set()
+        self.domains = {"node": self.found.nodes, "edge": self.found.edges, "graph": self.graph}
+        # For each id, the name in each domain; None for a drawing's own.
+        self.keys: dict[str, dict[str, str | None]] = defaultdict(dict)
+        self.floats: set[str] = set()  # of edges
+        self.namespace: str | None = None  # that of the root
+        self.content = 0  # the open elements whose content is no part of the graph's structure
         self.directed: list[bool] = []  # for each open graph
         self.graphs: list[bool] = []  # for each outermost one
-        self.owners: list[tuple[Items, int]] = []  # the open graphs, nodes and edges
-        self.key: dict[str, str] = {}  # the latest
+        self.owners: list[tuple[str, int]] = []  # the open graphs, nodes and edges
+        self.key: tuple[str, str | None] = "all", None  # the domain and name of the latest
+        self.defaults: dict[tuple[str, str], str] = {}  # by the same
         self.taking: tuple[dict[Any, str], Any] | None = None  # where the characters belong
         self.pieces: list[str] = []
-        self.parser = expat.ParserCreate()
+        self.parser = expat.ParserCreate(namespace_separator=":" if namespaces else None)
         self.parser.buffer_text = True
         self.parser.StartElementHandler = self.start
         self.parser.EndElementHandler = self.end
@@ -55,24 +69,31 @@ class _Reader:
         return attributes[name].strip()
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
-        tag = tag.rpartition(":")[2].lower()
-        attributes = {name.lower(): value for name, value in attributes.items()}
+        space, _, tag = tag.lower().rpartition(":")
+        attributes = {name.lower(): value for name, value in attributes.items()} | attributes
+        if self.namespace is None or tag == "graphml":
+            self.namespace = space
+        if self.content or not (space in (self.namespace, "") or space.endswith(_NAMESPACE)):
+            self.content += 1
+            self.drawing(tag, attributes)
+            return
         found, line = self.found, self.parser.CurrentLineNumber
+        self.content = int(tag in ("data", "default", "desc", "port"))
         if tag == "data" and self.owners:
             key = self.required(tag, attributes, "key")
-            items, item = self.owners[-1]
-            if (name := self.keys.get(key, key)) is not None:
-                self.take(items.values[name], item)
+            (domain, item), names = self.owners[-1], self.keys.get(key) or {"all": key}
+            name = names[domain if domain in names else "all" if "all" in names else min(names)]
+            if name is not None:
+                self.take(self.domains[domain].values[name], item)
         elif tag == "edge" and self.directed:
             found.ends += [self.required(tag, attributes, end) for end in ("source", "target")]
             said = attributes.get("directed", str(self.directed[-1])).lower()
             found.both_ways.append(said not in ("true", "1"))
-            self.owners.append((found.edges, found.edges.add(line)))
+            self.owners.append((tag, found.edges.add(line)))
             if "weight" in attributes:
                 found.edges.values["weight"][self.owners[-1][1]] = attributes["weight"]
         elif tag == "node" and self.directed:
-            node = found.add_node(self.required(tag, attributes, "id"), line)
-            self.owners.append((found.nodes, node))
+            self.owners.append((tag, found.add_node(self.required(tag, attributes, "id"), line)))
         elif tag == "graph":
             directed = attributes.get("edgedefault", "").strip().lower() == "directed"
             if not self.directed:
@@ -80,24 +101,33 @@ class _Reader:
                     raise self.fail("a second graph begins here; keep one in the file")
                 self.graphs.append(directed)
             self.directed.append(directed)
-            self.owners.append((self.graph, 0))
+            self.owners.append((tag, 0))
         elif tag == "key":
-            key, self.key = self.required(tag, attributes, "id"), attributes
-            drawn = "yfiles.type" in attributes
-            self.keys[key] = None if drawn else attributes.get("attr.name", key)
-            if attributes.get("attr.type", "").lower() in ("float", "double"):
-                self.floats.add(attributes.get("attr.name", key))
-        elif tag == "default" and self.key.get("for", "all").lower() in ("edge", "all"):
-            self.take(found.edges.defaults, self.key.get("attr.name", self.key.get("id")))
+            key, domain = self.required(tag, attributes, "id"), attributes.get("for", "all").lower()
+            name = None if "yfiles.type" in attributes else attributes.get("attr.name", key)
+            self.keys[key][domain], self.key = name, (domain, name)
+            is_float = attributes.get("attr.type", "").lower() in ("float", "double")
+            if is_float and domain in ("edge", "all") and name is not None:
+                self.floats.add(name)
+        elif tag == "default" and self.key[1] is not None:
+            self.take(self.defaults, self.key)
         elif tag == "hyperedge":
             raise self.fail("hyperedges are not supported; list the pairs as edges")
-        elif self.owners and self.owners[-1][0] is found.nodes:  # yEd's drawing of a node
-            node = self.owners[-1][1]
-            if tag == "geometry":
-                for axis in "xy":
-                    found.nodes.values[axis].setdefault(node, attributes.get(axis, ""))
-            elif tag == "nodelabel":
-                self.take(found.nodes.values["label"], node)
+
+    def drawing(self, tag: str, attributes: dict[str, str]) -> None:
+        """What yEd's drawing says of a node or an edge."""
+        domain, item = self.owners[-1] if self.owners else ("graph", 0)
+        values = self.domains[domain].values
+        if tag == f"{domain}label" and item not in values["label"]:
+            self.take(values["label"], item)
+        elif (domain, tag) == ("node", "geometry"):
+            for axis in "xy":
+                values[axis].setdefault(item, attributes.get(axis, ""))
+        elif (domain, tag) == ("edge", "arrows"):
+            at_tail, at_head = (
+                attributes.get(end, "none") != "none" for end in ("source", "target")
+            )
+            values["arrows"][item] = _ARROWS[at_tail, at_head]
 
     def take(self, values: dict[Any, str], place: Any) -> None:
         self.taking, self.pieces = (values, place), []
@@ -110,6 +140,9 @@ class _Reader:
         if self.taking is not None and (value := "".join(self.pieces).strip()):
             self.taking[0][self.taking[1]] = value
         self.taking = None
+        if self.content:
+            self.content -= 1
+            return
         tag = tag.rpartition(":")[2].lower()
         if tag in ("node", "edge", "graph") and self.directed:
             self.owners.pop()
@@ -126,15 +159,23 @@ class _Reader:
                 self.parser.Parse(content[at : at + 8 * BLOCK], False)
             self.parser.Parse("", True)
         except expat.ExpatError as error:
+            if error.code == _UNBOUND_PREFIX:
+                raise _UnboundPrefix from None
             cause = f"the XML is malformed or cut short ({expat.ErrorString(error.code)})"
             raise self.text.error(cause, error.lineno) from None
         finally:
             del self.parser  # which holds this object
+        for (owner, name), value in self.defaults.items():
+            for domain, items in self.domains.items():
+                if owner == domain or (owner == "all" and name not in items.defaults):
+                    items.defaults[name] = value
 
 
 def read(text: Text, options: Options) -> Edges:
-    reader = _Reader(text)
-    reader.parse()
+    try:
+        (reader := _Reader(text, namespaces=True)).parse()
+    except _UnboundPrefix:  # each prefix then stands for a namespace
+        (reader := _Reader(text, namespaces=False)).parse()
     if not reader.graphs:
         raise text.error("there is no <graph> in this XML")
     found, declared = reader.found, set(reader.found.ids)
@@ -142,14 +183,12 @@ def read(text: Text, options: Options) -> Edges:
         if end not in declared:  # NetworkX takes these too
             declared.add(end)
             found.add_node(end, found.edges.lines[at // 2])
-    names = {}
-    if all(map(_GENERATED.fullmatch, found.ids)):
-        names = (
-            found.nodes.called("name") or found.nodes.called("label") or found.nodes.called("id")
-        )
-    edges = found.as_edges(names, reader.graphs[0], options, reader.floats)
+    naming = ["name", "label", "id"] if all(map(_GENERATED.fullmatch, found.ids)) else []
+    edges = found.as_edges(naming, reader.graphs[0], options, reader.floats)
     notes = Notes().take(reader.graph.values[KEY].get(0, "").split("\n"), text.error)
-    return edges.noted(notes if options.weight is None else replace(notes, dtype=None), text)
+    notes.dtype = notes.dtype if options.weight is None else None
+    notes.vertices = notes.vertices if options.names is None else None
+    return edges.noted(notes, text)
 
 
 def write(listing: Listing) -> Iterator[str]:
@@ -162,6 +201,8 @@ def write(listing: Listing) -> Iterator[str]:
     notes = Notes(dtype=listing.notes(listing.written_type()).dtype)
     notes.vertices = None if as_declared(ids) == labels else labels
     weights, xy = listing.weights, graph.coordinates
+    if xy is not None and len(xy) and known(xy.copy()) is None:  # one point would pass for none
+        notes.coordinates = xy.ravel().tolist()
 
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'

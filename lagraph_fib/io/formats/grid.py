@@ -10,9 +10,11 @@ import numpy as np
 
 from ..advice import advise
 from ..edges import Edges, Options
+from ..guessing.comments import marked_rows, shaped_as
 from ..guessing.delimiters import open_table
 from ..guessing.header import SAMPLE_ROWS, named_ends
-from ..guessing.matrices import NO_ENTRY, Square, as_square, top_rows
+from ..guessing.matrices import NO_ENTRY, Square, as_square, find_square, top_rows
+from ..guessing.sample import Sample
 from ..tokens.names import Labels, number_declared, tidy
 from ..tokens.numbers import is_number, to_weights
 from ..tokens.table import Cells, Row, Table, fields_found
@@ -32,9 +34,17 @@ def check_not_grid(text: Text, options: Options) -> None:
         text.warn("read as a list of pairs, but could be a grid of costs", rows[0][0], advice)
 
 
+def _with_marked_rows(table: Table, comments: bool | None) -> Table:
+    rows = [fields for _, fields in islice(table.rows(), SAMPLE_ROWS)]
+    sample = Sample([], rows, max(map(len, rows), default=0), lambda why, _: table.text.error(why))
+    return replace(
+        table, text=marked_rows(table.text, shaped_as(table, sample), comments) or table.text
+    )
+
+
 def read_grid(text: Text, options: Options) -> tuple[Labels, Labels, Edges]:
     """The names of the rows, those of the columns, and the cells that are not empty."""
-    table = open_table(text, options.delimiter)
+    table = _with_marked_rows(open_table(text, options.delimiter), options.comments)
     rows = list(table.rows())
     top = rows[0][1] if rows else []
     worded = any(cell.strip() and not is_number(cell) for cell in top[1:])
@@ -72,7 +82,7 @@ def _entries(table: Table, rows: list[Row], width: int, options: Options, blank:
 
 def read(text: Text, options: Options) -> Edges:
     """An adjacency matrix, in which 0 or an empty cell is no edge."""
-    table = open_table(text, options.delimiter)
+    table = _with_marked_rows(open_table(text, options.delimiter), options.comments)
     rows = top_rows(table, options.header)
     if (square := as_square(rows, options.header)) is None:
         raise text.error(
@@ -80,10 +90,19 @@ def read(text: Text, options: Options) -> Edges:
             rows[0][0] if rows else None,
             advise("for a list of edges use {}", {"format": "edgelist"}),
         )
-    return read_square(table, square, options)
+    return _read_square(table, square, options)
 
 
-def read_square(table: Table, square: Square, options: Options) -> Edges:
+def read_if_square(table: Table, options: Options) -> Edges | None:
+    """The table as an adjacency matrix, if it more likely is one than a list."""
+    if options.comments is False:
+        table = _with_marked_rows(table, False)
+    if (square := find_square(table, options.header)) is None:
+        return None
+    return _read_square(_with_marked_rows(table, options.comments), square, options)
+
+
+def _read_square(table: Table, square: Square, options: Options) -> Edges:
     size = len(square.rows)
     edges = _entries(table, square.rows, size, options, NO_ENTRY | {"0", "inf"}).without_zeros()
     names = square.row_names or square.column_names

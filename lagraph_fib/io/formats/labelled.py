@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -11,11 +12,17 @@ from ...errors import GraphError
 from ...graph import convert
 from ...grb import memory_errors
 from ...languages.labelled import LabelledGraph
-from ..advice import advise
+from ..advice import advise, doubt
 from ..edges import Edges, Options
+from ..guessing.certainty import settled
+from ..guessing.columns import Choice
+from ..guessing.comments import commented_header, header_at, marked_rows, shaped_as
 from ..guessing.delimiters import open_table
-from ..guessing.header import SAMPLE_ROWS
+from ..guessing.foreign import refuse_foreign
+from ..guessing.header import SAMPLE_ROWS, named_ends
+from ..guessing.sample import Sample
 from ..guessing.spellings import respelled
+from ..guessing.vocabulary import numbers_rows
 from ..tokens.names import is_whole, number_names, tidy, unguarded
 from ..tokens.source import Source
 from ..tokens.table import Table, fields_found
@@ -39,6 +46,9 @@ def read_labelled(
     delimiter: str | None = None,
     encoding: str | None = None,
     spelling: str | None = None,
+    two_way: str | int | None = None,
+    one_way: str | int | None = None,
+    comments: bool | None = None,
 ) -> LabelledGraph:
     """Read lines of ``tail label head`` for path queries, in time linear in the file's size.
 
@@ -53,7 +63,7 @@ def read_labelled(
         Whether the ``sources`` of a query on the result are names, integers too.
     columns : three numbers, optional
         The columns of the tail, the label and the head, from 1, if no header names them.
-    header, delimiter, encoding, spelling
+    header, delimiter, encoding, spelling, two_way, one_way, comments
         As for ``read``.
 
     Returns
@@ -68,9 +78,20 @@ def read_labelled(
     >>> list(family.edges), family.labels
     (['parent'], ['Ann', 'Bo', 'Cy'])
     """
-    Options(header=header, delimiter=delimiter, spelling=spelling)  # checks them
+    options = Options(
+        header=header,
+        delimiter=delimiter,
+        spelling=spelling,
+        two_way=two_way,
+        one_way=one_way,
+        comments=comments,
+    )
     order = None if columns is None else _checked_columns(columns)
-    table, titles = _below_header(open_table(open_text(path, encoding), delimiter), header)
+    text = open_text(path, encoding)
+    refuse_foreign(text, "export lines of a tail, a label and a head")
+    table, titles = _below_header(open_table(text, delimiter), header)
+    kept = marked_rows(table.text, shaped_as(table, _sample(table, titles)), comments)
+    table = replace(table, text=kept or table.text)
     order = order or _titled_order(titles)
     width = max(len(titles), 3, *(column + 1 for column in order or ()))
     if order is None:
@@ -88,12 +109,21 @@ def read_labelled(
 
     ends, kinds = table.cells([[tail, head], [label]], width, misfit)
     vertices, at = number_names(ends)
-    arcs = respelled(Edges(at[0::2], at[1::2], None, vertices, table.error), spelling)
     names = [unguarded(tidy(word)) for word in kinds.words]
     if "" in names:
         raise kinds.error(names.index(""), "the label is empty; fill it in or delete the row")
     code = {name: number for number, name in enumerate(dict.fromkeys(names))}
     codes = np.array([code[name] for name in names], np.int64)[kinds.codes]
+    # The labels stand in for weights, so that they follow an edge that is turned or doubled.
+    arcs = Edges(at[0::2], at[1::2], codes, vertices, table.error)
+    sample, named_all = _sample(table, titles), order is not None
+    if not named_all and len(titles) > 3:
+        _doubt_columns(sample)
+    choice = Choice((tail, head), weight=label, weight_named=True)
+    arcs = respelled(settled(arcs, sample, choice, table.column, options), spelling)
+    if arcs.directed is False:
+        arcs = arcs.with_reverses(np.arange(len(codes)))
+    codes = np.asarray(arcs.weights)
     groups = np.split(codes.argsort(kind="stable"), np.bincount(codes).cumsum())
     shape = len(arcs.labels), len(arcs.labels)
     edges = {
@@ -101,6 +131,27 @@ def read_labelled(
         for name, group in zip(code, groups, strict=False)
     }
     return LabelledGraph(edges, arcs.labels, named=named)
+
+
+def _sample(table: Table, titles: list[str]) -> Sample:
+    top = list(islice(table.rows(), SAMPLE_ROWS))
+    line, first = top[0] if top else (None, [])
+    return Sample(
+        list(map(tidy, titles)),
+        [fields for _, fields in top],
+        len(titles or first),
+        lambda cause, advice: table.text.error(cause, line, advice),
+    )
+
+
+def _doubt_columns(sample: Sample) -> None:
+    taken, left = (
+        ", ".join(map(sample.shown, part)) for part in (range(3), range(3, min(sample.width, 13)))
+    )
+    cause = f"read with {taken} as the tail, the label and the head, passing over {left}"
+    doubt(
+        sample.error(cause, advise("confirm that with {}, or name others", {"columns": (1, 2, 3)}))
+    )
 
 
 def _checked_columns(columns: Sequence[int]) -> list[int]:
@@ -116,8 +167,11 @@ def _titled_order(fields: list[str]) -> list[int] | None:
     if words == ["head", "relation", "tail"]:  # knowledge graphs call the first end the head
         return [0, 1, 2]
     found = [[at for at, word in enumerate(words) if word in titles] for titles in _TITLES]
-    if not all(found):
-        return None
+    if not all(found):  # a header that names the ends leaves the label, if only one column is left
+        ends = named_ends(fields)
+        rest = [at for at in range(len(fields)) if ends and at not in (ends.tail, ends.head)]
+        rest = found[1][:1] if found[1] and found[1][0] in rest else rest
+        return [ends.tail, rest[0], ends.head] if ends and ends.sure and len(rest) == 1 else None
     # Gephi's "Type" says whether an edge is directed, so "Label" comes first.
     return [min(places, key=lambda at: words[at] != "label") for places in found]
 
@@ -126,18 +180,25 @@ def _below_header(table: Table, header: bool | int | None) -> tuple[Table, list[
     """The rows of edges, and the names of the columns, if they have any."""
     if header is False:
         return table, []
-    rows = list(islice(table.after((header or 1) - 1).rows(), SAMPLE_ROWS))
+    if header:
+        line, titles = header_at(table, header) or (0, [])
+        return table.after(line), titles
+    rows = list(islice(table.rows(), SAMPLE_ROWS))
     for index, (line, fields) in enumerate(rows):
-        if header or _titled_order(fields):
+        if _titled_order(fields) or ((ends := named_ends(fields)) and ends.sure and fields[3:]):
             return table.after(line), fields
         if len(fields) >= 3:  # shorter rows above a header are a title
             numbered = {tuple(map(is_whole, row[:3])) for _, row in rows[index + 1 :]}
-            if len(numbered) == 1 and sum(min(numbered)) > 1 and not any(map(is_whole, fields)):
+            keyed = bool(numbered) and min(numbered)[0] and numbers_rows(fields[0])
+            above_ids = len(numbered) == 1 and (keyed or sum(min(numbered)) > 1)
+            if above_ids and not any(map(is_whole, fields)):
                 cause = f"{quoted(' '.join(fields))} is taken for a header, not an edge"
                 advice = advise("say which with {} or {}", {"header": line}, {"header": False})
                 table.text.warn(cause, line, advice)
                 return table.after(line), fields
             break
+    if rows and (found := commented_header(table, rows, list(set.union(*_TITLES)))):
+        return table.after(found[0]), found[1]
     return table, []
 
 

@@ -23,6 +23,8 @@ from ..tokens.text import Text
 
 Loader = Callable[[str], NDArray[Any]]
 
+_PLACES = f"{KEY}-coordinates"
+
 
 def _array(archive: Archive, name: str) -> NDArray[Any]:
     """One array, once its header is known to hold no objects and to match its length."""
@@ -82,12 +84,14 @@ def read(file: File, options: Options) -> Edges:
     try:
         rows, columns, weights, n = _entries(archive, text)
         said = _array(archive, KEY).tobytes().decode() if f"{KEY}.npy" in archive.members else ""
+        xy = _array(archive, _PLACES).astype(float) if f"{_PLACES}.npy" in archive.members else None
     except FormatError:
         raise
     except (ValueError, KeyError, TypeError, OverflowError, SyntaxError, TokenError) as error:
         raise text.error(f"this is no sparse matrix as SciPy saves one ({error})") from None
     ends = rows.astype(np.int64), columns.astype(np.int64)
     edges = Edges(*ends, weights, range(n), lambda edge, cause: text.error(cause))
+    edges = edges if xy is None else edges.located(xy, text)
     return edges.noted(Notes().take(said.split("\n"), text.error), text)
 
 
@@ -105,6 +109,8 @@ def write(listing: Listing) -> Iterator[bytes]:
     }
     if notes != Notes():
         parts[KEY] = np.frombuffer("\n".join(notes.said()).encode(), np.uint8)
+    if graph.coordinates is not None:
+        parts[_PLACES] = graph.coordinates
     sink = io.BytesIO()
     np.savez_compressed(sink, **parts)
     size = sum(np.asarray(part).nbytes for part in parts.values())

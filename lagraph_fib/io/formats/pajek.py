@@ -22,10 +22,11 @@ from ..tokens.scanning import Pick, Scan
 from ..tokens.table import Cells, Table, distinct_values, fields_found
 from ..tokens.text import Text, quoted
 from .adjacency import from_lists
-from .attributed import distinct_names
+from .node_names import distinct_names
 from .places import known
 
-OPENING = re.compile(r"\*\s*(vertices|network)\b", re.IGNORECASE)
+_OTHER_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy", "description")
+OPENING = re.compile(rf"\*\s*(vertices|network|{'|'.join(_OTHER_DATA)})\b", re.IGNORECASE)
 
 _HEADING = re.compile(r"^[ \t]*\*[ \t]*([A-Za-z]+)(.*)\n?", re.MULTILINE)
 # A quote inside a name may have a backslash before it, as from igraph 0.11, or not.
@@ -34,7 +35,7 @@ _VERTEX = re.compile(
 )
 _RELATION = re.compile(r"^[ \t]*\d+:", re.MULTILINE)  # 2: 7 9 is an arc of the second relation
 _UNBACKED_NAMES = 1 << 20  # once any vertex is named, each costs a Python object
-_OTHER_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
+_EDGE_DATA = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 
 
 @dataclass(frozen=True)
@@ -55,14 +56,25 @@ def _sections(text: Text) -> Iterator[_Section]:
         yield _Section(heading[1].lower(), heading[2].split(), line, body)
 
 
-def read(text: Text, options: Options) -> Edges:
-    top, parts, other = None, [], False
+def _network(text: Text) -> Iterator[_Section]:
+    """The sections of networks. A project file has others, each with a *Vertices of its own."""
+    before, aside = "", False
     for section in _sections(text):
-        if section.kind in (*_OTHER_DATA, "network"):  # a project file holds these too
-            other = section.kind != "network"
-        elif other:
-            continue
+        if section.kind in (*_OTHER_DATA, "network"):
+            aside = section.kind != "network"
         elif section.kind == "vertices":
+            if before not in _OTHER_DATA or before == "description":
+                aside = False
+                yield section
+        elif section.kind in _EDGE_DATA or not aside:
+            yield section
+        before = section.kind
+
+
+def read(text: Text, options: Options) -> Edges:
+    top, parts = None, []
+    for section in _network(text):
+        if section.kind == "vertices":
             if top is not None:
                 raise text.error("a second network begins here; keep one in the file", section.line)
             top = section

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from functools import cache
+
 from ..advice import advise
 from ..edges import Edges, Options
+from ..guessing.comments import marked_rows
 from ..guessing.spellings import respelled
 from ..tokens.names import number_names
 from ..tokens.ragged import Ragged
@@ -38,6 +41,15 @@ def read(text: Text, options: Options) -> Edges:
         """Whether a line without tabs has one of the file's relations for its second word."""
         return f"\t{line.split()[1]}\t" in text.content[:100_000]
 
+    def is_row(line: str) -> bool:
+        found = fields(line)
+        return len(found) > 2 and bool(found[0].strip("#%")) and found[1] in relations()
+
+    @cache
+    def relations() -> set[str]:
+        return {word for _, line in text.filled_lines("#%") for word in fields(line)[1:2]}
+
+    text = marked_rows(text, is_row, options.comments) or text
     body = Ragged(text, vertices)
     counts, cells = body.cells()
     labels, codes = number_names(cells)

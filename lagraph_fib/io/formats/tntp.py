@@ -21,6 +21,7 @@ from .places import Places, listed_places, placed
 
 METADATA = re.compile(r"^\s*<\s*(NUMBER OF (?:NODES|LINKS|ZONES))\s*>[ \t]*(\S*)", re.I | re.M)
 
+_FIRST_THRU = re.compile(r"^\s*<\s*FIRST THRU NODE\s*>[ \t]*(\d{1,18})", re.I | re.M)
 _COLUMNS = "init_node term_node capacity length free_flow_time b power speed toll link_type"
 _NET = re.compile(r"(.*)_net(\.\w+)(?:\.\w+)?", re.IGNORECASE)
 _TOP = 10_000  # characters, within which the metadata stand
@@ -91,11 +92,28 @@ def read(text: Text, options: Options) -> Edges:
         labels, (tails, heads) = number_ids([tails, heads])
         check_count(text, nodes_line, n, max(n, len(labels)), "nodes")
     edges = Edges(tails, heads, weights[0] if weights else None, labels, table.error)
+    weight = next(iter(list(picks)[2:]), None)
+    measures = (at for at in range(len(names)) if at not in picks and sample.may_measure(at))
+    edges = replace(
+        edges,
+        weighed_by=None if weight is None else sample.called(weight),
+        passed_over=tuple(map(sample.called, measures)),
+    )
+    _warn_of_zones(text)
     name = _NET.fullmatch(text.name)
     for part in ("_node", "_nodes"):
         if name and edges.coordinates is None:
             edges = placed(edges, text, name[1], part + name[2], _places)
     return edges
+
+
+def _warn_of_zones(text: Text) -> None:
+    if (match := _FIRST_THRU.search(text.content, 0, _TOP)) and int(match[1]) > 1:
+        text.warn(
+            f"the vertices below {int(match[1])} are zones, which no route may pass through; "
+            "they are read as ordinary vertices, so paths may be too short",
+            text.content.count("\n", 0, match.start(1)) + 1,
+        )
 
 
 def _places(text: Text) -> Places:

@@ -12,10 +12,9 @@ from ..advice import advise, doubt
 from ..edges import Edges
 from ..tokens.names import is_whole
 from ..tokens.numbers import DECIMAL_ADVICE, to_count
-from ..tokens.table import Table
 from ..tokens.text import quoted
-from .delimiters import COMMENT, MARKS, rough_fields
-from .header import SAMPLE_ROWS, named_ends
+from .delimiters import MARKS
+from .header import SAMPLE_ROWS
 from .layout import Layout
 from .vocabulary import are_timestamps
 
@@ -25,6 +24,8 @@ _ENOUGH_ROWS = 10  # for a pattern in them not to be chance
 def warn_of_header(layout: Layout, labels: list[str], ends: NDArray[np.int64]) -> None:
     """A first row whose names occur nowhere else may be a header that nothing gives away."""
     if len(ends) < 4 or ends[2:].min() < 2 or not any(map(str.isalpha, labels[0])):
+        return
+    if labels[0][0] in MARKS:  # the user has made this line a row
         return
     if layout.weight is None or all(map(is_whole, labels[2:])):
         _warn_of_first_row(layout, "a header")
@@ -68,7 +69,8 @@ def warn_of_numbers_on_top(layout: Layout, edges: Edges) -> None:
 def warn_of_timestamps(layout: Layout) -> None:
     """SNAP's temporal networks have the time where others have the weight, and no header."""
     cells = [] if layout.weight is None else layout.sample.cells(layout.weight)
-    if len(cells) >= _ENOUGH_ROWS and cells == sorted(cells) and are_timestamps(cells):
+    ascending = len(cells) >= _ENOUGH_ROWS and cells == sorted(cells)
+    if layout.width == 3 and (ascending or any(":" in c for c in cells)) and are_timestamps(cells):
         column = (layout.weight or 0) + 1
         layout.body.text.warn(
             f"column {column} is read as the weights, but looks like timestamps",
@@ -87,19 +89,6 @@ def warn_of_second_header(layout: Layout, labels: list[str], ends: NDArray[np.in
         if again.any():
             cause = "the header stands here again, and is read as an edge; delete it if it is none"
             doubt(layout.body.error(int(again.argmax()), cause))
-
-
-def warn_of_hashtags(table: Table, width: int) -> None:
-    """Among named vertices, a comment that has the shape of a row may be one."""
-    text = table.text
-    if table.comment == COMMENT and any(mark in text.content for mark in MARKS):
-        content = f"\n{text.content}"
-        for match in re.finditer(rf"\n[{MARKS}]\w.*", content):
-            fields = rough_fields(match[0][1:], table.delimiter)
-            if len(fields) == width and not named_ends(fields):
-                line = content.count("\n", 0, match.start()) + 1
-                text.warn("read as a comment; if it is an edge, put its first name in quotes", line)
-                return
 
 
 def warn_of_thousands(layout: Layout) -> None:

@@ -5,15 +5,16 @@ from __future__ import annotations
 import re
 
 from ..advice import advise
-from ..tokens.numbers import is_number
+from ..tokens.numbers import is_measure, is_number
 from ..tokens.table import Row
 from ..tokens.text import Text, quoted
-from .vocabulary import WEIGHTS, Ends, numbers_rows, paired_ends, words_of
+from .vocabulary import WEIGHTS, Ends, direction_option, numbers_rows, paired_ends, words_of
 
 SAMPLE_ROWS = 100
 _TITLE_ROWS = 30  # the most that may stand above a header
 
 _NO_VALUE = re.compile(r"n/?a|null|none|missing|unknown|[-?–—]+|#.*|.*\d", re.IGNORECASE)
+_FLAG = re.compile(r"\s*(?:-?1|0|true|false|yes|no|[tfyn]|)\s*", re.IGNORECASE)
 
 
 def named_ends(fields: list[str]) -> Ends | None:
@@ -56,10 +57,20 @@ def find_header(text: Text, rows: list[Row]) -> Row | None:
         elif titled and len(fields) > 1 and not any(map(is_number, fields)):
             starts_body = below and all(_number_at(below[0], column) for column in numeric)
             weighs = index == 0 and len(fields) == 3 and fields[2].strip().lower() in WEIGHTS
-            evident = bool(over_numbers and starts_body)
+            evident = bool(over_numbers and starts_body) or _flags_directions(fields, below)
             if weighs or (evident and not _used_as_vertices(fields[:2], (), below)):
                 return line, fields
     return None
+
+
+def _flags_directions(fields: list[str], below: list[list[str]]) -> bool:
+    """Whether a row calls a column oneway, or the like, above nothing but flags."""
+    return any(
+        direction_option(name)
+        and below
+        and all(_FLAG.fullmatch("".join(f[at : at + 1])) for f in below)
+        for at, name in enumerate(fields[2:SAMPLE_ROWS], 2)
+    )
 
 
 def _numbers_columns(fields: list[str], below: list[str]) -> bool:
@@ -83,7 +94,7 @@ def title_rows(rows: list[Row]) -> int:
 
 
 def _number_at(fields: list[str], column: int) -> bool:
-    return column < len(fields) and is_number(fields[column])
+    return column < len(fields) and is_measure(fields[column])
 
 
 def _used_as_vertices(names: list[str], stem: tuple[str, ...], rows: list[list[str]]) -> bool:

@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 import re
-from collections import deque
 from dataclasses import dataclass
 from itertools import islice
+from typing import Any
 
 from ...errors import Advice, FormatError
 from ..advice import Settings, advise
 from ..edges import Options
 from ..tokens import limits
 from ..tokens.names import tidy
-from ..tokens.numbers import is_number, to_count
+from ..tokens.numbers import is_measure, is_number, to_count
 from ..tokens.table import Row, Table, fields_found
 from ..tokens.text import quoted
-from .columns import choose_columns
+from .columns import Choice, choose_columns
+from .comments import commented_header, header_at
 from .delimiters import MARKS
 from .header import SAMPLE_ROWS, find_header, named_ends, title_rows
 from .sample import Sample
@@ -27,11 +28,20 @@ _UNWEIGHTED, _ADJACENCY = {"weight": False}, {"format": "adjacency"}
 class Layout:
     body: Table
     sample: Sample
-    tail: int
-    head: int
-    weight: int | None
-    lenient: bool  # the caller chose the weights, so a longer row hides none
+    choice: Choice
     declared: tuple[int, int] | None  # the line that gives the number of vertices, and that number
+
+    @property
+    def tail(self) -> int:
+        return self.choice.ends[0]
+
+    @property
+    def head(self) -> int:
+        return self.choice.ends[1]
+
+    @property
+    def weight(self) -> int | None:
+        return self.choice.weight
 
     @property
     def names(self) -> list[str]:
@@ -53,7 +63,7 @@ class Layout:
         if len(fields) <= (self.weight or 0):
             remedy = "fill it in, or use no weights with {}"
             return f"the weight is missing from {found}", self._or_lists(remedy, _UNWEIGHTED)
-        if self.lenient:
+        if self.choice.weight_given:  # so a longer row hides no weight
             return None
         if len(fields) > self.width:
             # A remark after the weight is harmless. Digits may be the rest of a split number.
@@ -92,7 +102,8 @@ def find_layout(table: Table, options: Options) -> Layout:
                 f"{len(fields):,} columns are past an edge list's limit of {limits.MAX_COLUMNS:,}"
             )
             raise text.error(cause, line)
-    header = _header(table, rows, options.header)
+    wanted = [*(options.columns or ()), options.weight, options.two_way, options.one_way]
+    header = _header(table, rows, options.header, wanted)
     line, names = header or (0, [])
     declared = None
     if header is None and options.header is None and rows:
@@ -102,7 +113,7 @@ def find_layout(table: Table, options: Options) -> Layout:
             cause = f"{quoted(rows[0][1][0])} is taken for a title, not a vertex"
             text.warn(cause, rows[0][0], advise("confirm that with {}", {"header": line}))
         elif not line:
-            names = _commented_header(table, len(rows[0][1]))
+            line, names = commented_header(table, rows, wanted) or (0, [])
     if line:
         table = table.after(line)
         rows = list(islice(table.rows(), SAMPLE_ROWS))
@@ -115,10 +126,10 @@ def find_layout(table: Table, options: Options) -> Layout:
 
     width = len(names or (rows[0][1] if rows else ()))
     sample = Sample(list(map(tidy, names)), [fields for _, fields in rows], width, error)
-    tail, head, weight = choose_columns(sample, options.columns, options.weight)
+    choice = choose_columns(sample, options.columns, options.weight, options.direction_column)
     if not names and options.columns is None:
-        _refuse_words(sample, (tail, head), weight if options.weight is None else None)
-    return Layout(table, sample, tail, head, weight, options.weight is not None, declared)
+        _refuse_words(sample, choice.ends, choice.weight if options.weight is None else None)
+    return Layout(table, sample, choice, declared)
 
 
 def _fit(names: list[str], rows: list[Row], delimiter: str) -> bool:
@@ -131,12 +142,14 @@ def _fit(names: list[str], rows: list[Row], delimiter: str) -> bool:
     return not (len(names) > widest or (len(names) == 2 < widest and not named_ends(names)))
 
 
-def _header(table: Table, rows: list[Row], header: bool | int | None) -> Row | None:
+def _header(
+    table: Table, rows: list[Row], header: bool | int | None, wanted: list[Any]
+) -> Row | None:
     if header is None:
         return find_header(table.text, rows)
     if header is False:
         return None
-    return next(table.after(header - 1).rows(), None)
+    return header_at(table, header, wanted)
 
 
 def _counts(table: Table, rows: list[Row]) -> tuple[int, tuple[int, int] | None]:
@@ -158,17 +171,7 @@ def _counts(table: Table, rows: list[Row]) -> tuple[int, tuple[int, int] | None]
     return line, (top[0][0], sizes[0] or 0)
 
 
-def _commented_header(table: Table, width: int) -> list[str]:
-    """The names in a last comment such as SNAP's ``# FromNodeId ToNodeId``."""
-    for _, comment in deque(table.text.preamble(MARKS), maxlen=1):
-        fields = comment.split(None if table.delimiter == " " else table.delimiter)
-        ends = named_ends(fields)
-        if len(fields) == width and ends and (ends.tail, ends.head) == (0, 1):
-            return fields
-    return []
-
-
-def _refuse_words(sample: Sample, ends: tuple[int, int], weight: int | None) -> None:
+def _refuse_words(sample: Sample, ends: tuple[int, ...], weight: int | None) -> None:
     """Words in place of weights may be vertices, which leaving the weights out would lose."""
     lengths = set(map(len, sample.rows))
     more = sample.values(3) if ends == (0, 2) else set()
@@ -180,7 +183,7 @@ def _refuse_words(sample: Sample, ends: tuple[int, int], weight: int | None) -> 
             {"columns": (1, 3), "weight": False},
         )
         raise sample.error("a relation is followed by several names", advice)
-    if weight == 2 and len(lengths) == 1 and not any(map(is_number, sample.values(2))):
+    if weight == 2 and len(lengths) == 1 and not any(map(is_measure, sample.values(2))):
         advice = advise(
             "if the second column names a relation, use {}; if the first two are the ends, {}; "
             "if a line lists a vertex's neighbours, {}",

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import islice
 
-from ..edges import Options
+from ..edges import Edges, Options
+from ..tokens.table import Cells, distinct_values
 from ..tokens.text import Text
-from .columns import attribute_weight
+from .certainty import settled
+from .columns import choose_attribute
 from .delimiters import MARKS
 from .header import SAMPLE_ROWS
 from .sample import Sample
@@ -22,40 +25,56 @@ _ITEM = re.compile(r"[{ ]['\"]([^'\"]+)['\"]" + _VALUE)
 _TUPLES = re.compile(rf"^({TUPLE})([ \t,;|]+)({TUPLE})(?=[ \t,;|]|$)", re.MULTILINE)
 _WHOLE_ROW = re.compile(r"^\(([^(){},\n]*,[^(){}\n]*)\),?[ \t]*$", re.MULTILINE)
 
+Settle = Callable[[Edges], Edges]  # what remains to be done, once the edges are read
 
-def as_columns(text: Text, options: Options) -> tuple[Text, Options]:
+
+def as_columns(text: Text, options: Options) -> tuple[Text, Options, Settle | None]:
     """``(0, 0) (0, 1) {'weight': 3}`` as ``"(0, 0)" "(0, 1)" 3``, and ``(1, 2)`` as ``1, 2``."""
     first = next(text.filled_lines(MARKS), (0, ""))[1]
+    settle = None
     if ATTRIBUTES.search(first):
-        text, weighted = without_attributes(text, options.weight)
-        options = replace(options, weight=3 if weighted else False, header=False)
+        text, weighted, settle = without_attributes(text, options)
+        weight = 3 if weighted else False
+        options = replace(options, weight=weight, header=False, two_way=None, one_way=None)
     if (tuples := _TUPLES.match(first)) and "," in tuples[1]:
         text = replace(text, content=_TUPLES.sub(r'"\1"\2"\3"', text.content))
         options = replace(options, header=options.header or False)
     elif _WHOLE_ROW.match(first):
         bare = _WHOLE_ROW.sub(lambda row: row[1].replace("'", '"'), text.content)
         text = replace(text, content=bare)
-    return text, options
+    return text, options, settle
 
 
-def without_attributes(text: Text, wanted: str | int | None) -> tuple[Text, bool]:
+def without_attributes(text: Text, options: Options) -> tuple[Text, bool, Settle]:
     """The text with each dict of attributes cut down to its weight; and whether there are any."""
     top = [
         dict(_ITEM.findall(m[2])) for m in islice(ATTRIBUTES.finditer(text.content), SAMPLE_ROWS)
     ]
     names = list(dict.fromkeys(name for found in top for name in found))
-    sought = wanted if isinstance(wanted, str) else "weight"
-    if sought not in names and f"'{sought}': " in text.content:
-        names.append(sought)
+    wanted, direction = options.weight, options.direction_column
+    for sought in (wanted if isinstance(wanted, str) else "weight", direction):
+        if sought not in names and f"'{sought}': " in text.content:
+            names.append(str(sought))
     rows = [[found.get(name, "") for name in names] for found in top]
     sample = Sample(names, rows, len(names), lambda cause, advice: text.error(cause, None, advice))
-    column = attribute_weight(sample, None if wanted == 3 else wanted)
-    if column is None:
-        return replace(text, content=ATTRIBUTES.sub(lambda m: m[1][:-1], text.content)), False
-    weight = re.compile(rf"[{{ ]['\"]{re.escape(names[column])}['\"]{_VALUE}")
+    choice = choose_attribute(sample, None if wanted == 3 else wanted, direction)
 
-    def cut(attributes: re.Match[str]) -> str:
-        found = weight.search(attributes[2])
-        return attributes[1] + (found[1] if found else "1")
+    def finder(column: int, default: str) -> Callable[[re.Match[str]], str]:
+        search = re.compile(rf"[{{ ]['\"]{re.escape(names[column])}['\"]{_VALUE}").search
+        return lambda line: found[1] if (found := search(line[2])) else default
 
-    return replace(text, content=ATTRIBUTES.sub(cut, text.content)), True
+    def settle(edges: Edges) -> Edges:
+        def column(at: int) -> Cells:
+            words = list(map(finder(at, ""), ATTRIBUTES.finditer(text.content)))
+            if len(words) != len(edges.tails):
+                raise text.error(f"{names[at]!r} gives directions, but some edges have no {{}}")
+            return Cells(*distinct_values(words), edges.error)
+
+        return settled(edges, sample, choice, column, options)
+
+    if choice.weight is None:
+        content = ATTRIBUTES.sub(lambda line: line[1][:-1], text.content)
+    else:
+        weight = finder(choice.weight, "1")
+        content = ATTRIBUTES.sub(lambda line: line[1] + weight(line), text.content)
+    return replace(text, content=content), choice.weight is not None, settle

@@ -7,10 +7,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...errors import Advice, FormatError
-from ..advice import Settings, advise, doubt
+from ..advice import Settings
 from ..tokens.names import is_whole, tidy
-from ..tokens.numbers import is_number
+from ..tokens.numbers import is_measure, is_number
 from ..tokens.text import quoted
+from .header import SAMPLE_ROWS
+from .vocabulary import may_measure
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,14 @@ class Sample:
     ends_option: Callable[[Any], Settings] = lambda ends: {"columns": ends}
     numbered: Sequence[int] = ()  # the table's own numbers for its columns, if it has any
 
+    @property
+    def is_partial(self) -> bool:
+        """Whether more rows may follow."""
+        return len(self.rows) >= SAMPLE_ROWS
+
+    def name(self, column: int) -> str:
+        return self.names[column] if column < len(self.names) else ""
+
     def cells(self, column: int) -> list[str]:
         return [row[column].strip() if column < len(row) else "" for row in self.rows]
 
@@ -31,6 +41,14 @@ class Sample:
     def is_numeric(self, column: int) -> bool:
         filled = [cell for cell in self.cells(column) if cell]
         return 2 * sum(map(is_number, filled)) > len(filled)
+
+    def holds_measures(self, column: int) -> bool:
+        """Whether it can be read as weights."""
+        values = self.values(column)
+        return bool(values) and all(map(is_measure, values))
+
+    def may_measure(self, column: int) -> bool:
+        return may_measure(self.name(column), self.cells(column))
 
     def has_fractions(self, column: int) -> bool:
         return any(
@@ -55,8 +73,13 @@ class Sample:
         """What an option would call the column."""
         if self.numbered:
             return self.numbered[column]
-        name = self.names[column] if self.names else ""
+        name = self.name(column)
         return name if name and self.names.index(name) == column else column + 1
+
+    def shown(self, column: int) -> str:
+        """What a message calls it."""
+        called = self.called(column)
+        return quoted(called) if isinstance(called, str) else f"column {called}"
 
     def find(self, wanted: str | int, role: str) -> int:
         if isinstance(wanted, str):
@@ -71,12 +94,3 @@ class Sample:
             span = f"the columns count from 1 to {self.width}"
             raise self.error(f"the {role} column {wanted} is not there; {span}", None)
         return int(wanted) - 1
-
-    def doubt_ends(self, taken: tuple[int, int], other: tuple[int, int]) -> None:
-        mine, theirs = (tuple(map(self.called, ends)) for ends in (taken, other))
-        advice = advise(
-            "confirm that with {}, or pick others, as with {}",
-            self.ends_option(mine),
-            self.ends_option(theirs),
-        )
-        doubt(self.error(f"the columns {mine[0]!r} and {mine[1]!r} are read as the ends", advice))

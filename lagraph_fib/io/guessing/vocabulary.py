@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 
+from ..tokens.durations import to_seconds
 from ..tokens.numbers import is_number, to_number
 
 Words = tuple[str, ...]
@@ -68,7 +69,18 @@ _FLAGS = _words("flag oneway directed undirected reversed bidirectional active e
 _MOMENTS = _words("date year month day weekday ts unixts at created updated modified since when")
 _STAMPS = _words("timestamp timestamps stamp datetime epoch unix unixtime")
 _INSTANTS = _words("start end departure arrival dep arr")  # before "time"
-_DATE = re.compile(r"\d+([-/.])\d+\1\d+|\d+:\d\d")
+_SPANS = _words("travel traversal transit transfer trip journey run drive walk wait elapsed")
+_DAY = re.compile(r"\d+([-/.])\d+\1\d+")
+_DATE = re.compile(rf"{_DAY.pattern}|\d+:\d\d")
+_AMOUNT = re.compile(r"(?:\W*|[A-Za-z]{1,3}[\s.$]+)\d")  # 5 km, $5, CHF 5
+# Names of a flag that holds if a row goes both ways, and of one that holds if it goes one way.
+_DIRECTIONS = {
+    "two_way": re.compile(
+        r"\b(bi ?dir\w*|undirected|(two|2|both) ?(ways?|dir\w*)|mutual|reciprocal|symmetric"
+        r"|reversible)\b"
+    ),
+    "one_way": re.compile(r"\b((one|1) ?way|uni ?dir\w*|directed|directional)\b|^dir(ection)?$"),
+}
 
 
 class Claim(IntEnum):
@@ -99,11 +111,57 @@ def claim_of(name: str, cells: Sequence[str]) -> Claim:
         return Claim.WEIGHT
     if is_id(name) or numbers_rows(name) or _is_trait(name, cells):
         return Claim.NONE
-    if words and words[-1] in _TAGS:
+    if words and (words[-1] in _TAGS or (len(words) == 1 and is_end(name))):
         return Claim.NONE
     if not _LENGTHS.isdisjoint(words) and "speed" not in words:
         return Claim.LENGTH
     return Claim.UNKNOWN if _MEASURES.isdisjoint(words) else Claim.MEASURE
+
+
+def may_measure(name: str, cells: Sequence[str]) -> bool:
+    """Whether a column could be meant for the weights, in whatever notation."""
+    words, filled = _subject(name), [cell for cell in cells if cell]
+    if words[-1:] == ("label",):  # drawing programs have no other place for a number
+        return bool(filled) and all(map(_is_amount, filled))
+    claim = claim_of(name, []) if words else Claim.UNKNOWN
+    unix = words in (("time",), ("t",)) and are_timestamps(filled) and all(map(is_number, filled))
+    if claim == Claim.NONE or unix or any(_DAY.match(c) and not is_number(c) for c in filled):
+        return False
+    return claim > Claim.UNKNOWN or not filled or any(map(_is_amount, filled))
+
+
+def _is_amount(cell: str) -> bool:
+    return bool(_AMOUNT.match(cell)) or is_number(cell) or to_seconds(cell) is not None
+
+
+def direction_option(name: str) -> str | None:
+    """The option that would honour a column of this name as each row's direction."""
+    words = words_of(name)
+    if not (_LENGTHS.isdisjoint(words) and _MEASURES.isdisjoint(words)):  # one_way_fare
+        return None
+    spaced = " ".join(words)
+    found = (option for option, pattern in _DIRECTIONS.items() if pattern.search(spaced))
+    return next(found, None)
+
+
+def lists_vertices(first: str, second: str, alike: bool) -> bool:
+    """Whether two columns, by their names, give a vertex and something about it."""
+    names = [words_of(first), words_of(second)]
+    describing = _KINDS | _TAGS | {"x", "y"}
+    if names == [("x",), ("y",)]:
+        return False
+    keyed = names[0] in (("id",), ("node",), ("vertex",), ("node", "id"), ("vertex", "id"))
+    return (keyed and not alike) or any(len(name) == 1 and name[0] in describing for name in names)
+
+
+def is_index(name: str) -> bool:
+    """Whether pandas calls its index so."""
+    return words_of(name) in ((), ("unnamed", "0"))
+
+
+def is_name(name: str) -> bool:
+    """Whether an attribute is called as one that names its vertex."""
+    return _subject(name)[-1:] in (("name",), ("label",), ("title",))
 
 
 def is_end(name: str) -> bool:
@@ -133,7 +191,8 @@ def _is_trait(name: str, cells: Sequence[str]) -> bool:
     if words[-1] in _KINDS | _FLAGS | _MOMENTS or words[0] in ("is", "has", "date"):
         return True
     if "time" in words or words == ("t",):
-        return not _INSTANTS.isdisjoint(words) or "stamp" in words or are_timestamps(cells)
+        stamped = _SPANS.isdisjoint(words) and are_timestamps(cells)
+        return not _INSTANTS.isdisjoint(words) or "stamp" in words or stamped
     return not _STAMPS.isdisjoint(words)
 
 

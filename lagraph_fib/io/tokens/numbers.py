@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..advice import advise
+from .durations import to_seconds
 from .scanning import Scan
 from .table import Cells, Table, fields_found
 from .text import quoted
@@ -48,13 +49,27 @@ def is_number(word: str) -> bool:
     return to_number(word) is not None or to_number(word, ",") is not None
 
 
+def is_measure(word: str) -> bool:
+    return is_number(word) or to_seconds(word) is not None
+
+
 def to_count(word: str) -> int | None:
     """A size in a header."""
     return int(word) if word.isascii() and word.isdigit() and len(word) <= _MAX_DIGITS else None
 
 
 def to_weights(cells: Cells, decimal: str | None, delimiter: str) -> NDArray[Any]:
-    """A column as INT64 or FP64. Unless given, the decimal mark is the one that fits every cell."""
+    """A column as INT64 or FP64. Unless given, the decimal mark is the one that fits every cell.
+
+    Lengths of time, such as 00:05:00, become seconds.
+    """
+    if cells.words and to_seconds(cells.words[0]) is not None:
+        seconds = list(map(to_seconds, cells.words))
+        if None in seconds:
+            word = seconds.index(None)
+            cause = f"the weight {quoted(cells.words[word])} is no length of time, as others are"
+            raise cells.error(word, f"{cause}; write it as hours:minutes:seconds")
+        return _as_array(cells, seconds, None)
     marks = decimal or "."
     if decimal is None and any(
         "," in word or (delimiter == ";" and "." in word) for word in cells.words
@@ -67,8 +82,9 @@ def to_weights(cells: Cells, decimal: str | None, delimiter: str) -> NDArray[Any
         found = quoted(cells.words[word])
         if decimal is None and is_number(cells.words[word]):
             raise cells.error(word, f"the weight {found} has another decimal mark than those above")
+        remedy = "write a time as hours:minutes:seconds" if ":" in found else "correct it"
         advice = advise(
-            "correct it, or if the column holds no weights, pick another with {} or none with {}",
+            remedy + ", or if the column holds no weights, pick another with {} or none with {}",
             {"weight": ...},
             {"weight": False},
         )

@@ -28,6 +28,14 @@ _PACKED = {
 _FOREIGN = {
     b"7z\xbc\xaf": "a 7-Zip archive; unpack it",
     b"\x28\xb5\x2f\xfd": "packed with Zstandard; unpack it, or use gzip, bzip2 or xz",
+    b"Rar!\x1a\x07": "a RAR archive; unpack it",
+    b"ARROW1\0\0": "an Arrow or Feather file; save it as Parquet",
+    b"\x89HDF\r\n": "an HDF5 file; export an edge list",
+    b"\x93NUMPY": "a single array of NumPy's; save it with numpy.savez",
+    b"MATLAB 5.0 MAT": "a MATLAB file; export Matrix Market or an edge list",
+    b"SQLite format 3\0": "an SQLite database; export an edge list",
+    b"\x80\x04\x95": "a pickle, which is never loaded; export an edge list",
+    b"\x80\x05\x95": "a pickle, which is never loaded; export an edge list",
 }
 # The place and the bytes that mark each kind of binary file.
 _BINARY = {

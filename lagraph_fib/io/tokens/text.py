@@ -14,6 +14,8 @@ from .source import PACKERS, File, Source, suffixes
 
 BLOCK = 1 << 19  # characters parsed at a time: the scratch arrays of one block stay in cache
 _GLANCE = 1 << 14  # most who ask for lines want only the first few
+# Before a comment mark, this makes the line a row. Like any space, it is dropped from a name.
+SHIELD = "\N{EN SPACE}"
 
 _MARKS = {  # UTF-32's mark begins with UTF-16's, so it comes first
     codecs.BOM_UTF32_LE: "utf-32",
@@ -82,15 +84,16 @@ class Text:
     def filled_lines(self, marks: str = "") -> Iterator[tuple[int, str]]:
         """The lines, stripped, that are not empty and do not begin with one of ``marks``."""
         for number, line in self.lines():
-            if (line := line.strip()) and line[0] not in marks:
-                yield number, line
+            if (bare := line.strip()) and (bare[0] not in marks or line.startswith(SHIELD)):
+                yield number, bare
 
     def preamble(self, marks: str) -> Iterator[tuple[int, str]]:
         """The comments above the first line of content, without their marks."""
-        for number, line in self.filled_lines():
-            if line[0] not in marks:
-                break
-            yield number, line.lstrip(marks).strip()
+        for number, line in self.lines():
+            if bare := line.strip():
+                if bare[0] not in marks or line.startswith(SHIELD):
+                    break
+                yield number, bare.lstrip(marks).strip()
 
     def after(self, line: int) -> Text:
         start, left = self.start, line + 1 - self.line

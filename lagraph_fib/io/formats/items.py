@@ -1,0 +1,48 @@
+"""The attributes of a file's nodes, or of its edges."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from itertools import islice, zip_longest
+
+from ..guessing.header import SAMPLE_ROWS
+from ..guessing.sample import Sample
+from ..tokens.text import Text
+
+
+@dataclass
+class Items:
+    """The nodes or the edges: the line of each, and for each attribute, who has which value."""
+
+    lines: list[int | None] = field(default_factory=list)
+    values: dict[str, dict[int, str]] = field(default_factory=lambda: defaultdict(dict))
+    defaults: dict[str, str] = field(default_factory=dict)
+
+    def add(self, line: int | None) -> int:
+        self.lines.append(line)
+        return len(self.lines) - 1
+
+    def attributes(self) -> list[str]:
+        return list({**self.values, **self.defaults})
+
+    def key(self, name: str) -> str | None:
+        """The attribute of this name or, if there is none, of this name in another letter case."""
+        keys = sorted(self.attributes(), key=lambda key: key != name)
+        return next((key for key in keys if key.lower() == name.lower()), None)
+
+    def called(self, name: str) -> dict[int, str]:
+        """Who has which value of an attribute, be it the default."""
+        if (key := self.key(name)) not in self.defaults:
+            return {} if key is None else self.values[key]
+        return dict.fromkeys(range(len(self.lines)), self.defaults[key]) | self.values[key]
+
+    def sample(self, text: Text) -> Sample:
+        """A column for each attribute, of its first values."""
+        names = self.attributes()
+        tops = (
+            list(islice(self.values[name].values(), SAMPLE_ROWS)) or [self.defaults.get(name, "")]
+            for name in names
+        )
+        rows = list(map(list, zip_longest(*tops, fillvalue=""))) if self.lines else []
+        return Sample(names, rows, len(names), lambda why, advice: text.error(why, None, advice))

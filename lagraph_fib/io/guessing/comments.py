@@ -1,0 +1,131 @@
+"""Lines behind a comment mark that may be no comments: a header, or a row such as ``#N/A,3``."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+from ..advice import advise
+from ..tokens.numbers import is_number
+from ..tokens.table import Row, Table
+from ..tokens.text import SHIELD, Text, quoted
+from .delimiters import MARKS, rough_fields
+from .header import named_ends
+from .sample import Sample
+from .vocabulary import is_id, paired_ends
+
+_LAST_COMMENTS = 5  # a rule or a line of counts may stand between the names and the rows
+_LONGEST_HEADER = 100_000
+_MARKED = re.compile(rf"\n([ \t]*[{MARKS}].*)")
+
+
+def commented_header(
+    table: Table, rows: list[Row], wanted: Sequence[object] = (), expected: bool = False
+) -> Row | None:
+    """The names in a comment above the rows, as in SNAP's ``# FromNodeId ToNodeId``.
+
+    A comment that could be a sentence counts only if its words are known or ``wanted``, or if a
+    header is ``expected``.
+    """
+    first = rows[0][1]
+    asked = {name.casefold() for name in wanted if isinstance(name, str)}
+    for line, comment in reversed(deque(table.text.preamble(MARKS), _LAST_COMMENTS)):
+        for delimiter in dict.fromkeys((table.delimiter, "\t", ",", " ")):
+            names = _fields(comment[:_LONGEST_HEADER], delimiter)
+            if len(names) != len(first) or len(set(names)) < max(len(names), 2):
+                continue
+            if any(map(is_number, names)):
+                continue
+            worded = delimiter == " " or f"{delimiter} " in comment
+            prose = worded and (delimiter == " " or not _is_glued(table.text, line))
+            ends = paired_ends(names, (0, 1, 2), header=True)
+            known = named_ends(names) or is_id(names[0]) or (ends and ends.head == ends.tail + 1)
+            if known or expected or asked & set(map(str.casefold, names)):
+                return line, names
+            if not prose and any(map(is_number, first)):
+                return line, names
+    return None
+
+
+def header_at(table: Table, line: int, wanted: Sequence[object] = ()) -> Row | None:
+    """The header that the user puts on this line or below it, behind a comment mark or not."""
+    table = table.after(line - 1)
+    if (row := next(table.rows(), None)) is None or named_ends(row[1]):
+        return row
+    # Numbers name no columns, so above them any comment that fits does.
+    found = commented_header(table, [row], wanted, expected=any(map(is_number, row[1])))
+    return found or row
+
+
+def _fields(comment: str, delimiter: str) -> list[str]:
+    if delimiter == " ":
+        comment = comment.replace("\t", " ")
+    fields = next(csv.reader([comment], delimiter=delimiter, skipinitialspace=True), [])
+    while fields and not fields[-1].strip():
+        fields.pop()
+    return [field.strip() for field in fields]
+
+
+def _is_glued(text: Text, line: int) -> bool:
+    return not next(text.after(line - 1).filled_lines())[1].lstrip(MARKS)[:1].isspace()
+
+
+def shaped_as(table: Table, sample: Sample) -> Callable[[str], bool]:
+    """The test of whether a comment has the fields of a row, with numbers where those have them."""
+    numeric = [at for at in range(1, sample.width) if sample.is_numeric(at)]
+    lengths = {*map(len, sample.rows), sample.width}
+    is_comment = re.compile(table.comment).match
+
+    def is_row(line: str) -> bool:
+        fields = rough_fields(line, table.delimiter)
+        while not fields[-1].strip():
+            fields.pop()
+        if not is_comment(line) or len(fields) not in lengths or named_ends(fields):
+            return False
+        cells = [fields[at].strip() for at in numeric if at < len(fields)]
+        # A mark that stands apart begins a sentence, unless delimited numbers follow it.
+        if line.lstrip(MARKS)[:1] in " \t".replace(table.delimiter.strip(" "), ""):
+            return table.delimiter != " " and bool(cells) and all(map(is_number, cells))
+        return all(is_number(cell) or cell[:1] in MARKS for cell in cells)
+
+    return is_row
+
+
+def marked_rows(text: Text, is_row: Callable[[str], object], comments: bool | None) -> Text | None:
+    """Warns of the comments that pass for rows; or gives the text in which they are rows.
+
+    ``comments`` is the user's word on whether they are comments.
+    """
+    found = [] if comments else [start for start, line in _marked(text) if is_row(line.strip())]
+    if not found:
+        return None
+    content = text.content
+    if comments is False:
+        pieces = (content[a:b] for a, b in zip([0, *found], [*found, None], strict=True))
+        return replace(text, content=SHIELD.join(pieces))
+    first = quoted(content[found[0] : found[0] + 100].partition("\n")[0])
+    others = f", and so are {len(found) - 1:,} more" * (len(found) > 1)
+    text.warn(
+        f"read as a comment{others}, though {first} has the shape of a row",
+        text.line + content.count("\n", text.start, found[0]),
+        advise(
+            "read such rows with {}, or confirm with {}", *({"comments": x} for x in (False, True))
+        ),
+    )
+    return None
+
+
+def _marked(text: Text) -> Iterator[tuple[int, str]]:
+    """Each line that begins with a mark, and where. The search ends at the last mark."""
+    content, start = text.content, text.start
+    if (last := max(content.rfind(mark, start) for mark in MARKS)) < 0:
+        return
+    stop = content.find("\n", last) + 1 or len(content)
+    second = content.find("\n", start) + 1 or len(content)
+    if top := _MARKED.match("\n" + content[start:second]):
+        yield start + top.start(1) - 1, top[1]
+    for match in _MARKED.finditer(content, start, stop):
+        yield match.start(1), match[1]
