@@ -184,7 +184,7 @@ class Edges:
     def located(self, numbers: Any, text: Text) -> Edges:
         """With the x and y of each vertex in turn, as ``write`` stored them."""
         if np.size(numbers) != 2 * len(self.labels):
-            text.warn("read without coordinates: those in the file are for other vertices")
+            text.warn("read without coordinates: those in the file are not one for each vertex")
             return self
         return replace(self, coordinates=np.array(numbers, float).reshape(-1, 2))
 

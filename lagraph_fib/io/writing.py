@@ -49,7 +49,7 @@ def write(G: Any, path: str | os.PathLike[str], *, format: str | None = None) ->
     """Write a graph so that ``read`` gives back its edges, weights, type, direction and labels.
 
     What the format has no place for goes into comments, metadata or, in CSV, further columns.
-    Labels other than whole numbers come back as text.
+    Labels other than whole numbers come back as text. All but CSV and TSV keep the coordinates.
     A write that fails leaves the old file whole. The time is O(m + n), and
     O(m log m) for an edge list of named vertices.
 

@@ -31,6 +31,7 @@ def samples():
             found[kind] = path.read_bytes()
     frame, data = pd.read_csv(io.StringIO(TEXT)), TEXT.encode()
     found["pandas.parquet"] = frame.assign(tags=[[1]] * 23).set_index("from").to_parquet()
+    cut = data.index(b"v12,")
     book, zipped, tarred = io.BytesIO(), io.BytesIO(), io.BytesIO()
     frame.to_excel(book, index=False)
     with zipfile.ZipFile(zipped, "w", zipfile.ZIP_DEFLATED) as archive:
@@ -39,15 +40,18 @@ def samples():
         entry = tarfile.TarInfo("g.csv")
         entry.size = len(data)
         archive.addfile(entry, io.BytesIO(data))
-    return found | {
-        "xlsx": book.getvalue(),
-        "gz": gzip.compress(data, mtime=0),
-        "bz2": bz2.compress(data),
-        "xz": lzma.compress(data),
-        "zip": zipped.getvalue(),
-        "tar": tarred.getvalue()[:2048],
-        "tar.gz": gzip.compress(tarred.getvalue(), mtime=0),
-    }
+    return (
+        found
+        | {
+            "xlsx": book.getvalue(),
+            "gz": gzip.compress(data, mtime=0),
+            "bz2": bz2.compress(data[:cut]) + bz2.compress(data[cut:]),  # as parallel packers write
+            "xz": lzma.compress(data[:cut]) + lzma.compress(data[cut:]),
+            "zip": zipped.getvalue(),
+            "tar": tarred.getvalue()[:2048],
+            "tar.gz": gzip.compress(tarred.getvalue(), mtime=0),
+        }
+    )
 
 
 def damaged(data, seed):

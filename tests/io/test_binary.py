@@ -2,8 +2,10 @@
 
 import gzip
 import io
+import re
 import tarfile
 import zipfile
+from datetime import time, timedelta
 from decimal import Decimal
 
 import numpy as np
@@ -107,6 +109,12 @@ def test_nesting_gets_round_no_limit(monkeypatch, saved, inner, cause):
         lg.read(saved(zipped({"inner": inner})))
 
 
+def test_damage_hides_no_member(refused):
+    members = COLLECTIONS["Graphalytics"]
+    refused(b"g.properteis".join(zipped(members).rsplit(b"g.properties", 1)), None, "damaged")
+    refused(tarred(members, "").replace(b"g.properties", b"g.properteiz"), None, "damaged")
+
+
 def test_links_in_an_archive_are_not_followed(saved, refused):
     sink, link = io.BytesIO(), tarfile.TarInfo("g.txt")
     link.type, link.linkname = tarfile.SYMTYPE, str(saved("1 2\n", "outside.txt"))
@@ -160,6 +168,14 @@ def test_workbooks_that_are_refused(refused):
     refused(zipped(parts | {sheet: parts[sheet].replace(b'"D3"', b'"XFD999999"')}), None, "limit")
     entity = b'<!DOCTYPE a [<!ENTITY b "c">]>'
     refused(zipped(parts | {sheet: entity + parts[sheet]}), None, "entities")
+
+
+def test_a_time_in_a_workbook(arcs, refused):
+    rows = [["from", "to", "duration"], ["a", "b", timedelta(hours=25)], ["b", "c", time(0, 5)]]
+    assert arcs(workbook(one=rows)) == drawn("a>b:90000 b>c:300")
+    parts, sheet = unzipped(workbook(one=rows)), "xl/worksheets/sheet2.xml"
+    endless = re.sub(rb"<v>1\.04\d+", b"<v>1e300", parts[sheet])
+    refused(zipped(parts | {sheet: endless}), None, "out of range")
 
 
 def test_the_copies_of_a_shared_string_count(monkeypatch, refused):

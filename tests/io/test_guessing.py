@@ -150,6 +150,8 @@ def test_advice_leads_to_its_graph_without_a_warning(content, taken, others):
         ("Bern,Thun,1 / bern,Spiez,2", "line 2: 'Bern' and 'bern'"),
         ("from,to / St. Gallen,a / a,St.  Gallen", "line 3: 'St. Gallen' and 'St.  Gallen'"),
         ("1,2,5 / 2,n/a,6", "line 2: 'n/a'"),
+        ("1,2,5 / inf,2,6", "line 2: 'inf'"),
+        ("Bern,Thun,1 / Bern.,Spiez,2", "line 2: 'Bern' and 'Bern.'"),
     ],
 )
 def test_spellings_are_shown_and_can_be_confirmed(content, shown):
@@ -196,6 +198,7 @@ def test_matrices_that_are_refused(refused):
     refused(",a,b\na,0,1\nc,1,0\n", 1, "the same names", format="matrix")
     refused(",a,b,c\na,0,1,0\nb,1,0,0\nd,0,0,0\n", 1, "'d' has not one row and one column")
     refused(",a,b,c\na,0,1,0\nb,1,0,?\nc,0,0,0\n", 3, "'?' is not a number")
+    refused(",a,b,note\na,0,1,x\nb,1,0,y\n", 1, "'note' has not one row and one column")
     refused("to,id,km\na,1,5\n", 1, "no two columns")
     refused(",a,b\na,0,nan\nb,1,0\n", 2, "a -> b has the weight NaN")
     refused("0,1\n1,0\n", None, "no columns", format="matrix", weight=1)

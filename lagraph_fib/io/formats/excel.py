@@ -95,19 +95,34 @@ def _find(names: list[str], wanted: str | int, text: Text) -> str:
     raise text.error(f"there is no sheet {wanted!r}; they are {', '.join(map(quoted, names))}")
 
 
+def _rows(sheet: Any, text: Text, checked: bool) -> list[list[Any]]:
+    """An .xls shows its size only now, before each cell becomes an object."""
+    cells = (sheet.total_height + 1) * (sheet.total_width + 1)
+    if not checked and cells > limits.UNBACKED_CELLS:
+        raise text.error(f"a sheet spans {cells:,} cells, which is past the limit of an .xls")
+    return list(sheet.to_python(skip_empty_area=False))
+
+
 def sheet_text(file: File, sheet: str | int | None) -> Text:
     """A sheet with a line for each row, and commas between the cells."""
     calamine = import_extra("python_calamine", "excel", "reading Excel")
     assert not isinstance(file.data, str)
-    if file.data.startswith(b"PK"):
+    if zipped := file.data.startswith(b"PK"):
         _check_parts(file)
     text = Text(file.name, "")
     try:
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(file.data))
         names = book.sheet_names if sheet is None else [_find(book.sheet_names, sheet, text)]
-        sheets = {n: book.get_sheet_by_name(n).to_python(skip_empty_area=False) for n in names}
-    except calamine.CalamineError as error:
-        raise text.error(f"the workbook is damaged or locked ({error})") from None
+        sheets = {name: _rows(book.get_sheet_by_name(name), text, zipped) for name in names}
+    except BaseException as error:
+        # A panic in Calamine's Rust is no Exception, and its class cannot be imported.
+        panic = type(error).__name__ == "PanicException"
+        if panic or isinstance(error, calamine.CalamineError):
+            raise text.error(f"the workbook is damaged or locked ({error})") from None
+        if isinstance(error, OverflowError):
+            cause = f"a date or a time is out of range ({error}); format its cell as a number"
+            raise text.error(cause) from None
+        raise
     name = _choose(sheets, text)
     rows = [list(map(_cell, row)) for row in sheets[name]]
     margin = next((at for at in range(len(rows[0])) if any(row[at] for row in rows)), 0)

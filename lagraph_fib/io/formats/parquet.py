@@ -6,6 +6,7 @@ import base64
 import zlib
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import count, takewhile
 from typing import Any
 
 import numpy as np
@@ -23,9 +24,10 @@ from ..tokens.text import Text
 from .frames import frame_edges
 
 _BYTES_A_CELL = 4  # the least that a cell takes in memory, however few bits it took in the file
-# A checksum and Base64 of little-endian doubles; in pieces, as readers limit a value's length.
-_PLACES = f"{KEY}-coordinates-{{}}"
-_VERTICES_A_PIECE = 1 << 20
+# This key holds a checksum. With -0, -1, ... after it, it holds Base64 of little-endian doubles:
+# in pieces and outside the schema, as readers limit the length of a value.
+_PLACES = f"{KEY}-coordinates"
+_BYTES_A_PIECE = 1 << 24
 
 
 def _arrow() -> tuple[Any, Any]:
@@ -63,25 +65,22 @@ def _table(file: File) -> tuple[Any, dict[bytes, bytes]]:
     for at in nested:
         blank = arrow.nulls(len(table), arrow.list_(arrow.int8()))
         table = table.add_column(at, fields[at].name, blank)
-    return table, facts.metadata or {}
+    # No checksum covers the metadata, but Arrow's copy of the schema repeats the notes.
+    metadata, copy = facts.metadata or {}, reader.schema_arrow.metadata or {}
+    if len({part[KEY.encode()] for part in (metadata, copy) if KEY.encode() in part}) > 1:
+        raise ValueError("its two copies of the notes differ")
+    return table, metadata | copy
 
 
 def _places(metadata: dict[bytes, bytes]) -> NDArray[np.float64] | None:
-    pieces: list[NDArray[np.float64]] = []
-    while (piece := metadata.get(_PLACES.format(len(pieces)).encode())) is not None:
-        check, _, digits = piece.partition(b" ")
-        if int(check) != zlib.crc32(digits):
-            raise ValueError("the coordinates fail their checksum")
-        pieces.append(np.frombuffer(base64.b64decode(digits), "<f8"))
-    return np.concatenate(pieces) if pieces else None
-
-
-def _stored_places(xy: NDArray[np.float64]) -> dict[str, bytes]:
-    stored = {}
-    for piece, start in enumerate(range(0, len(xy), _VERTICES_A_PIECE)):
-        digits = base64.b64encode(xy[start : start + _VERTICES_A_PIECE].astype("<f8").tobytes())
-        stored[_PLACES.format(piece)] = b"%d %b" % (zlib.crc32(digits), digits)
-    return stored
+    """None of them are left if another program has rewritten the table."""
+    if (check := metadata.get(_PLACES.encode())) is None:
+        return None
+    pieces = takewhile(bool, (metadata.get(f"{_PLACES}-{at}".encode(), b"") for at in count()))
+    data = b"".join(map(base64.b64decode, pieces))
+    if data and int(check) != zlib.crc32(data):
+        raise ValueError("the coordinates fail their checksum")
+    return np.frombuffer(data, "<f8")
 
 
 def _as_text(labels: Labels) -> list[str]:
@@ -131,9 +130,14 @@ def write(listing: Listing) -> Iterator[bytes]:
     if listing.weights is not None:
         columns["weight"] = np.ascontiguousarray(listing.weights)
     sink = arrow.BufferOutputStream()
-    table = arrow.table(columns, metadata={KEY: "\n".join(notes.said())})
+    metadata = {KEY: "\n".join(notes.said())}
+    xy = b"" if graph.coordinates is None else graph.coordinates.astype("<f8").tobytes()
+    if xy:
+        metadata[_PLACES] = str(zlib.crc32(xy))
+    table = arrow.table(columns, metadata=metadata)
     with parquet.ParquetWriter(sink, table.schema, write_page_checksum=True) as writer:
         writer.write_table(table)
-        if graph.coordinates is not None:
-            writer.add_key_value_metadata(_stored_places(graph.coordinates))
+        for at, start in enumerate(range(0, len(xy), _BYTES_A_PIECE)):
+            piece = base64.b64encode(xy[start : start + _BYTES_A_PIECE])
+            writer.add_key_value_metadata({f"{_PLACES}-{at}": piece})
     yield sink.getvalue().to_pybytes()

@@ -108,7 +108,10 @@ def _refuse_near_miss(table: Table, rows: list[Row]) -> None:
         return
     above, beside = list(map(tidy, rows[0][1])), [tidy(fields[0]) for _, fields in rows[1:]]
     shared = set(above) & set(beside) - {""}
-    if 2 * len(shared) >= max(len(beside), 4) and _are_entries([f[1:] for _, f in rows[1:]]):
+    if 2 * len(shared) < max(len(beside), 4):
+        return
+    inner = [at for at, name in enumerate(above[:SAMPLE_ROWS]) if at and name in shared]
+    if inner and _are_entries([[f[at] for at in inner if at < len(f)] for _, f in rows[1:]]):
         lone = next((name for name in beside + above[1:] if name not in shared), beside[-1])
         raise table.text.error(
             f"in this adjacency matrix, {quoted(lone)} has not one row and one column",

@@ -16,7 +16,7 @@ from ..tokens.table import Cells
 from ..tokens.text import quoted
 
 _ALIKE = dict.fromkeys("\xad\u200b\u200e\u200f\u2060\ufeff", "") | {"’": "'"}
-_NO_VALUE = re.compile(r"#?n/?a|<na>|nan|null|none|nil|missing|unknown|\\n|[-?–—.]+")
+_NO_VALUE = re.compile(r"#?n/?a|#.+[!?]|<na>|nan|-?inf|null|none|nil|missing|unknown|\\n|[-?–—.]+")
 _EITHER = advise(
     "make them one with {}, or keep them apart with {}",
     {"spelling": "loose"},
@@ -25,12 +25,14 @@ _EITHER = advise(
 
 
 def folded(labels: Sequence[Any]) -> list[str]:
-    """The labels without their differences of case, width and spacing."""
+    """The labels without their differences of case, width and spacing, or a last full stop."""
     joined = unicodedata.normalize("NFKC", "\0".join(map(str, labels))).casefold()
     for character, plain in _ALIKE.items():
         joined = joined.replace(character, plain)
     if any(gap in joined for gap in ("  ", "\t", "\n")):
         joined = re.sub(r"\s+", " ", joined)
+    if ".\0" in joined or joined.endswith("."):
+        joined = re.sub(r"\.(?<=[^\W\d]\.)(?=\0|\Z)", "", joined)
     names = list(map(str.strip, joined.split("\0")))
     return names if len(names) == len(labels) else list(map(str, labels))
 

@@ -22,6 +22,7 @@ from .source import File, Source, check_size, from_stream, load, suffixes
 # Read-me files, KONECT's metadata, and what macOS adds.
 _ASIDE = re.compile(r"(^|/)(__macosx/|\.[^/]|(readme|licen[cs]e|meta\.|ent\.|rel\.)[^/]*$)")
 _COMPANION = re.compile(r"_(nodes?|trips|flow)\.(tntp|txt)|\.(v|co|properties|html?|md|pdf)(\.|$)")
+_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 _DAMAGED = (zipfile.BadZipFile, tarfile.TarError, zlib.error, EOFError, OSError, ValueError)
 
 
@@ -40,10 +41,13 @@ class Archive:
             if file.kind == "tar":
                 tar = tarfile.open(fileobj=stream, mode="r:")  # noqa: SIM115  (in memory)
                 files = [member for member in tar if member.isreg()]
+                if any(file.data[tar.offset : tar.offset + tarfile.BLOCKSIZE]):
+                    raise ValueError("a header fails its checksum")  # tarfile just stops there
                 size = sum(member.size for member in files)
                 members = {member.name: partial(tar.extractfile, member) for member in files}  # type: ignore[misc]
             else:
                 zipped = zipfile.ZipFile(stream)
+                _check_directory(zipped, file.data)
                 entries = [entry for entry in zipped.infolist() if not entry.is_dir()]
                 size = sum(entry.file_size for entry in entries)
                 members = {e.filename: partial(_open_entry, zipped, e, file.name) for e in entries}
@@ -101,9 +105,19 @@ class Archive:
         return not _COMPANION.search(path.name), known, namesake
 
 
+def _check_directory(zipped: zipfile.ZipFile, data: bytearray) -> None:
+    """No checksum covers the list of members, and a fault in it could hide one."""
+    entries, end = zipped.infolist(), data.rfind(b"PK\x05\x06")
+    if int.from_bytes(data[end + 10 : end + 12], "little") not in (len(entries) & 0xFFFF, 0xFFFF):
+        raise ValueError("members are missing from its list")
+    for entry in entries:
+        if entry.compress_type in _METHODS and not entry.flag_bits & 1:
+            zipped.open(entry).close()  # compares the name with the member's own
+
+
 def _open_entry(zipped: zipfile.ZipFile, entry: zipfile.ZipInfo, name: str) -> IO[bytes]:
     # zipfile unpacks the other methods without a bound.
-    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+    if entry.compress_type not in _METHODS:
         raise FormatError(f"{entry.filename} is not packed by Deflate; unpack it first", name)
     if entry.flag_bits & 1:
         raise FormatError(f"{entry.filename} is encrypted; unpack it first", name)

@@ -45,6 +45,7 @@ _BINARY = {
     "parquet": (0, (b"PAR1\x15", b"PAR1\x19", b"PAR1&")),
 }
 _CHUNK = 1 << 20
+_PACKED_CHUNK = 1 << 16
 
 
 def stem_of(name: str) -> str:
@@ -97,6 +98,30 @@ class _Counted(io.RawIOBase):
         return data
 
 
+class _Streams(io.RawIOBase):
+    """bzip2 or xz, one stream after another. Python's own readers end quietly at a damaged one."""
+
+    def __init__(self, packed: _Counted, packer: Any) -> None:
+        self._packed = packed
+        self._new: Any = bz2.BZ2Decompressor if packer is bz2 else lzma.LZMADecompressor
+        self._stream = self._new()
+
+    def read(self, size: int = -1) -> bytes:
+        while True:
+            data = b""
+            if self._stream.eof:
+                data = self._stream.unused_data.lstrip(b"\0")  # zeros pad a stream
+                while not data and (more := self._packed.read(_PACKED_CHUNK)):
+                    data = more.lstrip(b"\0")
+                if not data:
+                    return b""
+                self._stream = self._new()
+            elif self._stream.needs_input and not (data := self._packed.read(_PACKED_CHUNK)):
+                raise EOFError("the end of a stream is missing")
+            if unpacked := self._stream.decompress(data, size):
+                return bytes(unpacked)
+
+
 def from_stream(stream: IO[Any], name: str, archive_size: int = 0) -> File:
     """Of an archive's member, the limit on the ratio counts from the size of the archive."""
     head = stream.read(16)
@@ -110,7 +135,7 @@ def from_stream(stream: IO[Any], name: str, archive_size: int = 0) -> File:
     if packer is None:
         return _drain(packed, packed, name, archive_size)
     try:
-        with packer.open(packed) as unpacked:
+        with gzip.open(packed) if packer is gzip else _Streams(packed, packer) as unpacked:
             return _drain(unpacked, packed, name, archive_size)
     except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
         cause = f"the packed data is damaged or cut short ({error}); fetch the file again"
