@@ -67,6 +67,7 @@ _TAKES = {
     **dict.fromkeys(("graphml", "gml", "gexf", "json"), (*_ROLES, "names")),
     "parquet": (*_ROLES, "columns"),
     "tntp": ("weight", "columns"),
+    "pajek": ("weight",),
     "sif": ("delimiter",),
     "adjacency": (*_ROLES, "delimiter"),
     "matrix": ("header", "delimiter", "decimal"),

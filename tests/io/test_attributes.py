@@ -43,6 +43,7 @@ WRITERS = [nx.write_graphml, nx.write_gml, nx.write_gexf, write_json]
             graphml(edge(drawing("<y:EdgeLabel>7<y:LabelModel/></y:EdgeLabel>")), YED),
             ["a>b", "a>b:7", "a>b"],
         ),
+        ('*Vertices 2\n*Arcs\n1 2 c Blue l "7"\n', ["1>2", "1>2:7", "1>2"]),
         (GML.format("", 'source 0 target 1 label "7"'), ["0>1", "0>1:7", "0>1"]),
         (
             graphml(edge(drawing('<y:Arrows source="standard" target="standard"/>')), YED),

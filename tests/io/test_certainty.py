@@ -144,6 +144,8 @@ def test_a_table_of_vertices_is_never_silent(content):
         ("% w u v / 4 1 2", {}, "1>2:4"),
         ("# ego alter ties / 1 2 4", {"columns": ("alter", "ego")}, "2>1:4"),
         ("# ego alter ties / 1 2 4", {"header": 1}, "1>2:4"),
+        ("#Drug\tGene / a\tb / c\td", {"header": True}, "a>b c>d"),
+        ("# Drug\tGene / a\tb / c\td", {}, "a>b c>d"),
         ("# road length data / 1 2 4", {}, "1>2:4"),
         ("# Roads, length in km, by group / 1,2,4", {}, "1>2:4"),
         ("1 2 4 / # 2 3 5 / #no longer used", {}, "1>2:4"),
@@ -174,6 +176,7 @@ def test_refusals(content, options, cause):
     ("content", "format", "line", "tail"),
     [
         ("source,target,weight / 1,2,7 / #N/A,3,12", None, 3, "#N/A"),
+        ("source,target,weight,note / 1,2,7,x / #N/A,bob,2", None, 3, "#N/A"),
         ("#N/A,3,12 / 1,2,7", None, 1, "#N/A"),
         ("# remark / 1\t2 / 2\t3 /  #REF!\t3", None, 4, "#REF!"),
         ("1 2 7 / %5 3 12", None, 2, "%5"),

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import lru_cache
 from html import escape
 from typing import Any
 from xml.parsers import expat
@@ -27,6 +28,13 @@ _GENERATED = re.compile(r"n\d+(?:::n\d+)*", re.IGNORECASE)  # the ids of igraph 
 _NAMESPACE = "graphml.graphdrawing.org/xmlns"
 _UNBOUND_PREFIX = expat.errors.codes[expat.errors.XML_ERROR_UNBOUND_PREFIX]
 _ARROWS = {(False, True): "->", (True, False): "<-", (True, True): "<->", (False, False): "--"}
+
+
+@lru_cache(256)
+def _split(tag: str) -> tuple[str, str]:
+    """The namespace and the name."""
+    space, _, name = tag.lower().rpartition(":")
+    return space, name
 
 
 class _UnboundPrefix(Exception):
@@ -64,13 +72,14 @@ class _Reader:
         raise self.fail("XML entities and declarations are not read; write out what they stand for")
 
     def required(self, tag: str, attributes: dict[str, str], name: str) -> str:
-        if not attributes.get(name, "").strip():
+        if not (value := attributes.get(name, "").strip()):
             raise self.fail(f"this <{tag}> has no {name}")
-        return attributes[name].strip()
+        return value
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
-        space, _, tag = tag.lower().rpartition(":")
-        attributes = {name.lower(): value for name, value in attributes.items()} | attributes
+        space, tag = _split(tag)
+        if not "".join(attributes).islower():
+            attributes = {name.lower(): value for name, value in attributes.items()} | attributes
         if self.namespace is None or tag == "graphml":
             self.namespace = space
         if self.content or not (space in (self.namespace, "") or space.endswith(_NAMESPACE)):
@@ -143,7 +152,7 @@ class _Reader:
         if self.content:
             self.content -= 1
             return
-        tag = tag.rpartition(":")[2].lower()
+        tag = _split(tag)[1]
         if tag in ("node", "edge", "graph") and self.directed:
             self.owners.pop()
             if tag == "graph":

@@ -14,9 +14,13 @@ from numpy.typing import NDArray
 
 from ...errors import FormatError
 from ..edges import Edges, Options, check_count, check_range, check_vertices
+from ..guessing.certainty import settled
+from ..guessing.columns import choose_attribute
+from ..guessing.header import SAMPLE_ROWS
+from ..guessing.sample import Sample
 from ..tokens import limits
 from ..tokens.names import Labels, number_declared
-from ..tokens.numbers import is_number, to_count, to_number, typed_cells
+from ..tokens.numbers import is_number, to_count, to_number, to_weights, typed_cells
 from ..tokens.ragged import Ragged
 from ..tokens.scanning import Pick, Scan
 from ..tokens.table import Cells, Table, distinct_values, fields_found
@@ -34,6 +38,8 @@ _VERTEX = re.compile(
     r"""(\d{1,20})(?:\s+(?:"((?:[^"\\]|\\.)*+|.*?)"(?!\S)|'(.*?)'(?!\S)|(\S+))(.*))?"""
 )
 _RELATION = re.compile(r"^[ \t]*\d+:", re.MULTILINE)  # 2: 7 9 is an arc of the second relation
+_LABEL = "label"
+_DRAWN_LABEL = re.compile(r'(?<!\S)l\s+(?:"([^"]*)"|(\S+))')
 _UNBACKED_NAMES = 1 << 20  # once any vertex is named, each costs a Python object
 _EDGE_DATA = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 
@@ -72,6 +78,8 @@ def _network(text: Text) -> Iterator[_Section]:
 
 
 def read(text: Text, options: Options) -> Edges:
+    if options.weight not in (None, False, _LABEL):
+        raise text.error(f"besides their values, Pajek's edges have only a {_LABEL!r} to choose")
     top, parts = None, []
     for section in _network(text):
         if section.kind == "vertices":
@@ -90,7 +98,9 @@ def read(text: Text, options: Options) -> Edges:
     check_vertices(text, top.line, n)
     check_vertices(text, top.line, n, text.content.count("\n") + text.content.count(" "))
     labels, coordinates, base = _vertices(top, n)
-    edges = _joined([_edges(part, n, left, base) for part in parts], labels)
+    if options.weight == _LABEL and not _DRAWN_LABEL.search("".join(p.body.content for p in parts)):
+        raise text.error(f"no edge has a {_LABEL!r}")
+    edges = _joined([_edges(part, n, left, base, options) for part in parts], labels)
     return replace(edges, coordinates=coordinates)
 
 
@@ -127,12 +137,12 @@ def _vertices(section: _Section, n: int) -> tuple[Labels, NDArray[np.float64] | 
     return labels, known(xy), base
 
 
-def _edges(section: _Section, n: int, left: int | None, base: int) -> Edges:
+def _edges(section: _Section, n: int, left: int | None, base: int, options: Options) -> Edges:
     text, kind = section.body, section.kind
     if kind == "matrix":
         return _matrix(section, n, left)
     if kind in ("arcs", "edges"):
-        edges = _pairs(text)
+        edges = _pairs(text, options)
         if declared := to_count("".join(section.sizes)):
             check_count(text, section.line, declared, len(edges.tails), kind)
     elif kind in ("arcslist", "edgeslist"):
@@ -147,12 +157,12 @@ def _edges(section: _Section, n: int, left: int | None, base: int) -> Edges:
     return replace(edges, tails=edges.tails - base, heads=edges.heads - base, directed=directed)
 
 
-def _pairs(text: Text) -> Edges:
+def _pairs(text: Text, options: Options) -> Edges:
     """Two vertices and perhaps a weight on each line, and then how to draw the edge."""
     if ":" in text.content:
         text = replace(text, content=_RELATION.sub("", text.content))
     table = Table(text, "[%#]")
-    if '"' not in text.content:
+    if '"' not in text.content and options.weight != _LABEL:
         width = len(next(islice(table.rows(), 1), (0, "12"))[1])
         picks: dict[int, Pick] = {0: Scan.integers, 1: Scan.integers}
         if width > 1 and (
@@ -174,7 +184,26 @@ def _pairs(text: Text) -> Edges:
     thirds = ["".join(fields[2:3]) for _, fields in rows]
     given = [word if re.match(r"[-+.]?\d", word) or is_number(word) else "" for word in thirds]
     weights = column([word or "1" for word in given], None) if any(given) else None
-    return Edges(tails, heads, weights, (), error)
+    edges = Edges(tails, heads, weights, (), error)
+    if options.weight is False or (
+        options.weight is None and any(w not in ("", "1") for w in given)
+    ):
+        return edges
+    return _weighed_by_labels(edges, [" ".join(fields[2:]) for _, fields in rows], options)
+
+
+def _weighed_by_labels(edges: Edges, drawings: list[str], options: Options) -> Edges:
+    """The label that is drawn beside an edge is its one attribute."""
+    labels = ["".join(m.groups("")) if (m := _DRAWN_LABEL.search(d)) else "" for d in drawings]
+    rows = [[label] for label in islice(filter(None, labels), SAMPLE_ROWS)]
+    if not rows:
+        return edges
+    sample = Sample([_LABEL], rows, 1, lambda cause, advice: edges.fault(0, cause, advice))
+    choice = choose_attribute(sample, options.weight)
+    cells = Cells(*distinct_values([label or "1" for label in labels]), edges.error)
+    if choice.weight is not None:
+        edges = replace(edges, weights=to_weights(cells, ".", " "))
+    return settled(edges, sample, choice, lambda _: cells, options.for_direction(False))
 
 
 def _matrix(section: _Section, n: int, left: int | None) -> Edges:

@@ -23,12 +23,12 @@ _MARKED = re.compile(rf"\n([ \t]*[{MARKS}].*)")
 
 
 def commented_header(
-    table: Table, rows: list[Row], wanted: Sequence[object] = (), expected: bool = False
+    table: Table, rows: list[Row], wanted: Sequence[object] = (), asserted: bool = False
 ) -> Row | None:
     """The names in a comment above the rows, as in SNAP's ``# FromNodeId ToNodeId``.
 
-    A comment that could be a sentence counts only if its words are known or ``wanted``, or if a
-    header is ``expected``.
+    A comment that could be a sentence counts only if its words are known or ``wanted``, or if the
+    user has ``asserted`` that there is a header, and the first row has numbers.
     """
     first = rows[0][1]
     asked = {name.casefold() for name in wanted if isinstance(name, str)}
@@ -40,12 +40,18 @@ def commented_header(
             if any(map(is_number, names)):
                 continue
             worded = delimiter == " " or f"{delimiter} " in comment
-            prose = worded and (delimiter == " " or not _is_glued(table.text, line))
+            glued = _is_glued(table.text, line)
+            prose = worded and (delimiter == " " or not glued)
             ends = paired_ends(names, (0, 1, 2), header=True)
             known = named_ends(names) or is_id(names[0]) or (ends and ends.head == ends.tail + 1)
-            if known or expected or asked & set(map(str.casefold, names)):
+            if (
+                known
+                or (asserted and any(map(is_number, first)))
+                or asked & set(map(str.casefold, names))
+            ):
                 return line, names
-            if not prose and any(map(is_number, first)):
+            # Above words, #who,whom could as well be a row.
+            if not prose and (asserted or any(map(is_number, first)) or not glued):
                 return line, names
     return None
 
@@ -55,9 +61,7 @@ def header_at(table: Table, line: int, wanted: Sequence[object] = ()) -> Row | N
     table = table.after(line - 1)
     if (row := next(table.rows(), None)) is None or named_ends(row[1]):
         return row
-    # Numbers name no columns, so above them any comment that fits does.
-    found = commented_header(table, [row], wanted, expected=any(map(is_number, row[1])))
-    return found or row
+    return commented_header(table, [row], wanted, asserted=True) or row
 
 
 def _fields(comment: str, delimiter: str) -> list[str]:
@@ -81,15 +85,19 @@ def shaped_as(table: Table, sample: Sample) -> Callable[[str], bool]:
 
     def is_row(line: str) -> bool:
         fields = rough_fields(line, table.delimiter)
+        delimited, written = table.delimiter != " ", len(fields)
         while not fields[-1].strip():
             fields.pop()
-        if not is_comment(line) or len(fields) not in lengths or named_ends(fields):
+        if not is_comment(line) or len(fields) > max(lengths) or named_ends(fields):
             return False
+        whole = len(fields) in lengths
         cells = [fields[at].strip() for at in numeric if at < len(fields)]
         # A mark that stands apart begins a sentence, unless delimited numbers follow it.
         if line.lstrip(MARKS)[:1] in " \t".replace(table.delimiter.strip(" "), ""):
-            return table.delimiter != " " and bool(cells) and all(map(is_number, cells))
-        return all(is_number(cell) or cell[:1] in MARKS for cell in cells)
+            return whole and delimited and bool(cells) and all(map(is_number, cells))
+        if any(is_number(cell) or cell.startswith("#") for cell in cells):
+            return whole or delimited  # a spreadsheet's row may have gaps
+        return not cells and len(fields) > 1 and (whole or written in lengths)
 
     return is_row
 
