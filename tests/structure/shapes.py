@@ -66,7 +66,8 @@ SNAP = {
 @cache
 def snap(data, name):
     """A SNAP graph, one arc a line, without weights."""
-    return lg.Graph(unary.one[bool](lg.read(data / "snap" / name, directed=True).A).new())
+    G = lg.read(data / "snap" / name, directed=True, weight=False)
+    return lg.Graph(unary.one[bool](G.A).new())
 
 
 def graphalytics_cases(algorithm):
