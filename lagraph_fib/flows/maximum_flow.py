@@ -21,7 +21,7 @@ from ..graph.layout import Column, Count, Draw, Layout, Share, Value
 from ..graph.results import Result, follow_parents
 from ..grb import INT64_MAX, Scratch, bulk, cells, memory_errors, registers, where
 from ..traversal.bfs import bfs
-from .engine.capacities import capacities, listed, unlimited
+from .engine.capacities import ADD_THEM, capacities, listed, unlimited
 from .engine.levels import label_exactly
 from .engine.push_relabel import REGISTERS, Preflow
 from .engine.residual import Residual, residual_network
@@ -95,7 +95,7 @@ def maximum_flow(G: Any, source: Any, sink: Any) -> MaximumFlow:
     if s == t:
         cause = f"the source and the sink are both {G.naming.text(s)}; choose two vertices"
         raise GraphError(cause, vertices=[s], _naming=G.naming)
-    C = capacities(G, "maximum_flow")
+    C = capacities(G, "maximum_flow", ADD_THEM)
     offer = _above_any_flow(G, C, s, t)
     with Scratch() as scratch:
         network, arcs = residual_network(G, C, scratch)

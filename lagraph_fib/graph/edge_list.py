@@ -44,6 +44,13 @@ class EdgeList(NamedTuple):
             release(half)
         return compressed(A), merged
 
+    def parallels_in(self, A: Matrix) -> int:
+        """How many edges of the list were merged with another to make this matrix."""
+        kept = A.nvals
+        if self.both_ways and kept:
+            kept = (kept + A.diag().nvals) // 2
+        return len(self.tails) - int(kept)
+
 
 def edge_weights(values: NDArray[Any]) -> NDArray[Any]:
     """Weights that were given as such. Among them False is 0, where a BOOL entry would weigh 1."""

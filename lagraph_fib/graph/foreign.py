@@ -13,14 +13,15 @@ from numpy.typing import NDArray
 
 from ..errors import GraphError, warn
 from ..extras import import_extra
+from ..grb import where
 from . import plain
+from .convert import first_entry
+from .defaults import USUAL_WEIGHT, rival_measure
 from .edge_list import EdgeList, edge_weights
 from .matrices import entries_by_row
 from .naming import label_list
 from .prepared import PreparedGraph
 from .wording import near_misses
-
-USUAL_WEIGHT = "weight"
 
 
 class Described(NamedTuple):
@@ -30,6 +31,7 @@ class Described(NamedTuple):
     directed: bool | None = None
     labels: Any = None
     coordinates: Any = None
+    measure: Hashable = None  # as in ``Unchosen``
 
 
 def from_networkx(graph: Any, weight: Hashable) -> Described:
@@ -51,7 +53,9 @@ def from_networkx(graph: Any, weight: Hashable) -> Described:
     data = graph.nodes.values()
     places = _places([d.get("pos", (d.get("x"), d.get("y"))) for d in data] if any(data) else [])
     directed = graph.is_directed()
-    return Described(EdgeList(*ends, weights, len(nodes), not directed), directed, nodes, places)
+    edges = EdgeList(*ends, weights, len(nodes), not directed)
+    rival = _rival(weight, set().union(*attributes), numeric)
+    return Described(edges, directed, nodes, places, rival)
 
 
 def from_igraph(graph: Any, weight: Hashable) -> Described:
@@ -73,7 +77,12 @@ def from_igraph(graph: Any, weight: Hashable) -> Described:
     places = _places(list(zip(graph.vs["x"], graph.vs["y"], strict=True)) if has_places else [])
     directed = graph.is_directed()
     edges = EdgeList(ends[:, 0], ends[:, 1], weights, graph.vcount(), not directed)
-    return Described(edges, directed, labels, places)
+    return Described(edges, directed, labels, places, _rival(weight, set(of_edges), numeric))
+
+
+def _rival(weight: Hashable, keys: set[Any], numeric: Callable[[], set[Any]]) -> Hashable:
+    is_in_doubt = weight is USUAL_WEIGHT and keys - {weight}
+    return rival_measure(weight, sorted(numeric(), key=str)) if is_in_doubt else None
 
 
 def _is_number(kind: type) -> bool:
@@ -146,15 +155,26 @@ def _places(pairs: list[Any]) -> NDArray[np.float64] | None:
     return xy if xy.shape[1:] == (2,) and np.isfinite(xy).all(axis=1).any() else None
 
 
-def edges_once(G: PreparedGraph) -> tuple[NDArray[np.int64], NDArray[np.int64], Any]:
+def exported(G: PreparedGraph, keep_inf: bool | None, method: str) -> Matrix:
+    """The entries for another library, to which one of +inf would be an edge."""
+    if keep_inf is None and G.entries is not G.edges:
+        edge = G.naming.edge(*first_entry(where(G.entries, "==", np.inf).new())[:2])
+        warn(
+            f"weights of +inf are taken for no edge and left out, as with {edge}; if they are "
+            f"capacities without a limit use G.{method}(keep_inf=True), or else say keep_inf=False"
+        )
+    return G.entries if keep_inf else G.edges
+
+
+def edges_once(G: PreparedGraph, A: Matrix) -> tuple[NDArray[np.int64], NDArray[np.int64], Any]:
     """Tails, heads, and weights or ``None``. An undirected edge is listed from its lower end."""
-    tails, heads, weights = entries_by_row(G.edges)
+    tails, heads, weights = entries_by_row(A)
     kept = slice(None) if G.directed else tails <= heads
     weights = None if G.edges.dtype == dtypes.BOOL else weights[kept]
     return tails[kept], heads[kept], weights
 
 
-def to_networkx(G: PreparedGraph) -> Any:
+def to_networkx(G: PreparedGraph, keep_inf: bool | None) -> Any:
     nx = import_extra("networkx", "networkx", "to_networkx")
     nodes = label_list(range(G.n) if G.naming.labels is None else G.naming.labels)
     graph = nx.DiGraph() if G.directed else nx.Graph()
@@ -162,7 +182,7 @@ def to_networkx(G: PreparedGraph) -> Any:
     if G.coordinates is not None:
         for vertex in np.flatnonzero(np.isfinite(G.coordinates).all(axis=1)).tolist():
             graph.nodes[nodes[vertex]]["pos"] = tuple(G.coordinates[vertex].tolist())
-    *indices, weights = edges_once(G)
+    *indices, weights = edges_once(G, exported(G, keep_inf, "to_networkx"))
     ends = [map(nodes.__getitem__, end.tolist()) for end in indices]
     if weights is None:
         graph.add_edges_from(zip(*ends, strict=True))

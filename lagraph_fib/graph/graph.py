@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from ..extras import import_extra
 from ..grb import memory_errors
 from . import arrays, checks, convert, foreign
+from .defaults import LIGHTEST, USUAL_WEIGHT, Unchosen
 from .edge_list import listed_edges
 from .inputs import admitted
 from .naming import Naming, label_list
@@ -63,7 +64,7 @@ class Graph:
         directed: bool | None = None,
         labels: Iterable[Hashable] | None = None,
         *,
-        weight: Hashable = "weight",
+        weight: Hashable = USUAL_WEIGHT,
         duplicates: str | None = None,
         named: bool = False,
         coordinates: Any = None,
@@ -93,7 +94,7 @@ class Graph:
         *,
         n: int | None = None,
         directed: bool = True,
-        duplicates: str = "min",
+        duplicates: str = LIGHTEST,
         labels: Iterable[Hashable] | None = None,
         named: bool = False,
         coordinates: Any = None,
@@ -104,7 +105,8 @@ class Graph:
         index plus one. Other ends are names, and make a named graph; so are integers with
         ``named=True`` and neither ``n`` nor ``labels``. An undirected edge is listed once, either
         way round. ``duplicates`` says what becomes of a repeated edge: ``"min"``, ``"max"``,
-        ``"sum"`` or ``"error"``. An edge with a masked end or weight is left out.
+        ``"sum"`` or ``"error"``; a flow warns if that was left to the default. An edge with a
+        masked end or weight is left out.
 
         Examples
         --------
@@ -118,7 +120,9 @@ class Graph:
         parts = [tails, heads] if weights is None else [tails, heads, weights]
         edges, naming = listed_edges(parts, n, directed, labels, named)
         A, _ = edges.matrix(naming, duplicates)
-        G = PreparedGraph(A, bool(directed), naming, arrays.places(coordinates, naming)).owning()
+        unchosen = Unchosen(edges.parallels_in(A) if duplicates is LIGHTEST else 0)
+        places = arrays.places(coordinates, naming)
+        G = PreparedGraph(A, bool(directed), naming, places, None, unchosen).owning()
         G.edges  # noqa: B018  (validates)
         return wrapped(G, cls)
 
@@ -131,7 +135,7 @@ class Graph:
         weight: Any = None,
         *,
         directed: bool = True,
-        duplicates: str = "min",
+        duplicates: str = LIGHTEST,
         spelling: str | None = None,
         two_way: Any = None,
         one_way: Any = None,
@@ -220,25 +224,35 @@ class Graph:
         G = prepare(self)
         return wrapped(induced(G, arrays.vertex_set(vertices, G.naming, "a subgraph's vertex")))
 
-    def to_networkx(self) -> Any:
-        """A NetworkX graph whose nodes are the labels, with ``"weight"`` and ``"pos"`` if known."""
-        return foreign.to_networkx(prepare(self))
+    def to_networkx(self, *, keep_inf: bool | None = None) -> Any:
+        """A NetworkX graph whose nodes are the labels, with ``"weight"`` and ``"pos"`` if known.
 
-    def to_scipy(self) -> Any:
-        """A copy of the edges as a ``scipy.sparse.csr_array``; a stored zero is an edge."""
+        ``keep_inf`` says whether weights of +inf are kept, as capacities without a limit. By
+        default they are left out, with a warning.
+        """
+        return foreign.to_networkx(prepare(self), keep_inf)
+
+    def to_scipy(self, *, keep_inf: bool | None = None) -> Any:
+        """A copy of the edges as a ``scipy.sparse.csr_array``; a stored zero is an edge.
+
+        ``keep_inf`` is as in ``to_networkx``.
+        """
         sparse = import_extra("scipy.sparse", "scipy", "to_scipy")
-        pointers, columns, values = prepare(self).edges.to_csr()
+        pointers, columns, values = foreign.exported(prepare(self), keep_inf, "to_scipy").to_csr()
         # csgraph's older routines take only 32-bit indices.
         index = np.int32 if max(self.n, len(values)) < 2**31 else np.int64
         return sparse.csr_array(
             (values, columns.astype(index), pointers.astype(index)), (self.n,) * 2
         )
 
-    def to_pandas(self) -> Any:
-        """A DataFrame with each edge once: ``source``, ``target`` and any ``weight``, by label."""
-        from ..show.tables import to_pandas
+    def to_pandas(self, *, keep_inf: bool | None = None) -> Any:
+        """A DataFrame with each edge once: ``source``, ``target`` and any ``weight``, by label.
 
-        return to_pandas(self)
+        ``keep_inf`` is as in ``to_networkx``.
+        """
+        from ..show.tables import edge_table
+
+        return edge_table(prepare(self), keep_inf)
 
     @property
     def AT(self) -> Matrix:
@@ -293,13 +307,15 @@ class Graph:
             "named": self.named,
             "coordinates": self.coordinates,
             "merged": self._prepared.merged,
+            "unchosen": tuple(self._prepared.unchosen),
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         A = state["A"]
         naming = Naming(A.nrows, state["labels"], state.get("named", False))
         places = arrays.places(state.get("coordinates"), naming)
-        self._prepared = PreparedGraph(A, state["directed"], naming, places, state.get("merged"))
+        history = state.get("merged"), Unchosen(*state.get("unchosen", ()))
+        self._prepared = PreparedGraph(A, state["directed"], naming, places, *history)
         self._prepared.watch()  # copy.copy shares the matrix, and so may a pickle
 
 

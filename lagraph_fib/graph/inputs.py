@@ -11,8 +11,9 @@ from graphblas import Matrix
 from ..errors import GraphError
 from ..grb import Scratch
 from . import arrays, checks, convert, foreign
+from .defaults import USUAL_WEIGHT, Unchosen
 from .edge_list import EdgeList
-from .foreign import USUAL_WEIGHT, Described
+from .foreign import Described
 from .naming import Naming
 from .plain import is_a, is_graphblas
 from .prepared import PreparedGraph
@@ -38,9 +39,13 @@ def admitted(
     if isinstance(directed, str):
         raise TypeError(f"directed must be True, False or None; did you mean weight={directed!r}?")
     given = _described(source, weight)
-    entries, merged = given.entries, None
+    entries, merged, unchosen = given.entries, None, Unchosen(measure=given.measure)
     if isinstance(source, PreparedGraph):
         named, merged = named or source.naming.named, None if duplicates else source.merged
+        unchosen = Unchosen(
+            0 if duplicates == "min" else source.unchosen.parallel_edges,
+            source.unchosen.measure if weight is USUAL_WEIGHT else None,
+        )
         if source.merged is not None and duplicates not in (None, "min"):
             raise GraphError("this Graph has merged its parallel edges; build it again from those")
     n = entries.n if isinstance(entries, EdgeList) else entries.nrows
@@ -50,7 +55,8 @@ def admitted(
         A, merged = entries.matrix(naming, duplicates)
     else:
         A = entries if weight is not None else _pattern(entries, naming)
-    G = PreparedGraph(A, given.directed if directed is None else directed, naming, places, merged)
+    stated = given.directed if directed is None else directed
+    G = PreparedGraph(A, stated, naming, places, merged, unchosen)
     is_borrowed = A is entries and (isinstance(source, Matrix) or not is_graphblas(source, 2))
     G.edges  # noqa: B018  (validates)
     if G.stated is False and (is_borrowed or given.directed is not False):

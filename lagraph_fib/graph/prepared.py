@@ -14,6 +14,7 @@ from ..errors import GraphError
 from ..grb import Scratch, as_csr, bulk, costs, memory_errors, release, where
 from . import convert
 from .cache import Cache
+from .defaults import Unchosen
 from .matrices import compressed, row_counts, transposed
 from .naming import Naming
 from .probes import SUMMED, Fingerprint, refutes_symmetry
@@ -64,15 +65,15 @@ class PreparedGraph:
         naming: Naming | None = None,
         coordinates: NDArray[np.float64] | None = None,
         merged: str | None = None,
+        unchosen: Unchosen | None = None,
     ) -> None:
         self.A = A
         self.n = int(A._nrows)
         self.stated = None if directed is None else bool(directed)  # not tested here
         self.naming = naming or Naming(self.n)
         self.coordinates = coordinates
-        self.merged = (
-            merged  # in words, an edge whose parallels were dropped without the user's word
-        )
+        self.merged = merged  # in words, an edge whose parallels went under ``duplicates=None``
+        self.unchosen = unchosen or Unchosen()
         self._cache = Cache(A)
 
     def viewed(self, naming: Naming) -> PreparedGraph:
@@ -85,7 +86,7 @@ class PreparedGraph:
 
     def derived(self, A: Matrix, directed: bool) -> PreparedGraph:
         """A graph on the same vertices, whose symmetry needs no test."""
-        graph = PreparedGraph(as_csr(A), directed, self.naming, self.coordinates, self.merged)
+        graph = PreparedGraph(as_csr(A), directed, *self._description())
         return graph if graph.A is A else graph.owning()
 
     def owning(self) -> PreparedGraph:
@@ -101,8 +102,9 @@ class PreparedGraph:
         """The graph with every edge going both ways; of two opposite arcs the lighter stays."""
         if not self.directed:
             return self
-        back = self._cache.values.get(_TRANSPOSE)
-        both = self.edges.ewise_add(self.edges.T if back is None else back, binary.min).new()
+        A = self.entries
+        back = self._cache.values.get(_TRANSPOSE) if A is self.edges else None
+        both = A.ewise_add(A.T if back is None else back, binary.min).new()
         return self.derived(compressed(both), False).owning()
 
     def verify(self) -> None:
@@ -163,7 +165,10 @@ class PreparedGraph:
         return self._cache.is_watched and is_float and bulk.nvals(self.A) > SUMMED
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return PreparedGraph, (self.A, self.directed, self.naming, self.coordinates, self.merged)
+        return PreparedGraph, (self.A, self.directed, *self._description())
+
+    def _description(self) -> tuple[Any, ...]:
+        return self.naming, self.coordinates, self.merged, self.unchosen
 
     @property
     def directed(self) -> bool:
@@ -225,6 +230,15 @@ class PreparedGraph:
                 self.naming, *convert.first_entry(where(self.A, "==", False).new())[:2]
             )
         return compressed(checked)
+
+    @property
+    @graph_property
+    def entries(self) -> Matrix:
+        """``edges`` with the entries of +inf, which a flow takes for edges without a limit."""
+        A = self.A
+        if bulk.nvals(A) == bulk.nvals(self.edges):
+            return self.edges
+        return as_csr(A) if self.directed else compressed(A.ewise_add(A.T, binary.min).new())
 
     @property
     @graph_property

@@ -23,4 +23,4 @@ def induced(G: PreparedGraph, vertices: NDArray[np.int64]) -> PreparedGraph:
     if places is not None:
         places.flags.writeable = False
     naming = Naming.given(len(vertices), labels, G.naming.named)
-    return PreparedGraph(compressed(A), G.directed, naming, places, G.merged).owning()
+    return PreparedGraph(compressed(A), G.directed, naming, places, G.merged, G.unchosen).owning()

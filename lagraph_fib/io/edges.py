@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from ..errors import Advice, FormatError, GraphError
 from ..graph import Graph, Naming, PreparedGraph, arrays, checks, convert, wrapped
+from ..graph.defaults import LIGHTEST, Unchosen, rival_measure
 from ..graph.edge_list import EdgeList
 from .advice import advise, advised
 from .notes import Notes
@@ -195,16 +196,17 @@ class Edges:
             cause = f"{self.name(edge)} has the weight {weight}; give it a number, or leave it out"
             raise self.error(edge, cause)
 
-    def graph(self, directed: bool | None, duplicates: str | None, named: bool = False) -> Graph:
+    def graph(
+        self, directed: bool | None, duplicates: str | None, named: bool, weight_given: bool
+    ) -> Graph:
         self.check_weights()
         rule = checks.choice(duplicates or self.duplicates, convert.DUPLICATES, "duplicates")
         # Two opposite arcs are no repeat, even if the caller wants the graph undirected.
         folded = self.directed is False or (directed is False and rule != "error")
         naming = Naming.given(len(self.labels), self.labels, named)
+        listed = EdgeList(self.tails, self.heads, self.weights, naming.n, folded)
         try:
-            A, _ = EdgeList(self.tails, self.heads, self.weights, naming.n, folded).matrix(
-                naming, rule
-            )
+            A, _ = listed.matrix(naming, rule)
         except GraphError:
             edge = find_repeat(self.tails, self.heads, folded) if rule == "error" else None
             if edge is None:
@@ -216,7 +218,12 @@ class Edges:
             edge = find_repeat(self.tails, self.heads, folded=False)
             merged = None if edge is None else self.name(edge)
         stated = directed or (False if folded else True if directed is False else self.directed)
-        G = PreparedGraph(A, stated, naming, arrays.places(self.coordinates, naming), merged)
+        unchosen = Unchosen(
+            listed.parallels_in(A) if duplicates is LIGHTEST else 0,
+            None if weight_given else rival_measure(self.weighed_by, self.passed_over),
+        )
+        places = arrays.places(self.coordinates, naming)
+        G = PreparedGraph(A, stated, naming, places, merged, unchosen)
         G.owning().edges  # noqa: B018  (validates)
         G.directed  # noqa: B018  (settled now, so that no search pays for a transpose)
         return wrapped(G.to_undirected() if directed is False else G)

@@ -19,7 +19,7 @@ _ROWS_A_BLOCK = 1 << 14
 
 @dataclass(frozen=True)
 class Listing:
-    """Every arc, in row order. ``weights`` is ``None`` for a BOOL matrix."""
+    """Every arc, in row order, those of +inf too. ``weights`` is ``None`` for a BOOL matrix."""
 
     graph: PreparedGraph
     tails: NDArray[np.int64]
@@ -28,7 +28,7 @@ class Listing:
 
     @classmethod
     def of(cls, graph: PreparedGraph) -> Listing:
-        tails, heads, weights = graph.edges.to_coo()
+        tails, heads, weights = graph.entries.to_coo()
         ends = tails.astype(np.int64), heads.astype(np.int64)
         return cls(graph, *ends, None if weights.dtype == bool else weights)
 

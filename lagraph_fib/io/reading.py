@@ -121,7 +121,7 @@ def read(
     edges = read_file(open_file(path), format, options)
     if weight is False:
         edges = replace(edges, weights=None)
-    return edges.graph(directed, duplicates, bool(named))
+    return edges.graph(directed, duplicates, bool(named), weight is not None)
 
 
 @memory_errors

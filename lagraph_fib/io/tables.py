@@ -22,7 +22,7 @@ def from_table(
     weight: str | int | None = None,
     *,
     directed: bool = True,
-    duplicates: str = "min",
+    duplicates: str,
     spelling: str | None = None,
     two_way: str | int | None = None,
     one_way: str | int | None = None,
@@ -37,7 +37,7 @@ def from_table(
     edges = respelled(edges, spelling)
     if options.direction is None:
         edges = replace(edges, directed=True)
-    return edges.graph(bool(directed), duplicates, named=True)
+    return edges.graph(bool(directed), duplicates, True, weight is not None)
 
 
 def _is_square(table: Any) -> bool:

@@ -8,7 +8,7 @@ from graphblas import Matrix, Vector
 
 from ..errors import GraphError
 from ..graph import Graph, Naming, PreparedGraph, prepare
-from ..graph.foreign import edges_once
+from ..graph.foreign import edges_once, exported
 from ..graph.layout import Column
 from ..graph.results import Result
 from ..grb import where
@@ -53,7 +53,7 @@ def to_pandas(
     {'distance': 8, 'parent': 'b'}
     """
     if isinstance(result, Graph):
-        return _edge_table(prepare(result))
+        return edge_table(prepare(result), None)
     if isinstance(result, Result):
         layout, labels = result._layout, result._labels
         columns, axes, sources = layout.table(result), layout.axes, layout.row_vertices(result)
@@ -92,9 +92,9 @@ def to_pandas(
     return table
 
 
-def _edge_table(G: PreparedGraph) -> Any:
+def edge_table(G: PreparedGraph, keep_inf: bool | None) -> Any:
     vertices = frames.label_index(G.naming.labels, G.n)
-    tails, heads, weights = edges_once(G)
+    tails, heads, weights = edges_once(G, exported(G, keep_inf, "to_pandas"))
     columns = {"source": vertices.take(tails), "target": vertices.take(heads)}
     return frames.pandas().DataFrame(columns if weights is None else columns | {"weight": weights})
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import shlex
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,17 +11,48 @@ import numpy as np
 from graphblas import Matrix, Vector, dtypes
 from numpy.typing import NDArray
 
-from ...graph import Naming, PreparedGraph, refuse_negative_weights, warn_of_parallel_edges
+from ...errors import Advice, warn
+from ...graph import Naming, PreparedGraph, refuse_negative_weights
 from ...grb import Scratch, as_csr, where
 
 VERTICES_NAMED = 8  # in a message; the error's ``vertices`` has them all
 
+# What to do about parallel arcs. With costs, no rule can make one arc of them.
+ADD_THEM = Advice(
+    'add their capacities by making the graph with duplicates="sum", or say duplicates="min"',
+    "add their capacities with --duplicates sum, or say --duplicates min",
+)
+SPLIT_THEM = Advice(
+    "lead each of them through a vertex of its own, so that it keeps its capacity and cost; or "
+    'say duplicates="min"',
+    "lead each of them through a vertex of its own, so that it keeps its capacity and cost",
+)
 
-def capacities(G: PreparedGraph, algorithm: str) -> Matrix:
+
+def capacities(G: PreparedGraph, algorithm: str, merging: Advice) -> Matrix:
     """INT64 or FP64, in compressed rows. It may be the user's own matrix."""
     refuse_negative_weights(G, algorithm, "a capacity is at least 0")
-    warn_of_parallel_edges(G, algorithm)
-    return G.weights if G.edges.nvals == G.A.nvals else as_csr(G.A, dtypes.FP64)
+    warn_of_merging(G, algorithm, merging)
+    if (measure := G.unchosen.measure) is not None:
+        warn(
+            f"{algorithm} takes the graph's weights for capacities, but its edges also had "
+            f"{measure!r}",
+            Advice(
+                f"make the graph with weight={measure!r}, or name the weight that it has now",
+                f"use --weight {shlex.quote(str(measure))}, or name the weight that it has now",
+            ),
+        )
+    return G.weights if G.entries is G.edges else as_csr(G.A, dtypes.FP64)
+
+
+def warn_of_merging(G: PreparedGraph, algorithm: str, advice: Advice) -> None:
+    if G.merged is not None or G.unchosen.parallel_edges:
+        edge = G.merged or "an edge"
+        warn(
+            f"{edge} was given more than once, and {algorithm} sees only the lightest of "
+            "parallel edges",
+            advice,
+        )
 
 
 def unlimited(capacity: Any) -> Any:

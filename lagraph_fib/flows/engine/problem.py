@@ -16,7 +16,7 @@ from ...grb import INT64_MAX, as_csr, bulk, full, where
 from ...grb.totals import exact_total
 from ...paths.bellman_ford import bellman_ford
 from ...traversal.bfs import bfs
-from .capacities import capacities, listed, unlimited
+from .capacities import SPLIT_THEM, capacities, listed, unlimited, warn_of_merging
 from .scaling import Ends
 
 ROUNDINGS = 16  # by so many of its last digits, the total of float supplies may fail to arrive
@@ -92,7 +92,7 @@ def _directed(A: Matrix) -> PreparedGraph:
 
 def checked_problem(capacity: Any, cost: Any, supply: Any) -> Problem:
     G = prepare(capacity, thorough=True)
-    C, prices = capacities(G, "min_cost_flow"), _cost_matrix(cost, G)
+    C, prices = capacities(G, "min_cost_flow", SPLIT_THEM), _cost_matrix(cost, G)
     if prices.dtype == dtypes.FP64:
         C = C.dup(mask=~where(prices, "==", math.inf).new().S)
     aligned = C.apply(binary.second, right=0).new(prices.dtype)
@@ -117,10 +117,12 @@ def checked_problem(capacity: Any, cost: Any, supply: Any) -> Problem:
 
 def _cost_matrix(cost: Any, G: PreparedGraph) -> Matrix:
     if not (arrays.is_sparse(cost) or isinstance(cost, (np.ndarray, list))):
-        priced = prepare(cost)
+        priced = prepare(cost, thorough=True)
         ours, theirs = G.naming.labels, priced.naming.labels
         if ours is not None and theirs is not None and label_list(ours) != label_list(theirs):
             raise GraphError("capacity and cost must have the same labels, in the same order")
+        if G.merged is None and not G.unchosen.parallel_edges:  # else that has been said
+            warn_of_merging(priced, "min_cost_flow", SPLIT_THEM)
         cost = priced.weights if priced.edges.nvals == priced.A.nvals else priced.A
     prices = arrays.value_matrix(cost, "cost", keep=math.inf)
     if prices.shape != G.A.shape:

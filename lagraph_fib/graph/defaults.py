@@ -1,0 +1,32 @@
+"""Defaults that suit a search but may not suit a flow, and a graph's note of having used them."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from typing import NamedTuple
+
+
+class Default(str):
+    """A default argument that can be told from the same word, given on purpose."""
+
+
+LIGHTEST, USUAL_WEIGHT = Default("min"), Default("weight")
+
+
+class Unchosen(NamedTuple):
+    """What was dropped from the input without the user's word."""
+
+    parallel_edges: int = 0
+    measure: Hashable = None  # a numeric column or attribute beside the weight
+
+
+def rival_measure(weight: Hashable, others: Iterable[Hashable]) -> Hashable:
+    """Which of the others may be the capacity, unless the weight is called that."""
+    names = [name for name in others if name != weight]
+    if _is_capacity(weight) or not names:
+        return None
+    return next(filter(_is_capacity, names), names[0])
+
+
+def _is_capacity(name: Hashable) -> bool:
+    return "capacit" in str(name).lower()
