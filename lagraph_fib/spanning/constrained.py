@@ -157,8 +157,16 @@ def _partners(marked: Ends, plain: Ends) -> NDArray[np.int64]:
         count = len(ranks)
         marked = np.where(completes, heavy_side[:, :count], light_side[:, :count])
         plain[:, is_heavy], plain[:, ~is_heavy] = heavy_side[:, count:], light_side[:, count:]
+        marked, plain = np.hsplit(_without_gaps(np.hstack([marked, plain])), 2)
         partner[completes] += 1 << bit
     return partner
+
+
+def _without_gaps(ends: Ends) -> Ends:
+    """Renumber the vertices that have an edge. Both sides copy the others, which would double."""
+    is_end = np.zeros(ends.max() + 1, bool)
+    is_end[ends] = True
+    return (np.cumsum(is_end) - 1)[ends]
 
 
 def _completion(forest: Ends, others: Ends, *more: Ends) -> tuple[NDArray[np.bool_], Ends]:

@@ -124,3 +124,33 @@ def test_a_named_graph():
 
 def test_no_vertices():
     assert marked_spanning_tree(gb.Matrix(int, 0, 0), [], 0).weight == 0
+
+
+def rings_with_chords(n):
+    """A chain of rings of five, each with a marked chord."""
+    v, first = np.arange(n), np.arange(0, n, 5)
+    tails, heads = (
+        np.r_[v, first, first[1:] - 1],
+        np.r_[v - v % 5 + (v + 1) % 5, first + 2, first[1:]],
+    )
+    weights = np.random.default_rng(0).integers(1, 1000, len(tails))
+    G = lg.Graph.from_edges(tails, heads, weights, directed=False)
+    return marked_spanning_tree, G, list(zip(first, first + 2, strict=True)), n // 10
+
+
+def fan(n):
+    v = np.arange(1, n)
+    weights = np.random.default_rng(0).integers(1, 1000, 2 * n - 3)
+    G = lg.Graph.from_edges(np.r_[0 * v, v[:-1]], np.r_[v, v[1:]], weights, directed=False)
+    return degree_constrained_tree, G, 0, n // 2
+
+
+@pytest.mark.parametrize("problem", [rings_with_chords, fan])
+def test_many_swaps_take_near_linear_work(problem):
+    def calls(n):
+        solve, *arguments = problem(n)
+        with lg.counting() as counts:
+            assert solve(*arguments).tree.nvals == n - 1
+        return counts.element_calls
+
+    assert calls(8000) < 16 * calls(1000)
