@@ -11,17 +11,19 @@ from numpy.typing import NDArray
 
 import lagraph_fib as lg
 
+from ..grb import INT64_MAX
+from ..spanning.arborescence import optimum_arborescence
 from .conversion import Converted
 
 
 def maximum_branching(G: Converted, attr: Any, default: Any, preserve_attrs: bool) -> nx.Graph:
-    gains = _weights(G, attr, default)
+    gains = _gains(G, attr, default, 1)
     tree = lg.maximum_branching(G.build(gains, "max")).tree
     return _as_graph(G, tree, gains, attr, default, preserve_attrs)
 
 
 def minimum_branching(G: Converted, attr: Any, default: Any, preserve_attrs: bool) -> nx.Graph:
-    gains = -_weights(G, attr, default)
+    gains = _gains(G, attr, default, -1)
     tree = lg.maximum_branching(G.build(gains, "max")).tree
     return _as_graph(G, tree, gains, attr, default, preserve_attrs)
 
@@ -29,35 +31,36 @@ def minimum_branching(G: Converted, attr: Any, default: Any, preserve_attrs: boo
 def maximum_spanning_arborescence(
     G: Converted, attr: Any, default: Any, preserve_attrs: bool
 ) -> nx.Graph:
-    gains = _weights(G, attr, default)
+    gains = _gains(G, attr, default, 1)
     return _as_graph(G, _spanning(G, gains, "maximum"), gains, attr, default, preserve_attrs)
 
 
 def minimum_spanning_arborescence(
     G: Converted, attr: Any, default: Any, preserve_attrs: bool
 ) -> nx.Graph:
-    gains = -_weights(G, attr, default)
+    gains = _gains(G, attr, default, -1)
     return _as_graph(G, _spanning(G, gains, "minimum"), gains, attr, default, preserve_attrs)
 
 
-def _weights(G: Converted, attr: Any, default: Any) -> NDArray[Any]:
+def _gains(G: Converted, attr: Any, default: Any, sign: int) -> NDArray[Any]:
     if not isinstance(attr, str):
         raise NotImplementedError("the attribute's name is not a string")
-    return G.summable(G.weights(attr, default))
+    weights = G.weights(attr, default)
+    if not np.isfinite(weights).all():
+        raise NotImplementedError("a weight is infinite or NaN")
+    if weights.dtype.kind == "i" and (weights < -INT64_MAX).any():
+        raise NotImplementedError("a weight has no negative in INT64")
+    return sign * weights
 
 
 def _spanning(G: Converted, gains: NDArray[Any], kind: str) -> Matrix:
-    """Any node may be the root. A new one points to each, at a loss that it takes only once."""
-    if not (n := len(G)):
+    """Any node may be the root."""
+    if not len(G):
         raise nx.NetworkXPointlessConcept("G has no nodes.")
-    loss = 2 * n * abs(gains).max(initial=0).item() or 1
-    tails, heads = np.append(G.ends[0], np.full(n, n)), np.append(G.ends[1], np.arange(n))
-    weights = np.append(gains, np.full(n, -loss, gains.dtype))
-    rooted = lg.Graph.from_edges(tails, heads, weights, duplicates="max")
-    tree = lg.minimum_arborescence(rooted, n, maximize=True).tree[:n, :n].new()
-    if tree.nvals < n - 1:
-        raise nx.NetworkXException(f"No {kind} spanning arborescence in G.")
-    return tree
+    try:
+        return optimum_arborescence(G.build(gains, "max"), None, maximize=True).tree
+    except lg.InfeasibleError:
+        raise nx.NetworkXException(f"No {kind} spanning arborescence in G.") from None
 
 
 def _as_graph(

@@ -15,7 +15,7 @@ from ..graph.results import Result
 from ..grb import INT64_MAX, NONE, Scratch, as_csr, bulk, memory_errors, where
 from ..grb.totals import exact_total
 from ..heaps.base import MAX_ITEMS
-from .engine.contraction import Unreachable, lightest_parents
+from .engine.contraction import Unreachable, best_root, lightest_parents
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -76,13 +76,20 @@ def minimum_arborescence(G: Any, root: Any, *, maximize: bool = False) -> Branch
     (10, {0: 0, 1: 2, 2: 0})
     """
     G = _prepared(G, "minimum_arborescence")
-    root = G.naming.index(root, "root")
+    return optimum_arborescence(G, G.naming.index(root, "root"), maximize)
+
+
+def optimum_arborescence(G: PreparedGraph, root: int | None, maximize: bool) -> Branching:
+    """From the root with this index, or else from the best one."""
     spread = 0 if G.emin is None else max(G.emax - G.emin, -G.emin if maximize else 0)
     if spread > INT64_MAX if G.weights.dtype == dtypes.INT64 else math.isinf(spread):
         span = f"weights from {G.emin} to {G.emax}"
         raise OverflowError(f"{span} lie too far apart for {G.weights.dtype}; scale them down")
     with Scratch() as scratch:
         arcs_in = _negated(G.weights_in, scratch) if maximize else G.weights_in
+        if root is None:
+            with Scratch() as search:
+                root = best_root(arcs_in, spread, search)
         try:
             return _branching(G, lightest_parents(arcs_in, root, spread, scratch))
         except Unreachable as fault:

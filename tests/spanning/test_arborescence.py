@@ -133,3 +133,42 @@ def test_a_named_graph():
     with pytest.raises(lg.InfeasibleError, match="root 0 to 2") as caught:
         minimum_arborescence(G, 0)
     assert caught.value.vertices == (2,)
+
+
+@pytest.mark.parametrize("huge", [1e15, 1e300, 2**62])
+@pytest.mark.parametrize("seed", range(3))
+def test_huge_weights_that_no_tree_takes_change_nothing(huge, seed):
+    """The arcs of weight -huge lead back to the only gate of their part, and so close a cycle."""
+    rng, unit = np.random.default_rng(seed), 1 if isinstance(huge, int) else 1 / 64
+    arcs = {}
+    for gate in range(1, 60, 10):
+        pairs = [*rng.integers(0, 10, (40, 2)), *((0, v) for v in range(10))]
+        arcs |= {(gate + u, gate + v): unit * int(rng.integers(9)) for u, v in pairs if u != v}
+        arcs |= {(u, gate): unit * int(rng.integers(9)) for u in [0, *rng.integers(1, 61, 9)]}
+    unused = {(u, v): huge for u, v in rng.integers(0, 61, (30, 2)) if (u, v) not in arcs}
+    tempting = {(gate + 3, gate): -huge for gate in range(1, 60, 10)}
+
+    def best(arcs, sign):
+        G = lg.Graph.from_edges(*zip(*arcs, strict=True), [sign * w for w in arcs.values()])
+        return sign * minimum_arborescence(G, 0, maximize=sign < 0).weight
+
+    wanted = best(arcs, 1)
+    assert [best(arcs | more, sign) for more in (unused, tempting) for sign in (1, -1)] == [
+        wanted
+    ] * 4
+
+
+def test_float_keys_are_seldom_lowered():
+    """Each arc lifts the one blossom far above the finest weight."""
+
+    def calls(n):
+        v = np.arange(n - 1)
+        weights = np.r_[1e-9 + 0 * v, 1.0 + v]
+        G = lg.Graph.from_edges(
+            np.r_[v, v + 1, 0 * v + n], np.r_[v + 1, 0 * v, v + 1], np.r_[weights, 0 * v + 1e9]
+        )
+        with lg.counting() as counts:
+            assert minimum_arborescence(G, n).weight == pytest.approx(1e9 + 1)
+        return counts.element_calls
+
+    assert calls(4000) < 15 * calls(400)

@@ -10,6 +10,10 @@ The arcs into each vertex are sorted once, in bulk, so a Fibonacci heap has an i
 keyed by its first arc that is not known to lie inside the blossom. An arc costs at most one
 extraction: O(m log n) in all. The first arcs are taken in bulk too, and element calls start only
 from their cycles.
+
+A key counts from its vertex's lightest arc, and a blossom's least key creeps upward with each arc
+that it takes. A huge weight lifts it so far that float keys melded to it would lose their digits,
+so above a ceiling the blossom's keys are first moved back down.
 """
 
 from __future__ import annotations
@@ -41,7 +45,12 @@ from ...heaps.engine.fibonacci_trees import FibonacciTrees, new_fibonacci_trees
 
 # The walk reads no rows, so it goes back to Python for Ctrl-C: this many steps take under a second.
 STEPS_AT_A_TIME = 2**18
-_STATE = np.dtype([(name, np.int64) for name in ("start", "length", "nodes", "stuck", "is_free")])
+# The ceiling of float keys starts this far above the finest weight. It rises by as much whenever
+# it has made n keys move, so they move O(n) times in all.
+HEADROOM = 2**10
+_STATE = np.dtype(
+    [(name, np.int64) for name in ("start", "length", "nodes", "stuck", "is_free", "lowered")]
+)
 
 
 class Unreachable(Exception):
@@ -54,6 +63,38 @@ def lightest_parents(arcs_in: Matrix, root: int, spread: Any, scratch: Scratch) 
     With the root ``NONE`` any vertex may be a root for nothing, and every weight must be negative.
     No two weights, that 0 among them, differ by more than ``spread``.
     """
+    walk, parent = _walked(arcs_in, root, root == NONE, spread, scratch)
+    if walk.state["stuck"] != NONE:
+        raise Unreachable(int(walk.state["stuck"]))
+    walk.nesting.expand(walk.state["nodes"], parent)
+    return parent.vector
+
+
+def best_root(arcs_in: Matrix, spread: Any, scratch: Scratch) -> int:
+    """The root of the lightest arborescence, if there is one. There must be a vertex.
+
+    Without a root, the walk ends at a blossom that no arc enters. A root within it saves the price
+    of every blossom around that root.
+    """
+    walk, _ = _walked(arcs_in, NONE, False, spread, scratch)
+    n, dtype, nesting = arcs_in.nrows, arcs_in.dtype, walk.nesting
+    lightest = scratch.hold(arcs_in.reduce_rowwise(monoid.min).new())
+    bulk.assign(nesting.price.vector, lightest, np.arange(n), accum=binary.plus[dtype])
+    nesting.price.attach()
+    saving, root = (
+        cells(scratch.full(dtype, 2 * n, 0)),
+        cells(scratch.full(dtypes.INT32, 2 * n, NONE)),
+    )
+    top = dtype.np_type.type(INT64_MAX if dtype == dtypes.INT64 else sys.float_info.max)
+    if not nesting.choose_roots(walk.state["nodes"], saving, root, top):
+        raise OverflowError(f"the weights that decide the root add up to too much for {dtype}")
+    return int(root[nesting.node[walk.state["stuck"]]])
+
+
+def _walked(
+    arcs_in: Matrix, root: int, is_free: bool, spread: Any, scratch: Scratch
+) -> tuple[Walk, Cells]:
+    """The walk at its end, and the tail of each vertex's lightest arc."""
     n, dtype = arcs_in.nrows, arcs_in.dtype
     weights, tails = (scratch.hold(as_csr(scratch.hold(part))) for part in arcs_in.ss.sort())
 
@@ -67,32 +108,40 @@ def lightest_parents(arcs_in: Matrix, root: int, spread: Any, scratch: Scratch) 
     # Every vertex starts as a heap of one, and as a leaf of the tree of blossoms.
     trees, number = new_fibonacci_trees(n, dtype, scratch), dtype.np_type.type
     bulk.fill(trees.key.vector, number(0))
-    bulk.reduce_rows(trees.key.vector, arcs_in, monoid.min[dtype], accum=binary.second[dtype])
     sets = singletons(n, dtypes.INT32)
     scratch.hold(sets.above.vector)
     trees.key.attach()
     heaps = trees._replace(left=identity(trees.left), right=identity(trees.right))
     arcs = Arcs(lookup(weights), lookup(tails), state(n, 0))
-    nesting = Nesting(identity(state(n, 0)), *(state(2 * n, NONE) for _ in range(3)))
+    within, tail, head = (state(2 * n, NONE) for _ in range(3))
+    nesting = Nesting(
+        identity(state(n, 0)), within, tail, head, cells(scratch.full(dtype, 2 * n, 0))
+    )
     parent, seen_from = identity(cells(full(dtypes.INT64, n, 0))), state(n, NONE)
     if n:
         parent.vector(binary.second) << scratch.hold(tails[:, 0].new())
         parent.attach()
     if root != NONE:
         parent[root], seen_from[root] = root, n
-    progress = registers(_STATE, start=NONE, nodes=n, stuck=NONE, is_free=root == NONE)
+    progress = registers(_STATE, start=NONE, nodes=n, stuck=NONE, is_free=is_free)
     path, spare = np.empty((2, n), np.int64)
     lists = _on_cycles(parent.vector, scratch), path, spare
     floor, top = (-INT64_MAX - 1, INT64_MAX) if dtype == dtypes.INT64 else (0, sys.float_info.max)
-    limits = number(floor), number(top - spread)
+    ceiling = top - spread
+    if dtype == dtypes.FP64:
+        ceiling = min(ceiling, HEADROOM * _finest(arcs_in, scratch))
+    limits = number(floor), np.array([ceiling], number), number(top - spread)
     least = identity(state(n, 0))
     walk = Walk(heaps, sets, least, arcs, nesting, seen_from, *lists, *limits, progress)
     while walk.advance(STEPS_AT_A_TIME):
         pass
-    if progress["stuck"] != NONE:
-        raise Unreachable(int(progress["stuck"]))
-    nesting.expand(progress["nodes"], parent)
-    return parent.vector
+    return walk, parent
+
+
+def _finest(A: Matrix, scratch: Scratch) -> float:
+    """The least size of an entry that is not zero."""
+    sizes = scratch.hold(A.apply("abs").new())
+    return float(scratch.hold(sizes.dup(mask=sizes.V)).reduce_scalar(monoid.min).new().get(1.0))
 
 
 def _on_cycles(parent: Vector, scratch: Scratch) -> NDArray[np.int64]:
@@ -126,6 +175,7 @@ class Nesting(NamedTuple):
     within: Cells
     tail: Cells  # of the arc that a node took; NONE if it is a root for nothing
     head: Cells
+    price: Cells  # what that arc added to the node's least key; until then, that key
 
     @kernel
     def expand(self, nodes: int, parent: Cells) -> None:
@@ -137,6 +187,22 @@ class Nesting(NamedTuple):
                 while inner != node:
                     self.head[inner] = NONE
                     inner = self.within[inner]
+
+    @kernel
+    def choose_roots(self, nodes: int, saving: Cells, root: Cells, top: Any) -> bool:
+        """For each node, the root that saves most within it. Fails if two savings reach ``top``."""
+        for node in range(nodes):
+            if root[node] == NONE:
+                root[node] = node
+            outer = self.within[node]
+            if outer != NONE:
+                saved = self.price[node]
+                saved += min(saving[node], top - saved) if saved > 0 else saving[node]
+                if saved == top and saving[outer] == top:
+                    return False
+                if root[outer] == NONE or saved > saving[outer]:
+                    saving[outer], root[outer] = saved, root[node]
+        return True
 
 
 @kernel_methods
@@ -153,7 +219,8 @@ class Walk(NamedTuple):
     path: NDArray[np.int64]  # leaders; each but the last has taken an arc from the next
     spare: NDArray[np.int64]
     floor: Any  # keys creep upward, and start again here
-    ceiling: Any  # before a least key passes this
+    ceiling: NDArray[Any]  # once a least key has passed this one entry
+    highest_ceiling: Any  # under which no key can overflow
     state: Any
 
     @kernel
@@ -184,6 +251,8 @@ class Walk(NamedTuple):
             return
         node = self.nesting.node[leader]
         self.nesting.tail[node], self.nesting.head[node] = tail, head
+        if not state.is_free:
+            self.nesting.price[node] = self.heaps.key[head] - self.nesting.price[node]
         if source == NONE:
             state.length = 0
             return
@@ -240,9 +309,9 @@ class Walk(NamedTuple):
             if self.blossoms.above[path[start]] < self.blossoms.above[biggest]:
                 biggest = path[start]
         least, leader = self.least[biggest], biggest
-        if heaps.key[least] > self.ceiling:
-            self.move_keys(least, self.floor)
-        level = heaps.key[least]
+        if heaps.key[least] > self.ceiling[0]:
+            self.lower(least)
+        level = nesting.price[state.nodes] = heaps.key[least]
         for member in path[start : state.length]:
             if member != biggest:
                 leader = self.blossoms.unite(leader, member)
@@ -256,10 +325,20 @@ class Walk(NamedTuple):
         state.nodes, state.length = state.nodes + 1, start + 1
 
     @kernel
-    def move_keys(self, least: int, level: Any) -> None:
-        """Add to each key of a heap what brings the least to a level."""
+    def lower(self, least: int) -> None:
+        """Bring a heap down to the floor, and raise the ceiling if that happens too often."""
+        state, ceiling = self.state, self.ceiling
+        state.lowered += self.move_keys(least, self.floor)
+        if state.lowered > len(self.path) and ceiling[0] < self.highest_ceiling:
+            state.lowered = 0
+            ceiling[0] = min(ceiling[0], self.highest_ceiling / HEADROOM) * HEADROOM
+
+    @kernel
+    def move_keys(self, least: int, level: Any) -> int:
+        """Add to each key of a heap what brings the least to a level; return their number."""
         heaps, old_level = self.heaps, self.heaps.key[least]
         heaps.head.least = least
-        for position in range(heaps.members(self.spare)):
-            item = self.spare[position]
+        count = heaps.members(self.spare)
+        for item in self.spare[:count]:
             heaps.key[item] = level + (heaps.key[item] - old_level)
+        return count
