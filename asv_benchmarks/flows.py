@@ -1,5 +1,6 @@
 """Maximum flow beside SciPy and igraph, and minimum-cost flow beside NetworkX and OR-Tools."""
 
+import graphblas as gb
 import numpy as np
 from scipy.sparse import csgraph
 
@@ -99,3 +100,17 @@ class MinCostFlow(_Benchmark):
         else:
             self.run = problem.solve
             self.run()
+
+
+class ParallelRoutes(_Benchmark):
+    """Routes of two arcs and capacity 1 between one pair of vertices, with 199 costs among them."""
+
+    params, param_names = [[500] if QUICK else [2_000, 8_000]], ["routes"]
+
+    def setup(self, routes):
+        n, middles = routes + 2, np.arange(2, routes + 2)
+        arcs = np.r_[0 * middles, middles], np.r_[middles, 0 * middles + 1]
+        prices = np.random.default_rng(1).integers(1, 101, 2 * routes)
+        capacity, cost = (gb.Matrix.from_coo(*arcs, x, nrows=n, ncols=n) for x in (1, prices))
+        self.run = lambda: lg.min_cost_flow(capacity, cost, {0: routes, 1: -routes})
+        self.run()

@@ -17,10 +17,11 @@ from ..graph.layout import Column, Count, Draw, Layout, Value
 from ..graph.results import Result
 from ..grb import INT64_MAX, Scratch, full, memory_errors, where
 from .engine.capacities import listed, unlimited
+from .engine.closed_arcs import potentials_with
 from .engine.fixed_point import Scale, amount_scales, cost_scales
 from .engine.problem import Problem, checked_problem
 from .engine.rounds import ROOM
-from .engine.scaling import Scaling, rise
+from .engine.scaling import Scaling
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -175,11 +176,9 @@ def _attempt(
         problem.refuse_if_blocked(solver.flow, room, solver.excess)
         return None
     flow = amounts.from_units(where(solver.flow, ">", 0).new())
-    potential = costs.from_units(solver.potential)
     if flow.ewise_mult(wide, binary.gt).new().reduce(monoid.lor).new().get(False):
         raise _LimitsMatter
-    climb = rise(scratch.vector(potential.dtype, cost.size), potential, problem.ends)
-    tempting = climb.ewise_mult(closed, binary.gt).new(mask=capacity.V)
-    if tempting.reduce(monoid.lor).new().get(False):
+    potential = potentials_with(closed.dup(mask=capacity.V), problem, solver, costs)
+    if potential is None:
         return None
     return flow.ewise_mult(problem.capacity, binary.min).new(), potential

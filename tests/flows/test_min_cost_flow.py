@@ -224,3 +224,53 @@ def test_negative_costs_on_a_dag_take_linear_work():
         return counts.element_calls
 
     assert calls(4000) < 12 * calls(400)
+
+
+@pytest.mark.parametrize("huge", [1e15, 1e300, 2**62])
+@pytest.mark.parametrize("seed", range(3))
+def test_a_huge_gain_that_no_flow_can_reach_spoils_nothing(huge, seed):
+    rng, unit = np.random.default_rng(seed), 1 if isinstance(huge, int) else 2**-10
+    arcs, supply = feasible(
+        rng, lambda m: rng.integers(0, 9, m), lambda m: unit * rng.integers(-9, 99, m)
+    )
+    more = arcs | {(3, 60): (5, -huge), (60, 61): (5, unit), (61, 4): (0, -huge)}
+    best = lg.min_cost_flow(*matrices(more, 62), [*supply, 0, 0])
+    assert best.cost == solved(arcs, supply).cost
+    check_cheapest(best, more, [*supply, 0, 0], 0 if unit == 1 else huge * 1e-15)
+
+
+def test_a_huge_gain_is_taken_where_it_can_be():
+    for huge in (1e15, 2**55):
+        arcs = {(0, 1): (2, -huge), (1, 2): (1, 3), (2, 0): (5, 1), (1, 0): (1, 2)}
+        assert solved(arcs, [0, 0, 0]).cost == 6 - 2 * huge
+
+
+@pytest.mark.parametrize(("hops", "trunk"), [(1, 1), (4, 1), (1, 300)])
+@pytest.mark.parametrize("share", [1, 0.6])
+def test_all_the_routes_of_one_cost_fill_in_a_round(hops, trunk, share):
+    def work(routes):
+        """A trunk from vertex 1, and then routes of ten costs to vertex 0."""
+        rng, units = np.random.default_rng(0), int(share * routes)
+        arcs, n = {(v, v + 1): (routes, 0) for v in range(1, trunk)}, trunk + 1
+        prices = rng.integers(0, 10, routes).tolist()
+        for price in prices:
+            stops = range(n, n := n + int(rng.integers(1, hops + 1)))
+            route = list(nx.utils.pairwise([trunk, *stops, 0]))
+            arcs |= dict.fromkeys(route, (1, 0)) | {route[rng.integers(len(route))]: (1, price)}
+        with counting() as counts:
+            best = solved(arcs, [-units, units, *[0] * (n - 2)])
+        assert best.cost == sum(sorted(prices)[:units])
+        return counts
+
+    few, many = work(300), work(3000)
+    assert many.bulk_calls < 1.5 * few.bulk_calls
+    assert many.element_calls < 12 * few.element_calls
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_problems_that_are_all_ties(seed):
+    rng = np.random.default_rng(seed)
+    solved(
+        *feasible(rng, lambda m: rng.integers(0, 4, m), lambda m: rng.integers(0, 2, m), 200, 900)
+    )
+    solved(*feasible(rng, lambda m: rng.integers(0, 999, m), lambda m: rng.integers(-1, 2, m)))

@@ -14,7 +14,7 @@ from typing import Any
 
 from graphblas import Vector, binary, dtypes, monoid
 
-from ...grb import where
+from ...grb import INT64_MAX, where
 from .rounds import ROOM
 
 AMOUNT_BITS = 60  # of all the supplies and limits together
@@ -25,13 +25,13 @@ SAFE_INTEGER_COST = 2**48
 
 @dataclass(frozen=True)
 class Scale:
-    """Values up to ``limit`` count in units of 2^-exponent; integers have no exponent."""
+    """Values of a size up to ``limit`` count in units of 2^-exponent; integers have no exponent."""
 
     limit: Any
     exponent: int | None = None
 
     def beyond(self, values: Vector) -> Vector:
-        return where(values, ">", self.limit).new()
+        return values.dup(mask=where(_sizes(values), ">", self.limit).new().S)
 
     def to_units(self, values: Vector, rounding: str) -> Vector:
         if self.exponent is None:
@@ -65,15 +65,15 @@ def amount_scales(capacity: Vector, supply: Vector) -> Iterator[Scale]:
 
 
 def cost_scales(cost: Vector, n: int) -> Iterator[Scale]:
-    """An arc whose cost is set aside is closed. No negative cost is."""
-    gain = max(-cost.reduce(monoid.min).new().get(0), 0)
+    """An arc whose cost is set aside is closed, whatever its sign."""
+    sizes = _sizes(cost)
     if cost.dtype == dtypes.INT64:
-        for limit in _limits(cost, SAFE_INTEGER_COST, AMOUNT_TIER):
-            if max(limit, gain) < ROOM:
+        for limit in _limits(sizes, SAFE_INTEGER_COST, AMOUNT_TIER):
+            if limit < ROOM:
                 yield Scale(limit)
         return
-    for limit in _limits(cost, max(gain, _finest(cost) * COST_TIER), COST_TIER):
-        exponent = COST_BITS - math.frexp(max(limit, gain))[1]
+    for limit in _limits(sizes, _finest(cost) * COST_TIER, COST_TIER):
+        exponent = COST_BITS - math.frexp(limit)[1]
         yield Scale(limit, exponent)
         yield Scale(limit, exponent - n.bit_length())  # for paths of hundreds of dear arcs
 
@@ -86,6 +86,12 @@ def _limits(values: Vector, bound: Any, step: int) -> Iterator[Any]:
         yield where(finite, "<=", bound).new().reduce(monoid.max).new().get(0)
         bound = step * where(finite, ">", bound).new().reduce(monoid.min).new().get()
     yield greatest
+
+
+def _sizes(values: Vector) -> Vector:
+    """|values|, but one less for -2⁶³."""
+    least = -INT64_MAX if values.dtype == dtypes.INT64 else -math.inf
+    return values.apply(binary.max, right=least).new().apply("abs").new()
 
 
 def _finest(values: Vector) -> float:

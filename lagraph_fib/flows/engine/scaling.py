@@ -6,7 +6,9 @@ c(u, v) + π(u) - π(v). It fills the arcs that break this, and then repeats a r
 
 1. search from all the excesses at once, by reduced cost, until most deficits are settled;
 2. add the distances to π, which brings the reduced cost of the search's trees to 0;
-3. from the leaves up, draw into each vertex all that it lacks and its tree arc has room for.
+3. from the leaves up, draw into each vertex all that it lacks and its tree arc has room for;
+4. draw what is still lacking over the other arcs of reduced cost 0, so that all the routes of one
+   cost fill together.
 
 A round brings at least Δ to rest, so a phase has O(m) of them. Every other round is the mirror
 image, from the deficits, since one excess may be the nearest to all of them. Most arcs of a round's
@@ -31,6 +33,9 @@ from .rounds import FORWARD, IDLE, ROOM, UNREACHED, Search
 FACTOR = 256
 # A search leaves the farthest few deficits to a later round, as it would be long in finding them.
 ONE_LEFT_IN = 8
+# Step 4 adds up to half to a round. While it uses fewer than one arc for so many that the trees
+# use, it sits out more and more rounds.
+TIES_WORTH, LONGEST_PAUSE = 4, 15
 
 Ends = tuple[NDArray[np.int64], NDArray[np.int64]]  # the tail and the head of each arc
 
@@ -69,10 +74,11 @@ class Scaling:
         via, both_ends = scratch.full(dtypes.INT64, n, NONE), as_vector(np.add(*ends), scratch)
         state = self.room, self.flow, cost, self.excess, self.potential, via, both_ends
         worklists = *np.empty((2, n), np.int64), np.empty(n, np.int8)
-        self.search = Search._make([heap, *map(cells, state), *worklists])
+        ties = np.empty(m, np.int64), np.empty(n + 1, np.int64)
+        self.search = Search._make([heap, *map(cells, state), *worklists, *ties])
         self.picked, self.shifted = (scratch.vector(dtypes.INT64, n) for _ in range(2))
         self.reduced, self.moved, self.back = (scratch.vector(dtypes.INT64, m) for _ in range(3))
-        self.horizon = ROOM
+        self.horizon, self.pause, self.last_pause = ROOM, 0, 0
         self.walks = rows(self.leaving), rows(self.entering)
 
     def run(self) -> None:
@@ -107,7 +113,13 @@ class Scaling:
         if not count or not self._shift_potentials(reach := key[search.settled[count - 1]], side):
             return False
         self.horizon = min(2 * (horizon if 4 * missed > wanted else reach) + 1, ROOM)
-        search.draw(len(roots), count, side)
+        by_trees = search.draw(len(roots), count, side)
+        self.pause -= 1
+        if self.pause < 0:
+            listed = search.list_ties(along, against, delta, side, count)
+            has_paid = TIES_WORTH * search.draw_on_ties(listed, side) >= by_trees
+            self.last_pause = 0 if has_paid else min(2 * self.last_pause + 1, LONGEST_PAUSE)
+            self.pause = self.last_pause
         return True
 
     def _beyond(self, delta: int, side: int) -> NDArray[np.int64]:
