@@ -51,6 +51,22 @@ class MarkedSpanningTree(_Ours):
         return lg.marked_spanning_tree(G, G.A.select(">", 128).new(), G.n // 2)
 
 
+class MarkedRings(_Benchmark):
+    """A chain of rings of five, each with a marked chord, of which half are to be taken."""
+
+    params, param_names = [[size // 50 * 5 + 10 for size in SIZES]], ["vertices"]
+
+    def setup(self, n):
+        v, first = np.arange(n), np.arange(0, n, 5)
+        tails = np.r_[v, first, first[1:] - 1]
+        heads = np.r_[v - v % 5 + (v + 1) % 5, first + 2, first[1:]]
+        weights = np.random.default_rng(1).integers(1, 1000, len(tails))
+        G = lg.Graph.from_edges(tails, heads, weights, directed=False)
+        chords = sp.coo_array((np.ones(len(first)), (first, first + 2)), shape=(n, n))
+        self.run = lambda: lg.marked_spanning_tree(G, chords, n // 10)
+        self.run()
+
+
 def reachable_arcs(arcs):
     """Ten random arcs a vertex, among them a random tree from vertex 0."""
     rng, n = np.random.default_rng(1), arcs // 10
