@@ -5,7 +5,8 @@ T is the walk's matrix, with a loop at each vertex and rows that sum to 1. A rou
     T ← T plus.times T      expansion: two steps at once
     T ← T ^ r               inflation: each entry to a power, and the rows scaled to 1 again
 
-with the tiny entries pruned. In the end each vertex's flow runs to an attractor, and those with
+with the tiny entries pruned. A row whose flow is spread so thinly that it would lose much of it
+recovers its largest entries. In the end each vertex's flow runs to an attractor, and those with
 the same attractor form a cluster.
 """
 
@@ -14,8 +15,10 @@ from __future__ import annotations
 import math
 from typing import Any
 
+import numpy as np
 from graphblas import Matrix, Vector, binary, monoid, semiring, unary
 from graphblas.dtypes import FP64, INT64
+from numpy.typing import NDArray
 
 from ..errors import Advice, ConvergenceError, GraphError
 from ..graph import PreparedGraph, checks, prepare, refuse_negative_weights, warn_of_parallel_edges
@@ -28,6 +31,8 @@ from .engine.level import safe_weights
 
 SETTLED = 1e-8  # the most that a row's focus may change in the last round
 TIE = 1e-6  # flows this close are equal
+# A row left with less than this of its flow keeps so many entries, down to this part of its first.
+LEAST_KEPT, RECOVERED, FAINTEST = 0.9, 128, 0.01
 BYTES_AN_ENTRY = 64  # in the old T, the blocks of the new, those joined, and their squares
 
 
@@ -39,7 +44,7 @@ def markov_clustering(
 
     The walk follows the edges' direction, in proportion to their weights, which must not be
     negative. A vertex without a self-loop gets one as heavy as its heaviest edge. A row of the
-    flow has at most 1 / ``prune`` entries, so a round takes O(n / prune²) time at worst.
+    flow has at most k = max(1 / ``prune``, 128) entries, so a round takes O(n k²) time at worst.
 
     Parameters
     ----------
@@ -47,7 +52,9 @@ def markov_clustering(
     inflation : float
         Above 1. More gives smaller clusters, in fewer rounds.
     prune : float
-        From 0 to 1. A smaller share of a vertex's flow is dropped. More saves time and memory.
+        From 0 to 1. A smaller share of a vertex's flow is dropped, but a vertex that would lose
+        over a tenth of it keeps up to 128 of its largest shares.
+        More saves time and memory.
     max_iter : int
         The most rounds.
 
@@ -104,7 +111,7 @@ def _walk(G: PreparedGraph, prune: float) -> Matrix:
         loop = scratch.full(FP64, G.n, 1)
         loop(binary.second) << T.reduce_rowwise(monoid.max)
         T(binary.first) << scratch.hold(loop.diag())
-    _prune(T, prune, 0)
+    _prune(T, prune)
     return T
 
 
@@ -117,7 +124,7 @@ def _next_round(T: Matrix, inflation: float, prune: float) -> Matrix:
             tile << tile.mxm(T, semiring.plus_times)  # expansion
             _divide_rows(tile, monoid.max)  # so that no row vanishes in the power
             tile << (tile.ewise_mult(tile) if inflation == 2 else binary.pow(tile, inflation))
-            _prune(tile, prune, block.start)
+            _prune(tile, prune)
             tiles.append([tile])
             entries += tile.nvals
             require_memory(BYTES_AN_ENTRY * entries, "the flow", "raise prune or inflation")
@@ -126,17 +133,31 @@ def _next_round(T: Matrix, inflation: float, prune: float) -> Matrix:
         return whole
 
 
-def _prune(T: Matrix, prune: float, first_row: int) -> None:
-    """Drop the shares up to ``prune``, and scale the rows to 1. A row left empty stays put."""
+def _prune(T: Matrix, prune: float) -> None:
+    """Drop the shares up to ``prune``, unless a row needs them, and scale the rows to 1."""
     _divide_rows(T, monoid.plus)
-    T << where(T, ">", prune)
     with Scratch() as scratch:
-        kept = scratch.hold(T.reduce_rowwise(monoid.any).new())
-        if kept.nvals < T.nrows:
-            empty = scratch.hold(scratch.full(FP64, T.nrows, 1).dup(mask=~kept.S)).to_coo()[0]
-            stay = Matrix.from_coo(empty, empty + first_row, 1.0, nrows=T.nrows, ncols=T.ncols)
-            T(binary.plus) << scratch.hold(stay)
+        left = scratch.full(FP64, T.nrows, 0)
+        kept = scratch.hold(where(T, ">", prune).new())
+        left(binary.plus) << kept.reduce_rowwise(monoid.plus)
+        if len(drained := bulk.indices(scratch.hold(where(left, "<", LEAST_KEPT).new()))):
+            kept(binary.first) << T.ewise_mult(_largest(T, drained, scratch), binary.first)
+        T << kept
     _divide_rows(T, monoid.plus)
+
+
+def _largest(T: Matrix, rows: NDArray[np.int64], scratch: Scratch) -> Matrix:
+    """The places of the largest entries of some rows.
+
+    Of equal ones it takes the first, so that vertices which are alike keep the same neighbors.
+    """
+    part = scratch.hold(T[rows, :].new())
+    _divide_rows(part, monoid.max)
+    part << where(part, ">=", FAINTEST)
+    columns = scratch.hold(part.ss.sort(binary.gt, values=False)[1])
+    columns.resize(len(rows), min(RECOVERED, T.ncols))
+    row, _, column = columns.to_coo(columns=False)
+    return scratch.hold(Matrix.from_coo(rows[row], column, True, nrows=T.nrows, ncols=T.ncols))
 
 
 def _divide_rows(T: Matrix, norm: Any) -> None:

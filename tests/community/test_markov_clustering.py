@@ -72,3 +72,26 @@ def test_lagraph_s_answer(data):
 def test_flow_that_goes_round_for_ever_is_one_cluster():
     G = graph("0>1:9 1>2:9 2>0:9 0>0:1 1>1:1 2>2:1")
     assert listed(lg.markov_clustering(G)) == [0, 0, 0]
+
+
+@pytest.mark.parametrize(
+    ("size", "prune"), [(120, 0.01), (100, 0.01), (300, 0.01), (20, 0.1), (9, 1)]
+)
+@pytest.mark.parametrize("weights", [[1], [1, 1.5, 2]])
+def test_flow_spread_more_thinly_than_the_pruning_is_kept(size, prune, weights, monkeypatch):
+    monkeypatch.setattr(blocks, "BLOCK_ENTRIES", 10**6)
+    rng = np.random.default_rng(0)
+    tails, heads = np.array(nx.barbell_graph(size, 0).edges).T
+    for name in (np.arange(2 * size), rng.permutation(2 * size)):
+        weight = rng.choice(weights, len(tails))
+        G = lg.Graph.from_edges(name[tails], name[heads], weight, directed=False)
+        labels = lg.markov_clustering(G, prune=prune).to_dense()[name]
+        assert labels.tolist() == [name[:size].min()] * size + [name[size:].min()] * size
+
+
+def test_a_few_shares_above_the_pruning_do_not_stand_for_the_rest():
+    """Only each vertex's loop and its one heavy edge are above it."""
+    oracle = nx.barbell_graph(120, 0)
+    oracle.add_edges_from(((v, v + 1) for v in range(0, 240, 2)), weight=2)
+    A = nx.to_scipy_sparse_array(oracle)
+    assert listed(lg.markov_clustering(A, prune=0.01)) == by_dense_matrices(oracle, 2)
