@@ -9,6 +9,9 @@ makes the result optimal when there are more columns than rows.
 A few bids a row, Jonker and Volgenant's augmenting row reduction, match most rows beforehand.
 Bids and searches (``engine/market.py``) read each row's few cheapest entries, which bulk calls
 select, and the others only where they could matter.
+
+A huge cost can set a price or a row's least cost though no optimum takes it, and the small costs
+beside it then lose their digits, or overflow. Such entries are left out, and the rest solved again.
 """
 
 from __future__ import annotations
@@ -36,6 +39,7 @@ ROOM = {dtypes.INT64: 2**61, dtypes.FP64: 2.0**1021}
 # With random costs, the chance that a row is matched beyond its k cheapest entries is 2^-k.
 CORE_PER_ROW = 10
 SAMPLED_ROWS = 32  # their cores have enough entries to fix the size to within a tenth
+HUGE = 2**10  # times the sum of the matched costs' sizes, whose last digits it would take
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -110,23 +114,59 @@ def named_assignment(
             scratch.hold(matrix)
         if maximize and matrix.dtype == dtypes.FP64:
             matrix = scratch.hold(where(matrix, "!=", -math.inf).new())
-        (height, width), is_tall = matrix.shape, matrix.nrows > matrix.ncols
+        height, is_tall = matrix.nrows, matrix.nrows > matrix.ncols
         wide = scratch.hold(matrix.T.new()) if is_tall else matrix
-        market = new_market(wide.nrows, wide.ncols, wide.dtype, scratch)
-        outcome = _solve(market, _excess(wide, maximize, scratch)) if wide.nrows else MATCHED
+        market, outcome = _matched(wide, maximize, scratch)
+        while (rest := _without_huge(wide, maximize, market, outcome, scratch)).nvals < wide.nvals:
+            wide = rest
+            market, outcome = _matched(wide, maximize, scratch)
         if outcome != MATCHED:
             sides = ("column", "row") if is_tall else ("row", "column")
             names = (column_names if is_tall else row_names) or Naming(wide.nrows)
             raise _failure(outcome, market, sides, names)
         pairs = bulk.pointers(market.column_of.vector)
         row, column = pairs[::-1] if is_tall else pairs
-        chosen = scratch.hold(
-            Matrix.from_coo(row, column, 0, wide.dtype, nrows=height, ncols=width)
-        )
-        bulk.ewise_mult(chosen, matrix, chosen, binary.first[wide.dtype])
+        chosen = _entries(matrix, row, column, scratch)
         match = Vector(dtypes.INT64, height)
         bulk.build(match, row, column)
         return Assignment(match, exact_total(chosen, "the total cost"))
+
+
+def _matched(cost: Matrix, maximize: bool, scratch: Scratch) -> tuple[Market, int]:
+    market = new_market(cost.nrows, cost.ncols, cost.dtype, scratch)
+    return market, _solve(market, _excess(cost, maximize, scratch)) if cost.nrows else MATCHED
+
+
+def _entries(A: Matrix, row: Any, column: Any, scratch: Scratch) -> Matrix:
+    found = scratch.hold(Matrix.from_coo(row, column, 0, A.dtype, nrows=A.nrows, ncols=A.ncols))
+    bulk.ewise_mult(found, A, found, binary.first[A.dtype])
+    return found
+
+
+def _without_huge(
+    cost: Matrix, maximize: bool, market: Market, outcome: int, scratch: Scratch
+) -> Matrix:
+    """The costs, less any that are not matched and may have spoiled the outcome."""
+
+    def matched_size(A: Matrix, market: Market) -> float:
+        taken = _entries(A, *bulk.pointers(market.column_of.vector), scratch)
+        return float(scratch.hold(taken.apply("abs").new()).reduce_scalar().new().get(0))
+
+    sign, whole = 1 if maximize else -1, cost.dtype == dtypes.INT64
+    if whole and outcome == OVERFLOW:  # a matching by huge gains alone shows if any can be had
+        bound = sign * ROOM[cost.dtype] // HUGE
+        is_gain = scratch.hold(cost.apply(">=" if maximize else "<=", bound).new(cost.dtype))
+        trial, outcome = _matched(is_gain, True, scratch)
+        if outcome != MATCHED or matched_size(is_gain, trial):
+            return cost
+        return scratch.hold(where(cost, "<" if maximize else ">", bound).new())
+    if whole or outcome != MATCHED or not cost.nrows:
+        return cost
+    gain = sign * bulk.reduce(cost, (monoid.max if maximize else monoid.min)[cost.dtype])
+    bound = max(gain, bulk.reduce(market.outlay.vector, monoid.max[cost.dtype])) / HUGE
+    if bound <= matched_size(cost, market):
+        return cost
+    return scratch.hold(where(scratch.hold(where(cost, "<", bound).new()), ">", -bound).new())
 
 
 def _excess(cost: Matrix, maximize: bool, scratch: Scratch) -> Matrix:

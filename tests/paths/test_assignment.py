@@ -163,3 +163,25 @@ def test_most_entries_of_a_full_matrix_take_no_element_call():
     with lg.counting() as counts:
         lg.assignment(cost)
     assert counts.element_calls < 3 * cost.size
+
+
+@pytest.mark.parametrize("huge", [1e15, 1e300, 2**62])
+@pytest.mark.parametrize("maximize", [False, True])
+@pytest.mark.parametrize("degree", [2, 40])
+def test_huge_costs_that_no_optimum_takes_change_nothing(huge, maximize, degree):
+    """The first 60 rows have entries only in the first 60 columns, and so need them all."""
+    sign, unit = -1 if maximize else 1, 1 if isinstance(huge, int) else 1 / 64
+
+    def total(costs):
+        A = gb.Matrix.from_coo(*zip(*costs, strict=True), [sign * c for c in costs.values()])
+        return lg.assignment(A, maximize=maximize).cost
+
+    for seed in range(4):
+        rng = np.random.default_rng(seed)
+        pairs = [(v, v) for v in range(120)] + [(119, 119 + seed % 2)]
+        for first in (0, 60):
+            pairs += (first + rng.integers(0, 60, (60 * degree, 2))).tolist()
+        costs = {(u, v): unit * int(rng.integers(1, 99)) for u, v in pairs}
+        losses = dict.fromkeys(map(tuple, rng.integers(0, 120, (200, 2)).tolist()), huge)
+        gains = {(60 + u, v): -huge for u, v in rng.integers(0, 60, (30, 2)).tolist()}
+        assert total(losses | costs) == total(gains | costs) == total(costs)
