@@ -15,7 +15,7 @@ from tqdm import tqdm
 import lagraph_fib as lg
 from lagraph_fib.graph import prepare
 from lagraph_fib.grb import Scratch, check_stop
-from lagraph_fib.parallel import batches, processes
+from lagraph_fib.parallel import batches, cluster, processes
 from lagraph_fib.parallel.batches import over_batches, over_sources
 from tests.support import random_sample
 
@@ -241,8 +241,8 @@ def local_cluster(workers, **options):
             scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
             memory_limit=0,
             **options,
-        ) as cluster,
-        distributed.Client(cluster, set_as_default=False) as client,
+        ) as local,
+        distributed.Client(local, set_as_default=False) as client,
     ):
         yield client
 
@@ -259,6 +259,35 @@ def test_cluster_gets_the_graph_once_a_worker(client, tmp_path):
     assert sorted(work.arrivals()) == sorted(map(str, client.run(os.getpid).values()))
     with pytest.raises(lg.GraphError, match="refused"):
         gathered(refuse, executor=client)
+
+
+def test_cluster_keeps_the_graph_when_its_memory_manager_runs(client, tmp_path):
+    """Between batches no worker has a task, and the manager drops every spare replica."""
+    work, answers = Traveller(tmp_path / "log"), []
+    for _, answer in over_sources(work, G, SOURCES, executor=client, batch_size=2):
+        until(lambda: not any(client.processing().values()))
+        client.amm.run_once()
+        until(lambda: all(len(holders) < 2 for holders in client.who_has().values()))
+        answers += answer.to_dense().tolist()
+    assert answers == DEGREES
+    assert sorted(work.arrivals()) == sorted(map(str, client.run(os.getpid).values()))
+    until(lambda: not any(client.has_what().values()))  # and every copy is released
+
+
+def test_a_worker_that_joins_gets_the_graph_once(tmp_path, monkeypatch):
+    monkeypatch.setattr(cluster, "RECOUNT_AFTER", 0.01)
+    work, answers = Traveller(tmp_path / "log"), []
+    with local_cluster(1) as client:
+        for _, answer in over_sources(work, G, SOURCES, executor=client, batch_size=2):
+            if not answers:
+                client.cluster.scale(2)
+                client.wait_for_workers(2)
+            else:
+                until(lambda: len(work.arrivals()) > 1)
+            client.amm.run_once()
+            answers += answer.to_dense().tolist()
+        assert sorted(work.arrivals()) == sorted(map(str, client.run(os.getpid).values()))
+    assert answers == DEGREES
 
 
 def test_cluster_stops_a_batch_that_has_started(client, tmp_path):
