@@ -10,12 +10,13 @@ from __future__ import annotations
 
 from typing import Any
 
-from graphblas import Vector, binary
+from graphblas import Vector, binary, monoid, unary
 from graphblas.dtypes import FP64
 
-from ..graph import prepare, warn_of_parallel_edges
+from ..graph import PreparedGraph, prepare, warn_of_parallel_edges
 from ..grb import Scratch, memory_errors
 from .engine.iteration import Edges, Iteration, checked_limits, to_unit_length
+from .engine.lanczos import greatest_eigenvector
 from .engine.weights import refuse_negative_strengths
 
 
@@ -64,14 +65,17 @@ def hits(
     warn_of_parallel_edges(G, "hits")
     with Scratch() as scratch:
         both = _HubsAndAuthorities(Edges(G, weighted, scratch).rescale())
-        start = scratch.vector(FP64, G.n)
-        both.authorities_of(start, scratch.full(FP64, G.n, 1))
-        authorities = binary.max(both.converge(start, *limits), 0.0).new()  # it can undershoot
-        hubs = Vector(FP64, G.n)
-        both.hubs_of(hubs, authorities)
-        for score in (hubs, authorities):
-            score << binary.truediv(score, both.norm(score) or 1.0)
-        return hubs, authorities
+        return both.scores(both.converge(both.start(), *limits))
+
+
+def singular_hits(G: PreparedGraph, restarts: int) -> tuple[Vector, Vector, float]:
+    """Weighted hubs and authorities by Lanczos's method, and its residual. Some edge must weigh."""
+    with Scratch() as scratch:
+        both = _HubsAndAuthorities(Edges(G, True, scratch).rescale())
+        authorities, residual = greatest_eigenvector(both.product, both.start(), restarts)
+        if scratch.hold(authorities).reduce(monoid.plus).new().get() < 0:
+            authorities << unary.ainv(authorities)
+        return *both.scores(authorities), residual
 
 
 class _HubsAndAuthorities(Iteration):
@@ -88,8 +92,27 @@ class _HubsAndAuthorities(Iteration):
     def authorities_of(self, a: Vector, h: Vector) -> None:
         a << 0.0
         a(binary.plus) << self.edges.AT.mxv(h, self.edges.product)  # a = Aᵀ h
-        to_unit_length(a)
 
-    def step(self, out: Vector, x: Vector) -> None:
+    def start(self) -> Vector:
+        """The authorities that equal hubs give."""
+        a, n = self.scratch.vector(FP64, self.work.size), self.work.size
+        self.authorities_of(a, self.scratch.full(FP64, n, 1))
+        to_unit_length(a)
+        return a
+
+    def product(self, out: Vector, x: Vector) -> None:
+        """out = AᵀA x"""
         self.hubs_of(self.work, x)
         self.authorities_of(out, self.work)
+
+    def step(self, out: Vector, x: Vector) -> None:
+        self.product(out, x)
+        to_unit_length(out)
+
+    def scores(self, a: Vector) -> tuple[Vector, Vector]:
+        """The hubs and the authorities, each with a sum of 1."""
+        hubs, authorities = Vector(FP64, a.size), binary.max(a, 0.0).new()  # it can undershoot
+        self.hubs_of(hubs, authorities)
+        for score in (hubs, authorities):
+            score << binary.truediv(score, self.norm(score) or 1.0)
+        return hubs, authorities

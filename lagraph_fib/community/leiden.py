@@ -17,7 +17,15 @@ from graphblas import Vector
 from ..graph import prepare
 from ..grb import Scratch, memory_errors
 from ..structure.engine.chance import generator
-from .engine.level import Labels, Level, checked_resolution, compact, first_level, named_by_least
+from .engine.level import (
+    Labels,
+    Level,
+    checked_resolution,
+    compact,
+    first_level,
+    named_by_least,
+    potts_level,
+)
 from .engine.moves import SMALL, Mover
 
 # The second climb gains most of what the first leaves. A small graph can afford more of them.
@@ -57,11 +65,20 @@ def leiden(G: Any, *, resolution: float = 1.0, seed: int | None = None) -> Vecto
     return named_by_least(labels)
 
 
-def partitions(G: Any, resolution: float, seed: int | None) -> Iterator[Labels]:
-    """Each vertex's community after each climb; the modularity never falls."""
+def partitions(
+    G: Any, resolution: float, seed: int | None, *, potts: bool = False
+) -> Iterator[Labels]:
+    """Each vertex's community after each climb.
+
+    The quality never falls. It is modularity, or else that of the constant Potts model.
+    """
     G, random = prepare(G, duplicates="sum"), generator(seed)
     with Scratch() as scratch:
-        if (first := first_level(G, "leiden", scratch)) is None:
+        if potts:
+            first, resolution = potts_level(G, resolution, scratch) or (None, resolution)
+        else:
+            first = first_level(G, "leiden", scratch)
+        if first is None:
             yield np.arange(G.n)
             return
         first, labels = first.both_ways(scratch), None

@@ -6,10 +6,13 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
+import networkx as nx
 from networkx.algorithms.community.quality import NotAPartition
 
 import lagraph_fib as lg
 
+from ..community import leiden
+from ..community.engine.level import named_by_least
 from ..community.louvain import LEAST_GAIN, partitions
 from ..community.modularity import checked_resolution
 from ..graph import PreparedGraph
@@ -48,10 +51,14 @@ def leiden_communities(
     metric: str = "modularity",  # the only one before 3.7
 ) -> Partition:
     _check_levels(max_level)
-    if metric != "modularity" or max_level is not None:
-        raise NotImplementedError("Leiden is served for modularity, and without max_level")
-    found = lg.leiden(_weighted(G, weight), resolution=resolution, seed=seed.randrange(SEEDS))
-    return list(G.groups(found.to_dense(0)))
+    if metric not in ("cpm", "modularity") and len(G.ends[0]):
+        raise nx.NetworkXError(f'the metric must be "cpm" or "modularity", not {metric!r}')
+    if max_level is not None:
+        raise NotImplementedError("Leiden is served without max_level")
+    potts, resolution = metric == "cpm", checked_resolution(resolution)
+    graph = G.graph(weight, parallel="sum") if potts else _weighted(G, weight)
+    *_, labels = leiden.partitions(graph, resolution, seed.randrange(SEEDS), potts=potts)
+    return list(G.groups(named_by_least(labels).to_dense(0)))
 
 
 def partition_quality(G: Converted, partition: Any) -> tuple[float, float]:

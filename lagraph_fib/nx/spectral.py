@@ -15,14 +15,13 @@ import networkx as nx
 import numpy as np
 from graphblas import Matrix, Vector, binary, monoid, unary
 
-import lagraph_fib as lg
-
+from ..centrality.engine.lanczos import ROUNDING
+from ..centrality.hits import singular_hits
+from ..graph import checks
 from ..grb import Scratch
 from .conversion import Converted
 
 Scores = dict[Any, float]
-# What one of ARPACK's iterations, which ``max_iter`` counts, is worth in steps of the power method.
-STEPS_A_RESTART = 20
 
 
 def katz_centrality(
@@ -90,8 +89,14 @@ def hits(
     if method == "svd":
         if not normalized or len(G) < 2:
             raise NotImplementedError("the sign of NetworkX's singular vectors is arbitrary")
-        steps = 1 + STEPS_A_RESTART * (max_iter - 1)
-        hubs, authorities = lg.hits(graph, weighted=True, tol=tol, max_iter=steps)
+        if not 0 <= tol < math.inf:
+            raise ValueError("tol must be finite and not negative")
+        # To ARPACK, ``max_iter`` counts restarts, and the square of ``tol`` bounds the residual.
+        hubs, authorities, residual = singular_hits(
+            graph, checks.whole_number(max_iter, "max_iter")
+        )
+        if residual > max(tol * tol, ROUNDING):
+            raise nx.PowerIterationFailedConvergence(max_iter)
         return G.by_node(hubs), G.by_node(authorities)
     with Scratch() as scratch:
         A, authorities = _matrix(G, "weight", scratch), scratch.vector(float, len(G))

@@ -28,6 +28,7 @@ EXPECTED_FAILURES = {
     "test_louvain.py::test_karate_club_partition": PARTITION,
     "test_louvain.py::test_none_weight_param": PARTITION,
     "test_louvain.py::test_undirected_selfloops": PARTITION,
+    "test_leiden.py::test_expected_stable_across_code_changes_cpm": PARTITION,
     "test_louvain.py::test_petersen": "expects one of several partitions that score the same",
     "test_louvain.py::test_multigraph": (
         "expects one partition for two graphs whose weights differ; ours are two, and score higher"

@@ -6,14 +6,17 @@ import random
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import islice, pairwise
+from functools import cache
+from itertools import combinations, islice, pairwise
 
 import graphblas as gb
 import networkx as nx
 import numpy as np
 import pytest
 
+from lagraph_fib.nx import community
 from lagraph_fib.nx.info import FAMILY_OF
+from lagraph_fib.nx.interface import backend
 from lagraph_fib.nx.signatures import function
 from lagraph_fib.nx.versions import VERSION
 
@@ -40,6 +43,7 @@ OPTIONS = {
     "resolution": [1, 0.5, 2],
     "alpha": [0.85, 0.5],
     "max_iter": [100, 100, 100, 3],
+    "tol": [1e-6, 1e-6, 1e-2, 1e-10],
     "seed": [1, 2],
     "radius": [1, 2, 2.5],
     "center": [True, False],
@@ -413,3 +417,121 @@ def test_spanning_trees_with_weights_that_are_not_finite():
         assert_same(tree(G, ignore_nan=True, backend="lagraph_fib"), tree(G, ignore_nan=True))
         with pytest.raises(ValueError, match="NaN"):
             tree(G, backend="lagraph_fib")
+
+
+def potts(G, partition, resolution):
+    """The weight within communities, less the resolution for each pair in one."""
+    pairs = sum(len(part) * (len(part) - 1) for part in partition) / (1 if G.is_directed() else 2)
+    return sum(G.subgraph(part).size("weight") for part in partition) - resolution * pairs
+
+
+def by_potts(G, resolution, seed=1):
+    if VERSION >= (3, 7):  # where it is the default
+        return nx.community.leiden_communities(
+            G, resolution=resolution, seed=seed, backend="lagraph_fib"
+        )
+    converted = backend.convert_from_nx(G)
+    return community.leiden_communities(
+        converted, "weight", resolution, None, random.Random(seed), "cpm"
+    )
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("resolution", [0, 0.05, 0.4, 1, 3])
+def test_no_merge_improves_the_constant_potts_model_and_little_else_does(kind, resolution):
+    rng, lost = random.Random(0), 0
+    for weights in ["tied", "zero", "float"] * 3:
+        G = random_graph(rng, kind, weights)
+        G.remove_nodes_from(list(G)[7:])
+        for *_, data in G.edges(data=True):
+            data["weight"] = data["w"]
+        ours = by_potts(G, resolution)
+        assert nx.community.is_partition(G, ours)
+        assert all(nx.is_connected(G.subgraph(part).to_undirected()) for part in ours)
+        quality = potts(G, ours, resolution)
+        for one, other in combinations(ours, 2):
+            assert potts(G, [one | other], resolution) <= potts(G, [one, other], resolution) + 1e-9
+        lost += quality < best_potts(G, resolution) - 1e-9
+    assert lost <= 1
+
+
+def best_potts(G, resolution):
+    @cache
+    def best(nodes):
+        parts = (
+            {nodes[0], *more}
+            for size in range(len(nodes))
+            for more in combinations(nodes[1:], size)
+        )
+        rests = ((part, tuple(node for node in nodes if node not in part)) for part in parts)
+        return max((potts(G, [part], resolution) + best(rest) for part, rest in rests), default=0)
+
+    return best(tuple(G))
+
+
+@pytest.mark.parametrize("huge", [1, 1e15, 1e300])
+def test_the_constant_potts_model_has_no_resolution_limit(huge):
+    """Modularity joins neighboring cliques of this ring, and beside a huge weight all of them."""
+    G = nx.ring_of_cliques(60, 4)
+    G.add_edge("u", "v", weight=huge)
+    cliques = [set(range(first, first + 4)) for first in range(0, 240, 4)]
+    assert by_potts(G, 0.5) == [*cliques, {"u", "v"}]
+    assert by_potts(G, 0) == [set(range(240)), {"u", "v"}]
+    assert by_potts(G, 1)[:240] == [{node} for node in range(240)]
+
+
+def test_leiden_refuses_an_unknown_metric():
+    converted = backend.convert_from_nx(nx.path_graph(3))
+    with pytest.raises(nx.NetworkXError, match="metric"):
+        community.leiden_communities(converted, "weight", 1, None, random.Random(1), "surprise")
+
+
+BY_SVD = {"method": "svd"} if VERSION >= (3, 7) else {}
+
+
+@pytest.mark.parametrize("tol", [0, 1e-8, 0.01, 0.5])
+@pytest.mark.parametrize("weight", [1000, 10**7])
+def test_hits_tells_close_singular_values_apart_at_any_tolerance(tol, weight):
+    G = nx.DiGraph([(0, 1, {"weight": weight}), (2, 3, {"weight": weight - 1})])
+    hubs, authorities = nx.hits(G, tol=tol, **BY_SVD, backend="lagraph_fib")
+    assert [hubs[0], authorities[1]] == pytest.approx([1, 1])
+
+
+@pytest.mark.parametrize("tol", [1e-8, 0.01])
+def test_hits_gives_the_singular_vectors(tol):
+    lattice = nx.triangular_lattice_graph(4, 150)  # takes many restarts
+    for G in [lattice, *(nx.gnm_random_graph(60, 200, seed, directed=True) for seed in range(4))]:
+        left, _, right = np.linalg.svd(nx.to_numpy_array(G))
+        ours = nx.hits(G, tol=tol, **BY_SVD, backend="lagraph_fib")
+        for scores, vector in zip(ours, (left[:, 0], right[0]), strict=True):
+            assert list(scores.values()) == pytest.approx(vector / vector.sum(), abs=1e-10)
+    with pytest.raises(nx.PowerIterationFailedConvergence):
+        nx.hits(lattice, max_iter=1, **BY_SVD, backend="lagraph_fib")
+
+
+def test_hits_shares_a_repeated_singular_value_equally():
+    one = nx.gnm_random_graph(40, 120, 0, directed=True)
+    G = nx.DiGraph([*one.edges, *((-1 - u, -1 - v) for u, v in reversed(list(one.edges)))])
+    for scores in nx.hits(G, **BY_SVD, backend="lagraph_fib"):
+        assert [scores[v] for v in one] == pytest.approx([scores[-1 - v] for v in one])
+
+
+@pytest.mark.parametrize("huge", [1e15, 1e300, 2**62])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_an_unused_huge_weight_does_not_change_an_arborescence(huge, sign):
+    best = nx.minimum_spanning_arborescence if sign > 0 else nx.maximum_spanning_arborescence
+    rng = random.Random(0)
+    chain = [(v, v + 1, 1) for v in range(99)] + [(v, v + 2, 2) for v in range(98)]
+    ring = [(v, (v + 1) % 20, rng.randint(0, 9)) for v in range(20)]
+    ring += [(*rng.sample(range(20), 2), rng.randint(0, 9)) for _ in range(30)]
+    # A huge loss is avoided. A huge gain closes a cycle, or is lost for want of a way to the root.
+    for arcs, unused in [
+        (chain, [(0, 50, huge)]),
+        (chain[:99], [(9, 3, -huge)]),
+        (ring, [(20, 0, huge)]),
+    ]:
+        G = nx.MultiDiGraph()
+        G.add_weighted_edges_from((u, v, sign * w) for u, v, w in [*arcs, (0, 20, 3)])
+        wanted = best(nx.MultiDiGraph(G), backend="networkx").size("weight")
+        G.add_weighted_edges_from((u, v, sign * w) for u, v, w in unused)
+        assert best(G, backend="lagraph_fib").size("weight") == wanted

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from ...errors import GraphError
 from ...graph import PreparedGraph, checks, refuse_negative_weights, warn_of_parallel_edges
 from ...graph.groups import as_groups
-from ...grb import Scratch, as_csr, bulk
+from ...grb import Scratch, as_csr, bulk, where
 from ...structure.engine.indicator import indicator
 
 # Sums of weights beyond this size, or below its reciprocal, could overflow or vanish.
@@ -33,6 +33,7 @@ class Level(NamedTuple):
     out: Vector
     into: Vector
     loops: float = 0.0  # what the total has beyond B, since an undirected loop counts twice
+    by_size: bool = False  # the shares are of the vertices, and not of the weight
 
     @property
     def n(self) -> int:
@@ -49,6 +50,13 @@ class Level(NamedTuple):
         out = volume(self.out)
         return out, out if self.into is self.out else volume(self.into)
 
+    def degrees(self) -> NDArray[np.float64]:
+        """In proportion to the weight at each vertex."""
+        if self.by_size:
+            with Scratch() as scratch:
+                return scratch.hold(self.B.reduce_rowwise(monoid.plus).new()).to_dense(0)
+        return self.out.to_dense() + (0 if self.into is self.out else self.into.to_dense())
+
     def both_ways(self, scratch: Scratch) -> Level:
         """With B + Bᵀ, which has the same modularity and lists all of a vertex's edges in a row."""
         if self.into is self.out:
@@ -62,7 +70,8 @@ class Level(NamedTuple):
             S = product.hold(indicator(community))
             rows = product.hold(S.T.mxm(self.B, PLUS_SECOND).new())
             B = scratch.hold(as_csr(rows.mxm(S, PLUS_FIRST).new()))
-            return Level(B, self.total, *self.volumes(S, scratch), self.loops)
+            out, into = self.volumes(S, scratch)
+            return self._replace(B=B, out=out, into=into)
 
 
 def first_level(G: PreparedGraph, algorithm: str, scratch: Scratch) -> Level | None:
@@ -86,6 +95,29 @@ def first_level(G: PreparedGraph, algorithm: str, scratch: Scratch) -> Level | N
     for share in (out, into) if G.directed else (out,):
         bulk.fill(share, total, accum=binary.truediv[FP64])
     return Level(B, total, out, into, loops)
+
+
+def potts_level(
+    G: PreparedGraph, resolution: float, scratch: Scratch
+) -> tuple[Level, float] | None:
+    """The level and the resolution whose modularity is the constant Potts model's quality.
+
+    That is the weight within communities, less γ for each pair of vertices in one; for each ordered
+    pair if directed. So every vertex has the same share. Weights count in units of γ, and from n²
+    on an edge outweighs all the pairs, so no greater one can swallow the gains of the others.
+    """
+    refuse_negative_weights(G, "leiden")
+    warn_of_parallel_edges(G, "leiden")
+    if not G.emax:
+        return None
+    B, pairs = scratch.hold(where(G.edges, ">", 0).new(FP64)), float(G.n) ** 2
+    B << binary.truediv(B, resolution)
+    B << binary.min(B, pairs)
+    out = into = scratch.full(FP64, G.n, 1 / G.n)
+    if G.directed:
+        into = scratch.hold(out.dup())
+    level = Level(scratch.hold(as_csr(B)), float(B.nvals), out, into, by_size=True)
+    return level, pairs / B.nvals if resolution else 0.0
 
 
 def safe_weights(G: PreparedGraph, scratch: Scratch) -> Matrix:

@@ -85,10 +85,8 @@ class Mover:
 
         Within each class of degree they go by index, which reads memory in order.
         """
-        degree = level.out.to_dense()
-        if level.into is not level.out:
-            degree += level.into.to_dense()
-        blurred = degree.astype(np.float32) * (1 + self._random.random(level.n, np.float32) / 4)
+        degree = level.degrees().astype(np.float32)
+        blurred = degree * (1 + self._random.random(level.n, np.float32) / 4)
         classes = (blurred.view(np.int32) >> 22).astype(np.int16)  # the exponent and one more bit
         return np.argsort(classes, kind="stable")
 
