@@ -52,14 +52,13 @@ class MarkedSpanningTree(_Ours):
 
 
 class MarkedRings(_Benchmark):
-    """A chain of rings of five, each with a marked chord, of which half are to be taken."""
+    """Separate rings of five, each with a marked chord, of which half are to be taken."""
 
     params, param_names = [[size // 50 * 5 + 10 for size in SIZES]], ["vertices"]
 
     def setup(self, n):
         v, first = np.arange(n), np.arange(0, n, 5)
-        tails = np.r_[v, first, first[1:] - 1]
-        heads = np.r_[v - v % 5 + (v + 1) % 5, first + 2, first[1:]]
+        tails, heads = np.r_[v, first], np.r_[v - v % 5 + (v + 1) % 5, first + 2]
         weights = np.random.default_rng(1).integers(1, 1000, len(tails))
         G = lg.Graph.from_edges(tails, heads, weights, directed=False)
         chords = sp.coo_array((np.ones(len(first)), (first, first + 2)), shape=(n, n))

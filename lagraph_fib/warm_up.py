@@ -15,9 +15,11 @@ from graphblas import Vector
 
 import lagraph_fib as lg
 
+from .graph import prepare
 from .grb import where
 from .grb.first_call import compiling_everything
 from .parallel.batches import progress_bar
+from .spanning.arborescence import optimum_arborescence
 
 Call = Callable[[], Any]
 FEW = [0, 1, 2, 3]
@@ -141,6 +143,7 @@ def _on_small_graphs(G: lg.Graph) -> Iterator[Call]:
     yield partial(lg.k_shortest_paths, G, 0, 7, 3)
     yield from (partial(lg.disjoint_paths, G, 0, disjoint=kind) for kind in ("edge", "vertex"))
     yield partial(lg.minimum_arborescence, G, 0)
+    yield partial(optimum_arborescence, prepare(G), None, maximize=True)  # for NetworkX
     yield partial(lg.maximum_branching, G)
     yield partial(lg.assignment, G.A)
     yield partial(lg.assignment, G.A.to_dense(1))

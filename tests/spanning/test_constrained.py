@@ -127,30 +127,42 @@ def test_no_vertices():
 
 
 def rings_with_chords(n):
-    """A chain of rings of five, each with a marked chord."""
+    """Separate rings of five, each with a marked chord."""
     v, first = np.arange(n), np.arange(0, n, 5)
-    tails, heads = (
-        np.r_[v, first, first[1:] - 1],
-        np.r_[v - v % 5 + (v + 1) % 5, first + 2, first[1:]],
-    )
+    tails, heads = np.r_[v, first], np.r_[v - v % 5 + (v + 1) % 5, first + 2]
     weights = np.random.default_rng(0).integers(1, 1000, len(tails))
     G = lg.Graph.from_edges(tails, heads, weights, directed=False)
-    return marked_spanning_tree, G, list(zip(first, first + 2, strict=True)), n // 10
+    return G, list(zip(first, first + 2, strict=True))
 
 
-def fan(n):
-    v = np.arange(1, n)
-    weights = np.random.default_rng(0).integers(1, 1000, 2 * n - 3)
-    G = lg.Graph.from_edges(np.r_[0 * v, v[:-1]], np.r_[v, v[1:]], weights, directed=False)
-    return degree_constrained_tree, G, 0, n // 2
-
-
-@pytest.mark.parametrize("problem", [rings_with_chords, fan])
-def test_many_swaps_take_near_linear_work(problem):
+def test_many_components_take_near_linear_work():
     def calls(n):
-        solve, *arguments = problem(n)
+        G, chords = rings_with_chords(n)
         with lg.counting() as counts:
-            assert solve(*arguments).tree.nvals == n - 1
+            forest = marked_spanning_tree(G, chords, n // 10)
+        without, with_chord = [], []
+        weights = entries(G.A)
+        for u, v in chords:
+            ring = [weights[u + k, u + (k + 1) % 5] for k in range(5)]
+            without.append(sum(ring) - max(ring))
+            with_chord.append(sum(ring) + weights[u, v] - max(ring[:2]) - max(ring[2:]))
+        assert (
+            forest.weight
+            == sum(without) + np.sort(np.subtract(with_chord, without))[: n // 10].sum()
+        )
+        return counts.element_calls
+
+    assert calls(8000) < 16 * calls(1000)
+
+
+def test_a_hub_beside_many_components_takes_near_linear_work():
+    def calls(n):
+        """A fan on the odd vertices; the even ones are alone."""
+        v = np.arange(3, n, 2)
+        weights = np.random.default_rng(0).integers(1, 1000, 2 * len(v) - 1)
+        G = lg.Graph.from_edges(np.r_[0 * v + 1, v[:-1]], np.r_[v, v[1:]], weights, directed=False)
+        with lg.counting() as counts:
+            assert degree_constrained_tree(G, 1, n // 4).tree[1, :].new().nvals == n // 4
         return counts.element_calls
 
     assert calls(8000) < 16 * calls(1000)

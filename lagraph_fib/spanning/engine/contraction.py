@@ -18,6 +18,7 @@ so above a ceiling the blossom's keys are first moved back down.
 
 from __future__ import annotations
 
+import math
 import sys
 from typing import Any, NamedTuple
 
@@ -38,6 +39,7 @@ from ...grb import (
     kernel_methods,
     registers,
     release,
+    where,
 )
 from ...grb.lookup import Lookup, lookup
 from ...heaps.engine.disjoint_sets import DisjointSets, singletons
@@ -96,6 +98,7 @@ def _walked(
 ) -> tuple[Walk, Cells]:
     """The walk at its end, and the tail of each vertex's lightest arc."""
     n, dtype = arcs_in.nrows, arcs_in.dtype
+    finest = _finest(arcs_in) if dtype == dtypes.FP64 else math.inf
     weights, tails = (scratch.hold(as_csr(scratch.hold(part))) for part in arcs_in.ss.sort())
 
     def state(size: int, value: int) -> Cells:
@@ -127,9 +130,7 @@ def _walked(
     path, spare = np.empty((2, n), np.int64)
     lists = _on_cycles(parent.vector, scratch), path, spare
     floor, top = (-INT64_MAX - 1, INT64_MAX) if dtype == dtypes.INT64 else (0, sys.float_info.max)
-    ceiling = top - spread
-    if dtype == dtypes.FP64:
-        ceiling = min(ceiling, HEADROOM * _finest(arcs_in, scratch))
+    ceiling = min(top - spread, HEADROOM * finest)
     limits = number(floor), np.array([ceiling], number), number(top - spread)
     least = identity(state(n, 0))
     walk = Walk(heaps, sets, least, arcs, nesting, seen_from, *lists, *limits, progress)
@@ -138,10 +139,12 @@ def _walked(
     return walk, parent
 
 
-def _finest(A: Matrix, scratch: Scratch) -> float:
+def _finest(A: Matrix) -> float:
     """The least size of an entry that is not zero."""
-    sizes = scratch.hold(A.apply("abs").new())
-    return float(scratch.hold(sizes.dup(mask=sizes.V)).reduce_scalar(monoid.min).new().get(1.0))
+    with Scratch() as scratch:
+        sizes = scratch.hold(A.apply("abs").new())
+        sizes << where(sizes, ">", 0)
+        return float(sizes.reduce_scalar(monoid.min).new().get(1.0))
 
 
 def _on_cycles(parent: Vector, scratch: Scratch) -> NDArray[np.int64]:
