@@ -82,11 +82,13 @@ def watched(hold: bool, function: Callable[..., Any], /, *args: Any, **kwargs: A
     """Call a function. With ``hold``, Ctrl-C waits for its end, or for its own ``safe_point``."""
     watch = outer = _local.watch
     if watch is None:
-        handler = _signal.getsignal(_signal.SIGINT)
-        if not callable(handler) or threading.get_ident() != threading.main_thread().ident:
+        if callable(handler := _signal.getsignal(_signal.SIGINT)):
+            try:
+                _signal.signal(_signal.SIGINT, watch := _Watch(handler))
+            except ValueError:  # this is not the main thread
+                watch = None
+        if watch is None:
             return function(*args, **kwargs)
-        watch = _Watch(handler)
-        _signal.signal(_signal.SIGINT, watch)
         _local.watch = watch
     watch.holds += hold
     try:

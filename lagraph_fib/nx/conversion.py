@@ -234,7 +234,7 @@ def values_at(A: Matrix, tails: Indices, heads: Indices) -> NDArray[Any]:
     pairs, pair = np.unique(tails * A.ncols + heads, return_inverse=True)
     ends = np.divmod(pairs, max(A.ncols, 1))
     wanted = as_csr(Matrix.from_coo(*ends, 0, A.dtype, nrows=A.nrows, ncols=A.ncols))
-    wanted(wanted.S, binary.plus) << A
+    wanted(binary.plus) << A.dup(mask=wanted.S)
     return wanted.to_coo()[2][pair]
 
 

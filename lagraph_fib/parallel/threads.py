@@ -15,7 +15,7 @@ from contextlib import suppress
 from contextvars import copy_context
 from typing import Any, TypeVar
 
-from ..grb import StopFlag, one_thread, stop_on, thread_count
+from ..grb import StopFlag, check_stop, one_thread, stop_on, thread_count
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
@@ -63,6 +63,7 @@ class Crew:
 
     def answer(self, future: Future[Answer]) -> Answer:
         while not (future.done() or self._stop.is_set()):
+            check_stop()
             wait([future], LONGEST_WAIT)
         if self._stop.is_set():
             raise self._interruption or self._failure or KeyboardInterrupt

@@ -128,7 +128,7 @@ def maximum_branching(G: Any) -> Branching:
 
 
 def _prepared(G: Any, algorithm: str) -> PreparedGraph:
-    graph = prepare(G)
+    graph = prepare(G, thorough=True)
     if graph.n > MAX_ITEMS // 2:  # blossoms are numbered after the vertices
         raise GraphError(f"{algorithm} takes at most {MAX_ITEMS // 2:,} vertices, not {graph.n:,}")
     return graph
