@@ -21,7 +21,7 @@ from .centrality.betweenness import betweenness
 from .centrality.pagerank import plain_pagerank
 from .errors import ConvergenceError, GraphError
 from .graph import checks, prepare
-from .grb import Scratch, largest, memory_errors
+from .grb import Scratch, entry_point, largest
 from .paths.delta_stepping import delta_stepping
 from .paths.sssp import sssp
 from .structure.components import connected_components
@@ -41,7 +41,7 @@ __all__ = [
 _LENGTH_TYPES = (INT32, INT64, UINT32, UINT64, FP32, FP64)
 
 
-@memory_errors
+@entry_point
 def BreadthFirstSearch(G: Any, src: Any) -> tuple[Vector, Vector]:
     """``(level, parent)``, in O(m + n) time.
 
@@ -54,7 +54,7 @@ def BreadthFirstSearch(G: Any, src: Any) -> tuple[Vector, Vector]:
     return _cast(tree.level, index), _cast(tree.parent, index)
 
 
-@memory_errors
+@entry_point
 def SingleSourceShortestPath(G: Any, src: Any, Delta: Any = None) -> Vector:
     """The distances from ``src``, as a full vector of the weights' type; the time is ``sssp``'s.
 
@@ -84,7 +84,7 @@ def SingleSourceShortestPath(G: Any, src: Any, Delta: Any = None) -> Vector:
         return length
 
 
-@memory_errors
+@entry_point
 def Betweenness(G: Any, sources: Any) -> Vector:
     """Betweenness by hops from these sources, as a full FP64 vector; O(m + n) time for each.
 
@@ -100,7 +100,7 @@ def Betweenness(G: Any, sources: Any) -> Vector:
     return centrality
 
 
-@memory_errors
+@entry_point
 def PageRank(
     G: Any, damping: float = 0.85, tol: float = 1e-4, itermax: int = 100
 ) -> tuple[Vector, int]:
@@ -122,7 +122,7 @@ def PageRank(
     return centrality, iters
 
 
-@memory_errors
+@entry_point
 def PageRankGAP(
     G: Any, damping: float = 0.85, tol: float = 1e-4, itermax: int = 100
 ) -> tuple[Vector, int]:
@@ -130,6 +130,7 @@ def PageRankGAP(
     return _rank(G, damping, tol, itermax, spread=False)[:2]
 
 
+@entry_point
 def ConnectedComponents(G: Any) -> Vector:
     """For each vertex its component's representative, which is the least: a full INT64 vector.
 
@@ -138,6 +139,7 @@ def ConnectedComponents(G: Any) -> Vector:
     return connected_components(G)
 
 
+@entry_point
 def TriangleCount(G: Any) -> int:
     """The triangles of a graph with a symmetric pattern, in O(m √m) time. Loops are ignored."""
     return triangle_count(G)

@@ -15,13 +15,13 @@ from graphblas import Matrix, Vector, binary, dtypes, monoid, semiring
 from ..centrality.engine.weights import TIE
 from ..errors import GraphError
 from ..graph import PreparedGraph, prepare, refuse_negative_weights
-from ..grb import memory_errors, where
+from ..grb import entry_point, where
 from ..heaps.fibonacci import FibonacciHeap
 from .dijkstra import arrivals, distances
 from .steps import open_heap
 
 
-@memory_errors
+@entry_point
 def betweenness(
     G: Any, sources: Any = None, *, heap: type = FibonacciHeap, waves: bool = True
 ) -> Vector:

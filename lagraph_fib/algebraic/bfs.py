@@ -12,12 +12,12 @@ from typing import Any
 from graphblas import Vector, binary, semiring
 
 from ..graph import prepare
-from ..grb import memory_errors
+from ..grb import entry_point
 from ..traversal.bfs import BreadthFirstTree
 from .steps import finished, state
 
 
-@memory_errors
+@entry_point
 def bfs(G: Any, source: Any, *, parents: bool = False) -> BreadthFirstTree:
     """The fewest edges from the nearest source to each vertex, in O(m + n) time (Theorem 3).
 

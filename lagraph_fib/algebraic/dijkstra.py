@@ -12,7 +12,7 @@ from typing import Any
 from graphblas import Matrix, Vector, binary, semiring
 
 from ..graph import PreparedGraph, prepare, refuse_negative_weights
-from ..grb import memory_errors, where
+from ..grb import entry_point, where
 from ..heaps.fibonacci import FibonacciHeap
 from ..paths.engine.lengths import greatest_distance, has_headroom, refuse_overflow
 from ..paths.engine.properties import lightest_edge_in
@@ -24,7 +24,7 @@ from .steps import extract_min, finished, min_plus_without_wrap, open_heap, stat
 LOOKS_PER_VERTEX = 4096
 
 
-@memory_errors
+@entry_point
 def dijkstra(
     G: Any, source: Any, *, parents: bool = False, heap: type = FibonacciHeap, waves: bool = True
 ) -> ShortestPaths:

@@ -11,12 +11,12 @@ from typing import Any
 from graphblas import Vector, binary, semiring
 
 from ..graph import prepare_undirected
-from ..grb import memory_errors
+from ..grb import entry_point
 from ..heaps.fibonacci import FibonacciHeap
 from .steps import extract_min, finished, open_heap, state
 
 
-@memory_errors
+@entry_point
 def maximal_independent_set(G: Any, *, heap: type = FibonacciHeap) -> Vector:
     """A maximal independent set of an undirected graph, in O(m + n log n) time (Corollary 6.3).
 

@@ -13,14 +13,14 @@ from typing import Any
 from graphblas import Matrix, Vector, binary, monoid, semiring
 
 from ..graph import prepare_undirected
-from ..grb import memory_errors, where
+from ..grb import entry_point, where
 from ..grb.totals import exact_total
 from ..heaps.fibonacci import FibonacciHeap
 from ..spanning.forest import SpanningForest
 from .steps import extract_min, open_heap, state
 
 
-@memory_errors
+@entry_point
 def prim(G: Any, *, heap: type = FibonacciHeap, waves: bool = True) -> SpanningForest:
     """A minimum spanning forest, in O(m + n log n) time (Corollary 6.2).
 

@@ -15,11 +15,11 @@ from typing import Any
 from graphblas import Matrix, Vector, binary
 
 from ..graph import prepare
-from ..grb import Scratch, memory_errors
+from ..grb import Scratch, entry_point
 from .engine.brandes import Brandes
 
 
-@memory_errors
+@entry_point
 def betweenness(
     G: Any,
     sources: Any = None,
@@ -86,7 +86,7 @@ def betweenness(
     return score
 
 
-@memory_errors
+@entry_point
 def edge_betweenness(
     G: Any,
     sources: Any = None,

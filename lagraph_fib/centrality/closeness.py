@@ -13,12 +13,12 @@ import numpy as np
 from graphblas import Vector, binary
 
 from ..graph import prepare
-from ..grb import Scratch, memory_errors
+from ..grb import Scratch, entry_point
 from .engine.distances import TOTAL, summarize
 from .engine.weights import backwards, common_length
 
 
-@memory_errors
+@entry_point
 def closeness(
     G: Any, *, weighted: bool = True, progress: Any = False, executor: Any = None
 ) -> Vector:

@@ -16,7 +16,7 @@ import numpy as np
 from graphblas import Vector, binary, dtypes, monoid, semiring
 
 from ..graph import prepare
-from ..grb import Scratch, bulk, memory_errors, thread_count
+from ..grb import Scratch, bulk, entry_point, thread_count
 from ..parallel.batches import progress_bar
 from .engine.bounds import Bounds, Lengths
 from .engine.words import WORD_BITS
@@ -24,7 +24,7 @@ from .engine.words import WORD_BITS
 GROWTH = 1.25  # of the number of searches between two looks at the bounds
 
 
-@memory_errors
+@entry_point
 def diameter(
     G: Any, *, weighted: bool = True, progress: Any = False, executor: Any = None
 ) -> int | float:

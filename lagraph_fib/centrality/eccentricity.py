@@ -14,11 +14,11 @@ import numpy as np
 from graphblas import Vector, binary
 
 from ..graph import prepare
-from ..grb import Scratch, bulk, memory_errors
+from ..grb import Scratch, bulk, entry_point
 from .engine.bounds import Bounds, Lengths
 
 
-@memory_errors
+@entry_point
 def eccentricity(
     G: Any, *, weighted: bool = True, progress: Any = False, executor: Any = None
 ) -> Vector:

@@ -18,14 +18,14 @@ from graphblas.dtypes import FP64
 
 from ..errors import Advice
 from ..graph import prepare, warn_of_parallel_edges
-from ..grb import Scratch, memory_errors
+from ..grb import Scratch, entry_point
 from .engine.iteration import Edges, Iteration, checked_limits, to_unit_length
 from .engine.weights import refuse_negative_strengths
 
 KEPT = 0.1
 
 
-@memory_errors
+@entry_point
 def eigenvector_centrality(
     G: Any, *, weighted: bool = False, tol: float = 1e-8, max_iter: int = 1000
 ) -> Vector:

@@ -12,12 +12,12 @@ import numpy as np
 from graphblas import Vector, binary
 
 from ..graph import prepare
-from ..grb import memory_errors
+from ..grb import entry_point
 from .engine.distances import INVERSES, summarize
 from .engine.weights import backwards, common_length
 
 
-@memory_errors
+@entry_point
 def harmonic(
     G: Any, *, weighted: bool = True, progress: Any = False, executor: Any = None
 ) -> Vector:

@@ -14,13 +14,13 @@ from graphblas import Vector, binary, monoid, unary
 from graphblas.dtypes import FP64
 
 from ..graph import PreparedGraph, prepare, warn_of_parallel_edges
-from ..grb import Scratch, memory_errors
+from ..grb import Scratch, entry_point
 from .engine.iteration import Edges, Iteration, checked_limits, to_unit_length
 from .engine.lanczos import greatest_eigenvector
 from .engine.weights import refuse_negative_strengths
 
 
-@memory_errors
+@entry_point
 def hits(
     G: Any, *, weighted: bool = False, tol: float = 1e-8, max_iter: int = 1000
 ) -> tuple[Vector, Vector]:

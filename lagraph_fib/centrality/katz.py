@@ -17,14 +17,14 @@ from graphblas.dtypes import FP64
 
 from ..errors import Advice, ConvergenceError, GraphError
 from ..graph import PreparedGraph, arrays, checks, prepare, warn_of_parallel_edges
-from ..grb import Scratch, full, memory_errors
+from ..grb import Scratch, entry_point, full
 from ..structure.strong_components import strongly_connected_components
 from .eigenvector import PowerStep
 from .engine.iteration import Edges, Iteration, checked_limits, to_unit_length
 from .engine.weights import edges_inside
 
 
-@memory_errors
+@entry_point
 def katz(
     G: Any,
     *,

@@ -21,7 +21,7 @@ from graphblas.dtypes import FP64
 
 from ..errors import Advice, GraphError
 from ..graph import PreparedGraph, arrays, checks, prepare, warn_of_parallel_edges
-from ..grb import Scratch, bulk, full, memory_errors, where
+from ..grb import Scratch, bulk, entry_point, full, where
 from .engine.iteration import SAFE_WEIGHT, Edges, Iteration, checked_limits
 from .engine.weights import refuse_negative_strengths
 
@@ -30,7 +30,7 @@ from .engine.weights import refuse_negative_strengths
 CHEBYSHEV_SPREAD = 1e12
 
 
-@memory_errors
+@entry_point
 def pagerank(
     G: Any,
     *,

@@ -15,12 +15,12 @@ from graphblas import Vector, binary, monoid, semiring
 from graphblas.dtypes import INT64
 
 from ..graph import prepare_undirected
-from ..grb import Scratch, memory_errors
+from ..grb import Scratch, entry_point
 from ..structure.engine.orientation import orient
 from ..structure.triangles import edge_triangles
 
 
-@memory_errors
+@entry_point
 def triangle_centrality(G: Any) -> Vector:
     """For each vertex of an undirected graph, the share of the triangles that gather round it.
 

@@ -24,14 +24,14 @@ from numpy.typing import NDArray
 
 from ..graph import checks, prepare
 from ..graph.groups import as_groups
-from ..grb import Cells, Rows, cells, kernel, memory_errors, rows
+from ..grb import Cells, Rows, cells, entry_point, kernel, rows
 from .engine.merged_edges import warn_of_merged_edges
 
 # No graph that fits in memory takes this many rounds to settle.
 MOST_ROUNDS = 1 << 62
 
 
-@memory_errors
+@entry_point
 def label_propagation(G: Any, *, max_iter: int = 100) -> Vector:
     """The label of each vertex after ``max_iter`` synchronous rounds of majority voting.
 

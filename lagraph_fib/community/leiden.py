@@ -15,7 +15,7 @@ import numpy as np
 from graphblas import Vector
 
 from ..graph import prepare
-from ..grb import Scratch, memory_errors
+from ..grb import Scratch, entry_point
 from ..structure.engine.chance import generator
 from .engine.level import (
     Labels,
@@ -33,7 +33,7 @@ FEWEST_CLIMBS, MOST_CLIMBS = 2, 4
 LEAST_GAIN = 1e-5  # a climb that adds no more modularity than this is the last
 
 
-@memory_errors
+@entry_point
 def leiden(G: Any, *, resolution: float = 1.0, seed: int | None = None) -> Vector:
     """Split a graph into connected communities of high ``modularity``.
 

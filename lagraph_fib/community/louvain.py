@@ -19,7 +19,7 @@ import numpy as np
 from graphblas import Vector
 
 from ..graph import prepare
-from ..grb import Scratch, memory_errors
+from ..grb import Scratch, entry_point
 from ..structure.engine.chance import generator
 from .engine.level import Labels, Level, checked_resolution, compact, first_level, named_by_least
 from .engine.moves import Mover
@@ -27,7 +27,7 @@ from .engine.moves import Mover
 LEAST_GAIN = 1e-7  # a level that adds no more modularity than this is the last
 
 
-@memory_errors
+@entry_point
 def louvain(G: Any, *, resolution: float = 1.0, seed: int | None = None) -> Vector:
     """Split a graph, directed or not, into communities of high ``modularity``.
 

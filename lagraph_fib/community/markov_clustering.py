@@ -22,7 +22,7 @@ from numpy.typing import NDArray
 
 from ..errors import Advice, ConvergenceError, GraphError
 from ..graph import PreparedGraph, checks, prepare, refuse_negative_weights, warn_of_parallel_edges
-from ..grb import Scratch, bulk, memory_errors, where
+from ..grb import Scratch, bulk, entry_point, where
 from ..grb.memory import require_memory
 from ..structure.components import connected_components
 from ..structure.engine.blocks import blocks_by_work
@@ -36,7 +36,7 @@ LEAST_KEPT, RECOVERED, FAINTEST = 0.9, 128, 0.01
 BYTES_AN_ENTRY = 64  # in the old T, the blocks of the new, those joined, and their squares
 
 
-@memory_errors
+@entry_point
 def markov_clustering(
     G: Any, *, inflation: float = 2.0, prune: float = 1e-4, max_iter: int = 100
 ) -> Vector:

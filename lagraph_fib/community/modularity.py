@@ -15,13 +15,13 @@ from typing import Any
 from graphblas import monoid
 
 from ..graph import arrays, prepare
-from ..grb import Scratch, memory_errors
+from ..grb import Scratch, entry_point
 from ..structure.engine.indicator import indicator
 from .engine.level import PLUS_FIRST, first_level
 from .engine.level import checked_resolution as checked_resolution
 
 
-@memory_errors
+@entry_point
 def modularity(G: Any, labels: Any, *, resolution: float = 1.0) -> float:
     """The modularity of a partition of a graph, directed or not, as NetworkX defines it.
 

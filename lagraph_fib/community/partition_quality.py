@@ -8,12 +8,12 @@ from graphblas import monoid, semiring
 from graphblas.dtypes import INT64
 
 from ..graph import arrays, prepare, row_counts
-from ..grb import Scratch, memory_errors
+from ..grb import Scratch, entry_point
 from ..structure.engine.indicator import indicator
 from .engine.merged_edges import warn_of_merged_edges
 
 
-@memory_errors
+@entry_point
 def partition_quality(G: Any, labels: Any) -> tuple[float, float]:
     """The coverage and the performance of a partition, as NetworkX defines them.
 

@@ -19,7 +19,7 @@ from ..errors import GraphError, UnboundedError
 from ..graph import PreparedGraph, prepare
 from ..graph.layout import Column, Count, Draw, Layout, Share, Value
 from ..graph.results import Result, follow_parents
-from ..grb import INT64_MAX, Scratch, bulk, cells, memory_errors, registers, where
+from ..grb import INT64_MAX, Scratch, bulk, cells, entry_point, registers, where
 from ..traversal.bfs import bfs
 from .engine.capacities import ADD_THEM, capacities, listed, unlimited
 from .engine.levels import label_exactly
@@ -64,7 +64,7 @@ class MaximumFlow(Result):
     )
 
 
-@memory_errors
+@entry_point
 def maximum_flow(G: Any, source: Any, sink: Any) -> MaximumFlow:
     """The most that can flow from one vertex to another, in O(n²m) and usually near O(m).
 

@@ -15,7 +15,7 @@ from graphblas import Matrix, Vector, binary, dtypes, monoid
 from ..errors import NegativeCycleError, UnboundedError
 from ..graph.layout import Column, Count, Draw, Layout, Value
 from ..graph.results import Result
-from ..grb import INT64_MAX, Scratch, full, memory_errors, where
+from ..grb import INT64_MAX, Scratch, entry_point, full, where
 from .engine.capacities import listed, unlimited
 from .engine.closed_arcs import potentials_with
 from .engine.fixed_point import Scale, amount_scales, cost_scales
@@ -50,7 +50,7 @@ class MinCostFlow(Result):
     )
 
 
-@memory_errors
+@entry_point
 def min_cost_flow(capacity: Any, cost: Any, supply: Any = None) -> MinCostFlow:
     """The cheapest flow that meets the supplies, in O(m (m + n log n) log U) for amounts up to U.
 

@@ -10,7 +10,7 @@ from graphblas import Matrix, Vector
 from numpy.typing import NDArray
 
 from ..extras import import_extra
-from ..grb import memory_errors
+from ..grb import entry_point
 from . import arrays, checks, convert, foreign
 from .defaults import LIGHTEST, USUAL_WEIGHT, Unchosen
 from .edge_list import listed_edges
@@ -57,7 +57,7 @@ class Graph:
 
     __module__ = "lagraph_fib.graph"  # as stored pickles name it
 
-    @memory_errors
+    @entry_point
     def __init__(
         self,
         A: Any,
@@ -85,7 +85,7 @@ class Graph:
             G.watch()
 
     @classmethod
-    @memory_errors
+    @entry_point
     def from_edges(
         cls,
         tails: Any,
@@ -203,12 +203,12 @@ class Graph:
         self._prepared.naming.in_doubt = False  # this user knows an index from a label
         return self._prepared.naming.find(label)
 
-    @memory_errors
+    @entry_point
     def to_undirected(self) -> Graph:
         """The graph with every edge going both ways; of two opposite arcs the lighter stays."""
         return wrapped(self._prepared.to_undirected()) if prepare(self).directed else self
 
-    @memory_errors
+    @entry_point
     def subgraph(self, vertices: Any) -> Graph:
         """The graph on some of the vertices, in their given order, with the edges among them.
 
@@ -284,7 +284,7 @@ class Graph:
         """The greatest weight, or ``None`` without edges."""
         return prepare(self).emax
 
-    @memory_errors
+    @entry_point
     def clear_cache(self) -> None:
         """Forget the cached properties and check the matrix again, as after changing ``A``."""
         self._prepared.clear_cache()

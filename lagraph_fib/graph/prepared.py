@@ -11,7 +11,7 @@ from graphblas import Matrix, Vector, binary, dtypes, monoid
 from numpy.typing import NDArray
 
 from ..errors import GraphError
-from ..grb import Scratch, as_csr, bulk, costs, memory_errors, release, where
+from ..grb import Scratch, as_csr, bulk, costs, entry_point, release, where
 from . import convert
 from .cache import Cache
 from .defaults import Unchosen
@@ -32,7 +32,7 @@ def graph_property(
     The value must not refer to the graph, nor reach a user: return a copy.
     """
 
-    key, guarded = (compute.__module__, compute.__name__), memory_errors(compute)
+    key, guarded = (compute.__module__, compute.__name__), entry_point(compute)
 
     @wraps(compute)
     def cached(graph: PreparedGraph) -> Property:

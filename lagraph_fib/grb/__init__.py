@@ -7,7 +7,7 @@ make element calls, from Python or from a function compiled with ``kernel``.
 from . import backend, bulk, costs
 from .compiler import interpreted, kernel, kernel_methods, registers
 from .constants import INT64_MAX, NONE
-from .entry import memory_errors, uninterrupted
+from .entry import entry_point, uninterrupted
 from .interrupts import StopFlag, check_stop, safe_point, stop_on
 from .lookup import Lookup, lookup
 from .objects import (
@@ -48,6 +48,7 @@ __all__ = [
     "check_stop",
     "costs",
     "counting",
+    "entry_point",
     "full",
     "interpreted",
     "is_bitmap",
@@ -58,7 +59,6 @@ __all__ = [
     "kernel_methods",
     "largest",
     "lookup",
-    "memory_errors",
     "new_csr",
     "note",
     "one_thread",

@@ -15,7 +15,7 @@ Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 
-def memory_errors(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+def entry_point(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
     """Make a public function safe after a fork, and end it with Python's own exceptions.
 
     Those are KeyboardInterrupt at Ctrl-C, and MemoryError for python-graphblas's class.

@@ -19,7 +19,7 @@ from typing import Any, cast
 import numpy as np
 from graphblas import Matrix, Vector, binary, monoid
 
-from ..grb import CUT, DECREASE, EXTRACTION, INSERT, LINK, NONE, memory_errors, note, where
+from ..grb import CUT, DECREASE, EXTRACTION, INSERT, LINK, NONE, entry_point, note, where
 from .base import Counts, Heap, Mappings, require
 from .engine.fibonacci_trees import FibonacciTrees
 from .engine.invariants import check_trees
@@ -64,7 +64,7 @@ class MappingHeap(Heap):
     True
     """
 
-    @memory_errors
+    @entry_point
     def __init__(self, n: int, dtype: Any = float) -> None:
         super().__init__(n, dtype)
         n, d_max = self._n, math.floor(2.08 * (math.log(max(n, 1)) + 3))

@@ -8,7 +8,7 @@ from dataclasses import replace
 from graphblas import Matrix
 
 from ..graph import Graph
-from ..grb import memory_errors
+from ..grb import entry_point
 from .detection import checked_format, read_file
 from .edges import Options
 from .formats.matrix_market import read_entries
@@ -18,7 +18,7 @@ from .tokens.source import Source
 from .tokens.text import open_text
 
 
-@memory_errors
+@entry_point
 def read(
     path: Source,
     *,
@@ -124,7 +124,7 @@ def read(
     return edges.graph(directed, duplicates, bool(named), weight is not None)
 
 
-@memory_errors
+@entry_point
 def read_matrix(path: Source) -> Matrix:
     """Read any real Matrix Market matrix, in its declared type, in linear time.
 

@@ -7,14 +7,14 @@ from typing import Any
 
 from ..errors import GraphError
 from ..graph import Graph, plain
-from ..grb import memory_errors
+from ..grb import entry_point
 from .advice import Settings
 from .edges import Options
 from .formats.frames import frame_edges
 from .guessing.spellings import respelled
 
 
-@memory_errors
+@entry_point
 def from_table(
     table: Any,
     source: str | int | None = None,

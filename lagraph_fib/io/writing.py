@@ -10,7 +10,7 @@ from typing import Any
 
 from ..errors import GraphError
 from ..graph import prepare
-from ..grb import memory_errors
+from ..grb import entry_point
 from .detection import checked_format
 from .format_names import canonical
 from .formats import dimacs, edge_list, graphalytics, graphml, matrix_market, metis, npz, parquet
@@ -44,7 +44,7 @@ def output_format(name: str, format: str | None) -> str:
     return chosen
 
 
-@memory_errors
+@entry_point
 def write(G: Any, path: str | os.PathLike[str], *, format: str | None = None) -> None:
     """Write a graph so that ``read`` gives back its edges, weights, type, direction and labels.
 

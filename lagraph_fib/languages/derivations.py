@@ -24,9 +24,9 @@ from ..grb import (
     Rows,
     Scratch,
     cells,
+    entry_point,
     kernel,
     kernel_methods,
-    memory_errors,
     rows,
 )
 from ..heaps.engine.queue import driver_for, open_queue
@@ -79,7 +79,7 @@ class Derivations:
         return f"<Derivations: {counted(len(self.cost), 'symbol', 'symbols')} derived>"
 
 
-@memory_errors
+@entry_point
 def optimum_derivations(
     rules: Iterable[Any],
     *,

@@ -13,7 +13,7 @@ from graphblas import Matrix
 
 from ..errors import Advice, GraphError
 from ..graph import PreparedGraph, prepare
-from ..grb import memory_errors
+from ..grb import entry_point
 from .engine.automata import Label, automata
 from .engine.closure import accepted_pairs
 from .engine.joins import Relation
@@ -23,7 +23,7 @@ from .labelled import LabelledGraph
 _PATTERN = " "  # the head of a pattern's one rule; no symbol can be called so
 
 
-@memory_errors
+@entry_point
 def context_free_paths(
     edges: Any, grammar: str, *, start: str = "S", sources: Any = None
 ) -> Matrix:
@@ -73,7 +73,7 @@ def context_free_paths(
     return _answer(graph, by_label, parsed, start, sources)
 
 
-@memory_errors
+@entry_point
 def regular_paths(edges: Any, pattern: str, *, sources: Any = None) -> Matrix:
     """The pairs joined by a walk that matches a pattern, in O(m) for each source and each move.
 

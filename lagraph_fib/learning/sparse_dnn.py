@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from ..errors import GraphError
 from ..graph import Naming, arrays, checks, convert
-from ..grb import Scratch, as_csr, check_stop, full, memory_errors, release, thread_count, where
+from ..grb import Scratch, as_csr, check_stop, entry_point, full, release, thread_count, where
 from ..parallel.batches import over_batches
 
 # A batch's activations, were they dense. Fewer, and the five calls of a layer would outweigh it.
@@ -31,7 +31,7 @@ class _Network(NamedTuple):
     cap: Any
 
 
-@memory_errors
+@entry_point
 def sparse_dnn(
     Y: Any,
     weights: Iterable[Any],

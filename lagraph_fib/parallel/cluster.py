@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from ..grb import StopFlag, one_thread, stop_on
+from ..grb import StopFlag, check_stop, one_thread, stop_on
 from .workers import Job, Workers
 
 # How often a cluster may lose the job that its workers copy from, in one run.
@@ -136,6 +136,7 @@ class Cluster(Workers):
 
     def oldest_answer(self) -> Any:
         while self.pending[0][1].key not in self.answers:
+            check_stop()
             if time.monotonic() > self.counted_at + RECOUNT_AFTER:
                 self.recount()
             with suppress(Empty):

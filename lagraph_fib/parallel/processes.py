@@ -11,7 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from ..grb import StopFlag, one_thread, stop_on
+from ..grb import StopFlag, check_stop, one_thread, stop_on
 from .threads import LONGEST_WAIT
 from .workers import Job, Workers
 
@@ -63,7 +63,7 @@ class Processes(Workers):
     def oldest_answer(self) -> Any:
         batch, future = self.pending[0]
         while wait([future], LONGEST_WAIT).not_done:
-            pass
+            check_stop()
         if (answer := future.result()) is not None:
             return pickle.loads(answer)
         self.pending[0] = batch, self.executor.submit(_run, self.stop, self.pickled_job, batch)

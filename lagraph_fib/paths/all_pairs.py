@@ -19,7 +19,7 @@ from ..errors import GraphError
 from ..graph import PreparedGraph, checks, prepare
 from ..graph.layout import WITH_PARENTS, Column, Count, Greatest, Layout, Share
 from ..graph.results import Result
-from ..grb import Scratch, costs, memory_errors
+from ..grb import Scratch, costs, entry_point
 from ..grb.memory import require_memory
 from .engine import potentials
 from .engine.lengths import has_headroom
@@ -78,7 +78,7 @@ class AllPairs(Result):
             return self._path(tree, n, v)
 
 
-@memory_errors
+@entry_point
 def all_pairs_shortest_paths(
     G: Any,
     sources: Any = None,

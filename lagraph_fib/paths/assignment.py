@@ -28,7 +28,7 @@ from ..graph import Naming, arrays
 from ..graph.layout import Column, Layout, Share, Value
 from ..graph.results import Result
 from ..graph.wording import counted
-from ..grb import Scratch, bulk, largest, memory_errors, rows, where
+from ..grb import Scratch, bulk, entry_point, largest, rows, where
 from ..grb.totals import exact_total
 from .engine.market import MATCHED, OVER_BUDGET, OVERFLOW, Market, new_market
 from .engine.reduced import shift
@@ -62,7 +62,7 @@ class Assignment(Result):
     )
 
 
-@memory_errors
+@entry_point
 def assignment(cost: Any, *, maximize: bool = False) -> Assignment:
     """Match the whole of a matrix's shorter side at least cost, in O(n² log n + nm).
 

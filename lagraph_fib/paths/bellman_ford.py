@@ -12,12 +12,12 @@ from typing import Any
 import numpy as np
 
 from ..graph import prepare
-from ..grb import memory_errors
+from ..grb import entry_point
 from .engine.negative_cycles import labels_without_cycle
 from .result import ShortestPaths
 
 
-@memory_errors
+@entry_point
 def bellman_ford(G: Any, source: Any, *, parents: bool = False) -> ShortestPaths:
     """Shortest paths over weights of any sign: O(nm) at worst, and O(m + n) without cycles.
 

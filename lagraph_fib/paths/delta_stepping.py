@@ -13,12 +13,12 @@ from typing import Any
 
 from ..errors import GraphError
 from ..graph import avoids_closed_edges, checks, prepare, refuse_negative_weights
-from ..grb import memory_errors
+from ..grb import entry_point
 from .engine.search import kept_search
 from .result import ShortestPaths
 
 
-@memory_errors
+@entry_point
 @avoids_closed_edges(lambda G, paths: paths.distance)
 def delta_stepping(
     G: Any, source: Any, *, delta: float | None = None, parents: bool = False

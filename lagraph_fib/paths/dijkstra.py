@@ -12,13 +12,13 @@ import math
 from typing import Any
 
 from ..graph import avoids_closed_edges, checks, prepare, refuse_negative_weights
-from ..grb import NONE, memory_errors
+from ..grb import NONE, entry_point
 from ..heaps.fibonacci import FibonacciHeap
 from .engine.search import kept_search
 from .result import ShortestPaths
 
 
-@memory_errors
+@entry_point
 @avoids_closed_edges(lambda G, paths: paths.distance)
 def dijkstra(
     G: Any,

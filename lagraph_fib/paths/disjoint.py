@@ -25,7 +25,7 @@ from ..graph.results import Result
 from ..grb import (
     as_csr,
     bulk,
-    memory_errors,
+    entry_point,
     where,
 )
 from .engine.detours import Pointers, detours
@@ -99,7 +99,7 @@ def _two_paths(edges: list[tuple[int, int]], source: int, target: int) -> list[l
     return paths
 
 
-@memory_errors
+@entry_point
 def disjoint_paths(G: Any, source: Any, *, disjoint: str = "edge") -> DisjointPaths:
     """For each vertex, the two disjoint paths from the source whose total length is least.
 

@@ -22,7 +22,7 @@ from ..graph import PreparedGraph, avoids_closed_edges, graph_property, prepare
 from ..graph.layout import Column, Draw, Layout, Value
 from ..graph.results import Result, follow_parents
 from ..graph.wording import number
-from ..grb import kernel, memory_errors
+from ..grb import entry_point, kernel
 from ..grb.lookup import Lookup, lookup
 from .bellman_ford import bellman_ford
 from .dijkstra import dijkstra
@@ -78,7 +78,7 @@ class Route(Result):
         return f"<Route: {' -> '.join(names)}, length {number(self.length, 12)}>"
 
 
-@memory_errors
+@entry_point
 @avoids_closed_edges(lambda G, route: route._indices)
 def shortest_path(G: Any, source: Any, target: Any, *, heuristic: Any = None) -> Route | None:
     """A shortest path from source to target, over weights of any sign.

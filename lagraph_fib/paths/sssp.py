@@ -7,7 +7,7 @@ from typing import Any
 from graphblas import binary
 
 from ..graph import avoids_closed_edges, prepare
-from ..grb import bulk, memory_errors
+from ..grb import bulk, entry_point
 from ..traversal.bfs import bfs
 from .bellman_ford import bellman_ford
 from .delta_stepping import delta_stepping
@@ -15,7 +15,7 @@ from .engine.lengths import adds_up_exactly
 from .result import ShortestPaths
 
 
-@memory_errors
+@entry_point
 @avoids_closed_edges(lambda G, paths: paths.distance)
 def sssp(G: Any, source: Any, *, parents: bool = False) -> ShortestPaths:
     """Shortest paths by the fastest exact method for this graph.

@@ -21,7 +21,7 @@ from graphblas import binary
 from numpy.typing import NDArray
 
 from ..graph import PreparedGraph, checks, prepare
-from ..grb import Cells, Rows, Scratch, bulk, cells, kernel, memory_errors, rows
+from ..grb import Cells, Rows, Scratch, bulk, cells, entry_point, kernel, rows
 from ..traversal.engine.workspace import borrowed
 from .bellman_ford import bellman_ford
 from .dijkstra import dijkstra
@@ -36,7 +36,7 @@ from .sssp import sssp
 Path = NDArray[np.int64]
 
 
-@memory_errors
+@entry_point
 def k_shortest_paths(G: Any, source: Any, target: Any, k: int) -> list[Route]:
     """Up to k paths from source to target that repeat no vertex, the shortest first.
 

@@ -13,6 +13,7 @@ from ..extras import import_extra
 from ..graph import PreparedGraph, prepare
 from ..graph.matrices import entries_by_row
 from ..graph.wording import counted, number
+from ..grb import entry_point
 from . import display
 from .overlay import Overlay, overlay_of
 from .places import places_for
@@ -25,6 +26,7 @@ _AS_TEXT = {"parse_math": False, "usetex": False}  # a name is text, even with d
 _import = partial(import_extra, extra="plot", user="plot")
 
 
+@entry_point
 def plot(
     G: Any,
     highlight: Any = None,

@@ -11,10 +11,11 @@ from ..graph import Graph, Naming, PreparedGraph, prepare
 from ..graph.foreign import edges_once, exported
 from ..graph.layout import Column
 from ..graph.results import Result
-from ..grb import where
+from ..grb import entry_point, where
 from . import frames
 
 
+@entry_point
 def to_pandas(
     result: Result | Vector | Matrix | Graph,
     G: Any = None,

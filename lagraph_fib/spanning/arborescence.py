@@ -12,7 +12,7 @@ from ..errors import GraphError, InfeasibleError
 from ..graph import PreparedGraph, prepare
 from ..graph.layout import Column, Draw, Layout, Trees, Value
 from ..graph.results import Result
-from ..grb import INT64_MAX, NONE, Scratch, as_csr, bulk, memory_errors, where
+from ..grb import INT64_MAX, NONE, Scratch, as_csr, bulk, entry_point, where
 from ..grb.totals import exact_total
 from ..heaps.base import MAX_ITEMS
 from .engine.contraction import Unreachable, best_root, lightest_parents
@@ -43,7 +43,7 @@ class Branching(Result):
     )
 
 
-@memory_errors
+@entry_point
 def minimum_arborescence(G: Any, root: Any, *, maximize: bool = False) -> Branching:
     """The lightest tree of arcs along which a root reaches every vertex, in O(m log n).
 
@@ -98,7 +98,7 @@ def optimum_arborescence(G: PreparedGraph, root: int | None, maximize: bool) -> 
             raise InfeasibleError(cause, vertices=fault.args, _naming=G.naming) from None
 
 
-@memory_errors
+@entry_point
 def maximum_branching(G: Any) -> Branching:
     """The heaviest set of arcs with no cycle and at most one into each vertex, in O(m log n).
 

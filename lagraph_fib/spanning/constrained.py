@@ -21,7 +21,7 @@ from numpy.typing import NDArray
 
 from ..errors import GraphError, InfeasibleError
 from ..graph import PreparedGraph, arrays, checks
-from ..grb import Scratch, as_csr, bulk, memory_errors, where
+from ..grb import Scratch, as_csr, bulk, entry_point, where
 from .engine.edges import Edges
 from .engine.fragments import Fragments
 from .engine.sorting import ascending
@@ -31,7 +31,7 @@ from .hybrid import hybrid
 Ends = NDArray[np.int64]  # two rows: the tails and the heads of some edges, lightest first
 
 
-@memory_errors
+@entry_point
 def marked_spanning_tree(G: Any, marked: Any, k: int) -> SpanningForest:
     """The lightest spanning forest that has exactly k marked edges.
 
@@ -64,7 +64,7 @@ def marked_spanning_tree(G: Any, marked: Any, k: int) -> SpanningForest:
         return _constrained(G, marks, k, "the number of marked edges")
 
 
-@memory_errors
+@entry_point
 def degree_constrained_tree(G: Any, vertex: Any, degree: int) -> SpanningForest:
     """The lightest spanning forest in which one vertex has exactly the given degree.
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ..graph import checks
-from ..grb import memory_errors
+from ..grb import entry_point
 from .boruvka import boruvka
 from .cheriton_tarjan import cheriton_tarjan
 from .engine.filtering import Method
@@ -25,7 +25,7 @@ METHODS: dict[str, Method] = {
 }
 
 
-@memory_errors
+@entry_point
 def minimum_spanning_tree(G: Any, *, method: str = "auto") -> SpanningForest:
     """A minimum spanning tree of each connected component.
 

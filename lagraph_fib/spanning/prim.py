@@ -19,7 +19,7 @@ from typing import Any
 
 from graphblas import Matrix
 
-from ..grb import Scratch, costs, memory_errors
+from ..grb import Scratch, costs, entry_point
 from ..heaps.engine.queue import has_kernels
 from ..heaps.fibonacci import FibonacciHeap
 from .engine.borders import LEAST_STEP_COST, Borders
@@ -34,7 +34,7 @@ from .hybrid import hybrid, weights_are_equal
 SAVED_A_TREE = 3 / 4 * 60 * costs.WRITE
 
 
-@memory_errors
+@entry_point
 def prim(G: Any, *, heap: Any = FibonacciHeap, shortcuts: bool = True) -> SpanningForest:
     """A minimum spanning forest, grown from a heap.
 

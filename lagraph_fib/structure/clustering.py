@@ -14,13 +14,13 @@ from graphblas import Vector, binary, unary
 from graphblas.dtypes import FP64, INT64
 
 from ..graph import PreparedGraph, prepare, row_counts
-from ..grb import Scratch, memory_errors
+from ..grb import Scratch, entry_point
 from .engine.degrees import simple_degree
 from .engine.orientation import orient
 from .triangles import vertex_triangles
 
 
-@memory_errors
+@entry_point
 def local_clustering(G: Any) -> Vector:
     """For each vertex, the share of the possible edges between its neighbors that exist.
 

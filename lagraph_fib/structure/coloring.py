@@ -28,10 +28,10 @@ from ..grb import (
     bulk,
     cells,
     costs,
+    entry_point,
     full,
     keep_bitmap,
     kernel,
-    memory_errors,
     rows,
     where,
 )
@@ -42,7 +42,7 @@ CALLS_A_BATCH = 12
 Indices = NDArray[np.int64]
 
 
-@memory_errors
+@entry_point
 def coloring(G: Any, *, seed: int | None = None) -> Vector:
     """Colors for the vertices of an undirected graph, such that neighbors differ.
 

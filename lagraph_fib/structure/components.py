@@ -23,7 +23,7 @@ from numpy.typing import NDArray
 
 from ..graph import PreparedGraph, prepare
 from ..graph.groups import as_groups
-from ..grb import NONE, Cells, Rows, Scratch, bulk, cells, costs, kernel, memory_errors, rows
+from ..grb import NONE, Cells, Rows, Scratch, bulk, cells, costs, entry_point, kernel, rows
 from ..heaps.engine.disjoint_sets import DisjointSets
 
 SAMPLE = 256  # vertices looked at to guess the largest tree; a wrong guess costs only time
@@ -34,7 +34,7 @@ Indices = NDArray[np.int64]
 MIN, MAX, ISNE, TIMES = (op[INT64] for op in (binary.min, binary.max, binary.isne, binary.times))
 
 
-@memory_errors
+@entry_point
 def connected_components(G: Any) -> Vector:
     """Label each vertex with the smallest index in its component, ignoring direction.
 

@@ -9,11 +9,11 @@ from graphblas import Matrix, Vector, semiring
 from graphblas.dtypes import BOOL, INT64
 
 from ..graph import checks, prepare_undirected
-from ..grb import Scratch, bulk, full, memory_errors
+from ..grb import Scratch, bulk, entry_point, full
 from .engine.peeling import Peeling
 
 
-@memory_errors
+@entry_point
 def core_number(G: Any) -> Vector:
     """For each vertex, the largest k such that it is in a subgraph with all degrees at least k.
 
@@ -47,7 +47,7 @@ def core_number(G: Any) -> Vector:
     return Vector.from_dense(core)
 
 
-@memory_errors
+@entry_point
 def k_core(G: Any, k: int) -> Matrix:
     """The largest subgraph of an undirected graph in which every degree is at least k.
 

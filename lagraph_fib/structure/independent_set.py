@@ -20,7 +20,7 @@ from numpy.typing import NDArray
 
 from ..errors import GraphError
 from ..graph import PreparedGraph, checks, prepare_undirected
-from ..grb import Rows, Scratch, bulk, kernel, memory_errors, rows
+from ..grb import Rows, Scratch, bulk, entry_point, kernel, rows
 from ..heaps.base import checked_capacity
 from ..heaps.engine.fibonacci_trees import SCANS_PER_EXTRACTION, FibonacciTrees, new_fibonacci_trees
 from .engine.degrees import simple_degree
@@ -30,7 +30,7 @@ GONE = -1
 Worklist = NDArray[np.int64]
 
 
-@memory_errors
+@entry_point
 def maximal_independent_set(
     G: Any, *, method: str = "greedy", seed: int | None = None, heap: Any = None
 ) -> Vector:

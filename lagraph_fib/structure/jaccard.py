@@ -13,13 +13,13 @@ from graphblas.dtypes import FP64, INT64
 
 from ..errors import GraphError
 from ..graph import PreparedGraph, arrays, prepare_undirected
-from ..grb import Scratch, as_csr, bulk, memory_errors
+from ..grb import Scratch, as_csr, bulk, entry_point
 from .engine.degrees import at_tails, simple_degree
 from .engine.orientation import masked_product, orient
 from .triangles import edge_triangles
 
 
-@memory_errors
+@entry_point
 def jaccard(G: Any, pairs: Any = None) -> Matrix:
     """Jaccard's coefficient of each edge of an undirected graph, or of the pairs given.
 

@@ -28,9 +28,9 @@ from ..grb import (
     bulk,
     cells,
     costs,
+    entry_point,
     keep_bitmap,
     kernel,
-    memory_errors,
     rows,
     where,
 )
@@ -42,7 +42,7 @@ LEAST_SHARE = 1 / 8  # of the proposals, that a round must match; the coins allo
 Indices = NDArray[np.int64]
 
 
-@memory_errors
+@entry_point
 def maximal_matching(G: Any, *, seed: int | None = None) -> Vector:
     """Edges of an undirected graph that share no vertex, and to which no other can be added.
 

@@ -26,8 +26,8 @@ from ..grb import (
     Scratch,
     as_csr,
     cells,
+    entry_point,
     kernel,
-    memory_errors,
     rows,
     where,
 )
@@ -35,7 +35,7 @@ from ..grb import (
 Worklist = NDArray[np.int64]
 
 
-@memory_errors
+@entry_point
 def maximum_matching(A: Any) -> Vector:
     """As many entries of a matrix as can be chosen with no two in one row or column.
 

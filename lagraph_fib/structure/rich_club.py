@@ -12,12 +12,12 @@ from graphblas import Vector, binary, monoid, semiring
 from graphblas.dtypes import FP64, INT64
 
 from ..graph import prepare_undirected, row_counts
-from ..grb import Scratch, bulk, memory_errors, where
+from ..grb import Scratch, bulk, entry_point, where
 from .engine.degrees import at_tails, simple_degree
 from .engine.indicator import indicator
 
 
-@memory_errors
+@entry_point
 def rich_club(G: Any) -> Vector:
     """For each degree k, the share of the possible edges among vertices of greater degree.
 

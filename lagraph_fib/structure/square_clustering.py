@@ -19,7 +19,7 @@ from graphblas import Matrix, Vector, binary, monoid, semiring
 from graphblas.dtypes import FP64, INT64
 
 from ..graph import prepare_undirected
-from ..grb import Scratch, full, memory_errors, where
+from ..grb import Scratch, entry_point, full, where
 from .engine.blocks import blocks_by_work
 from .engine.degrees import simple_degree
 from .engine.orientation import (
@@ -34,7 +34,7 @@ from .triangles import vertex_triangles
 PLUS_FIRST, PLUS_SECOND = semiring.plus_first[INT64], semiring.plus_second[INT64]
 
 
-@memory_errors
+@entry_point
 def square_clustering(G: Any) -> Vector:
     """For each vertex, the share of the possible squares through it that exist.
 

@@ -30,10 +30,10 @@ from ..grb import (
     bulk,
     cells,
     costs,
+    entry_point,
     full,
     keep_bitmap,
     kernel,
-    memory_errors,
     rows,
     where,
 )
@@ -44,7 +44,7 @@ from .components import connected_components
 UNSEEN = np.iinfo(np.int64).min
 
 
-@memory_errors
+@entry_point
 def strongly_connected_components(G: Any) -> Vector:
     """Label each vertex with the smallest index that it both reaches and is reached from.
 

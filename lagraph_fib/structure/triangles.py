@@ -21,12 +21,12 @@ from graphblas.dtypes import INT64
 from numpy.typing import NDArray
 
 from ..graph import checks, prepare_undirected
-from ..grb import Rows, Scratch, as_csr, full, kernel, memory_errors, rows
+from ..grb import Rows, Scratch, as_csr, entry_point, full, kernel, rows
 from .engine.orientation import PLUS_PAIR, Oriented, masked_product, orient
 from .engine.packed import packed_count
 
 
-@memory_errors
+@entry_point
 def triangle_count(G: Any, *, method: str = "auto") -> int:
     """The number of triangles in an undirected graph. Weights and self-loops are ignored.
 
@@ -60,7 +60,7 @@ def triangle_count(G: Any, *, method: str = "auto") -> int:
         return _total(masked_product(L, L, L, paths))
 
 
-@memory_errors
+@entry_point
 def triangles(G: Any) -> NDArray[Any]:
     """Every triangle of an undirected graph, once. Weights and self-loops are ignored.
 

@@ -26,8 +26,8 @@ from ..grb import (
     bulk,
     cells,
     costs,
+    entry_point,
     kernel,
-    memory_errors,
     rows,
     where,
 )
@@ -39,7 +39,7 @@ from .triangles import edge_triangles
 GONE = -1
 
 
-@memory_errors
+@entry_point
 def k_truss(G: Any, k: int) -> Matrix:
     """The k-truss of an undirected graph. Weights and self-loops are ignored.
 
@@ -79,7 +79,7 @@ def k_truss(G: Any, k: int) -> Matrix:
         return edges.restored(C.ewise_add(C.T, binary.first).new())
 
 
-@memory_errors
+@entry_point
 def truss_number(G: Any) -> Matrix:
     """For each edge of an undirected graph, the largest k such that it is in the k-truss.
 

@@ -15,7 +15,7 @@ from graphblas import Vector
 from ..graph import avoids_closed_edges, checks, prepare
 from ..graph.layout import PARENT, WITH_PARENTS, Column, Draw, Greatest, Layout, Share
 from ..graph.results import Result
-from ..grb import memory_errors
+from ..grb import entry_point
 from .engine.levels import level_search
 
 
@@ -44,7 +44,7 @@ class BreadthFirstTree(Result):
         return self._path(self.parent, self.level.size, vertex)
 
 
-@memory_errors
+@entry_point
 @avoids_closed_edges(lambda G, tree: tree.parent)
 def bfs(
     G: Any,

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..graph import avoids_closed_edges, prepare
 from ..graph.results import follow_parents
-from ..grb import NONE, Rows, kernel, memory_errors, rows
+from ..grb import NONE, Rows, entry_point, kernel, rows
 from .engine.walk import Walk, new_walk
 from .engine.workspace import borrowed
 
@@ -38,7 +38,7 @@ def _meet(edges: tuple[Rows, Rows], walks: tuple[Walk, Walk]) -> int:
         walk.visit_list()
 
 
-@memory_errors
+@entry_point
 @avoids_closed_edges(lambda G, path: G.naming.indices(path) if G.naming.named else np.array(path))
 def bidirectional_bfs(G: Any, source: Any, target: Any) -> list[Any] | None:
     """A path of fewest edges from source to target, or ``None`` if there is none.

@@ -24,9 +24,9 @@ from ..grb import (
     Scratch,
     bulk,
     cells,
+    entry_point,
     kernel,
     kernel_methods,
-    memory_errors,
     registers,
     rows,
 )
@@ -116,7 +116,7 @@ def _new_descent(scratch: Scratch, n: int) -> _Descent:
     return _Descent(preorder, postorder, parent, order, stencil, registers(_STATE))
 
 
-@memory_errors
+@entry_point
 @avoids_closed_edges(lambda G, tree: tree.parent)
 def dfs(G: Any, source: Any) -> DepthFirstTree:
     """Search depth first, taking each vertex's neighbours in ascending order.

@@ -14,7 +14,7 @@ from graphblas import Matrix, dtypes
 from numpy.typing import NDArray
 
 from ..graph import PreparedGraph, prepare
-from ..grb import INT64_MAX, Rows, Scratch, kernel, memory_errors
+from ..grb import INT64_MAX, Rows, Scratch, entry_point, kernel
 from ..grb.memory import require_memory
 from ..parallel.batches import STEPS_PER_BATCH, Sources, over_batches
 from .engine.levels import level_search, local_reach
@@ -25,7 +25,7 @@ LISTED_AT_ONCE = 1 << 16  # entries, which bounds the temporary
 MOST_SOURCES_PER_BATCH = 1024  # in case the sample missed a few sources that reach far
 
 
-@memory_errors
+@entry_point
 def multi_source_bfs(
     G: Any, sources: Any, *, progress: Any = False, executor: Any = None
 ) -> Matrix:

@@ -1,5 +1,6 @@
 """Ctrl-C at any moment ends a call with KeyboardInterrupt, and leaves all that is kept whole."""
 
+import inspect
 import os
 import signal
 import sys
@@ -10,7 +11,7 @@ import numpy as np
 import pytest
 
 import lagraph_fib as lg
-from lagraph_fib.grb import bulk, cells, full, kernel, memory_errors, registers, thread_count
+from lagraph_fib.grb import bulk, cells, entry_point, full, kernel, registers, thread_count
 from tests.catalogue import is_same, plain
 from tests.support import entries, random_sample
 from tests.workspaces import assert_clean
@@ -97,7 +98,7 @@ def test_a_compilation_may_be_stopped_and_tried_again():
 
     def new_kernel():
         exec(f"def read(x): return x[1] + {(number := next(numbers))}", namespace := {})
-        return memory_errors(kernel(namespace["read"])), 7 + number
+        return entry_point(kernel(namespace["read"])), 7 + number
 
     for place in ("_object_compiled_hook", "_raw_object_cache_notify", "propagate", "lower_inst"):
         read, expected = new_kernel()
@@ -111,7 +112,7 @@ def test_an_interruption_in_a_finalizer_waits_for_the_next_bulk_call():
             signal.raise_signal(signal.SIGINT)
             steps.append("finalized")
 
-    @memory_errors
+    @entry_point
     def call():
         Dropped()
         bulk.fill(gb.Vector(int, 1), 0)
@@ -147,3 +148,11 @@ def test_no_python_runs_while_a_kernel_takes_its_arguments():
     read(*arguments)
     sys.setprofile(None)
     assert {name for event, name in events if event == "call"} <= {"read"}
+
+
+def test_every_public_function_is_an_entry_point():
+    functions = [
+        getattr(home, name) for home in (lg, lg.algebraic, lg.lagraph) for name in home.__all__
+    ]
+    bare = [f for f in filter(inspect.isfunction, functions) if f.__code__.co_name != "guarded"]
+    assert bare == [lg.counting, lg.precompile]  # neither makes a call of its own

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 from graphblas import Vector, dtypes
 
-from ...grb import NONE, Cells, Scratch, cells, full, memory_errors, where
+from ...grb import NONE, Cells, Scratch, cells, entry_point, full, where
 from .heap import Heap
 
 
@@ -21,12 +21,12 @@ class CompiledHeap(Heap):
     # Made on first use: a Fibonacci heap that only ever sees wide batches needs no pointers.
 
     @cached_property
-    @memory_errors
+    @entry_point
     def _queue(self) -> Any:
         return type(self)._new_queue(self._n, self._dtype, Scratch())
 
     @cached_property
-    @memory_errors
+    @entry_point
     def _owner(self) -> Cells:
         """The id of the heap that holds each item."""
         return cells(full(dtypes.INT64, self._n, NONE))

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...flows.flow_problem import FlowProblem, maximum_problem, minimum_problem
-from ...grb import memory_errors
+from ...grb import entry_point
 from ..edges import check_count, check_range, check_vertices
 from ..guessing.foreign import refuse_foreign
 from ..tokens.numbers import to_count, typed_columns
@@ -25,7 +25,7 @@ from ..tokens.text import Text, open_text
 _COMMENT = "[c#%]"
 
 
-@memory_errors
+@entry_point
 def read_flow(path: Source, *, encoding: str | None = None) -> FlowProblem:
     """Read a DIMACS ``.max`` or ``.min`` file, which may be packed, in time linear in its size.
 

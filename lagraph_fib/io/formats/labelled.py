@@ -10,7 +10,7 @@ import numpy as np
 
 from ...errors import GraphError
 from ...graph import convert
-from ...grb import memory_errors
+from ...grb import entry_point
 from ...languages.labelled import LabelledGraph
 from ..advice import advise, doubt
 from ..edges import Edges, Options
@@ -36,7 +36,7 @@ _TITLES = (
 )
 
 
-@memory_errors
+@entry_point
 def read_labelled(
     path: Source,
     *,

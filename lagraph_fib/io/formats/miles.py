@@ -15,6 +15,7 @@ import numpy as np
 
 from ...errors import FormatError, GraphError
 from ...graph import Graph, checks
+from ...grb import entry_point
 from ..tokens.source import Source
 from ..tokens.text import open_text
 
@@ -32,6 +33,7 @@ class _City(NamedTuple):
     distances: list[int]  # to the cities above it in the file, the nearest line first
 
 
+@entry_point
 def miles(
     file: Source,
     n: int = 128,
