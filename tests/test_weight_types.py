@@ -1,7 +1,7 @@
 """Every public algorithm, on every type of weight, answers as it does on INT64 or FP64.
 
 Integer weights include the largest of their type, where INT64 has room for their sums. Float graphs
-have edges of +inf as well, which must change nothing but a flow.
+have edges of +inf as well, which must change nothing but a flow or a file.
 """
 
 from functools import cache, partial
@@ -18,7 +18,7 @@ from tests.workspaces import assert_clean
 pytestmark = pytest.mark.filterwarnings("ignore::lagraph_fib.GraphWarning")
 
 SIZES = {"small": (30, 150), "large": (2_000, 40_000)}
-KEEP_INFINITY = ("maximum_flow", "min_cost_flow")
+KEEP_INFINITY = ("maximum_flow", "min_cost_flow", "read")
 NOT_GRAPHS = ("sparse_dnn", "optimum_derivations", "to_pandas", "repr")  # +inf is an entry to these
 
 

@@ -19,6 +19,10 @@ LEFTOVERS = {
     "GuidedSearch": "estimate reached tied offers state.level state.is_lazy",
     "Growth": "label",
     "_Workspace": "block entries",
+    # An empty heap of these kinds may have its spare nodes in any arrangement.
+    "Slots": "item_in slot_of",
+    "Nodes": "node_of item_at trees head.first",
+    "VacantNodes": "node_of trees store",
 }
 
 

@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 from ...graph import PreparedGraph
 from ...grb import NONE, Cells, Rows, Scratch, bulk, cells, kernel, kernel_methods, largest, rows
 from ...heaps.engine.queue import driver_for, open_queue
-from ...heaps.fibonacci import FibonacciHeap
 from ...traversal.engine.workspace import borrowed
 from .borders import Borders
 from .edges import Edges, room_for
@@ -116,7 +115,7 @@ def span_vertices(fragments: Fragments, A: Matrix, heap: Any, eager: bool = Fals
 def span_in_place(G: PreparedGraph, heap: Any) -> Edges:
     """The same on vectors that the graph keeps: making them costs more than a small run."""
     A = G.weights
-    with borrowed(G, new_growth, heap, G.n, A.dtype, keep=heap is FibonacciHeap) as growth:
+    with borrowed(G, new_growth, heap, G.n, A.dtype) as growth:
         growth.span(rows(A), np.arange(G.n), NONE)
         out = room_for(G.n, A.dtype)
         return out.part(0, growth.harvest(out))

@@ -43,9 +43,9 @@ def _idle(G: PreparedGraph) -> defaultdict[Any, list[_Kept]]:
 
 @contextmanager
 def borrowed(
-    G: PreparedGraph, make: Callable[..., Workspace], *arguments: Any, keep: bool = True
+    G: PreparedGraph, make: Callable[..., Workspace], *arguments: Any
 ) -> Iterator[Workspace]:
-    """``make(scratch, *arguments)``, new or as good as new. Without ``keep`` it is used once.
+    """``make(scratch, *arguments)``, new or as good as new.
 
     It must hold neither the graph, which would then wait for the cycle collector, nor a view of a
     matrix, whose entries move if the user changes it.
@@ -56,6 +56,5 @@ def borrowed(
     except IndexError:
         kept = _Kept(make, arguments)
     yield kept.workspace
-    if keep:
-        kept.workspace.clean()
-        idle.append(kept)
+    kept.workspace.clean()
+    idle.append(kept)
