@@ -11,6 +11,7 @@ import pytest
 
 import lagraph_fib as lg
 from lagraph_fib.cli import main
+from tests.catalogue import CALLS, SMALL_CALLS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -62,3 +63,10 @@ def test_every_public_name_loads_and_is_in_the_manual():
     manual = "".join(page.read_text(encoding="utf-8") for page in PAGES)
     assert [name for name in lg.__all__ if name not in manual] == []
     assert [name for name in lg.__all__ if not getattr(lg, name).__doc__] == []
+
+
+def test_the_table_of_work_has_every_algorithm():
+    rows = re.findall(r"^\| (.*?) \|", (ROOT / "docs" / "work.md").read_text("utf-8"), re.MULTILINE)
+    listed = set(re.findall(r"`(\w+)`", " ".join(rows)))
+    algorithms = {*CALLS, *SMALL_CALLS} & set(lg.__all__)
+    assert algorithms - listed == {"read", "to_pandas"}
