@@ -94,7 +94,9 @@ def spans_of(column: Any) -> Any:
     native = column.to_native()
     if column.implementation.is_pandas_like():
         return np.asarray(native.astype(f"timedelta64[{column.dtype.time_unit}]"))
-    return np.asarray(column.to_numpy())
+    # As integers, of which the least is NumPy's NaT: Polars 1.0 crashes on the durations.
+    ticks = column.cast(nw.Int64).fill_null(np.iinfo(np.int64).min).to_numpy()
+    return ticks.view(f"timedelta64[{column.dtype.time_unit}]")
 
 
 def _as_text(value: Any) -> str:
