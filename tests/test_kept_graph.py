@@ -364,3 +364,11 @@ class KeptGraph(RuleBasedStateMachine):
 
 TestKeptGraph = KeptGraph.TestCase
 TestKeptGraph.settings = settings(stateful_step_count=25)
+
+
+def test_a_vertex_as_far_as_the_target_whose_last_edge_is_heavy_is_in_the_answer():
+    """In this graph the target lies at the very end of the window of light edges."""
+    (machine := KeptGraph()).build(seed=6012)
+    with gb.ss.Context(nthreads=1):
+        distance = lg.dijkstra(machine.G, 6527, target=3223).distance
+    assert distance.get(4622) == distance.get(3223) == 8

@@ -117,11 +117,11 @@ def sheet_text(file: File, sheet: str | int | None) -> Text:
     except BaseException as error:
         # A panic in Calamine's Rust is no Exception, and its class cannot be imported.
         panic = type(error).__name__ == "PanicException"
-        if panic or isinstance(error, calamine.CalamineError):
-            raise text.error(f"the workbook is damaged or locked ({error})") from None
-        if isinstance(error, OverflowError):
+        if isinstance(error, OverflowError) or (panic and "OverflowError" in str(error)):
             cause = f"a date or a time is out of range ({error}); format its cell as a number"
             raise text.error(cause) from None
+        if panic or isinstance(error, calamine.CalamineError):
+            raise text.error(f"the workbook is damaged or locked ({error})") from None
         raise
     name = _choose(sheets, text)
     rows = [list(map(_cell, row)) for row in sheets[name]]

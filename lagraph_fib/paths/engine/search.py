@@ -209,7 +209,7 @@ class Search:
         if not self.in_bulk:
             self._advance(G.weights, floor, self.budget)
         self._advance(light, ceiling, self.budget)
-        if self._limit() > ceiling:  # else the target lies inside
+        if self._limit() >= ceiling:  # a heavy edge can end at the ceiling, but not below it
             self._bulk().pull_beyond(G.weights_in, ceiling)
         return True
 
