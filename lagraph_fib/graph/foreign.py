@@ -54,7 +54,7 @@ def from_networkx(graph: Any, weight: Hashable) -> Described:
     places = _places([d.get("pos", (d.get("x"), d.get("y"))) for d in data] if any(data) else [])
     directed = graph.is_directed()
     edges = EdgeList(*ends, weights, len(nodes), not directed)
-    rival = _rival(weight, set().union(*attributes), numeric)
+    rival = _rival(weight, attributes, numeric)
     return Described(edges, directed, nodes, places, rival)
 
 
@@ -77,11 +77,13 @@ def from_igraph(graph: Any, weight: Hashable) -> Described:
     places = _places(list(zip(graph.vs["x"], graph.vs["y"], strict=True)) if has_places else [])
     directed = graph.is_directed()
     edges = EdgeList(ends[:, 0], ends[:, 1], weights, graph.vcount(), not directed)
-    return Described(edges, directed, labels, places, _rival(weight, set(of_edges), numeric))
+    return Described(edges, directed, labels, places, _rival(weight, [of_edges], numeric))
 
 
-def _rival(weight: Hashable, keys: set[Any], numeric: Callable[[], set[Any]]) -> Hashable:
-    is_in_doubt = weight is USUAL_WEIGHT and keys - {weight}
+def _rival(
+    weight: Hashable, keys: Iterable[Iterable[Any]], numeric: Callable[[], set[Any]]
+) -> Hashable:
+    is_in_doubt = weight is USUAL_WEIGHT and set().union(*keys) - {weight}
     return rival_measure(weight, sorted(numeric(), key=str)) if is_in_doubt else None
 
 

@@ -50,14 +50,20 @@ def warn_of_parallel_edges(G: PreparedGraph, algorithm: str) -> None:
     """For the algorithms in which parallel edges add up, where a search takes the lightest."""
     if G.merged is not None:
         warn(
-            f"{G.merged} was given more than once, and {algorithm} sees only the "
-            "lightest of parallel edges",
+            only_the_lightest(G, algorithm),
             Advice(
                 'add their weights with Graph(..., duplicates="sum"), and '
                 'weighted=True if the function has it; or say duplicates="min"',
                 "add their weights with --duplicates sum, or say --duplicates min",
             ),
         )
+
+
+def only_the_lightest(G: PreparedGraph, algorithm: str) -> str:
+    return (
+        f"{G.merged or 'an edge'} was given more than once, and {algorithm} sees only the "
+        "lightest of parallel edges"
+    )
 
 
 def refuse_negative_weights(

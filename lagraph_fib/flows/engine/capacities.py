@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from ...errors import Advice, warn
 from ...graph import Naming, PreparedGraph, refuse_negative_weights
+from ...graph.requirements import only_the_lightest
 from ...grb import Scratch, as_csr, where
 
 VERTICES_NAMED = 8  # in a message; the error's ``vertices`` has them all
@@ -32,7 +33,8 @@ SPLIT_THEM = Advice(
 def capacities(G: PreparedGraph, algorithm: str, merging: Advice) -> Matrix:
     """INT64 or FP64, in compressed rows. It may be the user's own matrix."""
     refuse_negative_weights(G, algorithm, "a capacity is at least 0")
-    warn_of_merging(G, algorithm, merging)
+    if lost_parallel_arcs(G):
+        warn(only_the_lightest(G, algorithm), merging)
     if (measure := G.unchosen.measure) is not None:
         warn(
             f"{algorithm} takes the graph's weights for capacities, but its edges also had "
@@ -45,14 +47,8 @@ def capacities(G: PreparedGraph, algorithm: str, merging: Advice) -> Matrix:
     return G.weights if G.entries is G.edges else as_csr(G.A, dtypes.FP64)
 
 
-def warn_of_merging(G: PreparedGraph, algorithm: str, advice: Advice) -> None:
-    if G.merged is not None or G.unchosen.parallel_edges:
-        edge = G.merged or "an edge"
-        warn(
-            f"{edge} was given more than once, and {algorithm} sees only the lightest of "
-            "parallel edges",
-            advice,
-        )
+def lost_parallel_arcs(G: PreparedGraph) -> bool:
+    return G.merged is not None or G.unchosen.parallel_edges > 0
 
 
 def unlimited(capacity: Any) -> Any:

@@ -9,14 +9,15 @@ from typing import Any
 import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes, monoid
 
-from ...errors import GraphError, InfeasibleError
+from ...errors import GraphError, InfeasibleError, warn
 from ...graph import Naming, PreparedGraph, arrays, label_list, prepare
+from ...graph.requirements import only_the_lightest
 from ...graph.wording import number
 from ...grb import INT64_MAX, as_csr, bulk, full, where
 from ...grb.totals import exact_total
 from ...paths.bellman_ford import bellman_ford
 from ...traversal.bfs import bfs
-from .capacities import SPLIT_THEM, capacities, listed, unlimited, warn_of_merging
+from .capacities import SPLIT_THEM, capacities, listed, lost_parallel_arcs, unlimited
 from .scaling import Ends
 
 ROUNDINGS = 16  # by so many of its last digits, the total of float supplies may fail to arrive
@@ -121,8 +122,8 @@ def _cost_matrix(cost: Any, G: PreparedGraph) -> Matrix:
         ours, theirs = G.naming.labels, priced.naming.labels
         if ours is not None and theirs is not None and label_list(ours) != label_list(theirs):
             raise GraphError("capacity and cost must have the same labels, in the same order")
-        if G.merged is None and not G.unchosen.parallel_edges:  # else that has been said
-            warn_of_merging(priced, "min_cost_flow", SPLIT_THEM)
+        if lost_parallel_arcs(priced) and not lost_parallel_arcs(G):  # else that has been said
+            warn(only_the_lightest(priced, "min_cost_flow"), SPLIT_THEM)
         cost = priced.weights if priced.edges.nvals == priced.A.nvals else priced.A
     prices = arrays.value_matrix(cost, "cost", keep=math.inf)
     if prices.shape != G.A.shape:
