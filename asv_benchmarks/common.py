@@ -12,7 +12,7 @@ import scipy.sparse as sp
 import lagraph_fib as lg
 from lagraph_fib.grb import first_call
 
-first_call.SMALL_INPUT = 0  # time the compiled code, however small the graph
+first_call.PATIENCE = 0  # time the compiled code, however small the graph
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 # LAGRAPH_FIB_BENCH_SCALE multiplies every size. Below 1, one size and thread count are run.

@@ -32,7 +32,7 @@ def pytest_addoption(parser):
 
 def pytest_configure(config):
     if not config.getoption("--uncompiled"):
-        first_call.SMALL_INPUT = 0
+        first_call.PATIENCE = 0
 
 
 @pytest.fixture(scope="session")

@@ -102,7 +102,7 @@ def _help(command: Command, name: str) -> dict[str, Any]:
     if command.aliases:
         description += f"\nNames: {', '.join([command.name, *command.aliases])}"
     return {
-        "usage": "%(prog)s FILE [options]" if command.reading else "%(prog)s [options]",
+        "usage": "%(prog)s FILE [options]" if command.reading else None,
         "description": description,
         "epilog": f"example:\n{_example(command, name)}",
     }

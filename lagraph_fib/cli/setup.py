@@ -10,6 +10,7 @@ from .messages import say, shows_progress
 
 
 def precompile(arguments: Namespace) -> None:
-    lg.precompile(progress=shows_progress(arguments.quiet))
+    names = [name.replace("-", "_") for name in arguments.functions]
+    lg.precompile(functions=names or None, progress=shows_progress(arguments.quiet))
     if not arguments.quiet:
-        say("every kernel is compiled")
+        say(f"compiled {', '.join(names)}" if names else "every kernel is compiled")

@@ -5,7 +5,7 @@ make element calls, from Python or from a function compiled with ``kernel``.
 """
 
 from . import backend, bulk, costs
-from .compiler import interpreted, kernel, kernel_methods, registers
+from .compiler import deferred, interpreted, kernel, kernel_methods, registers
 from .constants import INT64_MAX, NONE
 from .entry import entry_point, uninterrupted
 from .interrupts import StopFlag, check_stop, safe_point, stop_on
@@ -45,6 +45,7 @@ __all__ = [
     "backend",
     "bulk",
     "cells",
+    "deferred",
     "check_stop",
     "costs",
     "counting",

@@ -1,79 +1,81 @@
 """Keeps compiled kernels on disk. Whatever cannot be read back is compiled again.
 
 Numba would look only at a kernel's own file, and keep stale copies of the code that it inlined.
-So the key of each signature has a stamp of all that went into it.
+So each file starts with a stamp of all that went into it. There is one for each list of argument
+types, and no index, in which processes that compile side by side would overwrite each other.
 """
 
 from __future__ import annotations
 
 import pickle
 import sys
+import uuid
 from contextlib import suppress
-from functools import cache, partial
+from functools import cache, cached_property, partial
+from pathlib import Path
 from typing import Any
 
-from numba.core.caching import FunctionCache, IndexDataCacheFile
-from numba.core.sigutils import normalize_signature
+from numba.core.caching import CompileResultCacheImpl
+from numba.core.registry import cpu_target
+from numba.core.runtime import rtsys
+from numba.core.serialize import dumps
 
-from .stamp import GENERATOR, digest, stamp
+from .stamp import digest, stamp
 
-
-class _CacheFile(IndexDataCacheFile):
-    def holds(self, key: Any) -> bool:
-        return key in self._load_index()
-
-    def save(self, key: Any, data: Any) -> None:
-        # Numba numbers the files, so two processes can give one name to different signatures.
-        # The stamp is left out of the name, so that new code replaces the old.
-        name = self._data_name(int.from_bytes(digest(repr(key[:-1]).encode())[:6]))
-        content = self._dump((key, data))
-        with suppress(OSError):  # a full or read-only disk costs only the next start-up
-            self._save_data(name, (digest(self._source_stamp, content), content))
-            others = {old: file for old, file in self._load_index().items() if file != name}
-            self._save_index(others | {key: name})
-
-    def load(self, key: Any) -> Any:
-        checksum, content = super().load(key)
-        # Damaged machine code would crash, and another release may have written this file.
-        if checksum != digest(self._source_stamp, content):
-            return None
-        stored_key, data = pickle.loads(content)
-        return data if stored_key == key else None
-
-    def _load_index(self) -> dict[Any, str]:
-        try:
-            return dict(super()._load_index())
-        except Exception:
-            return {}
+_DIGEST = len(digest())  # bytes
 
 
-class KernelCache(FunctionCache):
+class KernelCache:
+    """Takes the place of a dispatcher's ``_cache``."""
+
     def __init__(self, function: Any) -> None:
-        super().__init__(function)
-        # Numba's name has the line number, which an edit further up would change.
-        name = self._impl.filename_base.rpartition("-")[0]
-        self._cache_file = _CacheFile(
-            self.cache_path, f"{name}.{sys.implementation.cache_tag}", GENERATOR
-        )
-        self._stamp = cache(partial(stamp, function))
+        self._function, self._stamp = function, cache(partial(stamp, function))
 
-    def _index_key(self, signature: Any, codegen: Any) -> Any:
-        return (
-            signature,
-            codegen.magic_tuple(),
-            self._stamp(tuple(normalize_signature(signature)[0])),
-        )
+    @cached_property
+    def _numba(self) -> Any:
+        """It finds the folder, and turns machine code into data and back."""
+        with suppress(RuntimeError, OSError):  # nowhere to write: compile in each process
+            return CompileResultCacheImpl(self._function)
+        return None
 
-    def holds(self, signature: Any, context: Any) -> bool:
-        return self._cache_file.holds(self._index_key(signature, context.codegen()))
+    @property
+    def cache_path(self) -> str | None:
+        return self._numba and str(self._numba.locator.get_cache_path())
 
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
-        try:
-            return self._load_overload(signature, context)
-        except Exception:
-            return None
+    def _file(self, argument_types: Any) -> Path:
+        # Numba's name has the line number, which an edit further up would change. The stamp is
+        # left out too, so that new code replaces the old.
+        name = self._numba.filename_base.rpartition("-")[0]
+        variant = repr((argument_types, cpu_target.target_context.codegen().magic_tuple()))
+        tag = f"{sys.implementation.cache_tag}.{digest(variant.encode()).hex()[:16]}"
+        return Path(self.cache_path or "", f"{name}.{tag}.nbc")
 
-    def save_overload(self, signature: Any, result: Any) -> None:
-        with suppress(OSError):
-            super().save_overload(signature, result)
+    def holds(self, argument_types: Any) -> bool:
+        if self._numba is not None:
+            with suppress(OSError), self._file(argument_types).open("rb") as file:
+                return file.read(_DIGEST) == self._stamp(argument_types)
+        return False
+
+    def load_overload(self, argument_types: Any, context: Any) -> Any:
+        with suppress(Exception):
+            data, stamped = self._file(argument_types).read_bytes(), self._stamp(argument_types)
+            content = data[2 * _DIGEST :]
+            if data.startswith(stamped + digest(stamped, content)):  # damaged code would crash
+                rtsys.initialize(context)
+                payload, metadata = pickle.loads(content)
+                return self._numba.rebuild(context, payload)._replace(metadata=metadata)
+        return None
+
+    def save_overload(self, argument_types: Any, result: Any) -> None:
+        if self._numba is None or not self._numba.check_cachable(result):
+            return
+        file, stamped = self._file(argument_types), self._stamp(argument_types)
+        content = dumps((self._numba.reduce(result), result.metadata))
+        draft = file.with_suffix(f".{uuid.uuid4().hex}")
+        with suppress(OSError):  # a full or read-only disk costs only the next start-up
+            try:
+                file.parent.mkdir(parents=True, exist_ok=True)
+                draft.write_bytes(stamped + digest(stamped, content) + content)
+                draft.replace(file)
+            finally:
+                draft.unlink(missing_ok=True)

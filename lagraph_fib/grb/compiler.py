@@ -5,16 +5,22 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache, partial
+from functools import cache, cached_property
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 from numba import types
-from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_getattr
+from numba.core import cgutils
+from numba.core.errors import NumbaError
+from numba.core.registry import CPUDispatcher
+from numba.core.typing.templates import AbstractTemplate
 
-from . import first_call, lowering  # noqa: F401  (lowering registers the views)
+from . import deferral, first_call, lowering  # noqa: F401  (lowering registers the views)
 from .cache import KernelCache
+from .frontend import small_library
+from .linking import Body, compile_entry
+from .records import type_of_record
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Record = TypeVar("Record", bound=type)
@@ -27,15 +33,21 @@ def kernel(function: Function) -> Function:
     it all reference counting. It must give the same result as plain Python, which runs small
     inputs at first (see ``first_call.py``) and stays at hand as ``.py_func``.
     """
-    if numba.config.DISABLE_JIT:
-        return cast(Function, _never_compiled(function))
-    compiled = numba.njit(
-        nogil=True, forceinline=True, _nrt=False, no_cfunc_wrapper=True, error_model="numpy"
-    )(function)
-    with suppress(RuntimeError, OSError):  # nowhere to write: compile in each process
-        compiled._cache = KernelCache(function)
-    compiled._compile_for_args = partial(first_call.choose, compiled)
-    return cast(Function, compiled)
+    return cast(Function, (_never_compiled if numba.config.DISABLE_JIT else Kernel)(function))
+
+
+def deferred(function: Function) -> Function:
+    """Compile a kernel apart from its callers, when one of them first gets to it.
+
+    It suits a large one that many runs never reach. It must return nothing.
+    """
+    function.is_deferred = True  # type: ignore[attr-defined]
+    return function
+
+
+def has_cache() -> bool:
+    """Whether what one process compiles is kept for others."""
+    return not numba.config.DISABLE_JIT and KernelCache(has_cache).cache_path is not None
 
 
 def _never_compiled(function: Any) -> Any:
@@ -44,42 +56,80 @@ def _never_compiled(function: Any) -> Any:
     return quiet
 
 
+class Kernel(CPUDispatcher):
+    """Python calls it through an entry, and other kernels through a body (see ``linking.py``)."""
+
+    is_deferred = False
+    _compile_for_args = first_call.choose
+
+    def __init__(self, function: Any) -> None:
+        super().__init__(function, targetoptions={"nopython": True})
+        self.bodies: dict[tuple[Any, ...], Body] = {}
+        self._compiler._compile_core = self._entry
+        self._cache = KernelCache(function)
+
+    def __reduce__(self) -> str:
+        return str(self.__qualname__)  # type: ignore[attr-defined]
+
+    def is_compiled(self, argument_types: tuple[Any, ...]) -> bool:
+        return argument_types in self.overloads or self._cache.holds(argument_types)
+
+    def _entry(self, argument_types: Any, return_type: None) -> Any:
+        with suppress(NumbaError, NotImplementedError), small_library():
+            return compile_entry(self._body(argument_types))
+        return compile_entry(self._body(argument_types))  # it needs more, or this raises again
+
+    def _body(self, argument_types: tuple[Any, ...]) -> Body:
+        if argument_types not in self.bodies:
+            self.bodies[argument_types] = Body(self.py_func, argument_types)
+        return self.bodies[argument_types]
+
+    def signature(self, argument_types: Any) -> Any:
+        """That of a call from another kernel."""
+        argument_types = tuple(map(types.unliteral, argument_types))
+        if self.is_deferred:
+            return types.none(*argument_types)
+        return self._body(argument_types).result.signature
+
+    def emit_call(self, context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        if self.is_deferred:
+            callee = deferral.callee(context, builder, self, signature)
+        else:
+            body = self._body(signature.args)
+            context.add_linking_libs([body])
+            callee = context.declare_function(builder.module, body.result.fndesc)
+        status, result = context.call_conv.call_function(
+            builder, callee, signature.return_type, signature.args, arguments
+        )
+        with cgutils.if_unlikely(builder, status.is_error):
+            context.call_conv.return_status_propagate(builder, status)
+        return result
+
+    @cached_property
+    def template(self) -> Any:
+        """Types a call of it as a function, or as a method once Numba has bound ``this``."""
+
+        def generic(call: Any, args: Any, keywords: Any) -> Any:
+            receiver = (call.this,) if hasattr(call, "this") else ()
+            parameters, args = self._compiler.fold_argument_types((*receiver, *args), keywords)
+            signature = self.signature(args).replace(pysig=parameters)
+            return signature.as_method() if receiver else signature
+
+        self.targetctx.insert_func_defn([(self.emit_call, self, (types.VarArg(types.Any),))])
+        return type("Call", (AbstractTemplate,), {"key": staticmethod(self), "generic": generic})
+
+    @cached_property
+    def _numba_type_(self) -> Any:
+        return types.Function(self.template)
+
+
 def kernel_methods(record: Record) -> Record:
     """Let kernels call the ``@kernel`` methods of a NamedTuple, as in ``heap.insert(v, key)``.
 
     Methods named ``read`` and ``write`` also serve for ``x[i]`` and ``x[i] = value``.
     """
-
-    @infer_getattr
-    class Methods(AttributeTemplate):
-        key = types.BaseNamedTuple
-
-        def generic_resolve(self, record_type: Any, name: str) -> Any:
-            method = vars(record).get(name)
-            if record_type.instance_class is not record or not numba.extending.is_jitted(method):
-                return None
-            return _KernelMethod(_call_template(method), record_type)
-
+    numba.extending.typeof_impl.register(record)(type_of_record)
     return record
-
-
-def _has_method(record_type: Any, name: str) -> bool:
-    return numba.extending.is_jitted(
-        getattr(getattr(record_type, "instance_class", None), name, None)
-    )
-
-
-_LIKE_A_KERNEL = {"_nrt": False, "forceinline": True}
-
-
-@numba.extending.overload(operator.getitem, jit_options=_LIKE_A_KERNEL, strict=False)
-def _read(x: Any, index: Any) -> Any:
-    return (lambda x, index: x.read(index)) if _has_method(x, "read") else None
-
-
-@numba.extending.overload(operator.setitem, jit_options=_LIKE_A_KERNEL, strict=False)
-def _write(x: Any, index: Any, value: Any) -> Any:
-    return (lambda x, index, value: x.write(index, value)) if _has_method(x, "write") else None
 
 
 def interpreted(record: Record) -> Record:
@@ -115,20 +165,3 @@ def registers(layout: np.dtype[Any], **values: Any) -> Any:
     for name, value in values.items():
         record[name] = value
     return record
-
-
-class _KernelMethod(types.BoundFunction):
-    def get_impl_key(self, sig: Any) -> Any:
-        return self.typing_key.get_overload(sig.as_function().args)
-
-
-def _call_template(method: Any) -> Any:
-    class Call(AbstractTemplate):
-        key = method
-
-        def generic(self, args: Any, keywords: Any) -> Any:
-            function_type = types.Dispatcher(method)
-            arguments = (self.this, *map(types.unliteral, args))
-            return function_type.get_call_type(self.context, arguments, keywords).as_method()
-
-    return Call

@@ -1,48 +1,54 @@
-"""What happens when a kernel is called and has no machine code yet.
+"""What happens when a kernel is called and has no machine code yet: it takes the shorter wait.
 
-Compiling takes seconds, so a small input runs the same source as plain Python, until the kernel
-is in the cache or that has cost a good part of a compilation.
+The same source runs as plain Python, until that has cost, or by the input's size is about to cost,
+as much as compiling would. So no kernel waits much more than twice as long as it had to.
 """
 
 from __future__ import annotations
 
+import gc
 import math
 import sys
 import threading
-import time
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import partial
+from time import perf_counter
 from typing import Any
 
 import numpy as np
 from numba.core import event
+from numba.core.compiler_lock import global_compiler_lock
+from numba.extending import is_jitted
 
 from .interrupts import safe_point, watched
 from .views import View
 
-SMALL_INPUT = 1000  # entries, at some 50 µs each in Python
-PATIENCE = 1.0  # seconds of Python for one kernel
+PATIENCE = 1.0  # how many compilations' worth of time a kernel may spend in Python
+# Seconds: in Python for an entry of the input; to compile an entry, and a byte of bytecode.
+PER_ITEM, PER_ENTRY, PER_BYTE = 40e-6, 0.15, 130e-6
 QUIET_GAP = 10.0  # seconds; compilations closer together than this are announced once
-NOTICE = "lagraph_fib: compiling for a few seconds, once; precompile does all of it ahead of use"
+NOTICE = "lagraph_fib: compiling this algorithm, once; precompile does all of them ahead of use"
 
 _is_ahead_of_use = ContextVar("is_ahead_of_use", default=False)
-_seconds_in_python: Counter[Any] = Counter()
+_seconds_in_python: defaultdict[Any, float] = defaultdict(float)
+_reached: dict[Any, list[Any]] = {}
 _last_compiled = -math.inf
 
 
-class _Local(threading.local):
-    is_in_python = False
+class _PythonRun(threading.local):
+    depth = 0  # of the kernels that this thread is running in Python
+    start = allowance = 0.0
 
 
-_local = _Local()
+_run = _PythonRun()
 
 
 @contextmanager
 def compiling_everything() -> Iterator[None]:
-    """Compile each kernel that is called in the block, however small its input, and silently."""
+    """Compile each kernel that is called in the block, with all that it defers, and silently."""
     token = _is_ahead_of_use.set(True)
     try:
         yield
@@ -50,26 +56,49 @@ def compiling_everything() -> Iterator[None]:
         _is_ahead_of_use.reset(token)
 
 
-def choose(compiled: Any, *arguments: Any) -> Callable[..., Any]:
+def choose(kernel: Any, *arguments: Any) -> Callable[..., Any]:
     """Stands in for ``_compile_for_args``, which Numba asks for the code to call."""
+    start = perf_counter()
+    if _run.depth:
+        # A run that the size misjudged cannot be left, but its callees can be compiled: one more
+        # level of them each time that it has used its allowance up.
+        if start - _run.start < _run.depth * _run.allowance:
+            return partial(_call_in_python, kernel)
+    elif not _is_ahead_of_use.get():
+        allowance = PATIENCE * _seconds_to_compile(kernel, arguments)
+        foreseen = _seconds_in_python[kernel] + PER_ITEM * _size(arguments)
+        if foreseen < allowance and not kernel.is_compiled(_types_of(kernel, arguments)):
+            return partial(_run_in_python, kernel, start, allowance)
+    return compile_now(kernel, _types_of(kernel, arguments))
+
+
+def compile_now(kernel: Any, argument_types: tuple[Any, ...]) -> Callable[..., Any]:
+    """A kernel's machine code, from the cache if it is there."""
     global _last_compiled
-    if _local.is_in_python:
-        return compiled.py_func
-    is_needed_now = not _is_ahead_of_use.get() and not _is_cached(compiled, arguments)
-    if is_needed_now:
-        if _seconds_in_python[compiled] < PATIENCE and _size(arguments) < SMALL_INPUT:
-            return partial(_run_in_python, compiled)
-        if time.monotonic() - _last_compiled > QUIET_GAP and _is_watched(sys.stderr):
-            print(NOTICE, file=sys.stderr, flush=True)
-    code: Callable[..., Any] = watched(True, _compile, compiled, arguments)
-    if is_needed_now:
-        _last_compiled = time.monotonic()
+    is_a_wait = not (_is_ahead_of_use.get() or kernel.is_compiled(argument_types))
+    if is_a_wait and perf_counter() - _last_compiled > QUIET_GAP and _is_watched(sys.stderr):
+        print(NOTICE, file=sys.stderr, flush=True)
+    start = perf_counter()
+    code: Callable[..., Any] = watched(True, _compile, kernel, argument_types)
+    _run.start += perf_counter() - start  # that was no time in Python
+    if is_a_wait:
+        _last_compiled = perf_counter()
+    if _is_ahead_of_use.get():
+        for call in kernel.overloads[argument_types].metadata["contents"].deferred:
+            compile_now(*call)
     return code
 
 
-def _compile(compiled: Any, arguments: tuple[Any, ...]) -> Any:
-    with event.install_listener("numba:run_pass", _StopBetweenPasses()):
-        return type(compiled)._compile_for_args(compiled, *arguments)
+@global_compiler_lock
+def _compile(kernel: Any, argument_types: tuple[Any, ...]) -> Any:
+    was_collecting = gc.isenabled()
+    gc.disable()  # it would go over the compiler's many small objects again and again
+    try:
+        with event.install_listener("numba:run_pass", _StopBetweenPasses()):
+            return kernel.compile(argument_types)
+    finally:
+        if was_collecting:
+            gc.enable()
 
 
 class _StopBetweenPasses(event.Listener):
@@ -82,20 +111,44 @@ class _StopBetweenPasses(event.Listener):
         pass
 
 
-def _is_cached(compiled: Any, arguments: tuple[Any, ...]) -> bool:
-    holds = getattr(compiled._cache, "holds", None)  # absent where nothing can be written
-    signature = tuple(map(compiled.typeof_pyval, arguments))
-    return signature in compiled.overloads or bool(holds and holds(signature, compiled.targetctx))
+def _types_of(kernel: Any, arguments: tuple[Any, ...]) -> tuple[Any, ...]:
+    return tuple(map(kernel.typeof_pyval, arguments))
 
 
-def _run_in_python(compiled: Any, *arguments: Any) -> Any:
-    start, _local.is_in_python = time.thread_time(), True
+def _run_in_python(kernel: Any, start: float, allowance: float, *arguments: Any) -> Any:
+    _run.start, _run.allowance = start, allowance
     try:
         with np.errstate(all="ignore"):  # as in compiled code
-            return compiled.py_func(*arguments)
+            return _call_in_python(kernel, *arguments)
     finally:
-        _local.is_in_python = False
-        _seconds_in_python[compiled] += time.thread_time() - start  # type: ignore[assignment]
+        _seconds_in_python[kernel] += perf_counter() - _run.start
+
+
+def _call_in_python(kernel: Any, *arguments: Any) -> Any:
+    depth = _run.depth
+    try:
+        _run.depth = depth + 1
+        return kernel.py_func(*arguments)
+    finally:
+        _run.depth = depth
+
+
+def _seconds_to_compile(kernel: Any, arguments: tuple[Any, ...]) -> float:
+    if kernel not in _reached:
+        _reached[kernel] = _named_by(kernel, {type(part) for part in _parts(arguments)})
+    new = (part.py_func.__code__.co_code for part in _reached[kernel] if not part.bodies)
+    return PER_ENTRY + PER_BYTE * sum(map(len, new))
+
+
+def _named_by(kernel: Any, classes: set[type]) -> list[Any]:
+    """A kernel and those that it may call, in turn, as globals or as methods of these classes."""
+    reached = [kernel]
+    for caller in reached:
+        for namespace in (caller.py_func.__globals__, *map(vars, classes)):
+            for callee in map(namespace.get, caller.py_func.__code__.co_names):
+                if is_jitted(callee) and callee not in reached and not callee.is_deferred:
+                    reached.append(callee)
+    return reached
 
 
 def _size(arguments: tuple[Any, ...]) -> int:
@@ -106,11 +159,10 @@ def _size(arguments: tuple[Any, ...]) -> int:
 
 
 def _parts(value: Any) -> Iterator[Any]:
+    yield value
     if isinstance(value, tuple) and not isinstance(value, View):
         for field in value:
             yield from _parts(field)
-    else:
-        yield value
 
 
 def _is_watched(stream: Any) -> bool:

@@ -8,7 +8,7 @@ from typing import Any
 from graphblas.dtypes import lookup_dtype
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
+from numba.core import callconv, cgutils
 from numba.core.imputils import RefType, iternext_impl
 from numba.core.typing.templates import (
     AbstractTemplate,
@@ -27,7 +27,6 @@ from numba.extending import (
     unbox,
 )
 from numba.np.numpy_support import as_dtype, from_dtype
-from suitesparse_graphblas import lib
 
 from . import symbols
 from .lookup import Lookup
@@ -110,11 +109,41 @@ class _RowModel(models.StructModel):
 
 @unbox(ViewType)
 def _unbox_view(view_type: ViewType, view: Any, c: Any) -> NativeValue:
-    native = cgutils.create_struct_proxy(view_type)(c.context, c.builder)
-    for name in _FIELDS:
-        field = c.pyapi.tuple_getitem(view, View._fields.index(name))
-        setattr(native, name, c.pyapi.long_as_longlong(field))
-    return NativeValue(native._getvalue())
+    fields = (c.pyapi.tuple_getitem(view, View._fields.index(name)) for name in _FIELDS)
+    words = [c.pyapi.long_as_longlong(field) for field in fields]
+    return NativeValue(cgutils.make_anonymous_struct(c.builder, words))
+
+
+def _failure(context: Any, builder: Any) -> Any:
+    """The status in the one block of a function to which all of its failed calls jump."""
+    function = builder.function
+    if not hasattr(function, "failed_status"):
+        with builder.goto_block(function.append_basic_block("failed")):
+            status = function.failed_status = builder.phi(_STATUS)
+            raiser = _raiser(context, builder.module)
+            builder.call(raiser, [function.args[1], status])
+            builder.ret(callconv.RETCODE_USEREXC)
+    return function.failed_status
+
+
+def _raiser(context: Any, module: Any) -> Any:
+    """The function that sets the exception for a status. It is cold, so it stays out of line."""
+    if (known := module.globals.get("raise_status")) is not None:
+        return known
+    prototype = ir.FunctionType(ir.VoidType(), [callconv.excinfo_ptr_t.as_pointer(), _STATUS])
+    raiser = ir.Function(module, prototype, "raise_status")
+    raiser.linkage = "linkonce_odr"
+    raiser.attributes.add("cold")
+    raiser.attributes.add("noinline")
+    builder, (place, status) = ir.IRBuilder(raiser.append_basic_block()), raiser.args
+    python = context.get_python_api(builder)
+    exception = python.serialize_object((RuntimeError, ("a GraphBLAS element call failed",), None))
+    for code, (error, message) in FAILURES.items():
+        named = python.serialize_object((error, (message,), None))
+        exception = builder.select(builder.icmp_signed("==", status, _STATUS(code)), named, exception)
+    builder.store(exception, place)
+    builder.ret_void()
+    return raiser
 
 
 class _Emitter:
@@ -122,9 +151,17 @@ class _Emitter:
 
     def __init__(self, context: Any, builder: Any, view_type: ViewType, view: Any) -> None:
         self.context, self.builder, self.type = context, builder, view_type
-        self.view = context.make_helper(builder, view_type, view)
+        self.view = view
         self.stored = context.data_model_manager[view_type.entry].get_data_type()
         self.suffix = lookup_dtype(as_dtype(view_type.entry)).name
+
+    @property
+    def target(self) -> Any:
+        return self.builder.extract_value(self.view, _FIELDS.index("target"))
+
+    @property
+    def iterator(self) -> Any:
+        return self.builder.extract_value(self.view, _FIELDS.index("iterator"))
 
     def call(self, name: str, returns: Any, *arguments: Any) -> Any:
         prototype = ir.FunctionType(returns, [argument.type for argument in arguments])
@@ -134,20 +171,18 @@ class _Emitter:
     def equals(self, status: Any, code: int) -> Any:
         return self.builder.icmp_signed("==", status, _STATUS(code))
 
-    def check(self, status: Any, *expected: int) -> None:
-        """Raise unless the call succeeded; the ``expected`` failures get their own exception."""
-        builder, throw = self.builder, self.context.call_conv.return_user_exc
-        with builder.if_then(builder.not_(self.equals(status, SUCCESS)), likely=False):
-            for code in expected:
-                with builder.if_then(self.equals(status, code)):
-                    error, message = FAILURES[code]
-                    throw(builder, error, (message,))
-            throw(builder, RuntimeError, ("a GraphBLAS element call failed",))
+    def check(self, status: Any) -> None:
+        """Raise unless the call succeeded."""
+        builder = self.builder
+        failed, go_on = _failure(self.context, builder), builder.append_basic_block()
+        failed.add_incoming(status, builder.block)
+        builder.cbranch(self.equals(status, SUCCESS), go_on, failed.parent)
+        builder.position_at_end(go_on)
 
     def note(self, event: Any) -> Any:
         """Add one to a word of the tally, and return it."""
-        tally = self.builder.inttoptr(self.view.tally, _WORD.as_pointer())
-        word = self.builder.gep(tally, [event])
+        tally = self.builder.extract_value(self.view, _FIELDS.index("tally"))
+        word = self.builder.gep(self.builder.inttoptr(tally, _WORD.as_pointer()), [event])
         value = self.builder.add(self.builder.load(word), _WORD(1))
         self.builder.store(value, word)
         return value
@@ -157,14 +192,14 @@ class _Emitter:
 
     def get(self) -> Any:
         return self.widened(
-            self.call(f"GxB_Iterator_get_{self.suffix}", self.stored, self.view.iterator)
+            self.call(f"GxB_Iterator_get_{self.suffix}", self.stored, self.iterator)
         )
 
     def extract(self, kind: str, *index: Any) -> tuple[Any, Any]:
         """The status and the entry of an extractElement."""
         slot = cgutils.alloca_once(self.builder, self.stored)
         name = f"GrB_{kind}_extractElement_{self.suffix}"
-        status = self.call(name, _STATUS, slot, self.view.target, *index)
+        status = self.call(name, _STATUS, slot, self.target, *index)
         return status, self.widened(self.builder.load(slot))
 
     def widened(self, stored: Any) -> Any:
@@ -176,8 +211,8 @@ class _Emitter:
         if entry == types.boolean or entry.bitwidth < 32:  # C passes these as an int
             value = self.context.cast(self.builder, value, entry, types.int32)
         name = f"GrB_Vector_setElement_{self.suffix}"
-        status = self.call(name, _STATUS, self.view.target, value, index)
-        self.check(status, lib.GrB_INVALID_INDEX, lib.GrB_OUT_OF_MEMORY)
+        status = self.call(name, _STATUS, self.target, value, index)
+        self.check(status)
 
     def poll(self) -> None:
         """Count a step along a row. Now and then call ``poll``, and pass on what it raises."""
@@ -215,10 +250,10 @@ def _read(context: Any, builder: Any, sig: Any, args: Any) -> Any:
     emit.count()
     if isinstance(sig.args[0], ExtractedCellsType):
         status, entry = emit.extract("Vector", args[1])
-        emit.check(status, lib.GrB_INVALID_INDEX)
+        emit.check(status)
         return entry
-    status = emit.call("GxB_Vector_Iterator_seek", _STATUS, emit.view.iterator, args[1])
-    emit.check(status, lib.GxB_EXHAUSTED)
+    status = emit.call("GxB_Vector_Iterator_seek", _STATUS, emit.iterator, args[1])
+    emit.check(status)
     return emit.get()
 
 
@@ -260,7 +295,7 @@ def _look_up(context: Any, builder: Any, sig: Any, args: Any) -> Any:
     emit.count()
     status, entry = emit.extract("Matrix", args[1], args[2])
     is_absent = emit.equals(status, NO_VALUE)
-    emit.check(builder.select(is_absent, _STATUS(SUCCESS), status), lib.GrB_INVALID_INDEX)
+    emit.check(builder.select(is_absent, _STATUS(SUCCESS), status))
     return builder.select(is_absent, args[3], entry)
 
 
@@ -297,7 +332,7 @@ def _start_row(context: Any, builder: Any, sig: Any, args: Any) -> Any:
 def _step_along_row(context: Any, builder: Any, sig: Any, args: Any, result: Any) -> None:
     row = context.make_helper(builder, sig.args[0], args[0])
     emit = _Emitter(context, builder, sig.args[0].rows, row.rows)
-    iterator = emit.view.iterator
+    iterator = emit.iterator
     emit.poll()
     slot = cgutils.alloca_once(builder, _STATUS)
     started = cgutils.is_not_null(builder, builder.load(row.started))

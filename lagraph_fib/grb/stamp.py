@@ -14,10 +14,14 @@ from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
+import llvmlite
+import numba
 import numpy as np
 import suitesparse_graphblas
 from numba import types
 from numba.extending import is_jitted
+
+from .records import RecordType
 
 
 def digest(*parts: bytes) -> bytes:
@@ -29,7 +33,8 @@ def _generator_stamp() -> bytes:
     for file in sorted(Path(__file__).parent.glob("*.py")):
         with suppress(OSError):  # such as an editor's dangling link
             sources.append(file.read_bytes())
-    return digest(suitesparse_graphblas.__version__.encode(), *sources)
+    versions = (tool.__version__.encode() for tool in (llvmlite, numba, suitesparse_graphblas))
+    return digest(*versions, *sources)
 
 
 GENERATOR = _generator_stamp()  # now, so that it describes the code that is loaded
@@ -44,6 +49,9 @@ def stamp(function: FunctionType, argument_types: Any = ()) -> bytes:
 
 def _records(argument_types: Any) -> Iterator[Any]:
     for kind in argument_types:
+        if isinstance(kind, RecordType):
+            yield kind.instance_class
+            yield from _records(kind.fields.values())
         if isinstance(kind, types.BaseNamedTuple):
             yield kind.instance_class
         if isinstance(kind, types.BaseTuple):

@@ -6,13 +6,14 @@ thirtieth of the time of a ``setElement`` for each place, once the three calls a
 
 from __future__ import annotations
 
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 from graphblas.dtypes import lookup_dtype
 from llvmlite import binding
 from numba import types
-from numba.extending import intrinsic, overload
+from numba.extending import intrinsic, lower_builtin, type_callable
 from numba.np.numpy_support import as_dtype
 from numpy.typing import NDArray
 from suitesparse_graphblas import ffi, lib
@@ -96,9 +97,20 @@ def _vector_and_iterator(typing: Any, view: Any) -> Any:
     return types.UniTuple(_WORD, 2)(view), emit
 
 
-@overload(_assign, jit_options={"_nrt": False}, strict=False)
-def _compiled_assign(x: Any, places: Any, value: Any, slots: Any) -> Any:
-    assign = _assign_scalar[lookup_dtype(as_dtype(x.entry)).name]
+@type_callable(_assign)
+def _type_assign(typing: Any) -> Any:
+    return lambda x, places, value, slots: types.int64
+
+
+@lower_builtin(_assign, types.VarArg(types.Any))
+def _lower_assign(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    through_mask = _through_mask(signature.args[0].entry)
+    return through_mask.emit_call(context, builder, through_mask.signature(signature.args), arguments)
+
+
+@cache
+def _through_mask(entry: Any) -> Any:
+    assign = _assign_scalar[lookup_dtype(as_dtype(entry)).name]
 
     def through_mask(x: Any, places: Any, value: Any, slots: Any) -> int:
         vector, iterator = _vector_and_iterator(x)
@@ -118,4 +130,4 @@ def _compiled_assign(x: Any, places: Any, value: Any, slots: Any) -> Any:
         x.note(BULK_CALL)
         return count
 
-    return through_mask
+    return kernel(through_mask)

@@ -45,7 +45,7 @@ USE = """
     print(driver.first(Pen(cells(full(int, SIZE, 0)))))
     print(len(driver.first.stats.cache_hits), len(driver.first.stats.cache_misses))
 """
-LARGE, SMALL = USE.replace("SIZE", "5000"), USE.replace("SIZE", "2")
+LARGE, SMALL = USE.replace("SIZE", "10**6"), USE.replace("SIZE", "2")
 COMPILED, LOADED, IN_PYTHON = ["0", "1"], ["1", "0"], ["0", "0"]
 
 
@@ -88,7 +88,7 @@ def test_a_damaged_or_foreign_cache_is_a_miss(package):
         content[len(content) // 3] ^= 0xFF
         file.write_bytes(content)
     assert run(package.parent, LARGE) == ["1", *COMPILED]
-    for file in package.rglob("*.nbi"):
+    for file in package.rglob("*.nbc"):
         file.write_bytes(b"")
     assert run(package.parent, LARGE) == ["1", *COMPILED]
     edit(package / "record.py", "Pen", "Quill")

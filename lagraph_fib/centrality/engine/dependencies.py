@@ -100,22 +100,22 @@ class _Brandes(NamedTuple):
     sums: Dependencies
 
     @kernel
-    def run(self, A: Rows, sources: Sources, many: int) -> int:
+    def run(self, A: Rows, sources: Sources, many: int) -> tuple[int, bool]:
         """Stop at a search that is in doubt, or has ``many`` vertices to collect.
 
-        Returns how many sources were done before that one.
+        Returns how many sources were done before that one, and whether it is in doubt.
         """
         search, sums = self.search, self.sums
         for done in range(len(sources)):
             reached, inner = search.run(A, sources[done], sums.counts)
             if search.is_in_doubt():
-                return done
+                return done, True
             sums.sweep(A, search.tight, search.tails[:inner])
             sums.counts.forget(search.order[:reached])
             if inner >= many:
-                return done
+                return done, False
             sums.collect(search.tails[:inner])
-        return len(sources)
+        return len(sources), False
 
 
 def many_vertices(n: int) -> int:
@@ -158,10 +158,10 @@ class SourceBySource:
         brandes, many = driver(search, self.sums), many_vertices(self.G.n)
         sources = np.ascontiguousarray(sources)
         while len(sources):
-            done = brandes.run(A, sources, many)
+            done, is_in_doubt = brandes.run(A, sources, many)
             if done == len(sources):
                 return
-            if search.is_in_doubt():
+            if is_in_doubt:
                 self.add_from(int(sources[done]), search.tight.distance)
             else:
                 self.sums.collect_all()

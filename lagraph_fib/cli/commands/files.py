@@ -21,6 +21,12 @@ COMMANDS = [
         ],
     ),
     Command(
-        "precompile", "setup.precompile", "compile every kernel ahead of use", "", "", reading=[]
+        "precompile",
+        "setup.precompile",
+        "compile kernels ahead of use",
+        "",
+        "dijkstra prim",
+        [option("functions", nargs="*", metavar="FUNCTION", help="names in Python; by default, all")],
+        reading=[],
     ),
 ]

@@ -31,6 +31,7 @@ from ...grb import (
     Cells,
     Scratch,
     cells,
+    deferred,
     kernel,
     kernel_methods,
     largest,
@@ -103,6 +104,7 @@ class FibonacciTrees(NamedTuple):
         if self.left[item] != NONE:
             self.restore_order(item)
 
+    @deferred
     @kernel
     def restore_order(self, item: int) -> None:
         """Follow up the fall of a planted item's key."""
@@ -283,6 +285,7 @@ class FibonacciTrees(NamedTuple):
         else:
             self.right[before] = after
 
+    @deferred
     @kernel
     def plant_loose(self) -> None:
         """Close the loose list into a ring, and add that to the roots."""
@@ -375,6 +378,7 @@ class FibonacciTrees(NamedTuple):
             self.child[item] = NONE
             self.rank[item] = 0
 
+    @deferred
     @kernel
     def remove_root(self, root: int) -> None:
         """Take a root out, and link the other roots and its children until their ranks differ."""

@@ -1,0 +1,66 @@
+"""Compiles kernels ahead of use, by running each function on graphs that take each of its paths."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable
+from difflib import get_close_matches
+from typing import Any
+
+import lagraph_fib as lg
+
+from ..errors import GraphError
+from ..grb import thread_count
+from ..grb.compiler import has_cache
+from ..parallel.batches import progress_bar
+from .calls import CALLS
+from .workers import share
+
+# A helper takes a second to start and up to 0.5 GB, and more of them repeat each other's work.
+MOST_PROCESSES = 16
+
+
+def precompile(functions: Any = None, *, progress: Any = True) -> None:
+    """Compile kernels now, for integer and float weights, so that no later call waits.
+
+    The result is cached on disk, so once for an installation is enough. The work goes to as many
+    processes as GraphBLAS may use threads: by default, one a core.
+
+    Parameters
+    ----------
+    functions : function, heap class or name, or a list of those, optional
+        What to compile, as in ``["dijkstra", lg.prim]``. By default, everything.
+    progress : bool or tqdm bar
+        Whether to show a bar.
+
+    Examples
+    --------
+    >>> import lagraph_fib as lg
+    >>> lg.precompile([lg.dfs, "k_core"], progress=False)
+    """
+    wanted = CALLS.keys() if functions is None else _names(functions)
+    names = [name for name in CALLS if name in wanted]
+    # Backwards for floats, or two processes would compile the kernels without weights at once.
+    tasks = [(name, "int") for name in names] + [(name, "float") for name in names[::-1]]
+    can_share = has_cache() and sys.executable and not getattr(sys, "frozen", False)
+    processes = min(thread_count(), MOST_PROCESSES, len(tasks)) if can_share else 1
+    with progress_bar(progress, len(tasks), "compiling", "task") as advance:
+        share(tasks, max(processes, 1), advance)
+
+
+def _names(functions: Any) -> set[str]:
+    is_list = isinstance(functions, Iterable) and not isinstance(functions, (str, bytes))
+    return {_name(function) for function in (functions if is_list else [functions])}
+
+
+def _name(function: Any) -> str:
+    """The public name that covers it. ``algebraic`` and ``lagraph`` are compiled whole."""
+    name = function if isinstance(function, str) else str(getattr(function, "__name__", ""))
+    for prefix, home in [("", lg), ("algebraic", lg.algebraic), ("lagraph", lg.lagraph)]:
+        bare = name.removeprefix(f"{prefix}.").removeprefix("lagraph_fib.")
+        if bare in home.__all__ and (name is function or getattr(home, bare) is function):
+            return prefix or bare
+    near = "".join(f" (try {match!r})" for match in get_close_matches(name, lg.__all__, 1))
+    raise GraphError(
+        f"precompile takes lagraph_fib's own functions and heap classes, not {function!r}{near}"
+    )
