@@ -67,8 +67,13 @@ def only(field, results):
     return list(map(attrgetter(field), results))
 
 
-def heaps():
-    return [getattr(lg, name) for name in HEAPS.split()]
+def on_each_heap(function, G, *arguments):
+    """MappingHeap takes milliseconds for a link, so it gets no more than 40 vertices."""
+    corner = lg.Graph(G.A[:40, :40].new(), G.directed)
+    return [
+        function(corner if name == "MappingHeap" else G, *arguments, heap=getattr(lg, name))
+        for name in HEAPS.split()
+    ]
 
 
 def through_a_file(x):
@@ -163,8 +168,8 @@ CALLS = {
 }
 # Too slow for the widest graphs. A name may come again, with other options after a space.
 SMALL_CALLS = {
-    "dijkstra on each heap": lambda x: [lg.dijkstra(x.D, 0, heap=heap) for heap in heaps()],
-    "prim on each heap": lambda x: [lg.prim(x.U, heap=heap) for heap in heaps()],
+    "dijkstra on each heap": lambda x: on_each_heap(lg.dijkstra, x.D, 0),
+    "prim on each heap": lambda x: on_each_heap(lg.prim, x.U),
     "all_pairs_shortest_paths from all": lambda x: by_method(
         lg.all_pairs_shortest_paths, "johnson floyd_warshall", x.signed, parents=True
     ),

@@ -1,10 +1,14 @@
+import gc
+import os
 import signal
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-from lagraph_fib.grb import first_call
+# Every core has a process of tests, so an idle thread must sleep. OpenMP reads this as it loads.
+os.environ.setdefault("OMP_WAIT_POLICY", "passive")
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 pytest.register_assert_rewrite("tests.heaps.machine", "tests.paths.oracle", "tests.workspaces")
 
@@ -31,8 +35,17 @@ def pytest_addoption(parser):
 
 
 def pytest_configure(config):
+    from lagraph_fib.grb import first_call
+
     if not config.getoption("--uncompiled"):
         first_call.PATIENCE = 0
+
+
+def pytest_collection_modifyitems(items):
+    """Files with slow tests go first, so that the processes end together."""
+    slow = {item.path for item in items if item.get_closest_marker("slow")}
+    items.sort(key=lambda item: item.path not in slow)
+    gc.freeze()  # or each full collection would go over all that is imported
 
 
 @pytest.fixture(scope="session")

@@ -21,6 +21,8 @@ from scipy.sparse import csgraph
 import lagraph_fib as lg
 from tests.workspaces import assert_clean
 
+pytestmark = pytest.mark.slow
+
 
 def uniform(rng, n, degree):
     return n, *rng.integers(0, n, (2, n * degree))
@@ -135,7 +137,7 @@ class KeptGraph(RuleBasedStateMachine):
     def as_igraph(self):
         S = self.S.tocoo()
         once = (S.row != S.col) if self.directed else (S.row < S.col)
-        ends = np.column_stack([S.row[once], S.col[once]])
+        ends = list(zip(S.row[once].tolist(), S.col[once].tolist(), strict=True))
         return igraph.Graph(self.n, ends, self.directed), S.data[once]
 
     @rule(seed=SEEDS)

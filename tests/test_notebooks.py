@@ -13,6 +13,8 @@ from jupyter_client import AsyncKernelManager
 from jupyter_client.kernelspec import KernelSpecManager
 from nbclient import NotebookClient
 
+pytestmark = pytest.mark.slow
+
 EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
 SHOWN = {  # what each notebook must have shown
     "algebra": ["image/png", "GrB_vxm(offers, dist, ", "Fibonacci heap"],

@@ -20,6 +20,8 @@ import pytest
 import lagraph_fib as lg
 from tests.catalogue import CALLS, NO_ALGORITHMS, SMALL_CALLS, Inputs, is_same, lagraph, plain
 
+pytestmark = pytest.mark.slow
+
 SETTINGS = {
     "default": nullcontext,
     "by_column": lambda: nullcontext(gb.ss.config.__setitem__("format", "by_col")),

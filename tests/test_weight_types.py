@@ -15,7 +15,7 @@ from tests.catalogue import CALLS, SMALL_CALLS, Inputs, is_same, plain
 from tests.support import WEIGHT_TYPES
 from tests.workspaces import assert_clean
 
-pytestmark = pytest.mark.filterwarnings("ignore::lagraph_fib.GraphWarning")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::lagraph_fib.GraphWarning")]
 
 SIZES = {"small": (30, 150), "large": (2_000, 40_000)}
 KEEP_INFINITY = ("maximum_flow", "min_cost_flow", "read")

@@ -1,5 +1,7 @@
 """The rule for a workspace that a Graph keeps: it equals a new one, but for its leftovers."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from lagraph_fib.graph import PreparedGraph
@@ -53,7 +55,12 @@ def kept_workspaces(graph):
                 yield from kept_workspaces(part)
 
 
+@lru_cache(64)
+def new_workspace(make, arguments):
+    """One that nothing ever uses, and the scratch that holds its vectors."""
+    return make(scratch := Scratch(), *arguments), scratch
+
+
 def assert_clean(G):
     for used, make, arguments in kept_workspaces(G._prepared):
-        with Scratch() as scratch:
-            assert list(differences(used, make(scratch, *arguments))) == []
+        assert list(differences(used, new_workspace(make, arguments)[0])) == []

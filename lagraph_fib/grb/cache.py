@@ -70,10 +70,10 @@ class KernelCache:
         if self._numba is None or not self._numba.check_cachable(result):
             return
         file, stamped = self._file(argument_types), self._stamp(argument_types)
-        content = dumps((self._numba.reduce(result), result.metadata))
         draft = file.with_suffix(f".{uuid.uuid4().hex}")
-        with suppress(OSError):  # a full or read-only disk costs only the next start-up
+        with suppress(Exception):  # a full or read-only disk costs only the next start-up
             try:
+                content = dumps((self._numba.reduce(result), result.metadata))
                 file.parent.mkdir(parents=True, exist_ok=True)
                 draft.write_bytes(stamped + digest(stamped, content) + content)
                 draft.replace(file)

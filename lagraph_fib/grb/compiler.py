@@ -69,7 +69,7 @@ class Kernel(CPUDispatcher):
         self._cache = KernelCache(function)
 
     def __reduce__(self) -> str:
-        return str(self.__qualname__)  # type: ignore[attr-defined]
+        return str(self.py_func.__qualname__)
 
     def is_compiled(self, argument_types: tuple[Any, ...]) -> bool:
         return argument_types in self.overloads or self._cache.holds(argument_types)

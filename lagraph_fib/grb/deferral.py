@@ -10,6 +10,7 @@ from functools import partial
 from typing import Any
 
 from llvmlite import ir
+from numba import types
 from numba.core import cgutils
 
 from . import first_call
@@ -36,6 +37,8 @@ def callee(context: Any, builder: Any, kernel: Any, signature: Any) -> Any:
 def _address(kernel: Any, argument_types: tuple[Any, ...]) -> int:
     first_call.compile_now(kernel, argument_types)
     entry = kernel.overloads[argument_types]
+    if entry.signature.return_type != types.none:
+        raise TypeError(f"{kernel.__qualname__} is deferred, so it cannot return a value")
     return int(entry.library.get_pointer_to_function(entry.fndesc.llvm_func_name))
 
 

@@ -14,27 +14,25 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import partial
+from functools import cache, partial
 from time import perf_counter
 from typing import Any
 
 import numpy as np
 from numba.core import event
 from numba.core.compiler_lock import global_compiler_lock
-from numba.extending import is_jitted
 
 from .interrupts import safe_point, watched
 from .views import View
 
 PATIENCE = 1.0  # how many compilations' worth of time a kernel may spend in Python
-# Seconds: in Python for an entry of the input; to compile an entry, and a byte of bytecode.
-PER_ITEM, PER_ENTRY, PER_BYTE = 40e-6, 0.15, 130e-6
+IN_PYTHON = 40e-6  # seconds for each entry of the input
+PER_KERNEL, PER_BYTE = 0.15, 220e-6  # seconds to compile any kernel, and each byte of bytecode
 QUIET_GAP = 10.0  # seconds; compilations closer together than this are announced once
 NOTICE = "lagraph_fib: compiling this algorithm, once; precompile does all of them ahead of use"
 
 _is_ahead_of_use = ContextVar("is_ahead_of_use", default=False)
 _seconds_in_python: defaultdict[Any, float] = defaultdict(float)
-_reached: dict[Any, list[Any]] = {}
 _last_compiled = -math.inf
 
 
@@ -65,8 +63,9 @@ def choose(kernel: Any, *arguments: Any) -> Callable[..., Any]:
         if start - _run.start < _run.depth * _run.allowance:
             return partial(_call_in_python, kernel)
     elif not _is_ahead_of_use.get():
-        allowance = PATIENCE * _seconds_to_compile(kernel, arguments)
-        foreseen = _seconds_in_python[kernel] + PER_ITEM * _size(arguments)
+        parts = list(_parts(arguments))
+        allowance = PATIENCE * _seconds_to_compile(kernel, frozenset(map(type, parts)))
+        foreseen = _seconds_in_python[kernel] + IN_PYTHON * _size(parts)
         if foreseen < allowance and not kernel.is_compiled(_types_of(kernel, arguments)):
             return partial(_run_in_python, kernel, start, allowance)
     return compile_now(kernel, _types_of(kernel, arguments))
@@ -133,27 +132,20 @@ def _call_in_python(kernel: Any, *arguments: Any) -> Any:
         _run.depth = depth
 
 
-def _seconds_to_compile(kernel: Any, arguments: tuple[Any, ...]) -> float:
-    if kernel not in _reached:
-        _reached[kernel] = _named_by(kernel, {type(part) for part in _parts(arguments)})
-    new = (part.py_func.__code__.co_code for part in _reached[kernel] if not part.bodies)
-    return PER_ENTRY + PER_BYTE * sum(map(len, new))
-
-
-def _named_by(kernel: Any, classes: set[type]) -> list[Any]:
-    """A kernel and those that it may call, in turn, as globals or as methods of these classes."""
+@cache
+def _seconds_to_compile(kernel: Any, classes: frozenset[type]) -> float:
+    """By the length of all that it may call, in turn, as globals or as methods of these classes."""
     reached = [kernel]
     for caller in reached:
         for namespace in (caller.py_func.__globals__, *map(vars, classes)):
-            for callee in map(namespace.get, caller.py_func.__code__.co_names):
-                if is_jitted(callee) and callee not in reached and not callee.is_deferred:
-                    reached.append(callee)
-    return reached
+            named = map(namespace.get, caller.py_func.__code__.co_names)
+            kernels: list[Any] = [value for value in named if isinstance(value, type(kernel))]
+            reached += [new for new in kernels if not (new.is_deferred or new in reached)]
+    return PER_KERNEL + PER_BYTE * sum(len(part.py_func.__code__.co_code) for part in reached)
 
 
-def _size(arguments: tuple[Any, ...]) -> int:
+def _size(parts: list[Any]) -> int:
     """The entries of the largest view; without one, of the largest array."""
-    parts = list(_parts(arguments))
     views = [part.extent() for part in parts if isinstance(part, View)]
     return max(views or [part.size for part in parts if isinstance(part, np.ndarray)], default=0)
 

@@ -140,7 +140,9 @@ def _raiser(context: Any, module: Any) -> Any:
     exception = python.serialize_object((RuntimeError, ("a GraphBLAS element call failed",), None))
     for code, (error, message) in FAILURES.items():
         named = python.serialize_object((error, (message,), None))
-        exception = builder.select(builder.icmp_signed("==", status, _STATUS(code)), named, exception)
+        exception = builder.select(
+            builder.icmp_signed("==", status, _STATUS(code)), named, exception
+        )
     builder.store(exception, place)
     builder.ret_void()
     return raiser

@@ -17,7 +17,6 @@ from numba.core.typing.templates import (
     AttributeTemplate,
     infer_getattr,
     infer_global,
-    signature,
 )
 from numba.extending import (
     NativeValue,

@@ -105,7 +105,9 @@ def _type_assign(typing: Any) -> Any:
 @lower_builtin(_assign, types.VarArg(types.Any))
 def _lower_assign(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     through_mask = _through_mask(signature.args[0].entry)
-    return through_mask.emit_call(context, builder, through_mask.signature(signature.args), arguments)
+    return through_mask.emit_call(
+        context, builder, through_mask.signature(signature.args), arguments
+    )
 
 
 @cache

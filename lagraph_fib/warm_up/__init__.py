@@ -13,15 +13,15 @@ from ..errors import GraphError
 from ..grb import thread_count
 from ..grb.compiler import has_cache
 from ..parallel.batches import progress_bar
-from .calls import CALLS
-from .workers import share
+from .calls import BUILT_ON, CALLS, WITHOUT_WEIGHTS
+from .workers import Task, share
 
 # A helper takes a second to start and up to 0.5 GB, and more of them repeat each other's work.
 MOST_PROCESSES = 16
 
 
 def precompile(functions: Any = None, *, progress: Any = True) -> None:
-    """Compile kernels now, for integer and float weights, so that no later call waits.
+    """Compile kernels now, for integer, float and no weights, so that no later call waits.
 
     The result is cached on disk, so once for an installation is enough. The work goes to as many
     processes as GraphBLAS may use threads: by default, one a core.
@@ -38,29 +38,38 @@ def precompile(functions: Any = None, *, progress: Any = True) -> None:
     >>> import lagraph_fib as lg
     >>> lg.precompile([lg.dfs, "k_core"], progress=False)
     """
-    wanted = CALLS.keys() if functions is None else _names(functions)
-    names = [name for name in CALLS if name in wanted]
-    # Backwards for floats, or two processes would compile the kernels without weights at once.
-    tasks = [(name, "int") for name in names] + [(name, "float") for name in names[::-1]]
+    tasks = tasks_for(functions)
     can_share = has_cache() and sys.executable and not getattr(sys, "frozen", False)
     processes = min(thread_count(), MOST_PROCESSES, len(tasks)) if can_share else 1
     with progress_bar(progress, len(tasks), "compiling", "task") as advance:
         share(tasks, max(processes, 1), advance)
 
 
-def _names(functions: Any) -> set[str]:
+def tasks_for(functions: Any) -> list[Task]:
+    if functions is None:
+        functions = CALLS
     is_list = isinstance(functions, Iterable) and not isinstance(functions, (str, bytes))
-    return {_name(function) for function in (functions if is_list else [functions])}
+    wanted = [_name(function) for function in (functions if is_list else [functions])]
+    for name in wanted:
+        wanted += BUILT_ON.get(name, [])
+    names = [name for name in CALLS if name in wanted]
+    # Backwards for floats, or two processes would reach the kernels that take no weights together.
+    return [
+        *((name, "int") for name in names),
+        *((name, "bool") for name in names if name in WITHOUT_WEIGHTS),
+        *((name, "float") for name in names[::-1]),
+    ]
 
 
 def _name(function: Any) -> str:
     """The public name that covers it. ``algebraic`` and ``lagraph`` are compiled whole."""
     name = function if isinstance(function, str) else str(getattr(function, "__name__", ""))
-    for prefix, home in [("", lg), ("algebraic", lg.algebraic), ("lagraph", lg.lagraph)]:
+    homes: dict[str, Any] = {"": lg, "algebraic": lg.algebraic, "lagraph": lg.lagraph}
+    for prefix, home in homes.items():
         bare = name.removeprefix(f"{prefix}.").removeprefix("lagraph_fib.")
         if bare in home.__all__ and (name is function or getattr(home, bare) is function):
             return prefix or bare
-    near = "".join(f" (try {match!r})" for match in get_close_matches(name, lg.__all__, 1))
+    near = "".join(f" (try {match!r})" for match in get_close_matches(name, dir(lg), 1))
     raise GraphError(
         f"precompile takes lagraph_fib's own functions and heap classes, not {function!r}{near}"
     )

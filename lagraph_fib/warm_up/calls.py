@@ -27,7 +27,6 @@ HEAPS = [
     lg.GoodBadTreeHeap,
     lg.OneTreeHeap,
 ]
-_IN_LAGRAPH = ["bfs", "sssp", "betweenness", "connected_components", "triangle_count"]
 
 
 class Graphs:
@@ -58,14 +57,18 @@ class Graphs:
 
     @cached_property
     def each(self) -> list[lg.Graph]:
-        """Small, long and wide."""
-        return [*self.small, *self.both(5000, 0), *self.both(20_000, 400_000)]
+        """Small, long, middling and wide."""
+        shapes = [(5000, 0), (3000, 9000), (20_000, 400_000)]
+        return self.small + [G for n, m in shapes for G in self.both(n, m)]
+
+    @cached_property
+    def tied(self) -> list[lg.Graph]:
+        shapes = [(5000, 5000, 1), (20_000, 400_000, 1), (20_000, 400_000, 2)]
+        return [self.random(n, m, False, most=most) for n, m, most in shapes]
 
     @cached_property
     def undirected(self) -> list[lg.Graph]:
-        shapes = [(5000, 5000, 1), (20_000, 400_000, 1), (20_000, 400_000, 2)]
-        tied = [self.random(n, m, False, most=most) for n, m, most in shapes]
-        return [G for G in self.each if not G.directed] + tied
+        return [G for G in self.each if not G.directed] + self.tied
 
     @cached_property
     def with_zeros(self) -> list[lg.Graph]:
@@ -73,7 +76,7 @@ class Graphs:
 
     @cached_property
     def for_all_sources(self) -> list[lg.Graph]:
-        middling = self.both(2000, 20_000)
+        middling = self.both(400, 20_000)
         return [*self.small, *middling, lg.Graph(middling[1].A.select("triu").new())]
 
     @cached_property
@@ -89,8 +92,8 @@ def _on(graphs: list[lg.Graph], function: Any, *arguments: Any, **options: Any) 
 
 
 def _search(function: Any, x: Graphs) -> None:
-    signed = x.signed if function in (lg.sssp, lg.bellman_ford) else []
-    _on(x.each + x.with_zeros + signed, function, 0, parents=True)
+    signed = x.signed if function is lg.bellman_ford else []
+    _on(x.each + x.tied + x.with_zeros + signed, function, 0, parents=True)
 
 
 def _dijkstra(x: Graphs) -> None:
@@ -188,7 +191,13 @@ def _operations(cls: Any, x: Graphs) -> None:
             (sibling := heap.spawn()).insert(n + 1, 0)
             heap.meld(sibling)
         if hasattr(heap, "matrices"):
-            heap.increase_all_keys(1)
+            heap.increase_all_keys(1)  # integer keys are implicit from here on
+            heap.insert(0, n)
+            heap.decrease_key(0, 1)
+            heap.find_min()
+            heap.delete(0)
+            heap.extract_min()
+            heap.meld(sibling)
             heap.matrices()
 
 
@@ -199,22 +208,20 @@ CALLS: dict[str, Callable[[Graphs], Any]] = {
     "dijkstra": _dijkstra,
     **{
         name: partial(_search, getattr(lg, name))
-        for name in ("delta_stepping", "sssp", "bellman_ford", "bfs")
+        for name in ("delta_stepping", "bellman_ford", "bfs")
     },
     "shortest_path": _shortest_path,
     "all_pairs_shortest_paths": _all_pairs,
     "k_shortest_paths": lambda x: _on(x.small, lg.k_shortest_paths, 0, 7, 3),
     "disjoint_paths": lambda x: [
-        _on(x.small, lg.disjoint_paths, 0, disjoint=kind) for kind in ("edge", "vertex")
+        lg.disjoint_paths(G, 0, disjoint=kind) for G in x.small for kind in ("edge", "vertex")
     ],
     "assignment": _assignment,
-    **{
-        name: partial(_betweenness, getattr(lg, name))
-        for name in ("betweenness", "edge_betweenness")
-    },
+    "betweenness": partial(_betweenness, lg.betweenness),
+    "edge_betweenness": lambda x: _on(x.each, lg.edge_betweenness, FEW),
     **{
         name: partial(_from_all_sources, getattr(lg, name))
-        for name in ("closeness", "harmonic", "eccentricity", "diameter")
+        for name in ("closeness", "eccentricity", "diameter")
     },
     "bidirectional_bfs": lambda x: _on(x.each, lg.bidirectional_bfs, 0, 7),
     "multi_source_bfs": lambda x: _on(x.each, lg.multi_source_bfs, FEW),
@@ -253,8 +260,33 @@ CALLS: dict[str, Callable[[Graphs], Any]] = {
     "label_propagation": lambda x: _on(x.each, lg.label_propagation, max_iter=2),
     "louvain": lambda x: _on(x.each, lg.louvain),
     "leiden": lambda x: _on(x.each, lg.leiden),
-    "algebraic": partial(_operations, lg.FibonacciHeap),
-    "lagraph": lambda x: [CALLS[name](x) for name in _IN_LAGRAPH],
     "read": _through_a_file,
-    "write": _through_a_file,
+}
+# Those that need the kernels of others as well.
+BUILT_ON = {
+    "sssp": ["delta_stepping", "bellman_ford", "bfs"],
+    "shortest_path": ["bellman_ford"],
+    "all_pairs_shortest_paths": ["sssp", "multi_source_bfs", "strongly_connected_components"],
+    "k_shortest_paths": ["delta_stepping", "bfs"],
+    "disjoint_paths": ["delta_stepping", "bfs"],
+    "multi_source_bfs": ["bfs"],
+    "betweenness": ["bfs"],
+    "edge_betweenness": ["betweenness"],
+    "harmonic": ["closeness"],
+    "eccentricity": ["closeness", "connected_components", "strongly_connected_components"],
+    "diameter": ["eccentricity"],
+    "degree_constrained_tree": ["minimum_spanning_tree"],
+    "marked_spanning_tree": ["minimum_spanning_tree"],
+    "k_core": ["core_number"],
+    "markov_clustering": ["connected_components"],
+    "write": ["read"],
+    "algebraic": ["FibonacciHeap"],
+    "lagraph": ["sssp", "betweenness", "connected_components", "triangle_count"],
+}
+# Those that walk a graph without weights as it is. The others take it for one of integers.
+WITHOUT_WEIGHTS = {
+    *("bfs", "bidirectional_bfs", "multi_source_bfs", "dfs", "bellman_ford"),
+    *("betweenness", "closeness", "eccentricity", "diameter", "label_propagation"),
+    *("connected_components", "strongly_connected_components", "core_number", "coloring"),
+    *("maximal_independent_set", "maximal_matching", "maximum_matching"),
 }

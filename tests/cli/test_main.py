@@ -151,7 +151,15 @@ def test_precompile_takes_no_file(monkeypatch, capsys):
     calls = []
     monkeypatch.setattr(lg, "precompile", lambda **options: calls.append(options))
     assert main(["precompile", "--quiet"]) == 0
-    assert (calls, *capsys.readouterr()) == ([{"progress": False}], "", "")
+    assert (calls, *capsys.readouterr()) == ([{"functions": None, "progress": False}], "", "")
+    assert main(["precompile", "prim", "shortest-path"]) == 0
+    assert calls[1]["functions"] == ["prim", "shortest_path"]
+    assert capsys.readouterr().err == "compiled prim, shortest_path\n"
+
+
+def test_precompile_names_a_function_that_it_does_not_know(capsys):
+    assert main(["precompile", "dijsktra"]) == 2
+    assert "try 'dijkstra'" in capsys.readouterr().err
 
 
 def test_a_closed_pipe_is_quiet():

@@ -24,10 +24,14 @@ def interrupted_at(moment, call, where=lambda frame: True):
 
     Tell whether it got that far.
     """
-    moments, sent = count(), []
+    moments, sent, entered = count(), [], []
 
     def on_event(frame, event, argument):
-        is_inside = any(f.f_code.co_name == "guarded" for f in callers(frame.f_back))
+        if frame.f_code.co_name == "guarded" and event == "call":
+            entered.append(frame)
+        is_inside = bool(entered) and frame is not entered[0]
+        if frame.f_code.co_name == "guarded" and event == "return":
+            entered.pop()
         if is_inside and where(frame) and next(moments) == moment:
             sent.append(True)
             signal.getsignal(signal.SIGINT)(signal.SIGINT, frame)
@@ -41,12 +45,6 @@ def interrupted_at(moment, call, where=lambda frame: True):
         sys.setprofile(None)
     assert not sent, "the interruption was lost"
     return False
-
-
-def callers(frame):
-    while frame is not None:
-        yield frame
-        frame = frame.f_back
 
 
 SEARCHES = {

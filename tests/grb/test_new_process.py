@@ -96,6 +96,17 @@ def test_a_damaged_or_foreign_cache_is_a_miss(package):
     assert run(package.parent, LARGE) == ["1", *LOADED]
 
 
+def test_only_a_kernel_that_needs_it_imports_the_rest_of_numbas_library(package):
+    script = """
+    import sys, numpy as np
+    from lagraph_fib.grb import kernel
+    x = np.arange(10**6)
+    print(kernel(lambda x: min(x[3], 5))(x), "numba.np.arraymath" in sys.modules)
+    print(kernel(lambda x: np.sum(x[:5]))(x), "numba.np.arraymath" in sys.modules)
+    """
+    assert run(package.parent, script) == ["3", "False", "10", "True"]
+
+
 def test_kernels_run_with_nowhere_to_cache(package):
     (package / "__pycache__").touch()
     nowhere = str(package / "record.py")

@@ -59,12 +59,12 @@ def test_the_package_selects_by_value_in_no_other_way():
     by_place = {"triu", "tril", "diag", "offdiag", "row<=", "row>"}
     package, others = Path(lg.__file__).parent, []
     for file in package.rglob("*.py"):
-        if file.relative_to(package).as_posix() in ("grb/selection.py", "grb/lowering.py"):
-            continue  # the helper itself, and LLVM's instruction of that name
+        if file.relative_to(package).as_posix() == "grb/selection.py":
+            continue
         for node in ast.walk(ast.parse(file.read_text())):
             match node:
-                case ast.Call(ast.Attribute(ast.Name("bulk"), "select")):
-                    pass
+                case ast.Call(ast.Attribute(ast.Name("bulk" | "builder"), "select")):
+                    pass  # ours, and LLVM's instruction of that name
                 case ast.Call(ast.Attribute(_, "select"), [ast.Constant(op), *_]) if op in by_place:
                     pass
                 case (

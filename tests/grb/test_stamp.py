@@ -3,6 +3,7 @@
 import importlib
 import pkgutil
 import re
+from collections import namedtuple
 from pathlib import Path
 from types import ModuleType
 
@@ -13,9 +14,11 @@ from numba.core.compiler import run_frontend
 from numba.extending import is_jitted
 
 import lagraph_fib as lg
+from lagraph_fib.grb.records import RecordType
 from lagraph_fib.grb.stamp import stamp
 
 PACKAGE = Path(lg.__file__).parent
+Holder = namedtuple("Holder", "record")
 
 
 @pytest.fixture(scope="module")
@@ -73,8 +76,8 @@ def test_the_stamp_follows_the_methods_of_records_among_the_arguments(kernels, m
 
     for method, record in kernels.items():
         if record is not None:
-            kind = types.NamedTuple([types.int64] * len(record._fields), record)
-            arguments = [types.Tuple([types.int64, kind])]
+            kind = RecordType(record, [types.int64] * len(record._fields))
+            arguments = [types.Tuple([types.int64, RecordType(Holder, [kind])])]
             before, code = stamp(caller, arguments), method.__code__
             with monkeypatch.context() as patch:
                 patch.setattr(method, "__code__", code.replace(co_consts=(*code.co_consts, 7)))

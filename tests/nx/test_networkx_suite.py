@@ -11,6 +11,8 @@ import pytest
 
 from lagraph_fib.nx.info import FAMILY_OF
 
+pytestmark = pytest.mark.slow
+
 MODULES = {
     "shortest_paths": "weighted unweighted dense dense_numpy generic astar",
     "tree": "mst branchings",

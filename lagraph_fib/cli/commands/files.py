@@ -26,7 +26,11 @@ COMMANDS = [
         "compile kernels ahead of use",
         "",
         "dijkstra prim",
-        [option("functions", nargs="*", metavar="FUNCTION", help="names in Python; by default, all")],
+        [
+            option(
+                "functions", nargs="*", metavar="FUNCTION", help="names in Python; by default, all"
+            )
+        ],
         reading=[],
     ),
 ]
