@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from .common import _Benchmark
+from .common import DATA, QUICK, _Benchmark
 
 TOWN = str(Path(__file__).parents[1] / "examples" / "town.gr")
 SSSP = ["-m", "lagraph_fib", "sssp", TOWN, "--source", "1"]
@@ -15,33 +15,67 @@ COMMANDS = {
     "import graphblas.Matrix": ["-c", "from graphblas import Matrix"],
     "sssp": SSSP,
     "dijkstra": [*SSSP, "--method", "dijkstra"],
+    "precompile": ["-m", "lagraph_fib", "precompile", *(["dfs"] if QUICK else [])],
 }
+CALLS = {
+    "dijkstra": "lg.dijkstra(G, 0)",
+    "shortest_path": "lg.shortest_path(G, 0, G.n - 1)",
+    "betweenness": "lg.betweenness(G, range(0, G.n - 3, G.n // 4))",
+    "prim": "lg.prim(U)",
+    "louvain": "lg.louvain(U)",
+}
+FIRST_CALL = """
+import sys, time, lagraph_fib as lg
+G = lg.read(sys.argv[1])
+U = G.to_undirected()
+start = time.process_time()
+{}
+print(time.process_time() - start)
+"""
 
 
-def _python(command, **variables):
-    arguments = [sys.executable, *COMMANDS[command]]
-    subprocess.run(arguments, env=os.environ | variables, check=True, capture_output=True)
+def _python(arguments, **variables):
+    command, environment = [sys.executable, *arguments], os.environ | variables
+    return subprocess.run(command, env=environment, check=True, capture_output=True).stdout
+
+
+def _with_empty_cache(arguments):
+    with tempfile.TemporaryDirectory() as cache:
+        return _python(arguments, NUMBA_CACHE_DIR=cache)
 
 
 class Warm(_Benchmark):
-    params = [list(COMMANDS)]
+    params = [[command for command in COMMANDS if command != "precompile"]]
     param_names = ["command"]
 
     def setup(self, command):
-        self.run = lambda: _python(command)
+        self.run = lambda: _python(COMMANDS[command])
         self.run()
 
 
 class FirstEver(_Benchmark):
     """With an empty cache of compiled code."""
 
-    params = [["sssp", "dijkstra"]]
+    params = [["sssp", "dijkstra", "precompile"]]
     param_names = ["command"]
     repeat = 1
 
     def setup(self, command):
-        def run():
-            with tempfile.TemporaryDirectory() as cache:
-                _python(command, NUMBA_CACHE_DIR=cache)
+        self.run = lambda: _with_empty_cache(COMMANDS[command])
 
-        self.run = run
+
+class FirstCall:
+    """The CPU time of one call on a city's roads, with an empty cache, once the graph is read."""
+
+    params = [list(CALLS), ["rome99.gr"] if QUICK else ["rome99.gr", "nanjing.txt.gz"]]
+    param_names = ["function", "graph"]
+    unit = "seconds"
+    timeout = 600
+
+    def setup(self, function, graph):
+        if not (DATA / "road" / graph).exists():
+            raise NotImplementedError(f"{DATA / 'road' / graph} is absent")
+
+    def track_cpu(self, function, graph):
+        script = FIRST_CALL.format(CALLS[function])
+        return float(_with_empty_cache(["-c", script, str(DATA / "road" / graph)]))

@@ -9,6 +9,8 @@ from hypothesis import HealthCheck, settings
 # Every core has a process of tests, so an idle thread must sleep. OpenMP reads this as it loads.
 os.environ.setdefault("OMP_WAIT_POLICY", "passive")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Tests start many interpreters, each of which would parse the package again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 pytest.register_assert_rewrite("tests.heaps.machine", "tests.paths.oracle", "tests.workspaces")
 
@@ -41,10 +43,18 @@ def pytest_configure(config):
         first_call.PATIENCE = 0
 
 
+# The first compiles every kernel, while other processes take the rest, which need few.
+FIRST = ("tests/test_warm_up.py", "tests/io/", "tests/promises/", "tests/show/")
+
+
 def pytest_collection_modifyitems(items):
-    """Files with slow tests go first, so that the processes end together."""
-    slow = {item.path for item in items if item.get_closest_marker("slow")}
-    items.sort(key=lambda item: item.path not in slow)
+    """After those, the files that are slow as a whole, so that the processes end together."""
+
+    def turn(item):
+        first = (k for k, start in enumerate(FIRST) if item.nodeid.startswith(start))
+        return next(first, len(FIRST)), not item.getparent(pytest.File).get_closest_marker("slow")
+
+    items.sort(key=turn)
     gc.freeze()  # or each full collection would go over all that is imported
 
 

@@ -77,7 +77,7 @@ def test_a_function_needs_no_more_than_precompile_does_for_it(
 
 
 def test_the_tables_name_public_functions():
-    named = {*calls.CALLS, *calls.BUILT_ON, *calls.WITHOUT_WEIGHTS}
+    named = {*calls.CALLS, *calls.BUILT_ON}
     assert named.union(*calls.BUILT_ON.values()) <= set(lg.__all__)
 
 

@@ -24,7 +24,7 @@ from numpy.typing import NDArray
 
 from ..graph import checks, prepare
 from ..graph.groups import as_groups
-from ..grb import Cells, Rows, cells, entry_point, kernel, rows
+from ..grb import Cells, Rows, cells, entry_point, kernel, pattern_rows
 from .engine.merged_edges import warn_of_merged_edges
 
 # No graph that fits in memory takes this many rounds to settle.
@@ -65,7 +65,7 @@ def label_propagation(G: Any, *, max_iter: int = 100) -> Vector:
     votes, ballot, called = np.zeros((3, n), np.int64)
     voters, changed = np.arange(n), np.empty(n, np.int64)
     _propagate(
-        (rows(G.edges), rows(G.AT)),
+        (pattern_rows(G.edges), pattern_rows(G.AT)),
         2 if G.directed else 1,
         cells(even),
         cells(odd),

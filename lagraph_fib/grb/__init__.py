@@ -25,7 +25,7 @@ from .objects import (
 from .selection import where
 from .tally import CUT, DECREASE, EXTRACTION, INSERT, LINK, counting, is_counting, note
 from .threads import one_thread, small_tasks, thread_count
-from .views import Cells, Rows, cells, rows, sample_entries, values
+from .views import Cells, Rows, cells, pattern_rows, rows, sample_entries, values
 
 __all__ = [
     "CUT",
@@ -63,6 +63,7 @@ __all__ = [
     "new_csr",
     "note",
     "one_thread",
+    "pattern_rows",
     "registers",
     "release",
     "rows",

@@ -32,7 +32,7 @@ from . import symbols
 from .lookup import Lookup
 from .status import FAILURES, NO_VALUE, SUCCESS
 from .tally import ELEMENT_CALL, ROW_STEP
-from .views import Cells, ExtractedCells, Rows, View
+from .views import Cells, ExtractedCells, PatternRows, Rows, View
 
 # Steps along rows between two looks for Ctrl-C. A look takes the GIL, which can mean a wait of
 # 5 ms behind a busy thread; these steps take ten times that.
@@ -69,6 +69,10 @@ class RowsType(ViewType):
     pass
 
 
+class PatternRowsType(RowsType):
+    pass
+
+
 class RowType(types.SimpleIteratorType):
     """A walk along one row."""
 
@@ -81,6 +85,7 @@ _VIEW_TYPES = {
     Cells: CellsType,
     ExtractedCells: ExtractedCellsType,
     Rows: RowsType,
+    PatternRows: PatternRowsType,
     Lookup: LookupType,
 }
 
@@ -94,6 +99,7 @@ def _type_of_view(view: View, context: Any) -> ViewType:
 @register_model(LookupType)
 @register_model(CellsType)
 @register_model(RowsType)
+@register_model(PatternRowsType)
 class _ViewModel(models.StructModel):
     def __init__(self, manager: Any, view_type: ViewType) -> None:
         super().__init__(manager, view_type, [(name, types.int64) for name in _FIELDS])
@@ -311,7 +317,7 @@ class _RowsTyping(AttributeTemplate):
 
     @bound_function("Rows.value")
     def resolve_value(self, rows: RowsType, args: Any, keywords: Any) -> Any:
-        return signature(rows.read_as)
+        return None if isinstance(rows, PatternRowsType) else signature(rows.read_as)
 
 
 @lower_builtin("Rows.value", RowsType)

@@ -19,7 +19,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any, NamedTuple, TypeVar
 
-from graphblas import Matrix, Vector
+from graphblas import Matrix, Vector, dtypes
 from suitesparse_graphblas import ffi, lib
 
 from . import bulk
@@ -63,7 +63,8 @@ def new_iterator() -> Any:
 
 
 def new_view(cls: type[SomeView], owner: Matrix | Vector) -> SomeView:
-    iterator, tally, dtype = new_iterator(), this_thread.tally, owner.dtype
+    iterator, tally = new_iterator(), this_thread.tally
+    dtype = dtypes.BOOL if cls is PatternRows else owner.dtype
     view = cls(address(handle(owner)), address(iterator[0]), address(tally), dtype.np_type.type(0))
     view._owner, view._kept_alive, view._iterator, view._tally = owner, iterator, iterator[0], tally
     view._get = getattr(lib, f"GxB_Iterator_get_{dtype.name}")
@@ -131,6 +132,13 @@ class Rows(View):
         return self._get(self._iterator)
 
 
+class PatternRows(Rows):
+    """The same without the values, so that a kernel is compiled once for matrices of any type."""
+
+    def value(self) -> Any:
+        raise TypeError("the rows of a pattern have no values")
+
+
 @cache
 def iterators_see_writes() -> bool:
     """Whether an attached iterator reads what was written since, which SuiteSparse leaves open."""
@@ -160,7 +168,16 @@ def _cells(cls: type[Cells], vector: Vector) -> Cells:
 
 def rows(matrix: Matrix) -> Rows:
     """View a matrix that is held by row. Kernels that walk it stop on Ctrl-C."""
-    view = new_view(Rows, matrix)
+    return _rows(Rows, matrix)
+
+
+def pattern_rows(matrix: Matrix) -> Rows:
+    """The same, for a kernel that reads no value."""
+    return _rows(PatternRows, matrix)
+
+
+def _rows(cls: type[Rows], matrix: Matrix) -> Rows:
+    view = new_view(cls, matrix)
     check(lib.GxB_rowIterator_attach(view._iterator, handle(matrix), ffi.NULL))
     return view
 

@@ -10,7 +10,7 @@ from graphblas import Matrix, binary, dtypes, semiring
 from numpy.typing import NDArray
 
 from ..graph import PreparedGraph
-from ..grb import INT64_MAX, Scratch, as_bitmap, as_csr, bulk, rows, where
+from ..grb import INT64_MAX, Scratch, as_bitmap, as_csr, bulk, pattern_rows, where
 from ..parallel.batches import progress_bar
 from ..traversal.engine.walk import new_walk
 from ..traversal.engine.workspace import borrowed
@@ -52,7 +52,7 @@ def tight_trees(G: PreparedGraph, D: Matrix, sources: NDArray[np.int64]) -> Matr
             tight << G.weights
             shift(tight, distance, distance.apply(binary.times, right=leeway).new())
             bulk.select(tight, tight, "<=", 0)  # d(u) + w(u, v) ≤ d(v)
-            walk.search(rows(as_csr(tight)), np.array([source]))
+            walk.search(pattern_rows(as_csr(tight)), np.array([source]))
             bulk.assign(parent, walk.parent.vector, mask=walk.depth.vector, replace=True)
             parents[row, :] << parent
     return parents

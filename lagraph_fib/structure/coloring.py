@@ -32,7 +32,7 @@ from ..grb import (
     full,
     keep_bitmap,
     kernel,
-    rows,
+    pattern_rows,
     where,
 )
 from .engine.chance import generator
@@ -86,14 +86,14 @@ def _color_in_batches(A: Matrix, order: Indices, batches: int) -> Vector:
         ones = scratch.hold(A.apply(binary.second[UINT64], right=np.uint64(2**64 - 1)).new())
         for batch in np.array_split(order, batches):
             _choose_at_once(ones, np.sort(batch), color, bit)
-            _choose_in_turn(rows(A), batch, cells(color), cells(bit), ruled_out)
+            _choose_in_turn(pattern_rows(A), batch, cells(color), cells(bit), ruled_out)
     return color
 
 
 def color_in_order(A: Matrix, order: Indices) -> Vector:
     """The greedy coloring of a symmetric matrix by rows, one vertex after another."""
     color = full(INT64, A.nrows, NONE)
-    _choose_in_turn(rows(A), order, cells(color), None, np.full(A.nrows + 1, NONE))
+    _choose_in_turn(pattern_rows(A), order, cells(color), None, np.full(A.nrows + 1, NONE))
     return color
 
 

@@ -23,7 +23,18 @@ from numpy.typing import NDArray
 
 from ..graph import PreparedGraph, prepare
 from ..graph.groups import as_groups
-from ..grb import NONE, Cells, Rows, Scratch, bulk, cells, costs, entry_point, kernel, rows
+from ..grb import (
+    NONE,
+    Cells,
+    Rows,
+    Scratch,
+    bulk,
+    cells,
+    costs,
+    entry_point,
+    kernel,
+    pattern_rows,
+)
 from ..heaps.engine.disjoint_sets import DisjointSets
 
 SAMPLE = 256  # vertices looked at to guess the largest tree; a wrong guess costs only time
@@ -151,7 +162,9 @@ class _Forest:
         """Merge the trees at both ends of the edges out of ``tails``: ``most`` of each, or all."""
         n = len(self.root)
         trees = DisjointSets(cells(self._scratch.full(INT64, n, NONE)))
-        _merge_rows(rows(self._A), tails, most, cells(self.f), trees, self.root, np.full(n, NONE))
+        _merge_rows(
+            pattern_rows(self._A), tails, most, cells(self.f), trees, self.root, np.full(n, NONE)
+        )
         self._point_at_roots()
 
     def _point_at_roots(self) -> None:

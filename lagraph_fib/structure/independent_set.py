@@ -20,7 +20,7 @@ from numpy.typing import NDArray
 
 from ..errors import GraphError
 from ..graph import PreparedGraph, checks, prepare_undirected
-from ..grb import Rows, Scratch, bulk, entry_point, kernel, rows
+from ..grb import Rows, Scratch, bulk, entry_point, kernel, pattern_rows
 from ..heaps.base import checked_capacity
 from ..heaps.engine.fibonacci_trees import SCANS_PER_EXTRACTION, FibonacciTrees, new_fibonacci_trees
 from .engine.degrees import simple_degree
@@ -92,7 +92,7 @@ def greedy_choices(G: PreparedGraph, seed: int | None) -> NDArray[np.int64]:
         bulk.assign(heap.key.vector, simple_degree(G))
         heap.key.attach()
         chosen, neighbours = np.empty((2, n), np.int64)
-        return chosen[: _take_all(rows(G.simple), heap, waiting, neighbours, chosen)]
+        return chosen[: _take_all(pattern_rows(G.simple), heap, waiting, neighbours, chosen)]
 
 
 @kernel

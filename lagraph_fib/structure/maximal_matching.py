@@ -31,7 +31,7 @@ from ..grb import (
     entry_point,
     keep_bitmap,
     kernel,
-    rows,
+    pattern_rows,
     where,
 )
 from .engine.chance import generator
@@ -76,7 +76,7 @@ def maximal_matching(G: Any, *, seed: int | None = None) -> Vector:
         if seed is not None:
             random.shuffle(order)
         if A.nvals:
-            _match_in_turn(rows(A), order, cells(partner))
+            _match_in_turn(pattern_rows(A), order, cells(partner))
         return where(partner, "!=", NONE).new()
 
 

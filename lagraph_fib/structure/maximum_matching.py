@@ -28,7 +28,7 @@ from ..grb import (
     cells,
     entry_point,
     kernel,
-    rows,
+    pattern_rows,
     where,
 )
 
@@ -68,7 +68,7 @@ def maximum_matching(A: Any) -> Vector:
         free = np.argsort(degree.to_dense(), kind="stable")
         seen = cells(scratch.full(INT64, A.ncols, 0))
         path, agenda = np.empty(A.nrows, np.int64), np.empty((2, A.nvals), np.int64)
-        _augment(rows(A), cells(column_of), cells(row_of), seen, free, path, *agenda)
+        _augment(pattern_rows(A), cells(column_of), cells(row_of), seen, free, path, *agenda)
         return where(column_of, "!=", NONE).new()
 
 

@@ -34,7 +34,7 @@ from ..grb import (
     full,
     keep_bitmap,
     kernel,
-    rows,
+    pattern_rows,
     where,
 )
 from ..traversal.engine.levels import level_search
@@ -78,7 +78,7 @@ def strongly_connected_components(G: Any) -> Vector:
         _label_giant(G, label, saving)
     stack, segments = np.empty((2, G.n), np.int64)
     agenda = np.empty(G.edges.nvals + G.n, np.int64)
-    _search(rows(G.edges), cells(label), stack, segments, agenda)
+    _search(pattern_rows(G.edges), cells(label), stack, segments, agenda)
     return as_groups(label)
 
 

@@ -21,7 +21,7 @@ from graphblas.dtypes import INT64
 from numpy.typing import NDArray
 
 from ..graph import checks, prepare_undirected
-from ..grb import Rows, Scratch, as_csr, entry_point, full, kernel, rows
+from ..grb import Rows, Scratch, as_csr, entry_point, full, kernel, pattern_rows
 from .engine.orientation import PLUS_PAIR, Oriented, masked_product, orient
 from .engine.packed import packed_count
 
@@ -96,7 +96,7 @@ def triangles(G: Any) -> NDArray[Any]:
         if count:
             L = scratch.hold(as_csr(L, bool))
             names = np.arange(G.n) if order is None else order
-            _list_triangles(rows(L), rows(L), names, np.full(G.n, -1), corners)
+            _list_triangles(pattern_rows(L), pattern_rows(L), names, np.full(G.n, -1), corners)
     return G.naming.answer_array(corners)
 
 

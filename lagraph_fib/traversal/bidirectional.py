@@ -13,7 +13,7 @@ import numpy as np
 
 from ..graph import avoids_closed_edges, prepare
 from ..graph.results import follow_parents
-from ..grb import NONE, Rows, entry_point, kernel, rows
+from ..grb import NONE, Rows, entry_point, kernel, pattern_rows
 from .engine.walk import Walk, new_walk
 from .engine.workspace import borrowed
 
@@ -72,7 +72,7 @@ def bidirectional_bfs(G: Any, source: Any, target: Any) -> list[Any] | None:
     with borrowed(G, new_walk, G.n, True) as forward, borrowed(G, new_walk, G.n, True) as backward:
         forward.start(np.array([source]))
         backward.start(np.array([target]))
-        middle = _meet((rows(G.edges), rows(G.AT)), (forward, backward))
+        middle = _meet((pattern_rows(G.edges), pattern_rows(G.AT)), (forward, backward))
         if middle == NONE:
             return None
         first, second = (follow_parents(w.parent.vector, middle) or [] for w in (forward, backward))

@@ -27,8 +27,8 @@ from ..grb import (
     entry_point,
     kernel,
     kernel_methods,
+    pattern_rows,
     registers,
-    rows,
 )
 from ..grb.stencil import Stencil, new_stencil
 from .engine.levels import local_reach
@@ -149,7 +149,7 @@ def dfs(G: Any, source: Any) -> DepthFirstTree:
     stack = np.empty(bulk.nvals(G.edges) + 2, np.int64)  # a LEAVE takes its vertex's place
     preorder, postorder, parent = (Vector(dtypes.INT64, G.n) for _ in range(3))
     with borrowed(G, _new_descent, G.n) as descent:
-        entered = descent.search(rows(G.edges), sources, stack)
+        entered = descent.search(pattern_rows(G.edges), sources, stack)
         if entered <= local_reach(G.n):
             bulk.pattern(preorder, descent.order[:entered])
         else:

@@ -13,7 +13,7 @@ from ..errors import GraphError
 from ..grb import thread_count
 from ..grb.compiler import has_cache
 from ..parallel.batches import progress_bar
-from .calls import BUILT_ON, CALLS, WITHOUT_WEIGHTS
+from .calls import BUILT_ON, CALLS
 from .workers import Task, share
 
 # A helper takes a second to start and up to 0.5 GB, and more of them repeat each other's work.
@@ -21,7 +21,7 @@ MOST_PROCESSES = 16
 
 
 def precompile(functions: Any = None, *, progress: Any = True) -> None:
-    """Compile kernels now, for integer, float and no weights, so that no later call waits.
+    """Compile kernels now, for every type of weight, so that no later call waits.
 
     The result is cached on disk, so once for an installation is enough. The work goes to as many
     processes as GraphBLAS may use threads: by default, one a core.
@@ -54,11 +54,7 @@ def tasks_for(functions: Any) -> list[Task]:
         wanted += BUILT_ON.get(name, [])
     names = [name for name in CALLS if name in wanted]
     # Backwards for floats, or two processes would reach the kernels that take no weights together.
-    return [
-        *((name, "int") for name in names),
-        *((name, "bool") for name in names if name in WITHOUT_WEIGHTS),
-        *((name, "float") for name in names[::-1]),
-    ]
+    return [(name, "int") for name in names] + [(name, "float") for name in names[::-1]]
 
 
 def _name(function: Any) -> str:

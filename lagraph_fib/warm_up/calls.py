@@ -283,10 +283,3 @@ BUILT_ON = {
     "algebraic": ["FibonacciHeap"],
     "lagraph": ["sssp", "betweenness", "connected_components", "triangle_count"],
 }
-# Those that walk a graph without weights as it is. The others take it for one of integers.
-WITHOUT_WEIGHTS = {
-    *("bfs", "bidirectional_bfs", "multi_source_bfs", "dfs", "bellman_ford"),
-    *("betweenness", "closeness", "eccentricity", "diameter", "label_propagation"),
-    *("connected_components", "strongly_connected_components", "core_number", "coloring"),
-    *("maximal_independent_set", "maximal_matching", "maximum_matching"),
-}

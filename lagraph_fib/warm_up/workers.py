@@ -20,7 +20,7 @@ from ..grb.first_call import compiling_everything
 from .calls import CALLS, Graphs
 
 Task = tuple[str, str]  # a public name, and a type of weight
-WEIGHT_TYPES = {"int": int, "bool": bool, "float": float}
+WEIGHT_TYPES = {"int": int, "float": float}
 READY = "lagraph_fib: ready"
 
 

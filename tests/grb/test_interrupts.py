@@ -1,5 +1,6 @@
 """Ctrl-C at any moment ends a call with KeyboardInterrupt, and leaves all that is kept whole."""
 
+import gc
 import inspect
 import os
 import signal
@@ -17,6 +18,14 @@ from tests.support import entries, random_sample
 from tests.workspaces import assert_clean
 
 pytestmark = [pytest.mark.usefixtures("interruptible"), pytest.mark.filterwarnings("error")]
+
+
+@pytest.fixture(autouse=True)
+def without_gc_callbacks():
+    """Hypothesis times collections in one, where an exception would be reported as unraisable."""
+    callbacks, gc.callbacks[:] = gc.callbacks[:], []
+    yield
+    gc.callbacks[:] = callbacks
 
 
 def interrupted_at(moment, call, where=lambda frame: True):

@@ -6,6 +6,7 @@ import threading
 import graphblas as gb
 import numpy as np
 import pytest
+from numba.core.errors import TypingError
 
 import lagraph_fib as lg
 from lagraph_fib.grb import (
@@ -14,6 +15,7 @@ from lagraph_fib.grb import (
     full,
     kernel,
     lookup,
+    pattern_rows,
     rows,
     sample_entries,
     stop_on,
@@ -64,6 +66,25 @@ def test_algorithms_run_on_either_read(either_read):
     G = graph("0-1:2 1-2:3 0-2:9 3-4:1")
     assert entries(lg.bfs(G, 0).level) == {0: 0, 1: 1, 2: 1}
     assert entries(lg.sssp(G, 0).distance) == {0: 0, 1: 2, 2: 5}
+
+
+@pytest.mark.parametrize("dtype", [bool, np.int8, float])
+def test_one_kernel_walks_the_pattern_of_any_matrix(dtype):
+    A = pattern_rows(gb.Matrix.from_coo([0, 0, 1], [1, 2, 0], [1, 0, 1], dtype))
+    assert sum_of_columns(A, 0) == sum_of_columns.py_func(A, 0) == 3
+    assert len(sum_of_columns.overloads) == 1
+    with pytest.raises(TypeError, match="no values"):
+        A.value()
+    with pytest.raises(TypingError):
+        kernel(lambda A: A.value())(A)
+
+
+@kernel
+def sum_of_columns(A, row):
+    total = 0
+    for column in A.row(row):
+        total += column
+    return total
 
 
 @kernel

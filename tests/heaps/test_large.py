@@ -19,6 +19,8 @@ from hypothesis.stateful import (
 import lagraph_fib as lg
 from tests.support import entries
 
+pytestmark = pytest.mark.slow
+
 N = 3000
 SEEDS = st.integers(0, 2**32)
 

@@ -28,6 +28,7 @@ from ...grb import (
     full,
     kernel,
     kernel_methods,
+    pattern_rows,
     rows,
 )
 from ...heaps.engine.queue import driver_for
@@ -136,7 +137,7 @@ class SourceBySource:
 
     def add_by_level(self, sources: Sources) -> None:
         with search_by_level(self.G) as search:
-            self._add(_Brandes, search, rows(self.G.edges), sources)
+            self._add(_Brandes, search, pattern_rows(self.G.edges), sources)
 
     def add_by_length(self, sources: Sources, heap: Any) -> None:
         with search_by_length(self.G, heap, ties=True) as search:

@@ -14,7 +14,7 @@ from graphblas import Vector, binary, dtypes
 from numpy.typing import NDArray
 
 from ...graph import PreparedGraph
-from ...grb import Cells, Rows, cells, costs, full, kernel, kernel_methods, rows
+from ...grb import Cells, Rows, cells, costs, full, kernel, kernel_methods, pattern_rows, rows
 from ...parallel.batches import Sources, over_batches
 from ...paths.engine.lengths import has_headroom
 from ...paths.engine.search import kept_search
@@ -88,7 +88,7 @@ def _batch_summaries(job: _Job, sources: Sources) -> tuple[Vector, Vector]:
     summary, sources = _Summary(others, number, job.kind), np.ascontiguousarray(sources)
     if not job.weighted:
         with search_by_level(G) as levels:
-            summary.add_all(levels, rows(G.edges), sources, 1)
+            summary.add_all(levels, pattern_rows(G.edges), sources, 1)
     elif job.is_small and has_headroom(G):
         with search_by_length(G) as lengths:
             summary.add_all(lengths, rows(G.weights), sources, lengths.plan.origin)

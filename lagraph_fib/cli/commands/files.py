@@ -28,7 +28,11 @@ COMMANDS = [
         "dijkstra prim",
         [
             option(
-                "functions", nargs="*", metavar="FUNCTION", help="names in Python; by default, all"
+                "functions",
+                nargs="*",
+                default=[],
+                metavar="FUNCTION",
+                help="names in Python; by default, all",
             )
         ],
         reading=[],

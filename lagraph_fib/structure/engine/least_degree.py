@@ -14,7 +14,7 @@ from graphblas.dtypes import INT64
 from numpy.typing import NDArray
 
 from ...graph import PreparedGraph
-from ...grb import Cells, Rows, Scratch, cells, kernel, kernel_methods, rows
+from ...grb import Cells, Rows, Scratch, cells, kernel, kernel_methods, pattern_rows
 from ...heaps.engine.queue import driver_for, open_queue
 from .degrees import simple_degree
 
@@ -30,7 +30,9 @@ def choices_on_heap(G: PreparedGraph, place: NDArray[np.int64], heap: Any) -> ND
             return chosen
         key = scratch.hold(Vector.from_dense(place))
         key(binary.plus) << simple_degree(G).apply(binary.times, right=G.n)
-        greedy = driver_for(queue, _Greedy)(rows(G.simple), queue, cells(key), chosen, neighbors)
+        greedy = driver_for(queue, _Greedy)(
+            pattern_rows(G.simple), queue, cells(key), chosen, neighbors
+        )
         return chosen[: greedy.take_all()]
 
 

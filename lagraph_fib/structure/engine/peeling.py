@@ -31,8 +31,8 @@ from ...grb import (
     kernel,
     kernel_methods,
     largest,
+    pattern_rows,
     registers,
-    rows,
 )
 from .degrees import simple_degree
 
@@ -62,7 +62,7 @@ class Peeling:
         self._at = registers(_PROGRESS, level=-1, listed=G.n)
         reached, heads = np.empty((2, G.n + 1), np.int64)
         lists = self.order, self.ends, np.arange(G.n), reached, heads, self._hits
-        self._thin = _Thin(rows(self._A), cells(self._minus_degree), *lists, self._at)
+        self._thin = _Thin(pattern_rows(self._A), cells(self._minus_degree), *lists, self._at)
 
     def run(self, first: int, last: int) -> None:
         """Peel at each level from ``first`` to ``last``."""

@@ -23,7 +23,7 @@ from graphblas import Vector, binary, dtypes, semiring
 from numpy.typing import NDArray
 
 from ...graph import PreparedGraph
-from ...grb import INT64_MAX, Scratch, bulk, costs, keep_bitmap, keep_sparse, rows
+from ...grb import INT64_MAX, Scratch, bulk, costs, keep_bitmap, keep_sparse, pattern_rows
 from .walk import Walk, new_walk
 from .workspace import borrowed
 
@@ -80,7 +80,7 @@ class LevelSearch:
     ) -> None:
         self.G, self.scratch, self.walk, self.state = G, scratch, walk, walk.state
         self.method, self.listing = method, listing
-        self.n, self.m, self.rows = G.n, bulk.nvals(G.edges), rows(G.edges)
+        self.n, self.m, self.rows = G.n, bulk.nvals(G.edges), pattern_rows(G.edges)
         self.degree = self.m / max(self.n, 1)
         pull = pull_cost(self.n, self.m) if method == "auto" and G.can_pull else math.inf
         self.budget = thin_edges(self.n, pull)
