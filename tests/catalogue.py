@@ -68,8 +68,8 @@ def only(field, results):
 
 
 def on_each_heap(function, G, *arguments):
-    """MappingHeap takes milliseconds for a link, so it gets no more than 40 vertices."""
-    corner = lg.Graph(G.A[:40, :40].new(), G.directed)
+    """MappingHeap takes milliseconds for a link, so it gets no more than 30 vertices."""
+    corner = lg.Graph(G.A[:30, :30].new(), G.directed)
     return [
         function(corner if name == "MappingHeap" else G, *arguments, heap=getattr(lg, name))
         for name in HEAPS.split()

@@ -28,6 +28,7 @@ EXAMPLES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error::lagraph_fib.GraphWarning")
 @pytest.mark.parametrize("block", EXAMPLES)
 def test_an_example_runs_and_prints_what_it_says(block, capsys, tmp_path, monkeypatch):

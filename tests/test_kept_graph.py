@@ -89,8 +89,9 @@ class KeptGraph(RuleBasedStateMachine):
         is_open = weights < np.inf
         ends = tails[is_open].astype(np.int32), heads[is_open].astype(np.int32)
         self.S = sparse.csr_array((weights[is_open].astype(float), ends), (self.n, self.n))
-        self.pattern, self.signed = self.S.copy(), None
-        self.pattern.data[:] = 1
+        self.S.sort_indices()
+        S, self.signed = self.S.tocoo(), None
+        self.places = S.row.astype(int) * self.n + S.col  # SciPy would scan a row for each edge
 
     def answers(self, function, *arguments, **options):
         """Of the kept Graph, and of a new one."""
@@ -110,8 +111,10 @@ class KeptGraph(RuleBasedStateMachine):
     def weights(self, tails, heads, hops=False):
         if not len(tails):
             return np.zeros(0)
-        assert self.pattern[tails, heads].all(), "there is no such edge"
-        return (self.pattern if hops else self.S)[tails, heads]
+        places = np.asarray(tails, int) * self.n + np.asarray(heads, int)
+        found = np.searchsorted(self.places[:-1], places)
+        assert (self.places[found] == places).all(), "there is no such edge"
+        return np.ones(len(found)) if hops else self.S.data[found]
 
     def check_tree(self, parent, sources, expected, hops=False):
         heads, tails = (part.astype(int) for part in parent.to_coo())

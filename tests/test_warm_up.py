@@ -174,9 +174,10 @@ def test_a_helper_compiles_for_a_script_that_it_does_not_run_again(tmp_path):
     print("started")
     def wait_for_the_helper(_):
         for _ in range(1200):
-            if len(list(Path(__file__).parent.rglob("*_Descent.search*.nbc"))) == 2:
+            if list(Path(__file__).parent.rglob("*_Descent.clean*.nbc")):
                 return
             time.sleep(0.1)
+        raise TimeoutError
     calls.CALLS["dfs"] = wait_for_the_helper
     lg.precompile(lg.dfs, progress=False)
     lg.dfs(lg.Graph.from_edges([0], [1], [0.5]), 0)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 from collections.abc import Sequence
 from difflib import get_close_matches
+from functools import cache
 from typing import Any, NoReturn
 
 from .. import __version__
@@ -71,6 +72,7 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
     return parser.parse_args(words)
 
 
+@cache
 def build_parser() -> argparse.ArgumentParser:
     listing = "\n".join(f"  {command.name:15}{command.summary}" for command in COMMANDS)
     examples = "\n".join(_example(command, command.name) for command in COMMANDS)

@@ -25,6 +25,8 @@ from .records import type_of_record
 Function = TypeVar("Function", bound=Callable[..., Any])
 Record = TypeVar("Record", bound=type)
 
+COMPILES = not numba.config.DISABLE_JIT
+
 
 def kernel(function: Function) -> Function:
     """Compile a function of views, NumPy worklists and numbers, to run without the GIL.
@@ -33,7 +35,7 @@ def kernel(function: Function) -> Function:
     it all reference counting. It must give the same result as plain Python, which runs small
     inputs at first (see ``first_call.py``) and stays at hand as ``.py_func``.
     """
-    return cast(Function, (_never_compiled if numba.config.DISABLE_JIT else Kernel)(function))
+    return cast(Function, (Kernel if COMPILES else _never_compiled)(function))
 
 
 def deferred(function: Function) -> Function:
@@ -47,7 +49,7 @@ def deferred(function: Function) -> Function:
 
 def has_cache() -> bool:
     """Whether what one process compiles is kept for others."""
-    return not numba.config.DISABLE_JIT and KernelCache(has_cache).cache_path is not None
+    return KernelCache(has_cache).cache_path is not None
 
 
 def _never_compiled(function: Any) -> Any:

@@ -1,7 +1,7 @@
 """What happens when a kernel is called and has no machine code yet: it takes the shorter wait.
 
 The same source runs as plain Python, until that has cost, or by the input's size is about to cost,
-as much as compiling would. So no kernel waits much more than twice as long as it had to.
+as much as compiling would. A wrong guess then costs about one compilation more.
 """
 
 from __future__ import annotations

@@ -11,7 +11,7 @@ import lagraph_fib as lg
 
 from ..errors import GraphError
 from ..grb import thread_count
-from ..grb.compiler import has_cache
+from ..grb.compiler import COMPILES, has_cache
 from ..parallel.batches import progress_bar
 from .calls import BUILT_ON, CALLS
 from .workers import Task, share
@@ -38,7 +38,7 @@ def precompile(functions: Any = None, *, progress: Any = True) -> None:
     >>> import lagraph_fib as lg
     >>> lg.precompile([lg.dfs, "k_core"], progress=False)
     """
-    tasks = tasks_for(functions)
+    tasks = tasks_for(functions if COMPILES else [])
     can_share = has_cache() and sys.executable and not getattr(sys, "frozen", False)
     processes = min(thread_count(), MOST_PROCESSES, len(tasks)) if can_share else 1
     with progress_bar(progress, len(tasks), "compiling", "task") as advance:

@@ -89,6 +89,7 @@ def test_bfs(sample, picks):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("directed", [False, True])
 def test_the_tuned_drivers_agree_on_a_graph_with_wide_waves(directed):
     weights = np.random.default_rng(1).lognormal(0, 1, 999)
@@ -139,6 +140,7 @@ def diamonds(k):
     return graph(" ".join(f"{3 * i + u}>{3 * i + v}" for i in range(k) for u, v in arcs))
 
 
+@pytest.mark.slow
 def test_hard_cases_of_betweenness():
     assert listed(algebraic.betweenness(graph("0-1:0.1 1-2:0.2 0-2:0.3"))) == [0, 1, 0]
     assert listed(algebraic.betweenness(graph("0-1:1e-12 1-2:1e-12 0-2:5e-12"))) == [0, 2, 0]

@@ -103,6 +103,7 @@ def form(name):
 WEIGHTED_FORMS = ["elements", "collected in bulk", "recounted", "products", "window"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("way", WEIGHTED_FORMS)
 @given(samples(weights=(POSITIVE, TENTHS), max_n=10), st.data())
 def test_weighted_against_fractions(way, sample, choices):
@@ -110,6 +111,7 @@ def test_weighted_against_fractions(way, sample, choices):
         check_exactly(sample, some_sources(sample, choices))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("way", ["elements", "collected in bulk", "window"])
 @given(samples(weights=(st.integers(0, 5), st.just(0.0) | TENTHS), max_n=7), st.data())
 def test_zero_lengths_against_fractions(way, sample, choices):
@@ -117,6 +119,7 @@ def test_zero_lengths_against_fractions(way, sample, choices):
         check_exactly(sample, some_sources(sample, choices))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("way", ["elements", "collected in bulk", "push", "pull"])
 @given(samples(max_n=10), st.data())
 def test_unweighted_against_fractions(way, sample, choices):
@@ -203,6 +206,7 @@ def test_normalized_equals_networkx(directed, weight):
         assert found.get(edge, 0) == pytest.approx(score)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("weighted", [False, True])
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize("function", [lg.betweenness, lg.edge_betweenness])
@@ -329,6 +333,7 @@ def diamonds(k, weight):
     return lg.Graph.from_edges(*zip(*edges, strict=True))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("weight", [1, 2])
 @pytest.mark.parametrize("k", [70, 1030])
 def test_more_paths_than_a_number_holds(k, weight):

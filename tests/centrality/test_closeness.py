@@ -38,6 +38,7 @@ def form(name):
 WAYS = {"heap": True, "sssp": True, "levels": False, "words pushed": False, "words pulled": False}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("way", WAYS)
 @given(samples())
 def test_agrees_with_networkx(way, sample):

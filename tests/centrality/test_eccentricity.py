@@ -41,6 +41,7 @@ def check(sample, weighted, count):
         assert lg.diameter(G, weighted=weighted) == pytest.approx(max(expected), rel=1e-12)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("count", [None, 0, 1, 99])
 @pytest.mark.parametrize("weighted", [False, True])
 @settings(max_examples=25)
@@ -49,6 +50,7 @@ def test_agrees_with_networkx(count, weighted, sample):
     check(sample, weighted, count)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("count", [2, 999])
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize("lengths", [[1], range(20), [0.1, 0.2, 0.3, 7.7]])
@@ -98,6 +100,7 @@ def test_bad_weights(name):
             function(graph(f"0>1:{2**62} 1>2:{second}"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("weighted", [False, True])
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize(("count", "size"), [(1, 20_000), (20, 1000), (4000, 5)])
@@ -114,6 +117,7 @@ def test_paths_take_linear_work(count, size, directed, weighted):
     assert counts.bulk_calls < G.n / 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("weighted", [False, True])
 def test_a_road_network_is_pruned(data, weighted):
     G = lg.read(data / "road/rome99.gr")

@@ -27,6 +27,7 @@ def solved(oracle, damping=0.85, weighted=False, personalization=None, sinks="sp
     return np.linalg.solve(np.eye(n) - damping * P.T, (1 - damping) * jump)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sinks", ["spread", "drop"])
 @pytest.mark.parametrize("weighted", [False, True])
 @given(samples(), st.sampled_from([0, 0.5, 0.85]), st.booleans())

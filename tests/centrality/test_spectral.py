@@ -30,6 +30,7 @@ def advised(error, argument):
     return float(re.search(rf"pass {argument}=([\d.e+-]+\d)", str(error.value))[1])
 
 
+@pytest.mark.slow
 @both_ways
 @given(samples())
 def test_katz_solves_its_equation(weighted, sample):
@@ -40,6 +41,7 @@ def test_katz_solves_its_equation(weighted, sample):
     assert found.to_dense() == pytest.approx(expected, abs=1e-9 * abs(expected).sum())
 
 
+@pytest.mark.slow
 @both_ways
 @given(samples())
 def test_the_eigenvector_is_the_limit_of_networkxs_steps(weighted, sample):
@@ -54,6 +56,7 @@ def test_the_eigenvector_is_the_limit_of_networkxs_steps(weighted, sample):
     assert listed(found) == pytest.approx(expected, abs=1e-7)
 
 
+@pytest.mark.slow
 @both_ways
 @given(samples())
 def test_hits_projects_on_the_first_singular_vectors(weighted, sample):

@@ -44,6 +44,7 @@ class InterruptingBar:
             _thread.interrupt_main()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["betweenness", "closeness", "eccentricity", "diameter"])
 @pytest.mark.parametrize("weighted", [False, True])
 def test_ctrl_c_stops_a_run_and_spoils_no_later_one(name, weighted, interruptible):

@@ -32,6 +32,7 @@ def run(tmp_path, capsys):
     return command
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("words", "printed"),
     [
@@ -83,6 +84,7 @@ def test_output(run, words, printed):
     assert run(words) == printed.split()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["auto", "dijkstra", "delta-stepping", "bellman_ford"])
 @pytest.mark.parametrize(
     ("options", "rows"),
@@ -251,6 +253,7 @@ def test_convert(run, tmp_path):
     assert (G.labels, G.directed, G.A.nvals) == (list("abcdxy"), False, 10)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [0, 1, 3])
 @pytest.mark.parametrize(
     "command",

@@ -52,6 +52,7 @@ def test_help_imports_nothing_heavy():
     assert not imported & {"numpy", "graphblas", "numba"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", COMMANDS, ids=lambda command: command.name)
 def test_each_command_has_help_a_valid_example_and_docs(capsys, command):
     assert status_of(command.name, "--help") == 0
@@ -63,6 +64,7 @@ def test_each_command_has_help_a_valid_example_and_docs(capsys, command):
     assert [word for word in (command.name, *command.aliases, *flags) if word not in manual] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("words", "cause"),
     [

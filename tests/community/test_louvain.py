@@ -56,6 +56,7 @@ def test_the_result_is_no_worse_than_singletons_and_is_named_by_its_least(
     assert found >= quality(sample.nx, range(sample.G.n), resolution) - 1e-12
 
 
+@pytest.mark.slow
 @METHODS
 @pytest.mark.parametrize("resolution", [0.5, 1, 2])
 @pytest.mark.parametrize("directed", [False, True])
@@ -67,6 +68,7 @@ def test_as_good_as_networkx_on_random_weighted_graphs(method, resolution, direc
         assert ours > nx.community.modularity(oracle, theirs, resolution=resolution) - 0.01
 
 
+@pytest.mark.slow
 @METHODS
 def test_equal_gains_stop_on_every_graph_of_up_to_seven_vertices(method):
     for oracle in nx.graph_atlas_g()[1:]:
@@ -142,6 +144,7 @@ def test_bad_labels_are_refused(labels):
         lg.modularity(graph("0-1"), labels)
 
 
+@pytest.mark.slow
 @METHODS
 @pytest.mark.parametrize("name", shapes.SNAP)
 def test_snap_modularity_is_within_a_hundredth_of_networkx(method, data, name):

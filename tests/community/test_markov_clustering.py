@@ -23,6 +23,7 @@ def by_dense_matrices(oracle, inflation):
     return [least[v] for v in oracle]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize(("inflation", "block"), [(1.5, 5), (2, 10**9), (4, 5)])
 def test_agrees_with_dense_matrices(monkeypatch, directed, inflation, block):
@@ -39,6 +40,7 @@ def test_two_triangles_at_any_scale(weight):
     assert listed(lg.markov_clustering(G)) == [0, 0, 0, 3, 3, 3]
 
 
+@pytest.mark.slow
 def test_a_hub_beyond_the_pruning_keeps_its_leaves():
     assert set(listed(lg.markov_clustering(shapes.star(50_000, 7)))) == {0}
 
@@ -74,6 +76,7 @@ def test_flow_that_goes_round_for_ever_is_one_cluster():
     assert listed(lg.markov_clustering(G)) == [0, 0, 0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("size", "prune"), [(120, 0.01), (100, 0.01), (300, 0.01), (20, 0.1), (9, 1)]
 )

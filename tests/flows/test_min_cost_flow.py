@@ -39,6 +39,7 @@ def problems(draw):
     return arcs, [*supply, -sum(supply)]
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(problems())
 def test_agrees_with_networkx(problem):

@@ -38,6 +38,7 @@ def roads(dtype, directed, has_closure):
     return lg.Graph.from_edges(tails, heads, weights, directed=directed).A
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("has_closure", [False, True], ids=["first", "second"])
 @pytest.mark.parametrize("dtype", [np.float32, np.float64])
 @pytest.mark.parametrize(

@@ -97,6 +97,7 @@ def spoken(value, names):
     return found, [spoken(column.tolist(), names) for column in columns]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("function", list(functions()))
 @pytest.mark.parametrize("kind", NAMES)
 def test_answers_by_name(function, kind):
@@ -111,6 +112,7 @@ def test_answers_by_name(function, kind):
     assert answered
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("function", list(functions()))
 @pytest.mark.parametrize("weight", [-1, -999, 0])
 def test_errors_by_name(function, weight):

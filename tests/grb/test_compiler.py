@@ -98,6 +98,7 @@ def test_a_kernel_pickles_by_name():
     assert pickle.loads(pickle.dumps(Counter.step)) is Counter.step
 
 
+@pytest.mark.slow
 def test_a_faulty_kernel_gets_numbas_error_and_leaves_the_process_as_it_was():
     with pytest.raises(TypingError, match="no_such_field"):
         kernel(lambda counter: counter.no_such_field)(Counter(1))

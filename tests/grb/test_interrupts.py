@@ -63,6 +63,7 @@ SEARCHES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SEARCHES)
 def test_a_search_may_be_stopped_at_any_moment(name):
     G = lg.Graph(random_sample(3000, 9000, seed=0, weights=range(1, 50)).G.A)
@@ -77,6 +78,7 @@ def test_a_search_may_be_stopped_at_any_moment(name):
     assert_clean(G)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cls", [lg.FibonacciHeap, lg.BinaryHeap])
 def test_a_heap_stays_whole(cls):
     keys = gb.Vector.from_coo(range(4), [5, 3, 8, 1], size=8)

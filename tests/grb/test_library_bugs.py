@@ -10,6 +10,7 @@ import lagraph_fib as lg
 from lagraph_fib.grb import printing
 
 
+@pytest.mark.slow
 def test_no_call_has_both_a_mask_and_an_accumulator():
     """Before 10.0.5, C⟨M⟩ += A can crash if A is full, and any operation can come to that."""
     found = []

@@ -64,6 +64,7 @@ def edit(file, old, new):
     file.write_text(file.read_text().replace(old, new))
 
 
+@pytest.mark.slow
 def test_the_cache_is_used_until_the_kernel_changes(package):
     (package / "__pycache__").touch()  # as in a read-only install, nothing can be written here
     home = {"XDG_CACHE_HOME": str(package.parent / "cache"), "HOME": str(package.parent)}
@@ -81,6 +82,7 @@ def test_the_cache_is_used_until_the_kernel_changes(package):
     assert run(package.parent, LARGE, **home) == ["6", *COMPILED]
 
 
+@pytest.mark.slow
 def test_a_damaged_or_foreign_cache_is_a_miss(package):
     run(package.parent, LARGE)
     for file in package.rglob("*.nbc"):
@@ -96,6 +98,7 @@ def test_a_damaged_or_foreign_cache_is_a_miss(package):
     assert run(package.parent, LARGE) == ["1", *LOADED]
 
 
+@pytest.mark.slow
 def test_only_a_kernel_that_needs_it_imports_the_rest_of_numbas_library(package):
     script = """
     import sys, numpy as np
@@ -107,6 +110,7 @@ def test_only_a_kernel_that_needs_it_imports_the_rest_of_numbas_library(package)
     assert run(package.parent, script) == ["3", "False", "10", "True"]
 
 
+@pytest.mark.slow
 def test_kernels_run_with_nowhere_to_cache(package):
     (package / "__pycache__").touch()
     nowhere = str(package / "record.py")
@@ -159,6 +163,7 @@ def test_the_vanilla_backend_is_refused_by_name():
     assert 'gb.init("suitesparse")' in run(ROOT, script)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="needs RLIMIT_AS and /proc")
 def test_running_out_of_address_space_is_a_memory_error():
     script = """
@@ -200,6 +205,7 @@ print(round(lg.pagerank(A).reduce().new().value, 6))
 LOAD, ENGAGE = "import lagraph_fib; lagraph_fib.pagerank", "context = gb.ss.Context(nthreads=2)"
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux tells a process that it was forked")
 @pytest.mark.parametrize(
     ("before", "after"),

@@ -55,6 +55,7 @@ def test_any_bound_selects_what_python_would(dtype, relation):
         assert typed == [2] * 3  # the function, and its operator
 
 
+@pytest.mark.slow
 def test_the_package_selects_by_value_in_no_other_way():
     by_place = {"triu", "tril", "diag", "offdiag", "row<=", "row>"}
     package, others = Path(lg.__file__).parent, []

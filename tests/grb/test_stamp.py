@@ -53,6 +53,7 @@ def read_by(function):
                 modules[step.target.name] = value
 
 
+@pytest.mark.slow
 def test_the_stamp_follows_all_that_a_kernel_reads_and_that_its_callees_read(kernels, monkeypatch):
     reads = {function: list(read_by(function)) for function in kernels}
     for function in kernels:

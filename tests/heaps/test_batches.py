@@ -60,6 +60,7 @@ def test_wide_batches_on_trees_make_few_element_calls():
     heap.validate()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("batch", [3, 40, 600])
 def test_batches_keep_the_amortized_bounds(batch):
     n, rng = 6000, np.random.default_rng(batch)

@@ -11,7 +11,7 @@ class BinaryMachine(HeapMachine):
     heap_class = lg.BinaryHeap
 
 
-TestAgainstModel = BinaryMachine.TestCase
+TestAgainstModel = pytest.mark.slow(BinaryMachine.TestCase)
 
 
 def test_extreme_keys_survive_a_pickle():

@@ -12,7 +12,7 @@ class BinomialMachine(HeapMachine):
     heap_class = lg.BinomialQueue
 
 
-TestAgainstModel = BinomialMachine.TestCase
+TestAgainstModel = pytest.mark.slow(BinomialMachine.TestCase)
 
 
 @pytest.mark.parametrize("split", range(17))

@@ -23,7 +23,7 @@ class FibonacciMachine(MeldableMachine):
         self.model = {item: key + delta for item, key in self.model.items()}
 
 
-TestAgainstModel = FibonacciMachine.TestCase
+TestAgainstModel = pytest.mark.slow(FibonacciMachine.TestCase)
 
 
 @pytest.fixture

@@ -14,6 +14,7 @@ def batch(keys, n):
     return gb.Vector.from_coo(list(keys), list(keys.values()), int, size=n)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("siblings", [0, 5])
 @pytest.mark.parametrize("keys_an_operation", [1e-9, 6])
 def test_a_random_run_that_seldom_writes_the_keys_out(siblings, keys_an_operation, monkeypatch):

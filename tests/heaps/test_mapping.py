@@ -16,7 +16,7 @@ class MappingMachine(HeapMachine):
     heap_class = lg.MappingHeap
 
 
-TestAgainstModel = MappingMachine.TestCase
+TestAgainstModel = pytest.mark.slow(MappingMachine.TestCase)
 TestAgainstModel.settings = settings(max_examples=6, stateful_step_count=20)
 
 
@@ -31,6 +31,7 @@ def linked_heap(n):
     return heap
 
 
+@pytest.mark.slow
 def test_it_answers_as_the_fibonacci_heap_does():
     n, rng = 32, random.Random(3)
     keys = gb.Vector.from_dense([rng.random() for _ in range(n)])  # distinct: one right answer

@@ -31,9 +31,9 @@ class OneTreeMachine(MeldableMachine):
     heap_class = OneTreeHeap
 
 
-TestVacantNodes = VacantMachine.TestCase
-TestGoodBadTrees = GoodBadMachine.TestCase
-TestOneTree = OneTreeMachine.TestCase
+TestVacantNodes = pytest.mark.slow(VacantMachine.TestCase)
+TestGoodBadTrees = pytest.mark.slow(GoodBadMachine.TestCase)
+TestOneTree = pytest.mark.slow(OneTreeMachine.TestCase)
 
 
 def filled(kind, keys, **options):
@@ -57,6 +57,7 @@ def test_deletions_link_nothing_until_find_min(kind):
     assert (heap.find_min(), heap.counts.links) == ((3, 40), 3)
 
 
+@pytest.mark.slow
 @VARIANTS
 def test_a_long_run_cascades_and_stays_within_the_amortized_bounds(kind):
     n, rng = 1500, random.Random(1)

@@ -89,6 +89,7 @@ TEXTS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("content", "taken", "named", "others"), HEADED + TEXTS)
 def test_text(content, taken, named, others):
     warning = check_advice(lambda **way: lg.read(lines(content), **way), taken, named, others)
@@ -98,6 +99,7 @@ def test_text(content, taken, named, others):
         assert arcs_of(lg.read(lines(content), **options)) == drawn(picture)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("content", "taken", "named", "others"), HEADED)
 @pytest.mark.parametrize("kind", ["pandas", "polars", "parquet", "excel"])
 def test_tables(kind, content, taken, named, others):

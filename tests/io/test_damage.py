@@ -2,7 +2,10 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 
+
+@pytest.mark.slow
 def test_a_damaged_binary_file_gives_its_graph_or_a_format_error():
     command = [sys.executable, "-m", "tests.io.damage", "100"]
     done = subprocess.run(command, capture_output=True, text=True, cwd=Path(__file__).parents[2])

@@ -26,6 +26,7 @@ def count_triangles(G):
     return (lower @ lower).multiply(lower).sum()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "vertices", "edges", "directed", "triangles"),
     [

@@ -57,6 +57,7 @@ def test_empty_cells_are_not_skipped(block):
         Scan(block, ",")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("delimiter", [" ", "\t", ",", ";"])
 @pytest.mark.parametrize("block", [7, 100, 1 << 19])
 def test_every_route_through_a_table_agrees(monkeypatch, arcs, refused, delimiter, block):

@@ -51,12 +51,14 @@ def assert_round_trip(G, path):
     assert back.A.isequal(G.A, check_dtype=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("suffix", SUFFIXES)
 @given(graphs())
 def test_round_trip(tmp_path, suffix, G):
     assert_round_trip(G, tmp_path / f"g{suffix}")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("suffix", SUFFIXES)
 def test_each_awkward_name_can_come_first(tmp_path, suffix):
     for name in AWKWARD:

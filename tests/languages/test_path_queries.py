@@ -53,6 +53,7 @@ def by_fixed_point(edges, rules):
 BODIES = st.lists(st.lists(st.sampled_from("aabbSST"), max_size=4), min_size=1, max_size=3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("in_pieces", "cells", "steps"),
     [(False, 0, 999), (True, 0, 999), (True, 8, 999), (False, 8, 1), (True, 0, 1)],

@@ -270,6 +270,7 @@ def without_ties(name, result, G, arguments):
     return measured(result) if name in PATHS else result
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in FAMILY_OF if name not in RANDOM])
 def test_agrees_with_networkx(name):
     rng, answers = random.Random(name), 0
@@ -436,6 +437,7 @@ def by_potts(G, resolution, seed=1):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("resolution", [0, 0.05, 0.4, 1, 3])
 def test_no_merge_improves_the_constant_potts_model_and_little_else_does(kind, resolution):

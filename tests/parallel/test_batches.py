@@ -193,6 +193,7 @@ def square(G, batch):
     return G.A.mxm(G.A, "any_pair").new().nvals
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 @pytest.mark.parametrize("start", ["fork", "spawn"])
 def test_process_pools(start, tmp_path):
@@ -253,6 +254,7 @@ def client():
         yield client
 
 
+@pytest.mark.slow
 def test_cluster_gets_the_graph_once_a_worker(client, tmp_path):
     work = Traveller(tmp_path / "log")
     assert gathered(work, executor=client, batch_size=2) == DEGREES
@@ -274,6 +276,7 @@ def test_cluster_keeps_the_graph_when_its_memory_manager_runs(client, tmp_path):
     until(lambda: not any(client.has_what().values()))  # and every copy is released
 
 
+@pytest.mark.slow
 def test_a_worker_that_joins_gets_the_graph_once(tmp_path, monkeypatch):
     monkeypatch.setattr(cluster, "RECOUNT_AFTER", 0.01)
     work, answers = Traveller(tmp_path / "log"), []

@@ -33,6 +33,7 @@ def assert_all_pairs(result, oracle, sources):
                 assert result.path(u, v) is None
 
 
+@pytest.mark.slow
 @METHODS
 @given(
     sample=samples(weights=(st.integers(-1, 9), QUARTERS), min_n=0, max_n=9),
@@ -139,6 +140,7 @@ def test_worker_processes():
     assert_all_pairs(result, oracle, range(20))
 
 
+@pytest.mark.slow
 def test_rome(data):
     G = lg.read(data / "road/rome99.gr")
     expected = csgraph.dijkstra(G.A.to_dense(0))

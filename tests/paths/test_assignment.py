@@ -37,6 +37,7 @@ def tables(draw):
     return draw(st.lists(row, min_size=height, max_size=height))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("dtype", [int, float])
 @pytest.mark.parametrize("maximize", [False, True])
 @given(table=tables())
@@ -165,6 +166,7 @@ def test_most_entries_of_a_full_matrix_take_no_element_call():
     assert counts.element_calls < 3 * cost.size
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("huge", [1e15, 1e300, 2**62])
 @pytest.mark.parametrize("maximize", [False, True])
 @pytest.mark.parametrize("degree", [2, 40])

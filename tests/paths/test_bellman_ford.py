@@ -94,6 +94,7 @@ def schedule(n, seed, weights=range(-9, 0), lags=()):
     return lg.Graph.from_edges(name[tails], name[heads], drawn), int(name[0]), int(name[-1])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "search",
     [

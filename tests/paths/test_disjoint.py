@@ -36,6 +36,7 @@ def check_pairs(result, oracle, source, disjoint):
         assert total(oracle, paths) == pytest.approx(length[target])
 
 
+@pytest.mark.slow
 @KINDS
 @given(samples(max_n=6), st.booleans(), st.data())
 def test_agrees_with_trying_every_pair(disjoint, drawn, is_shifted, choices):
@@ -54,6 +55,7 @@ def test_agrees_with_trying_every_pair(disjoint, drawn, is_shifted, choices):
     check_pairs(result, oracle, 0, disjoint)
 
 
+@pytest.mark.slow
 @KINDS
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize("weights", [[0, 0, 1], range(1, 99)])

@@ -45,6 +45,7 @@ def test_every_pair(sample):
             )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize(
     "weights",
@@ -74,6 +75,7 @@ def test_negative_weights(sample, choices):
         check_route(lg.shortest_path(sample.G, 0, target), sample.nx, 0, target, expected)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", ["array", "dict", "vector", "function"])
 @pytest.mark.parametrize("weights", [range(4), range(1, 99), np.linspace(0, 3, 31)])
 @pytest.mark.parametrize("shares", [[0], [1], [0.7], [-1, 0, 0.5, 1]])

@@ -113,6 +113,7 @@ def test_a_small_world_is_searched_by_products(engine):
     assert counts.extractions <= counts.inserts <= n
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("heap", [None, lg.FibonacciHeap, lg.BinaryHeap])
 @settings(max_examples=150)
 @given(
@@ -153,6 +154,7 @@ def test_every_mix_of_thin_steps_wide_steps_and_window(
             assert_shortest(result, oracle, [0], within(oracle, goal, cutoff))
 
 
+@pytest.mark.slow
 @ENGINES
 @pytest.mark.parametrize("weights", [range(4), range(100), np.arange(400) / 4, [1, 2**61]])
 def test_wide_steps_on_larger_graphs(engine, weights, monkeypatch):
@@ -294,6 +296,7 @@ def test_one_search_serves_source_after_source(heap, wide_work, rescans, monkeyp
             assert sorted(engine.reached()) == sorted(found)
 
 
+@pytest.mark.slow
 def test_bulk_steps_scan_a_vertex_that_was_dropped_beyond_the_limit_and_comes_nearer():
     rng = np.random.default_rng(0)
     ends = rng.integers(0, 4000, 120_000), rng.integers(0, 4000, 120_000)

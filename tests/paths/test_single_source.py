@@ -27,6 +27,7 @@ METHODS = {
 pytestmark = pytest.mark.parametrize("search", METHODS.values(), ids=METHODS)
 
 
+@pytest.mark.slow
 @given(sample=samples(), picks=st.lists(st.integers(0, 99), max_size=3), parents=st.booleans())
 def test_agrees_with_networkx(search, sample, picks, parents):
     sources = [pick % sample.G.n for pick in picks]
@@ -126,6 +127,7 @@ def roads(data):
     return lg.read(data / "road/rome99.gr"), lg.read(data / "road/nanjing.txt.gz")
 
 
+@pytest.mark.slow
 def test_real_roads(search, roads):
     rome, nanjing = (search(G, 0).distance.to_coo()[1] for G in roads)
     assert (len(rome), rome.sum(), rome.max()) == (3353, 116_006_476, 69_102)

@@ -59,6 +59,7 @@ def test_against_brute_force(drawn):
             assert not nx.has_path(oracle, root, *caught.value.vertices)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("weights", [[1], range(3), range(-40, 60), np.arange(400) / 8])
 @pytest.mark.parametrize("directed", [True, False])
 def test_against_networkx(weights, directed, monkeypatch):

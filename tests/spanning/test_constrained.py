@@ -66,6 +66,7 @@ def test_against_brute_force(drawn, data):
                 marked_spanning_tree(drawn.G, marked, k)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("weights", [[1], range(3), range(-50, 50), [1e-20, 3e-20, 0.1, 0.3, 1e17]])
 @pytest.mark.parametrize("seed", range(2))
 def test_every_k_meets_its_lagrangian_bound(weights, seed):

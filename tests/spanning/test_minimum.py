@@ -35,6 +35,7 @@ def test_small_graphs(drawn):
         assert_minimum(span(drawn.G), drawn.nx)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "m"), [(400, 350), (400, 900), (300, 2500), (40, 2000)])
 @pytest.mark.parametrize(
     "weights",
@@ -46,6 +47,7 @@ def test_larger_graphs(span, n, m, weights):
     assert_minimum(span(G), oracle)
 
 
+@pytest.mark.slow
 def test_dense_clusters_with_heavy_edges_between(span):
     rng = np.random.default_rng(4)
     ends = rng.integers(0, 120, (6000, 2)).tolist()
@@ -54,6 +56,7 @@ def test_dense_clusters_with_heavy_edges_between(span):
     assert_minimum(span(G), oracle)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "dtype", "tree"),
     [
@@ -133,6 +136,7 @@ def test_other_kinds_of_graph(span):
     assert entries(span(full).tree) == {(0, 2): 1, (1, 2): 2}
 
 
+@pytest.mark.slow
 def test_threads_share_a_graph_and_leave_it_unchanged(span):
     G, oracle = random_sample(300, 2000, seed=8)
     before = G.A.dup()
@@ -142,6 +146,7 @@ def test_threads_share_a_graph_and_leave_it_unchanged(span):
     assert G.A.isequal(before)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "weight"),
     [

@@ -55,6 +55,7 @@ def test_the_split_keeps_a_few_entries_a_row_or_names_the_tie():
     assert (light.nvals, tie) == (0, 3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("steps", "degree"), [(0, 0), (0, 1), (1, 1), (1, 1000), (3, 2)])
 @given(GRAPHS)
 def test_any_split_and_any_steps_give_a_minimum_forest(steps, degree, drawn):

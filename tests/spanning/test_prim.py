@@ -49,6 +49,7 @@ def test_the_textbooks_run_takes_every_vertex_through_the_trees():
     assert 0 < counts.cuts <= 2 * counts.decreases
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("steps", [0, 1, 2])
 @pytest.mark.parametrize("m", [400, 2000])
 def test_steps_in_bulk_agree_with_the_algebra(monkeypatch, steps, m):

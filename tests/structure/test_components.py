@@ -31,6 +31,7 @@ def test_both_kinds_agree_with_networkx(sample):
         assert listed(lg.strongly_connected_components(G)) == strong(sample.nx)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize("m", [200, 400, 3000])
 @pytest.mark.parametrize("always_merge", [False, True])

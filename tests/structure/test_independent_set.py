@@ -110,6 +110,7 @@ def test_bad_input_is_refused(text, options, message):
         lg.maximal_independent_set(graph(text), **options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("heap", [lg.FibonacciHeap, lg.BinaryHeap, lg.BinomialQueue])
 @given(sample=samples(directed=False, min_n=0))
 def test_on_a_heap_it_is_the_algebraic_set(heap, sample):

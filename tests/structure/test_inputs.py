@@ -46,6 +46,7 @@ def dense(result):
     return result.to_dense(0) if hasattr(result, "to_dense") else np.asarray(result)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("dtype", "option", "value"),
     [
@@ -119,6 +120,7 @@ def test_parallel_edges_are_not_dropped_in_silence(function):
         function(lg.Graph(entries))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("function", FUNCTIONS)
 def test_long_and_shattered_graphs_take_linear_work(function):
     n = 20_000

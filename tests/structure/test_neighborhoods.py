@@ -16,6 +16,7 @@ def coefficients(oracle, pairs):
     return pytest.approx({(u, v): x for u, v, x in nx.jaccard_coefficient(oracle, list(pairs))})
 
 
+@pytest.mark.slow
 @given(samples(directed=False))
 def test_jaccard_agrees_with_networkx(each_orientation, sample):
     edges = shapes.simple(sample.nx).to_directed().edges

@@ -39,6 +39,7 @@ def test_cores_agree_with_networkx(sample):
     assert listed(lg.core_number(sample.G)) == core_numbers(sample.nx)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("wide", [1, 30, 10**9])
 @pytest.mark.parametrize("m", [200, 1500])
 @pytest.mark.parametrize("many", [0, 100, 10**9])
@@ -61,11 +62,13 @@ def test_truss_numbers_agree_with_networkx(each_orientation, sample):
     assert entries(lg.truss_number(sample.G)) == truss_numbers(sample.nx)
 
 
+@pytest.mark.slow
 @given(samples(directed=False), st.integers(2, 5))
 def test_trusses_agree_with_networkx(each_orientation, sample, k):
     assert entries(lg.k_truss(sample.G, k)) == supports(sample.nx, k)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("recounts", [0, 1, 1000])
 @pytest.mark.parametrize("k", [4, 5, 6, 7])
 def test_trusses_by_recounting_and_by_peeling(monkeypatch, recounts, k):
@@ -116,6 +119,7 @@ def test_bad_arguments_are_refused():
             lg.k_truss(graph("0-1"), k)
 
 
+@pytest.mark.slow
 def test_a_real_graph_agrees_with_networkx(data):
     G = shapes.snap(data, "email-Eu-core.txt.gz").to_undirected()
     oracle = nx.Graph(list(entries(G.A)))

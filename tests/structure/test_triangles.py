@@ -33,6 +33,7 @@ def coefficient(oracle, v):
     return sum(pairs) / max(len(pairs), 1)
 
 
+@pytest.mark.slow
 @given(samples(directed=False))
 def test_counts_and_lists_agree_with_trying_every_triple(each_orientation, sample):
     expected = by_trial(sample.nx)
@@ -117,6 +118,7 @@ def test_graphalytics(data, case):
     assert listed(lg.local_clustering(G)) == pytest.approx(expected, rel=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", shapes.SNAP)
 def test_snap(data, name):
     G = shapes.snap(data, name).to_undirected()

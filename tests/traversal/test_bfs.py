@@ -35,6 +35,7 @@ def check_tree(tree, oracle, sources, max_level=None):
             assert nx.is_path(oracle, path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("thin_edges", [0, 3, 1000])
 @given(sample=samples(), choices=st.data())

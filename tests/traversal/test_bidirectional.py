@@ -19,6 +19,7 @@ def check_pairs(sample, pairs):
             assert path is None
 
 
+@pytest.mark.slow
 @given(samples(max_n=8))
 def test_every_pair(sample):
     check_pairs(sample, itertools.product(range(sample.G.n), repeat=2))
