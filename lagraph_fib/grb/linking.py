@@ -7,8 +7,6 @@ calls becomes an *entry*: all the bodies that it reaches are linked, optimized a
 
 from __future__ import annotations
 
-from collections import Counter
-from functools import cache
 from typing import Any, NamedTuple
 
 from llvmlite import binding
@@ -18,8 +16,9 @@ from numba.core.runtime import rtsys
 
 from . import frontend
 
-# From so many instructions, counted before any is optimized away, callers share a body's code.
-SHARED_SIZE = 600
+# A body of fewer instructions, counted before any is optimized away, is always inlined. LLVM
+# inlines a larger one if it has one caller.
+SMALL = 600
 
 
 class Contents(NamedTuple):
@@ -45,7 +44,12 @@ class Body(_Unoptimized):
         self.result = frontend.lower(function, argument_types, self)
 
     def add_ir_module(self, module: Any) -> None:
-        self.size += sum(len(block.instructions) for f in module.functions for block in f.blocks)
+        own = [f for f in module.functions if f.blocks and "noinline" not in f.attributes]
+        callees = [part.size for part in self._linking_libraries if isinstance(part, Body)]
+        self.size = sum(len(block.instructions) for f in own for block in f.blocks)
+        self.size += sum(size for size in callees if size < SMALL)
+        for function in own if self.size < SMALL else ():
+            function.attributes.add("alwaysinline")
         super().add_ir_module(module)
 
     def _ensure_finalized(self) -> None:
@@ -57,14 +61,13 @@ class Body(_Unoptimized):
 
 def compile_entry(body: Body) -> Any:
     """Numba's account of a body that Python can call."""
-    result, calls = body.result, _calls_from(body)
+    result, reached = body.result, _reached_from(body)
     context, description = result.target_context, result.fndesc
-    bodies = [part for part in calls if isinstance(part, Body)]
+    bodies = [part for part in reached if isinstance(part, Body)]
     library = _Entry(context.codegen(), body.name)
     library.enable_object_caching()
     library.exported = {description.llvm_cpython_wrapper_name, description.llvm_func_name}
-    library.inlining = _inlining(bodies[1:], calls)
-    for part in calls:
+    for part in reached:
         if part is not rtsys.library:  # reference counting
             library.add_linking_library(part)
     with context.push_code_library(library):
@@ -79,42 +82,24 @@ def compile_entry(body: Body) -> Any:
     return result._replace(library=library, entry_point=code, metadata={"contents": contents})
 
 
-def _calls_from(body: Body) -> Counter[Any]:
-    """Each library that a body reaches, itself first, with the number of places that call it."""
-    calls, reached = Counter([body]), [body]
+def _reached_from(body: Body) -> list[Any]:
+    """A body, the libraries that it calls, and so on. Numba's own already hold their callees."""
+    reached = [body]
     for caller in reached:
-        calls.update(caller._linking_libraries)
-        reached += [part for part in calls if isinstance(part, Body) and part not in reached]
-    return calls
-
-
-def _inlining(bodies: list[Body], calls: Counter[Any]) -> dict[str, str]:
-    """By symbol: a body is inlined if it is small, or has one caller."""
-
-    def is_shared(body: Body) -> bool:
-        return calls[body] > 1 and size(body) >= SHARED_SIZE
-
-    @cache
-    def size(body: Body) -> int:
-        callees = (part for part in body._linking_libraries if isinstance(part, Body))
-        return body.size + sum(size(callee) for callee in callees if not is_shared(callee))
-
-    return {
-        body.result.fndesc.llvm_func_name: "noinline" if is_shared(body) else "alwaysinline"
-        for body in bodies
-    }
+        if isinstance(caller, Body):
+            reached += [
+                new for new in dict.fromkeys(caller._linking_libraries) if new not in reached
+            ]
+    return reached
 
 
 class _Entry(_Unoptimized):
     exported: set[str]
-    inlining: dict[str, str]
 
     def _optimize_final_module(self) -> None:
         for function in self._final_module.functions:
             if not function.is_declaration and function.name not in self.exported:
                 function.linkage = "internal"
-            if function.name in self.inlining:
-                function.add_function_attribute(self.inlining[function.name])
         # Level 3 and unrolling take longer, and gain nothing in loops that are made of calls.
         options = binding.create_pipeline_tuning_options(speed_level=2)
         options.loop_unrolling = options.loop_vectorization = options.loop_interleaving = False

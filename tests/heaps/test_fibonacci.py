@@ -32,6 +32,7 @@ def _all_in_bulk(monkeypatch):
 
 
 @pytest.mark.usefixtures("_all_in_bulk")
+@pytest.mark.slow
 class TestInBulkAgainstModel(FibonacciMachine.TestCase):
     pass
 
