@@ -16,9 +16,9 @@ from numba.core.runtime import rtsys
 
 from . import frontend
 
-# A body of fewer instructions, counted before any is optimized away, is always inlined. LLVM
-# inlines a larger one if it has one caller.
-SMALL = 600
+# A body of fewer instructions, counted before any is optimized away, is inlined. A larger one gains
+# nothing by that, and LLVM's time grows faster than a function's length.
+SMALL = 1200
 
 
 class Contents(NamedTuple):
@@ -48,8 +48,8 @@ class Body(_Unoptimized):
         callees = [part.size for part in self._linking_libraries if isinstance(part, Body)]
         self.size = sum(len(block.instructions) for f in own for block in f.blocks)
         self.size += sum(size for size in callees if size < SMALL)
-        for function in own if self.size < SMALL else ():
-            function.attributes.add("alwaysinline")
+        for function in own:
+            function.attributes.add("alwaysinline" if self.size < SMALL else "noinline")
         super().add_ir_module(module)
 
     def _ensure_finalized(self) -> None:
