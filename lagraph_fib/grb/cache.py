@@ -11,7 +11,7 @@ import pickle
 import sys
 import uuid
 from contextlib import suppress
-from functools import cache, cached_property, partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +20,7 @@ from numba.core.registry import cpu_target
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
-from .stamp import digest, stamp
+from .stamp import digest, recent_stamp
 
 _DIGEST = len(digest())  # bytes
 
@@ -29,7 +29,7 @@ class KernelCache:
     """Takes the place of a dispatcher's ``_cache``."""
 
     def __init__(self, function: Any) -> None:
-        self._function, self._stamp = function, cache(partial(stamp, function))
+        self._function, self._stamp = function, partial(recent_stamp, function)
 
     @cached_property
     def _numba(self) -> Any:

@@ -21,6 +21,7 @@ from .cache import KernelCache
 from .frontend import small_library
 from .linking import Body, compile_entry
 from .records import type_of_record
+from .stamp import recent_stamp
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Record = TypeVar("Record", bound=type)
@@ -82,9 +83,11 @@ class Kernel(CPUDispatcher):
         return compile_entry(self._body(argument_types))  # it needs more, or this raises again
 
     def _body(self, argument_types: tuple[Any, ...]) -> Body:
-        if argument_types not in self.bodies:
-            self.bodies[argument_types] = Body(self.py_func, argument_types)
-        return self.bodies[argument_types]
+        """Entries share it, but never one that is older than the stamp which they are saved by."""
+        key = argument_types, recent_stamp(self.py_func, argument_types)
+        if key not in self.bodies:
+            self.bodies[key] = Body(self.py_func, argument_types)
+        return self.bodies[key]
 
     def signature(self, argument_types: Any) -> Any:
         """That of a call from another kernel."""

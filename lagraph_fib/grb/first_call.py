@@ -23,6 +23,7 @@ from numba.core import event
 from numba.core.compiler_lock import global_compiler_lock
 
 from .interrupts import safe_point, watched
+from .stamp import recent_stamp
 from .views import View
 
 PATIENCE = 1.0  # how many compilations' worth of time a kernel may spend in Python
@@ -90,6 +91,7 @@ def compile_now(kernel: Any, argument_types: tuple[Any, ...]) -> Callable[..., A
 
 @global_compiler_lock
 def _compile(kernel: Any, argument_types: tuple[Any, ...]) -> Any:
+    recent_stamp.cache_clear()
     was_collecting = gc.isenabled()
     gc.disable()  # it would go over the compiler's many small objects again and again
     try:

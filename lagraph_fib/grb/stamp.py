@@ -10,6 +10,7 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
@@ -41,10 +42,14 @@ GENERATOR = _generator_stamp()  # now, so that it describes the code that is loa
 
 
 def stamp(function: FunctionType, argument_types: Any = ()) -> bytes:
-    """It is read from the loaded objects, so neither a comment nor a later edit changes it."""
+    """It is read from the loaded objects, so no comment or edit of a file changes it."""
     parts = [function, *dict.fromkeys(_records(argument_types))]
     descriptions = [_described(part, parts) for part in parts]  # the list grows on the way
     return digest(GENERATOR, ascii(descriptions).encode())
+
+
+# Each compilation clears it, since a notebook's autoreload may have changed the loaded objects.
+recent_stamp = cache(stamp)
 
 
 def _records(argument_types: Any) -> Iterator[Any]:

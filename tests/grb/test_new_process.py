@@ -83,6 +83,21 @@ def test_the_cache_is_used_until_the_kernel_changes(package):
 
 
 @pytest.mark.slow
+def test_an_edit_within_a_process_leaves_no_stale_code_on_disk(package):
+    """As a notebook's autoreload edits: ``write`` was lowered before, for another entry."""
+    live = f"""
+    from lagraph_fib import driver, record
+    from lagraph_fib.grb import cells, full
+    record.Pen(cells(full(int, 10**6, 0))).write()
+    driver.first(record.Pen(cells(full(int, 2, 0))))  # in Python, after a look at its stamp
+    record.VALUE = 3
+    {LARGE}"""
+    assert run(package.parent, live) == ["3", *COMPILED]
+    edit(package / "value.py", "1", "3")
+    assert run(package.parent, LARGE) == ["3", *LOADED]
+
+
+@pytest.mark.slow
 def test_a_damaged_or_foreign_cache_is_a_miss(package):
     run(package.parent, LARGE)
     for file in package.rglob("*.nbc"):
