@@ -99,7 +99,12 @@ def test_functions_are_chosen_by_name_or_as_they_are(functions, names):
 
 @pytest.mark.parametrize(
     ("functions", "told"),
-    [("dijsktra", "try 'dijkstra'"), (["bfs", len], "not <built-in function len>"), (7, "not 7")],
+    [
+        ("dijsktra", "try 'dijkstra'"),
+        (["bfs", len], "not <built-in function len>"),
+        (7, "not 7"),
+        ("route", "name them as in Python"),
+    ],
 )
 def test_an_unknown_function_is_refused_before_any_work(functions, told, monkeypatch):
     monkeypatch.setattr(warm_up, "share", None)

@@ -65,7 +65,8 @@ def _name(function: Any) -> str:
         bare = name.removeprefix(f"{prefix}.").removeprefix("lagraph_fib.")
         if bare in home.__all__ and (name is function or getattr(home, bare) is function):
             return prefix or bare
-    near = "".join(f" (try {match!r})" for match in get_close_matches(name, dir(lg), 1))
+    near = get_close_matches(name, {*CALLS, *BUILT_ON}, 1, cutoff=0.7)
     raise GraphError(
-        f"precompile takes lagraph_fib's own functions and heap classes, not {function!r}{near}"
+        f"precompile takes lagraph_fib's functions and heap classes, not {function!r}; "
+        + (f"try {near[0]!r}" if near else "name them as in Python, such as 'shortest_path'")
     )
