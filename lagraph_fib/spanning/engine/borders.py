@@ -83,7 +83,8 @@ class Borders:
             tails, heads, _ = tight.to_coo(values=False, sort=False)
         found = one_each(fragments.count, A)._replace(weights=weight.to_dense())
         ends = tails.view(np.int64), heads.view(np.int64)
-        _first_out(*ends, fragments.label, fragments.giant, target, found)
+        label = fragments.label  # it stands in for None, which would be a second compilation
+        _first_out(*ends, label, fragments.giant, target is None, target or label, found)
         return found
 
     def _members(self, numbers: NDArray[np.int32]) -> Matrix:
@@ -126,13 +127,14 @@ def _first_out(
     heads: NDArray[np.int64],
     label: Cells,
     giant: int,
-    target: Cells | None,
+    to_any: bool,
+    target: Cells,
     found: Edges,
 ) -> None:
-    """Keep for each fragment the first listed edge that leaves it, for its target if it has one."""
+    """Keep for each fragment the first listed edge that leaves it, for its target or for any."""
     for edge in range(len(tails)):
         own = label[tails[edge]]
         if found.heads[own] == NONE and own != giant:
             other = label[heads[edge]]
-            if other != own and (target is None or other == target[own]):
+            if other != own and (to_any or other == target[own]):
                 found.tails[own], found.heads[own] = tails[edge], heads[edge]

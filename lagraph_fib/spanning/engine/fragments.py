@@ -118,7 +118,8 @@ class Fragments:
         return self._chosen.part(self.n - self.count, self.n - 1)
 
     def labels_if_any(self) -> Cells | None:
-        return None if self.are_vertices else self.label
+        """Labels that are made already serve too: a kernel is compiled a second time for None."""
+        return None if self.are_vertices and self._label is None else self.label
 
     def _merge(self, renumbering: Callable[[], Numbers], count: int, giant: int = NONE) -> None:
         if count < self.count:
