@@ -10,12 +10,23 @@ from .common import DATA, QUICK, _Benchmark
 
 TOWN = str(Path(__file__).parents[1] / "examples" / "town.gr")
 SSSP = ["-m", "lagraph_fib", "sssp", TOWN, "--source", "1"]
+PRECOMPILE = ["-m", "lagraph_fib", "precompile"]
+HEAP = """
+import lagraph_fib as lg
+heap = lg.FibonacciHeap(450, int)
+for item in range(450):
+    heap.insert(item, item * 7919 % 10007)
+for step in range(10_000):
+    item, key = heap.extract_min()
+    heap.insert(item, key + step * 7919 % 1007)
+"""
 COMMANDS = {
     "--help": ["-m", "lagraph_fib", "--help"],
     "import graphblas.Matrix": ["-c", "from graphblas import Matrix"],
     "sssp": SSSP,
     "dijkstra": [*SSSP, "--method", "dijkstra"],
-    "precompile": ["-m", "lagraph_fib", "precompile", *(["dfs"] if QUICK else [])],
+    "heap": ["-c", HEAP],
+    "precompile": [*PRECOMPILE, *(["dfs"] if QUICK else [])],
 }
 CALLS = {
     "dijkstra": "lg.dijkstra(G, 0)",
@@ -56,7 +67,7 @@ class Warm(_Benchmark):
 class FirstEver(_Benchmark):
     """With an empty cache of compiled code."""
 
-    params = [["sssp", "dijkstra", "precompile"]]
+    params = [["sssp", "dijkstra", "heap", "precompile"]]
     param_names = ["command"]
     repeat = 1
 
@@ -65,7 +76,7 @@ class FirstEver(_Benchmark):
 
 
 class FirstCall:
-    """The CPU time of one call on a city's roads, with an empty cache, once the graph is read."""
+    """The CPU time of one call on a city's roads, in a new process that has read them."""
 
     params = [list(CALLS), ["rome99.gr"] if QUICK else ["rome99.gr", "nanjing.txt.gz"]]
     param_names = ["function", "graph"]
@@ -75,7 +86,11 @@ class FirstCall:
     def setup(self, function, graph):
         if not (DATA / "road" / graph).exists():
             raise NotImplementedError(f"{DATA / 'road' / graph} is absent")
+        self.arguments = ["-c", FIRST_CALL.format(CALLS[function]), str(DATA / "road" / graph)]
 
-    def track_cpu(self, function, graph):
-        script = FIRST_CALL.format(CALLS[function])
-        return float(_with_empty_cache(["-c", script, str(DATA / "road" / graph)]))
+    def track_with_empty_cache(self, function, graph):
+        return float(_with_empty_cache(self.arguments))
+
+    def track_precompiled(self, function, graph):
+        _python([*PRECOMPILE, function])
+        return float(_python(self.arguments))
