@@ -167,10 +167,10 @@ class FibonacciTrees(NamedTuple):
         other.head.count, other.head.least = 0, NONE
 
     @kernel
-    def extract_wave(self, slack: Cells | None, limit: Any, out: Indices) -> int:
-        """Take items whose key is at most the least key plus their own slack; return how many.
+    def extract_wave(self, slack: Any, limit: Any, out: Indices) -> int:
+        """Take items whose key is at most ``slack.reach(least key, item)``; return how many.
 
-        No key beyond ``limit`` is taken.
+        Without a slack, those are the ties for the least. No key beyond ``limit`` is taken.
         """
         least = self.key[self.scan()[0]]
         if least > limit:
@@ -178,11 +178,11 @@ class FibonacciTrees(NamedTuple):
         return self.extract_upto(least, slack, limit, out)
 
     @kernel
-    def extract_upto(self, bound: Any, slack: Cells | None, limit: Any, out: Indices) -> int:
+    def extract_upto(self, bound: Any, slack: Any, limit: Any, out: Indices) -> int:
         """Take the items with key <= bound, and loose ones within their slack of that."""
         count, kept, item, in_gap = 0, NONE, self.head.first_loose, False
         while item != NONE:
-            reach = bound if slack is None else min(bound + slack[item], limit)
+            reach = bound if slack is None else min(slack.reach(bound, item), limit)
             taken = self.key[item] <= reach
             if taken:
                 out[count] = item

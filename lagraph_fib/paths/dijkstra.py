@@ -37,7 +37,6 @@ from ..graph import (
 from ..grb import (
     INT64_MAX,
     NONE,
-    Cells,
     Indices,
     Rows,
     bulk,
@@ -51,6 +50,7 @@ from ..heaps.fibonacci import FibonacciHeap
 from ..heaps.forest import adopt_each
 from ..heaps.pool import Pool
 from ..heaps.queue import driver_for, open_queue
+from ..search.extension import Slack
 from ..search.frontier import CHANGED, Frontier, fibonacci_queue
 from ..search.weighted import WeightedSearch, origin_of
 from ..search.weights import lightest_edge_in, natural_step
@@ -154,13 +154,13 @@ class Dijkstra(WeightedSearch):
         elif not self.has_waves:
             driver_for(queue, _thin_waves)(frontier, self.A, None, INT64_MAX)
         else:
-            slack = cells(lightest_edge_in(self.G))
+            slack = Slack(cells(lightest_edge_in(self.G)))
             while not _thin_waves(frontier, self.A, slack, self.wide_work):
                 with small_tasks():
                     self._wide_waves(slack)
         return self.finish()
 
-    def _wide_waves(self, slack: Cells) -> None:
+    def _wide_waves(self, slack: Slack) -> None:
         """Settle waves by bulk calls, until one proves thin."""
         A, wide, pool, state = self.G.weights, self.go_wide(), self._pool, self.state
         step = self.plan.lightest + tuning.pool_step(self.plan.step)
@@ -175,7 +175,7 @@ class Dijkstra(WeightedSearch):
                 break
             if least < before:
                 raise NegativeWeightError(CHANGED)
-            wave, before = pool.extract_wave(slack.vector, least), least
+            wave, before = pool.extract_wave(slack.best_edge_in.vector, least), least
             work = wide.relax(A, bulk.indices(wave))  # d min= d(wave) min.+ A
             wide.move_horizon(least + step)
             release(wave)
@@ -189,7 +189,7 @@ class Dijkstra(WeightedSearch):
 
 
 @kernel
-def _thin_waves(frontier: Frontier, A: Rows, slack: Cells | None, wide: int) -> bool:
+def _thin_waves(frontier: Frontier, A: Rows, slack: Slack | None, wide: int) -> bool:
     """Settle waves by element calls. Return True at the end, and False within a wide wave."""
     while frontier.next_batch(slack):  # heap.extract_wave(slack)
         if not frontier.relax_batch(A, wide):

@@ -35,6 +35,7 @@ from ..grb import (
 from ..grb.stencil import Stencil, new_stencil
 from ..heaps.fibonacci import FibonacciHeap
 from ..heaps.queue import driver_for, open_queue
+from .extension import Slack
 from .prefetch import BLOCK_ROWS, prefetch
 
 CHANGED = "a weight became negative after the Graph was checked; call G.clear_cache()"
@@ -112,7 +113,7 @@ class Frontier(NamedTuple):
         state.reached = state.waiting = state.first = state.last = state.work = state.paid = 0
 
     @kernel
-    def next_batch(self, slack: Cells | None) -> int:
+    def next_batch(self, slack: Slack | None) -> int:
         """Take the queue's next vertices, moving the horizon if need be; return how many."""
         state, count = self.state, 0
         while count == 0:
@@ -194,7 +195,7 @@ class Frontier(NamedTuple):
         self.is_waiting[vertex] = True
 
     @kernel
-    def move_horizon(self, slack: Cells | None) -> int:
+    def move_horizon(self, slack: Slack | None) -> int:
         """Queue the waiting vertices that the next step brings within the horizon.
 
         One that is within its slack of the old horizon is final already, and needs no queue. Those
@@ -215,7 +216,7 @@ class Frontier(NamedTuple):
         kept = near = final = 0
         for position in range(state.waiting):
             vertex = self.waiting[position]
-            sure = old if slack is None else old + slack[vertex]
+            sure = old if slack is None else slack.reach(old, vertex)
             length = distance[vertex]
             is_live = (old < length) & (length <= state.limit)  # else it has been queued since
             is_final = is_live & (length <= sure)

@@ -22,10 +22,11 @@ from graphblas import Vector, binary, dtypes
 from numpy.typing import NDArray
 
 from ...graph import PreparedGraph, graph_property
-from ...grb import Cells, Indices, Rows, cells, kernel, kernel_methods, registers
+from ...grb import Indices, Rows, cells, kernel, kernel_methods, registers
 from ...heaps.fibonacci import FibonacciHeap
 from ...heaps.queue import driver_for
 from ...paths.dijkstra import Dijkstra
+from ...search.extension import Slack
 from ...search.frontier import Frontier, Plan
 from ...search.lengths import greatest_distance
 from ...search.prefetch import BLOCK_ROWS, prefetch
@@ -47,7 +48,7 @@ class ByLength(NamedTuple):
     frontier: Frontier
     plan: Plan
     tight: Tight
-    slack: Cells
+    slack: Slack
     order: Indices
     tails: Indices
     block: Block
@@ -103,7 +104,7 @@ class ByLength(NamedTuple):
         elif counts is not None and length <= old * self.unclear:
             count, power = counts.of(tail)
             counts.add(head, count, power)
-            may_be_settled = old <= self.tight.distance[tail] + self.slack[head]
+            may_be_settled = old <= self.slack.reach(self.tight.distance[tail], head)
             state.is_in_doubt |= may_be_settled or length > old * self.clear
 
     @kernel
@@ -135,7 +136,7 @@ def search_by_length(
             frontier,
             plan,
             Tight(search.key, tie_stretch(G)),
-            cells(_slack(G)),
+            Slack(cells(_slack(G))),
             frontier.reached,
             np.empty(G.n + 1, np.int64),
             new_block(G.n),

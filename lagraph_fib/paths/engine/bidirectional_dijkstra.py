@@ -20,6 +20,7 @@ from ...errors import GraphError
 from ...graph import PreparedGraph, graph_property
 from ...grb import INT64_MAX, NONE, Cells, Indices, Rows, cells, kernel, rows
 from ...search import weights as properties
+from ...search.extension import Slack
 from ...search.frontier import Frontier, fibonacci_queue, new_frontier
 from ...search.tight import tight_tail
 from ...search.workspace import borrowed
@@ -29,7 +30,7 @@ from .local import Scale, restart, scale_of
 def bidirectional_path(G: PreparedGraph, source: int, target: int) -> Indices | None:
     """A shortest path between distinct ends. The weights must be non-negative, with headroom."""
     edges = rows(G.weights), rows(G.weights_in)
-    slacks = cells(properties.lightest_edge_in(G)), cells(_lightest_edge_out(G))
+    slacks = Slack(cells(properties.lightest_edge_in(G))), Slack(cells(_lightest_edge_out(G)))
     shape = fibonacci_queue, G.n, G.weights.dtype, True
     with (
         borrowed(G, new_frontier, *shape) as out,
@@ -66,7 +67,7 @@ def _has_ties(G: PreparedGraph) -> bool:
 def _search(
     sides: tuple[Frontier, Frontier],
     edges: tuple[Rows, Rows],
-    slacks: tuple[Cells, Cells],
+    slacks: tuple[Slack, Slack],
     ends: Indices,
     scale: Scale,
     has_ties: bool,
