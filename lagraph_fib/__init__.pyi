@@ -10,6 +10,7 @@ from .centrality.harmonic import harmonic as harmonic
 from .centrality.hits import hits as hits
 from .centrality.katz import katz as katz
 from .centrality.pagerank import pagerank as pagerank
+from .centrality.path_counts import path_counts as path_counts
 from .centrality.triangle_centrality import triangle_centrality as triangle_centrality
 from .community.label_propagation import label_propagation as label_propagation
 from .community.leiden import leiden as leiden

@@ -151,6 +151,12 @@ def light_saving(edges: int) -> float:
     return costs.PUSH_IN_PLACE * edges
 
 
+@choice()
+def split_pays_under_mask(n: int, touched: int) -> bool:
+    """Whether it still does if an edge mask touches so many rows, which must all be pushed."""
+    return 3 * touched < n
+
+
 @choice(off=math.inf)
 def horizon_step(delta: float) -> float:
     """How far a heap's horizon moves. Each wave looks at all its loose items, so less than Δ."""
@@ -158,9 +164,9 @@ def horizon_step(delta: float) -> float:
 
 
 @choice()
-def pool_step(step: float) -> float:
-    """The same for the pool, whose passes cost less an item."""
-    return 3 * step
+def pool_steps() -> float:
+    """How many such steps the pool's horizon takes at once, as its passes cost less an item."""
+    return 3
 
 
 @choice()

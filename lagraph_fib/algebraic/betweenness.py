@@ -14,15 +14,23 @@ from graphblas import Matrix, Vector, binary, dtypes, monoid, semiring
 from ..centrality.weights import TIE
 from ..errors import GraphError
 from ..graph import GraphLike, PreparedGraph, Vertices, prepare, refuse_negative_weights
+from ..graph.masks import MaskLike, masked_copy
 from ..grb import entry_point, where
 from ..heaps.fibonacci import FibonacciHeap
-from .dijkstra import arrivals, distances
+from .dijkstra import distances
+from .order import arrivals, shortest_first
 from .steps import open_heap
 
 
 @entry_point
 def betweenness(
-    G: GraphLike, sources: Vertices | None = None, *, heap: type = FibonacciHeap, waves: bool = True
+    G: GraphLike,
+    sources: Vertices | None = None,
+    *,
+    heap: type = FibonacciHeap,
+    waves: bool = True,
+    mask: MaskLike | None = None,
+    edge_mask: MaskLike | None = None,
 ) -> Vector:
     """Score each vertex by the shortest paths through it, by Brandes's algorithm as algebra.
 
@@ -75,13 +83,15 @@ def betweenness(
     >>> lg.algebraic.betweenness(G).to_dense().tolist()
     [0.0, 0.5, 0.0]
     """
+    G, masks = masked_copy(G, mask, edge_mask)
     G = prepare(G, thorough=True)
-    starts = range(G.n) if sources is None else sorted(set(G.naming.indices(sources).tolist()))
+    starts, order = masks.sources(G, sources).tolist(), shortest_first(G)
     refuse_negative_weights(G, "betweenness")
     open_heap(heap, 0, int)  # refuses what is no heap, even without a source
     score = Vector.from_scalar(0, G.n, float, name="score")
     for source in starts:
-        Tight = _tight_edges(G, source, distances(G, [source], heap, waves))  # Algorithm 8
+        start = Vector.from_coo([source], 0, G.weights.dtype, size=G.n)
+        Tight = _tight_edges(G, source, distances(G, start, order, heap, waves))  # Algorithm 8
         rounds = _count_paths(G, source, Tight)
         Into = Tight.T.new(name="Into")
         handed = Vector.from_scalar(0, G.n, float, name="handed")  # δ(v) / σ(v)
@@ -90,12 +100,12 @@ def betweenness(
             score(binary.plus) << delta  # C(v) += δ(v)
             share = delta.apply(binary.plus, right=1).new().ewise_mult(sigma, binary.truediv).new()
             handed(binary.plus) << semiring.plus_first(share @ Into)  # Σ (1 + δ(w)) / σ(w)
-    return score
+    return masks.inside(score)
 
 
 def _tight_edges(G: PreparedGraph, source: int, distance: Vector) -> Matrix:
     """The edges with dist(u) + A(u, v) = dist(v). Floats tie within a relative TIE."""
-    Arrival, reach = arrivals(G, distance), distance.dup()
+    Arrival, reach = arrivals(G, distance, shortest_first(G)), distance.dup()
     if reach.dtype == dtypes.FP64:
         reach << reach.apply(binary.times, right=1 + TIE)
     del reach[source]

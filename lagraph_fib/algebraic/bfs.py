@@ -10,13 +10,21 @@ from __future__ import annotations
 from graphblas import Vector, binary, semiring
 
 from ..graph import GraphLike, Vertices, prepare
+from ..graph.masks import MaskLike, checked_masks
 from ..grb import entry_point
 from ..traversal.bfs import BreadthFirstTree
-from .steps import finished, state
+from .steps import finished, rows_of, state
 
 
 @entry_point
-def bfs(G: GraphLike, source: Vertices, *, parents: bool = False) -> BreadthFirstTree:
+def bfs(
+    G: GraphLike,
+    source: Vertices,
+    *,
+    parents: bool = False,
+    mask: MaskLike | None = None,
+    edge_mask: MaskLike | None = None,
+) -> BreadthFirstTree:
     """Find the fewest edges from a source to each vertex, by breadth-first search as algebra.
 
     This is Algorithm 1 of [1]_, and takes O(m + n) time (Theorem 3).
@@ -52,7 +60,8 @@ def bfs(G: GraphLike, source: Vertices, *, parents: bool = False) -> BreadthFirs
     ({0: 0, 1: 1, 2: 1, 3: 2}, [0, 2, 3])
     """
     G = prepare(G, thorough=True)
-    sources = G.naming.indices(source)
+    masks = checked_masks(G, mask, edge_mask)
+    sources = masks.require(G, G.naming.indices(source))
     level, parent = state(int, G.n, "level"), state(int, G.n, "parent")
     # Each entry of x is the vertex from which it was reached: secondi is the row of A's entry.
     x = Vector.from_coo(sources, sources, int, size=G.n, dup_op=binary.first, name="x")  # x₁
@@ -60,7 +69,10 @@ def bfs(G: GraphLike, source: Vertices, *, parents: bool = False) -> BreadthFirs
     while x.nvals:  # 1: for k = 1, 2, … until the end of the component
         level(x.S) << k  # 5: V ← V without the support of x
         parent(x.S) << x
-        x(~level.S, replace=True) << semiring.ss.min_secondi(x @ G.edges)  # 2-4: x ← A[V, V]·x
+        A = rows_of(x, G.edges, masks)
+        x(~level.S, replace=True) << semiring.ss.min_secondi(x @ A)  # 2-4: x ← A[V, V]·x
+        if masks.vertices is not None:  # V never had the others
+            x(masks.vertices.notation, replace=True) << x
         k += 1
     return BreadthFirstTree(
         finished(level), finished(parent) if parents else None, _naming=G.naming

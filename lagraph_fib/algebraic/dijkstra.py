@@ -3,22 +3,28 @@
 The paper's s is one vertex. Here it may be a *wave*: every queued vertex whose key is within its
 lightest incoming edge of the least key. No path through another queued vertex can improve on such
 a key (Crauser, Mehlhorn, Meyer and Sanders), so one product relaxes them all.
+
+Any semiring may stand for (min, +) if its ⊕ orders the paths (``order.py``).
 """
 
 from __future__ import annotations
 
 from typing import Any
 
-from graphblas import Matrix, Vector, binary, semiring
+import graphblas as gb
+from graphblas import Vector, binary
 
 from .. import tuning
-from ..graph import GraphLike, PreparedGraph, Vertices, prepare, refuse_negative_weights
+from ..graph import GraphLike, PreparedGraph, Vertices, prepare
+from ..graph.masks import NO_MASKS, MaskLike, Masks, checked_masks
 from ..grb import entry_point, where
 from ..heaps.fibonacci import FibonacciHeap
 from ..paths.result import ShortestPaths
-from ..search.lengths import greatest_distance, has_headroom, refuse_overflow
-from ..search.weights import lightest_edge_in
-from .steps import extract_min, finished, min_plus_without_wrap, open_heap, state
+from ..search.lengths import greatest_distance, refuse_overflow
+from ..search.problem import checked_starts
+from ..search.semirings import SemiringLike
+from .order import Order, arrivals, ordered, refuse_improving_edge
+from .steps import extract_min, finished, open_heap, rows_of, state
 
 
 @entry_point
@@ -29,6 +35,10 @@ def dijkstra(
     parents: bool = False,
     heap: type = FibonacciHeap,
     waves: bool = True,
+    semiring: SemiringLike = "min_plus",
+    mask: MaskLike | None = None,
+    edge_mask: MaskLike | None = None,
+    initial: Any = None,
 ) -> ShortestPaths:
     """Find shortest paths over non-negative weights, by Dijkstra's algorithm as algebra.
 
@@ -80,57 +90,62 @@ def dijkstra(
     {0: 0, 1: 1, 2: 3, 3: 7}
     """
     G = prepare(G, thorough=True)
-    sources = G.naming.indices(source)
-    refuse_negative_weights(G, "dijkstra", "use sssp or bellman_ford")
+    starts, masks = checked_starts(G, source, initial), checked_masks(G, mask, edge_mask)
+    G, order, masks, start = ordered(G, semiring, masks, starts)
     turn = state(int, G.n, "turn") if parents else None
-    distance = distances(G, sources, heap, waves, turn)
-    parent = None if turn is None else _parents(G, sources, distance, turn)
+    distance = distances(G, start, order, heap, waves, masks, turn)
+    if order.known is None:
+        refuse_improving_edge(G, distance, order, masks)
+    if turn is None:
+        return ShortestPaths(distance, _naming=G.naming)
+    parent = _parents(arrivals(G, distance, order, masks), start, distance, turn)
     return ShortestPaths(distance, parent, _naming=G.naming)
 
 
 def distances(
-    G: PreparedGraph, sources: Any, heap: type, waves: bool, turn: Vector | None = None
+    G: PreparedGraph,
+    start: Vector,
+    order: Order,
+    heap: type,
+    waves: bool,
+    masks: Masks = NO_MASKS,
+    turn: Vector | None = None,
 ) -> Vector:
     """The distances. ``turn`` gets the number of the step that settled each vertex."""
-    A, min_plus, fits = G.weights, min_plus_without_wrap(G), has_headroom(G)
-    slack = lightest_edge_in(G) if waves else None
-    distance, offers = state(A.dtype, G.n, "dist"), Vector(min_plus.type, G.n, name="offers")
-    queue = open_heap(heap, G.n, A.dtype, *["extract_wave"] * bool(waves))
-    queue.push(Vector.from_coo(sources, 0, A.dtype, size=G.n))  # 1: FH with values from s
+    A, product = G.weights, order.product
+    distance, offers = state(A.dtype, G.n, "dist"), Vector(product.type, G.n, name="offers")
+    queue = open_heap(heap, G.n, A.dtype, *order.wave_operations * bool(waves))
+    queue.push(order.turned(start))  # 1: FH with values from s
     steps = looks = 0
     while len(queue):  # 2
         # A wave looks at every key. A limit on the looks for each vertex keeps the time bound.
         if waves and looks <= tuning.wave_looks() * distance.nvals:
             looks += len(queue)
-            s = queue.extract_wave(slack)  # 7, for every vertex that is final
+            s = order.turned(order.extract_wave(G, queue))  # 7, for every vertex that is final
         else:
-            s = extract_min(queue, distance)  # 7: s = extractMin(FH)
+            s = order.turned(extract_min(queue, distance))  # 7: s = extractMin(FH)
         distance(s.S) << s  # 3: dist += values·s
-        offers(~distance.S, replace=True) << min_plus(s @ A)  # 4: G·s + valuesᵀs
-        if not fits:
+        offers(~distance.S, replace=True) << product(s @ rows_of(s, A, masks))  # 4: G·s + valuesᵀs
+        if masks.vertices is not None:
+            offers(masks.vertices.notation, replace=True) << offers
+        if not order.fits:
             offers << where(offers, "<=", greatest_distance(G))
-        queue.push(offers)  # 5: decreaseKey for each e in G·s
+        queue.push(order.turned(offers))  # 5: decreaseKey for each e in G·s
         if turn is not None:
             turn(s.S) << (steps := steps + 1)
-    if not fits:
+    if not order.fits:
         refuse_overflow(G, distance)
     return finished(distance)
 
 
-def arrivals(G: PreparedGraph, distance: Vector) -> Matrix:
-    """dist(u) + A(u, v), for each edge out of a reached vertex."""
-    return min_plus_without_wrap(G)(distance.diag() @ G.weights).new(name="Arrival")
-
-
-def _parents(G: PreparedGraph, sources: Any, distance: Vector, turn: Vector) -> Vector:
+def _parents(Arrival: gb.Matrix, start: Vector, distance: Vector, turn: Vector) -> Vector:
     """Of the tight edges into a vertex, the one settled first. Others might close a cycle."""
-    Arrival = arrivals(G, distance)
-    Tight = semiring.any_eq[Arrival.dtype](Arrival @ distance.diag()).new(bool)
+    Tight, n = gb.semiring.any_eq[Arrival.dtype](Arrival @ distance.diag()).new(bool), turn.size
     Tight << where(Tight, "==", True)
-    order = turn.apply(binary.times, right=G.n).new()  # turn·n + u sorts by turn, and names u
-    order(binary.plus) << turn.apply("rowindex")
-    first = semiring.min_first(order @ Tight).new()
-    whole_turns = first.apply(binary.cdiv, right=G.n).new().apply(binary.times, right=G.n).new()
+    rank = turn.apply(binary.times, right=n).new()  # turn·n + u sorts by turn, and names u
+    rank(binary.plus) << turn.apply("rowindex")
+    first = gb.semiring.min_first(rank @ Tight).new()
+    whole_turns = first.apply(binary.cdiv, right=n).new().apply(binary.times, right=n).new()
     parent = first.ewise_mult(whole_turns, binary.minus).new(name="parent")
-    parent(binary.second) << Vector.from_coo(sources, sources, int, size=G.n, dup_op=binary.first)
+    parent(start.ewise_mult(distance, binary.eq).new().V) << start.apply("rowindex")  # the roots
     return parent

@@ -9,13 +9,20 @@ from __future__ import annotations
 from graphblas import Vector, binary, semiring
 
 from ..graph import GraphLike, prepare_undirected
+from ..graph.masks import MaskLike, masked_copy
 from ..grb import entry_point
 from ..heaps.fibonacci import FibonacciHeap
 from .steps import extract_min, finished, open_heap, state
 
 
 @entry_point
-def maximal_independent_set(G: GraphLike, *, heap: type = FibonacciHeap) -> Vector:
+def maximal_independent_set(
+    G: GraphLike,
+    *,
+    heap: type = FibonacciHeap,
+    mask: MaskLike | None = None,
+    edge_mask: MaskLike | None = None,
+) -> Vector:
     """Find a maximal independent set, by the greedy algorithm as algebra.
 
     Each step takes a vertex of least remaining degree, the lowest index among equals, and deletes
@@ -56,6 +63,7 @@ def maximal_independent_set(G: GraphLike, *, heap: type = FibonacciHeap) -> Vect
     >>> lg.algebraic.maximal_independent_set(star).to_dict()
     {1: True, 2: True, 3: True}
     """
+    G, masks = masked_copy(G, mask, edge_mask, "maximal_independent_set")
     G = prepare_undirected(G, "maximal_independent_set", weights=False)
     A, n, plus_pair = G.simple, G.n, semiring.plus_pair[int]
     members, gone = state(bool, n, "set"), state(bool, n, "gone")
@@ -77,4 +85,4 @@ def maximal_independent_set(G: GraphLike, *, heap: type = FibonacciHeap) -> Vect
         lower = values.ewise_mult(lost.apply(binary.times, right=n).new(), binary.minus).new()
         values(lower.S) << lower
         queue.push(lower)  # decreaseKey for each vertex that lost a neighbour
-    return finished(members)
+    return masks.inside(finished(members))

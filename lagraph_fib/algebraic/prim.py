@@ -11,6 +11,7 @@ from __future__ import annotations
 from graphblas import Matrix, Vector, binary, monoid, semiring
 
 from ..graph import GraphLike, prepare_undirected
+from ..graph.masks import MaskLike, masked_copy
 from ..grb import entry_point, where
 from ..grb.totals import exact_total
 from ..heaps.fibonacci import FibonacciHeap
@@ -19,7 +20,14 @@ from .steps import extract_min, open_heap, state
 
 
 @entry_point
-def prim(G: GraphLike, *, heap: type = FibonacciHeap, waves: bool = True) -> SpanningForest:
+def prim(
+    G: GraphLike,
+    *,
+    heap: type = FibonacciHeap,
+    waves: bool = True,
+    mask: MaskLike | None = None,
+    edge_mask: MaskLike | None = None,
+) -> SpanningForest:
     """Find a minimum spanning forest, by Prim's algorithm as algebra.
 
     This is Algorithm 9 of [1]_, after [2]_, and takes O(m + n log n) time (Corollary 6.2).
@@ -65,6 +73,7 @@ def prim(G: GraphLike, *, heap: type = FibonacciHeap, waves: bool = True) -> Spa
     >>> lg.algebraic.prim(G).tree.to_dicts()
     {0: {1: 2}, 1: {2: 3}, 3: {4: 1}}
     """
+    G, _ = masked_copy(G, mask, edge_mask, "prim")
     G = prepare_undirected(G, "prim")
     A, n = G.weights.select("offdiag").new(name="G"), G.n
     lightest = A.reduce_rowwise(monoid.min).new(name="lightest")

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from graphblas import Vector, dtypes, semiring
+from graphblas import Matrix, Vector, semiring
 
-from ..graph import PreparedGraph
+from ..graph.masks import Masks
 from ..heaps.queue import new_heap
-from ..search.lengths import has_headroom
 
 
 def open_heap(heap: Any, n: int, dtype: Any, *more_operations: str) -> Any:
@@ -35,7 +34,9 @@ def extract_min(queue: Any, like: Vector) -> Vector:
     return s
 
 
-def min_plus_without_wrap(G: PreparedGraph) -> Any:
-    """The (min, +) semiring for G. Any distance plus any weight fits in an unsigned word."""
-    is_tight_fit = G.weights.dtype == dtypes.INT64 and not has_headroom(G)
-    return semiring.min_plus[dtypes.UINT64 if is_tight_fit else G.weights.dtype]
+def rows_of(s: Vector, A: Matrix, masks: Masks) -> Matrix:
+    """What a product with s reads of A⟨edge_mask⟩, at the cost of those rows."""
+    if masks.edges is None:
+        return A
+    rows = semiring.any_second[A.dtype](s.diag() @ A)
+    return rows.new(mask=masks.edges.notation, name="Rows")

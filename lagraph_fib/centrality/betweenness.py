@@ -15,6 +15,7 @@ from typing import Any
 from graphblas import Matrix, Vector, binary
 
 from ..graph import GraphLike, Vertices, prepare
+from ..graph.masks import MaskLike, masked_copy
 from ..grb import Scratch, entry_point
 from .engine.brandes import Brandes
 
@@ -29,6 +30,8 @@ def betweenness(
     heap: type | None = None,
     progress: Any = False,
     executor: Any = None,
+    mask: MaskLike | None = None,
+    edge_mask: MaskLike | None = None,
 ) -> Vector:
     """For each vertex, how many shortest paths pass through it, by Brandes's algorithm.
 
@@ -92,10 +95,12 @@ def betweenness(
     >>> lg.betweenness(G).to_dense().tolist()
     [0.0, 1.0, 0.0]
     """
+    G, masks = masked_copy(G, mask, edge_mask)
     G = prepare(G, thorough=True)
-    score = Brandes(G, sources, weighted, heap).vertex_scores(progress=progress, executor=executor)
-    if normalized and G.n > 2:
-        score << binary.truediv(score, float((G.n - 1) * (G.n - 2)))
+    brandes = Brandes(G, masks.sources(G, sources), weighted, heap)
+    score = masks.inside(brandes.vertex_scores(progress=progress, executor=executor))
+    if normalized and (n := masks.count(G.n)) > 2:
+        score << binary.truediv(score, float((n - 1) * (n - 2)))
     return score
 
 
@@ -109,6 +114,8 @@ def edge_betweenness(
     heap: type | None = None,
     progress: Any = False,
     executor: Any = None,
+    mask: MaskLike | None = None,
+    edge_mask: MaskLike | None = None,
 ) -> Matrix:
     """For each edge, how many shortest paths use it, by Brandes's algorithm.
 
@@ -153,14 +160,15 @@ def edge_betweenness(
     >>> lg.edge_betweenness(G).to_dicts()
     {0: {1: 2.0, 2: 0.0}, 1: {2: 2.0}}
     """
+    G, masks = masked_copy(G, mask, edge_mask)
     G = prepare(G, thorough=True)
-    brandes = Brandes(G, sources, weighted, heap)
+    brandes = Brandes(G, masks.sources(G, sources), weighted, heap)
     with Scratch() as scratch:
         flows = scratch.hold(brandes.edge_scores(progress=progress, executor=executor))
         if not G.directed:
             flows(binary.plus) << flows.T
         score = G.simple.apply(binary.second[float], right=0.0).new()
         score(binary.plus) << flows
-    if normalized and G.n > 1:
-        score << binary.truediv(score, float(G.n * (G.n - 1)))
+    if normalized and (n := masks.count(G.n)) > 1:
+        score << binary.truediv(score, float(n * (n - 1)))
     return score

@@ -200,6 +200,12 @@ def nvals(u: Vector | Matrix) -> int:
     return int(count[0])
 
 
+def finish(u: Vector | Matrix) -> None:
+    """Do any pending work, after which reading changes nothing, and threads may share it."""
+    wait = lib.GrB_Vector_wait if u.ndim == 1 else lib.GrB_Matrix_wait
+    check(wait(handle(u), lib.GrB_MATERIALIZE))
+
+
 def clear(out: Vector | Matrix) -> None:
     check((lib.GrB_Vector_clear if out.ndim == 1 else lib.GrB_Matrix_clear)(handle(out)))
 
@@ -216,7 +222,7 @@ def pointers(u: Vector) -> tuple[Indices, Indices]:
 
 
 def _tuples(u: Vector, targets: Indices | None) -> Indices:
-    check(lib.GrB_Vector_wait(handle(u), lib.GrB_MATERIALIZE))  # sorts
+    finish(u)  # sorts
     index = np.empty(nvals(u), np.int64)
     if len(index):
         count = ffi.new("GrB_Index*", len(index))

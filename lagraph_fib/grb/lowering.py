@@ -23,6 +23,7 @@ from numba.np.numpy_support import as_dtype, from_dtype
 
 from . import symbols
 from .lookup import Lookup
+from .masking import compiled_allow
 from .status import FAILURES, NO_VALUE, SUCCESS
 from .tally import ELEMENT_CALL, ROW_STEP
 from .views import Cells, ExtractedCells, PatternRows, Rows, View
@@ -38,6 +39,8 @@ symbols.register()
 
 
 class ViewType(types.Type):
+    fields: tuple[str, ...] = _FIELDS
+
     def __init__(self, entry: Any) -> None:
         self.entry = entry
         # Narrow integers are read as int64, so that a kernel is not compiled once for each width.
@@ -59,7 +62,7 @@ class LookupType(ViewType):
 
 
 class RowsType(ViewType):
-    pass
+    fields = (*_FIELDS, "masks")
 
 
 class PatternRowsType(RowsType):
@@ -95,7 +98,7 @@ def _type_of_view(view: View, context: Any) -> ViewType:
 @register_model(PatternRowsType)
 class _ViewModel(models.StructModel):
     def __init__(self, manager: Any, view_type: ViewType) -> None:
-        super().__init__(manager, view_type, [(name, types.int64) for name in _FIELDS])
+        super().__init__(manager, view_type, [(name, types.int64) for name in view_type.fields])
 
 
 @register_model(RowType)
@@ -108,7 +111,7 @@ class _RowModel(models.StructModel):
 
 @unbox(ViewType)
 def _unbox_view(view_type: ViewType, view: Any, c: Any) -> NativeValue:
-    fields = (c.pyapi.tuple_getitem(view, View._fields.index(name)) for name in _FIELDS)
+    fields = (c.pyapi.tuple_getitem(view, View._fields.index(name)) for name in view_type.fields)
     words = [c.pyapi.long_as_longlong(field) for field in fields]
     return NativeValue(cgutils.make_anonymous_struct(c.builder, words))
 
@@ -180,10 +183,13 @@ class _Emitter:
         builder.cbranch(self.equals(status, SUCCESS), go_on, failed.parent)
         builder.position_at_end(go_on)
 
+    def counter(self, event: Any) -> Any:
+        tally = self.builder.extract_value(self.view, _FIELDS.index("tally"))
+        return self.builder.gep(self.builder.inttoptr(tally, _WORD.as_pointer()), [event])
+
     def note(self, event: Any) -> Any:
         """Add one to a word of the tally, and return it."""
-        tally = self.builder.extract_value(self.view, _FIELDS.index("tally"))
-        word = self.builder.gep(self.builder.inttoptr(tally, _WORD.as_pointer()), [event])
+        word = self.counter(event)
         value = self.builder.add(self.builder.load(word), _WORD(1))
         self.builder.store(value, word)
         return value
@@ -308,9 +314,33 @@ class _RowsTyping(AttributeTemplate):
     def resolve_row(self, rows: RowsType, args: Any, keywords: Any) -> Any:
         return signature(RowType(rows), types.int64)
 
+    @bound_function("Rows.has_masks")
+    def resolve_has_masks(self, rows: RowsType, args: Any, keywords: Any) -> Any:
+        return signature(types.boolean)
+
+    @bound_function("Rows.allows")
+    def resolve_allows(self, rows: RowsType, args: Any, keywords: Any) -> Any:
+        return signature(types.boolean, types.int64, types.int64)
+
     @bound_function("Rows.value")
     def resolve_value(self, rows: RowsType, args: Any, keywords: Any) -> Any:
         return None if isinstance(rows, PatternRowsType) else signature(rows.read_as)
+
+
+@lower_builtin("Rows.has_masks", RowsType)
+def _has_masks(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+    return cgutils.is_not_null(builder, builder.extract_value(args[0], len(_FIELDS)))
+
+
+@lower_builtin("Rows.allows", RowsType, types.Integer, types.Integer)
+def _allows(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+    answer = cgutils.alloca_once_value(builder, cgutils.true_bit)
+    with builder.if_then(_has_masks(context, builder, sig, args), likely=False):
+        masks = builder.extract_value(args[0], len(_FIELDS))
+        calls = _Emitter(context, builder, sig.args[0], args[0]).counter(_WORD(ELEMENT_CALL))
+        allow = compiled_allow(builder.module)
+        builder.store(builder.call(allow, [masks, *args[1:], calls]), answer)
+    return builder.load(answer)
 
 
 @lower_builtin("Rows.value", RowsType)

@@ -22,6 +22,8 @@ _TYPED_CALLS = [
 ]
 FUNCTIONS = [
     "GxB_Vector_Iterator_seek",
+    "GxB_Vector_isStoredElement",
+    "GxB_Matrix_isStoredElement",
     *(f"GxB_rowIterator_{step}" for step in ("seekRow", "getRowIndex", "getColIndex", "nextCol")),
     *(f"{call}_{name}" for call in _TYPED_CALLS for name in _TYPES),
 ]

@@ -7,6 +7,7 @@ A view reads the same in Python, where it calls through cffi, and in a kernel, w
     x[i] = value         GrB_Vector_setElement
     for j in A.row(i)    GxB_rowIterator_seekRow, then _getColIndex and _nextCol an entry
     A.value()            GxB_Iterator_get, at the entry that the loop is on
+    A.allows(i, j)       a read of each mask that the view has (``masking.py``)
     x.note(LINK)         no call: adds an event to the counts of ``tally.py``
 
 A view has one iterator, so it belongs to one thread and one loop at a time. It is a named tuple
@@ -24,6 +25,7 @@ from suitesparse_graphblas import ffi, lib
 
 from . import bulk
 from .interrupts import check_stop
+from .masking import RowMasks
 from .objects import full, keep_sparse, pin
 from .status import NO_VALUE, SUCCESS, address, check, handle
 from .tally import ELEMENT_CALL, ROW_STEP, this_thread
@@ -35,6 +37,7 @@ class _Addresses(NamedTuple):
     iterator: Any
     tally: Any  # of the thread that made the view
     zero: Any  # a NumPy scalar of the entries' type
+    masks: Any  # of a view of rows, or 0
 
 
 class View(_Addresses):
@@ -62,10 +65,11 @@ def new_iterator() -> Any:
     return ffi.gc(iterator, lib.GxB_Iterator_free)  # not sooner: freeing a null one would crash
 
 
-def new_view(cls: type[SomeView], owner: Matrix | Vector) -> SomeView:
+def new_view(cls: type[SomeView], owner: Matrix | Vector, masks: int = 0) -> SomeView:
     iterator, tally = new_iterator(), this_thread.tally
     dtype = dtypes.BOOL if cls is PatternRows else owner.dtype
-    view = cls(address(handle(owner)), address(iterator[0]), address(tally), dtype.np_type.type(0))
+    zero = dtype.np_type.type(0)
+    view = cls(address(handle(owner)), address(iterator[0]), address(tally), zero, masks)
     view._owner, view._kept_alive, view._iterator, view._tally = owner, iterator, iterator[0], tally
     view._get = getattr(lib, f"GxB_Iterator_get_{dtype.name}")
     return view
@@ -110,6 +114,15 @@ class ExtractedCells(Cells):
 
 class Rows(View):
     """The rows of a matrix, which must not change while they are walked. Made by ``rows``."""
+
+    _masks: RowMasks | None
+
+    def has_masks(self) -> bool:
+        return self._masks is not None
+
+    def allows(self, row: int, column: int) -> bool:
+        """Whether the masks let an entry be used. ``row`` gives every entry regardless."""
+        return self._masks is None or self._masks.allow(row, column)
 
     def row(self, index: int) -> Iterator[int]:
         """The columns of the entries in one row, ascending."""
@@ -166,18 +179,19 @@ def _cells(cls: type[Cells], vector: Vector) -> Cells:
     return view.attach()
 
 
-def rows(matrix: Matrix) -> Rows:
+def rows(matrix: Matrix, masks: RowMasks | None = None) -> Rows:
     """View a matrix that is held by row. Kernels that walk it stop on Ctrl-C."""
-    return _rows(Rows, matrix)
+    return _rows(Rows, matrix, masks)
 
 
-def pattern_rows(matrix: Matrix) -> Rows:
+def pattern_rows(matrix: Matrix, masks: RowMasks | None = None) -> Rows:
     """The same, for a kernel that reads no value."""
-    return _rows(PatternRows, matrix)
+    return _rows(PatternRows, matrix, masks)
 
 
-def _rows(cls: type[Rows], matrix: Matrix) -> Rows:
-    view = new_view(cls, matrix)
+def _rows(cls: type[Rows], matrix: Matrix, masks: RowMasks | None) -> Rows:
+    view = new_view(cls, matrix, 0 if masks is None else masks.address)
+    view._masks = masks
     check(lib.GxB_rowIterator_attach(view._iterator, handle(matrix), ffi.NULL))
     return view
 

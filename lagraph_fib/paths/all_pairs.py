@@ -12,19 +12,22 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from graphblas import Matrix
+from graphblas import Matrix, Vector
 from numpy.typing import NDArray
 
 from .. import tuning
 from ..errors import GraphError
 from ..graph import GraphLike, PreparedGraph, Vertex, Vertices, checks, prepare
 from ..graph.layout import WITH_PARENTS, Column, Count, Greatest, Layout, Share
+from ..graph.masks import NO_MASKS, MaskLike, checked_masks
 from ..graph.results import Result
 from ..grb import Indices, Scratch, entry_point
 from ..grb.memory import require_memory
 from ..search.lengths import has_headroom
+from ..search.problem import posed
+from ..search.semirings import MIN_PLUS, SemiringLike, checked_semiring
 from .engine import potentials
-from .floyd_warshall import floyd_warshall, tight_trees
+from .floyd_warshall import closure, floyd_warshall, tight_trees
 from .johnson import all_distances, search_each
 from .reduced import reweighted, shift
 
@@ -116,6 +119,9 @@ def all_pairs_shortest_paths(
     parents: bool = False,
     progress: Any = False,
     executor: Any = None,
+    semiring: SemiringLike = "min_plus",
+    mask: MaskLike | None = None,
+    edge_mask: MaskLike | None = None,
 ) -> AllPairs:
     """Shortest paths from each of several sources, by Johnson's algorithm or Floyd-Warshall.
 
@@ -167,32 +173,41 @@ def all_pairs_shortest_paths(
     """
     G, parents = prepare(G, thorough=True), bool(parents)
     starts = np.arange(G.n) if sources is None else G.naming.indices(sources)
+    algebra, masks = checked_semiring(semiring), checked_masks(G, mask, edge_mask)
+    is_sum = algebra is MIN_PLUS
+    if sources is not None:
+        masks.require(G, starts)
     if checks.choice(method, METHODS) == "auto":
-        is_dense = tuning.floyd_warshall_pays(G.n, G.weights.nvals, len(starts))
+        is_dense = is_sum and tuning.floyd_warshall_pays(G.n, G.weights.nvals, len(starts))
         method = "floyd_warshall" if is_dense and executor is None else "johnson"
     if method == "floyd_warshall" and executor is not None:
         raise GraphError('Floyd-Warshall cannot be spread over an executor; use method="johnson"')
     _require_room(G, len(starts), method, parents)
-
-    h = potentials.potentials(G)
-    is_tame = has_headroom(G) and (h is None or potentials.keeps_precision(G, h))
+    if sources is None or method == "floyd_warshall":  # beside n rows, a copy is nothing
+        G, problem = posed(masks.applied(G), algebra, NO_MASKS)
+    else:
+        G, problem = posed(G, algebra, masks)
+    h = potentials.potentials(G) if is_sum else None
+    is_tame = is_sum and has_headroom(G) and (h is None or potentials.keeps_precision(G, h))
     searched = reweighted(G, h) if h is not None and is_tame else G
-    if method == "floyd_warshall" and is_tame:
-        distance = floyd_warshall(searched, progress)
+    options = {"progress": progress, "executor": executor}
+    if method == "floyd_warshall" and (is_tame or not (is_sum or parents)):
+        distance = floyd_warshall(searched, progress) if is_sum else closure(G, algebra, progress)
         if sources is not None:
             with Scratch() as scratch:
                 distance = scratch.hold(distance)[starts, :].new()
         parent = tight_trees(searched, distance, starts) if parents else None
     elif sources is None and not parents and is_tame:
-        distance, parent = all_distances(searched, progress=progress, executor=executor), None
+        distance, parent = all_distances(searched, **options), None
     else:
-        distance, parent = search_each(
-            searched, starts, parents, progress=progress, executor=executor
-        )
+        distance, parent = search_each(searched, starts, parents, problem, **options)
     if h is not None and is_tame:
         shift(distance, (-h[starts].new()).new(), (-h).new())
     for matrix in (distance, parent):
         if matrix is not None:
+            if sources is None and masks.vertices is not None:  # each has a path to itself
+                barred = Vector.from_scalar(True, G.n).dup(mask=~masks.vertices.notation)
+                matrix(barred.diag().S) << Matrix(matrix.dtype, G.n, G.n)
             matrix.ss.config["sparsity_control"] = "auto"
     return AllPairs(distance, parent, sources=G.naming.answer_array(starts), _naming=G.naming)
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..graph import GraphLike, Vertices, prepare
 from ..grb import entry_point
+from ..search.problem import checked_starts
 from .engine.negative_cycles import labels_without_cycle
 from .result import ShortestPaths
 
@@ -58,5 +59,5 @@ def bellman_ford(G: GraphLike, source: Vertices, *, parents: bool = False) -> Sh
     {0: 0, 1: 1, 2: 5}
     """
     G = prepare(G, thorough=True)
-    labels = labels_without_cycle(G, np.unique(G.naming.indices(source)))
+    labels = labels_without_cycle(G, np.unique(checked_starts(G, source).sources))
     return ShortestPaths(labels.distance, labels.parent if parents else None, _naming=G.naming)

@@ -38,6 +38,7 @@ from ..heaps.fibonacci import FibonacciHeap
 from ..search.bucket import new_bucket
 from ..search.frontier import Frontier
 from ..search.light_heavy import heavy_weight, light_edges, light_edges_in, relax_heavy_edges
+from ..search.problem import SHORTEST, PathProblem, checked_starts
 from ..search.weighted import WeightedSearch
 from ..search.weights import edge_sample, natural_step
 from ..search.wide import WideSteps
@@ -93,7 +94,7 @@ def delta_stepping(
     {0: 0.0, 1: 0.5, 2: 0.75}
     """
     G = prepare(G)
-    sources = G.naming.indices(source)
+    sources = checked_starts(G, source).sources
     if delta is not None and (delta := checks.number(delta, "delta")) <= 0:
         raise GraphError(f"delta must be positive, not {delta}")
     refuse_negative_weights(G, "delta_stepping", "use sssp or bellman_ford")
@@ -102,8 +103,16 @@ def delta_stepping(
 
 
 class DeltaStepping(WeightedSearch):
-    def __init__(self, G: PreparedGraph, delta: float | None = None, parents: bool = False) -> None:
-        super().__init__(G, new_bucket, delta or natural_step(G), parents)
+    """Only under min_plus."""
+
+    def __init__(
+        self,
+        G: PreparedGraph,
+        delta: float | None = None,
+        parents: bool = False,
+        problem: PathProblem = SHORTEST,
+    ) -> None:
+        super().__init__(G, new_bucket, delta or natural_step(G), parents, problem)
         self.wide_work = tuning.wide_relaxation(G.n, False)
         self.budget = tuning.stepping_budget(G.n, bulk.nvals(G.weights))
         self.dijkstra: Dijkstra | None = None  # takes every search after one that ran over
@@ -114,15 +123,23 @@ class DeltaStepping(WeightedSearch):
             self.start(sources)
             if _thin_buckets(self.frontier, self.A, self.wide_work, self.budget):
                 return self.finish()
-            may_split = heavy_weight(G) and G.pulls(tuning.light_saving(bulk.nvals(G.weights)))
-            if may_split and self._relax_buckets(light_edges(G)):
+            if self._may_split() and self._relax_buckets(light_edges(G)):
                 with small_tasks():
                     relax_heavy_edges(G, self.go_wide())
                 self.light_in = light_edges_in(G) if self.plan.has_parents else None
             if self._relax_buckets(G.weights):
                 return self.finish()
-            self.dijkstra = self.enter_context(Dijkstra(G, FibonacciHeap, self.plan.has_parents))
+            dijkstra = Dijkstra(G, FibonacciHeap, self.plan.has_parents, problem=self.problem)
+            self.dijkstra = self.enter_context(dijkstra)
         return self.dijkstra.settle(sources)
+
+    def _may_split(self) -> bool:
+        G, masks = self.G, self.wide_steps.masks
+        if masks.edges is not None and not tuning.split_pays_under_mask(
+            G.n, bulk.nvals(masks.tails)
+        ):
+            return False
+        return bool(heavy_weight(G)) and G.pulls(tuning.light_saving(bulk.nvals(G.weights)))
 
     def _relax_buckets(self, A: Matrix) -> bool:
         """Go on along A's edges. Return True at the end, and False once over the budget."""
@@ -130,7 +147,9 @@ class DeltaStepping(WeightedSearch):
             if self.state.first < self.state.last:  # the rest of a bucket that proved wide
                 with small_tasks():
                     self._wide_buckets(A)
-            elif _thin_buckets(self.frontier, rows(A), self.wide_work, self.budget):
+            elif _thin_buckets(
+                self.frontier, rows(A, self.problem.masks.forwards()), self.wide_work, self.budget
+            ):
                 return True
         return False
 

@@ -9,6 +9,9 @@ Sanders). All such vertices are a *wave*, and each vertex is settled in one wave
         d min= d(wave) min.+ A
         push the vertices whose d fell
 
+Another semiring changes the operators and nothing else: the heap is ordered by its ⊕, and a key is
+final if it is no worse than the least key ⊗ the best edge in (``search/extension.py``).
+
 While waves are thin, the items are in the heap's trees, and element calls do the work. While they
 are wide, the items are in the heap's pool, a vector that masks work on, and a product relaxes a
 wave. Either way the heap holds only the vertices within a horizon (``search/frontier.py``).
@@ -22,18 +25,21 @@ import math
 from functools import cached_property, partial
 from typing import Any
 
+import numpy as np
+from graphblas import Vector, binary
+
 from .. import tuning
 from ..errors import NegativeWeightError
 from ..graph import (
     GraphLike,
     PreparedGraph,
-    Vertex,
     Vertices,
     avoids_closed_edges,
     checks,
     prepare,
     refuse_negative_weights,
 )
+from ..graph.masks import MaskLike, checked_masks
 from ..grb import (
     INT64_MAX,
     NONE,
@@ -42,6 +48,7 @@ from ..grb import (
     bulk,
     cells,
     entry_point,
+    keep_sparse,
     kernel,
     release,
     small_tasks,
@@ -50,10 +57,13 @@ from ..heaps.fibonacci import FibonacciHeap
 from ..heaps.forest import adopt_each
 from ..heaps.pool import Pool
 from ..heaps.queue import driver_for, open_queue
-from ..search.extension import Slack
+from ..search.extension import Slack, extend
 from ..search.frontier import CHANGED, Frontier, fibonacci_queue
+from ..search.goal import NO_GOAL, Goal, new_goal
+from ..search.problem import SHORTEST, PathProblem, checked_starts, posed
+from ..search.semirings import MIN_PLUS, SemiringLike, checked_semiring
 from ..search.weighted import WeightedSearch, origin_of
-from ..search.weights import lightest_edge_in, natural_step
+from ..search.weights import best_edge_in, horizon_weight
 from .result import ShortestPaths
 
 
@@ -63,11 +73,15 @@ def dijkstra(
     G: GraphLike,
     source: Vertices,
     *,
-    target: Vertex | None = None,
+    target: Vertices | None = None,
     cutoff: float | None = None,
     parents: bool = False,
     heap: type = FibonacciHeap,
     shortcuts: bool = True,
+    semiring: SemiringLike = "min_plus",
+    mask: MaskLike | None = None,
+    edge_mask: MaskLike | None = None,
+    initial: Any = None,
 ) -> ShortestPaths:
     """Shortest paths over non-negative weights, in O(m + n log n) time and O(n) more memory.
 
@@ -122,51 +136,66 @@ def dijkstra(
     [0, 1, 2]
     """
     G = prepare(G)
-    sources = G.naming.indices(source)
-    goal = NONE if target is None else G.naming.index(target, "target")
-    bound = math.inf if cutoff is None else checks.number(cutoff, "cutoff", least=0)
-    refuse_negative_weights(G, "dijkstra", "use sssp or bellman_ford")
-    heap = FibonacciHeap if heap is None else heap
-    with Dijkstra(G, heap, bool(parents) or target is not None, shortcuts) as search:
-        return ShortestPaths(*search.settle(sources, goal, bound).paths(), _naming=G.naming)
+    starts, algebra = checked_starts(G, source, initial), checked_semiring(semiring)
+    targets = None if target is None else np.unique(G.naming.indices(target, "target"))
+    if cutoff is not None:
+        starts_at_zero = algebra is MIN_PLUS and initial is None
+        cutoff = checks.number(cutoff, "cutoff", least=0 if starts_at_zero else -math.inf)
+    searched, problem = posed(G, algebra, checked_masks(G, mask, edge_mask), starts)
+    if algebra is MIN_PLUS:
+        refuse_negative_weights(searched, "dijkstra", "use sssp or bellman_ford")
+    heap, parents = FibonacciHeap if heap is None else heap, bool(parents) or target is not None
+    with Dijkstra(searched, heap, parents, shortcuts, problem) as search:
+        paths = search.settle(starts.sources, targets, cutoff).paths()
+        return ShortestPaths(*paths, _naming=G.naming)
 
 
 class Dijkstra(WeightedSearch):
-    """Only the Fibonacci heap gives waves. Any other heap gives one vertex at a time."""
+    """Every heap gets the same horizon and slack. Only the Fibonacci heap takes items in bulk."""
 
     def __init__(
-        self, G: PreparedGraph, heap: Any, parents: bool = False, shortcuts: bool = True
+        self,
+        G: PreparedGraph,
+        heap: Any,
+        parents: bool = False,
+        shortcuts: bool = True,
+        problem: PathProblem = SHORTEST,
     ) -> None:
-        self.shortcuts, self.has_waves = shortcuts, shortcuts and heap is FibonacciHeap
-        other = partial(open_queue, heap, origin=origin_of(G.weights.dtype), eager=not shortcuts)
-        step = tuning.horizon_step(natural_step(G)) if shortcuts else math.inf
-        new_queue = fibonacci_queue if self.has_waves else other
-        super().__init__(G, new_queue, step, parents, is_kept=self.has_waves)
-        self.wide_work = tuning.wide_relaxation(G.n, True)
+        self.shortcuts, has_pool = shortcuts, shortcuts and heap is FibonacciHeap
+        origin, semiring = origin_of(G.weights.dtype, problem), problem.semiring
+        other = partial(open_queue, heap, origin=origin, eager=not shortcuts)
+        step = horizon_weight(G, semiring) if shortcuts else semiring.worst_weight(G.weights.dtype)
+        super().__init__(
+            G, fibonacci_queue if has_pool else other, step, parents, problem, has_pool
+        )
+        self.wide_work = tuning.wide_relaxation(G.n, True) if has_pool else INT64_MAX
 
     def settle(
-        self, sources: Indices, target: int = NONE, cutoff: float = math.inf
+        self, sources: Indices, targets: Indices | None = None, cutoff: float | None = None
     ) -> WeightedSearch:
         frontier, queue = self.frontier, self.frontier.queue
+        target, goal = NONE, NO_GOAL
+        if targets is not None and len(targets) == 1:  # each way to it lowers the limit at once
+            target = int(targets[0])
+        elif targets is not None:
+            goal = new_goal(self.G.n, targets if len(targets) else np.unique(sources))
         self.start(sources, target, cutoff)
         if not self.shortcuts:
-            driver_for(queue, _textbook_loop)(frontier, self.A)
-        elif not self.has_waves:
-            driver_for(queue, _thin_waves)(frontier, self.A, None, INT64_MAX)
+            driver_for(queue, _textbook_loop)(frontier, self.A, goal)
         else:
-            slack = Slack(cells(lightest_edge_in(self.G)))
-            while not _thin_waves(frontier, self.A, slack, self.wide_work):
+            slack = Slack(cells(best_edge_in(self.G, self.semiring)), self.plan.operator)
+            while not driver_for(queue, _thin_waves)(frontier, self.A, slack, goal, self.wide_work):
                 with small_tasks():
-                    self._wide_waves(slack)
-        return self.finish()
+                    self._wide_waves(slack, goal)
+        return self.finish(goal.is_reached)
 
-    def _wide_waves(self, slack: Slack) -> None:
+    def _wide_waves(self, slack: Slack, goal: Goal) -> None:
         """Settle waves by bulk calls, until one proves thin."""
         A, wide, pool, state = self.G.weights, self.go_wide(), self._pool, self.state
-        step = self.plan.lightest + tuning.pool_step(self.plan.step)
         pool.adopt(wide.keys_of(wide.take_over(A)))  # from the trees to the pool
-        wide.move_horizon(state.horizon.item() + step)
-        work, before = self.wide_work, self.origin
+        work, before = self.wide_work, state.horizon.item()
+        wide.move_horizon(self._pool_horizon(before))
+        before = -math.inf
         while True:
             pool.merge(wide.take(state.horizon))  # insert, or decrease the key
             if not len(pool) or tuning.is_thin_again(work, self.wide_work):
@@ -175,13 +204,35 @@ class Dijkstra(WeightedSearch):
                 break
             if least < before:
                 raise NegativeWeightError(CHANGED)
-            wave, before = pool.extract_wave(slack.best_edge_in.vector, least), least
-            work = wide.relax(A, bulk.indices(wave))  # d min= d(wave) min.+ A
-            wide.move_horizon(least + step)
+            wave, before = self._extract_wave(slack, least), least
+            goal.note(settled := bulk.indices(wave), self.key, state)
+            work = wide.relax(A, settled)  # d ⊕= d(wave) ⊕.⊗ A
+            wide.move_horizon(self._pool_horizon(least))
             release(wave)
         adopt_each(self.frontier.queue, bulk.indices(pool.keys))  # and back to the trees
         pool.clear()
         wide.hand_back()
+
+    def _extract_wave(self, slack: Slack, least: Any) -> Vector:
+        """The pool's keys that are no worse than the least ⊗ their best edge in."""
+        pool, semiring, dtype = self._pool, self.semiring, self.dtype
+        if semiring is MIN_PLUS:
+            return pool.extract_wave(slack.best_edge_in.vector, least)
+        reach, wave = pool.spare, keep_sparse(Vector(dtype, self.G.n, name="wave"))
+        bulk.ewise_mult(reach, pool.keys, slack.best_edge_in.vector, binary.second[dtype])
+        bulk.apply(reach, reach, getattr(binary, semiring.times)[dtype], semiring.key(least, dtype))
+        bulk.ewise_mult(reach, pool.keys, semiring.turn(reach), binary.isle[dtype])
+        bulk.select(reach, reach, "!=", 0)
+        bulk.ewise_mult(wave, pool.keys, reach, binary.first[dtype])
+        pool.drop(wave)
+        return wave
+
+    def _pool_horizon(self, least: Any) -> Any:
+        """A few steps and an edge beyond the least key."""
+        plan, steps = self.plan, tuning.pool_steps()
+        if self.semiring is MIN_PLUS:
+            return least + plan.lightest + steps * plan.step
+        return least if self.semiring.is_bottleneck else least * plan.lightest * plan.step**steps
 
     @cached_property
     def _pool(self) -> Pool:
@@ -189,25 +240,27 @@ class Dijkstra(WeightedSearch):
 
 
 @kernel
-def _thin_waves(frontier: Frontier, A: Rows, slack: Slack | None, wide: int) -> bool:
+def _thin_waves(frontier: Frontier, A: Rows, slack: Slack, goal: Goal, wide: int) -> bool:
     """Settle waves by element calls. Return True at the end, and False within a wide wave."""
     while frontier.next_batch(slack):  # heap.extract_wave(slack)
+        goal.note(frontier.batch[: frontier.state.last], frontier.queue.key, frontier.state)
         if not frontier.relax_batch(A, wide):
             return False
     return True
 
 
 @kernel
-def _textbook_loop(frontier: Frontier, A: Rows) -> None:
-    heap = frontier.queue
+def _textbook_loop(frontier: Frontier, A: Rows, goal: Goal) -> None:
+    heap, state = frontier.queue, frontier.state
     while heap.size():
-        tail = heap.extract_min()
+        tail = frontier.batch[0] = heap.extract_min()
         here = heap.key[tail]
-        if here > frontier.state.limit:
+        if here > state.limit:
             return
+        goal.note(frontier.batch[:1], heap.key, state)
         for head in A.row(tail):
-            length, old = here + A.value(), heap.key[head]
-            if length < old:
+            length, old = extend(state.operator, here, A.value()), heap.key[head]
+            if length < old and A.allows(tail, head):
                 if length < here:
                     raise NegativeWeightError(CHANGED)
                 frontier.improve(head, length, old, tail)  # insert, or decrease the key

@@ -11,6 +11,7 @@ from graphblas import Matrix, binary, dtypes, semiring
 from ..graph import PreparedGraph
 from ..grb import INT64_MAX, Indices, Scratch, as_bitmap, cells, where
 from ..parallel.batches import progress_bar
+from ..search.semirings import PathSemiring
 from ..search.tight import Tight, tight_tree
 
 
@@ -32,6 +33,20 @@ def floyd_warshall(G: PreparedGraph, progress: Any) -> Matrix:
             D(binary.min) << into.mxm(out_of, semiring.min_plus)  # paths through k
             advance(1)
         return where(D, "<", far).new()
+
+
+def closure(G: PreparedGraph, algebra: PathSemiring, progress: Any) -> Matrix:
+    """The same under another semiring. A pair without a path has no entry throughout."""
+    dtype = G.weights.dtype
+    D = as_bitmap(G.weights.dup())
+    D.setdiag(algebra.identity(dtype))
+    with progress_bar(progress, G.n, "Floyd-Warshall") as advance:
+        for k in range(G.n):
+            with Scratch() as scratch:
+                into, out_of = (scratch.hold(part.new()) for part in (D[:, [k]], D[[k], :]))
+                D(algebra.better(dtype)) << into.mxm(out_of, algebra.product(dtype))
+            advance(1)
+    return D
 
 
 def tight_trees(G: PreparedGraph, D: Matrix, sources: Indices) -> Matrix:

@@ -18,22 +18,21 @@ from .. import tuning
 from ..graph import PreparedGraph
 from ..grb import Indices, Scratch, as_bitmap, bulk
 from ..parallel.batches import over_batches
-from ..search.lengths import adds_up_exactly
+from ..search.problem import SHORTEST, PathProblem
 from ..structure.independent_set import maximal_independent_set
-from .delta_stepping import DeltaStepping
-from .sssp import sssp
+from .sssp import best_paths, bfs_will_do, needs_bellman_ford, quickest_search
 
 ENTRIES_PER_PRODUCT = 1 << 20  # bounds the temporary
 ASSIGNMENTS, ENTRIES_PER_ASSIGNMENT = 16, 1 << 24
 
 
 def search_each(
-    G: PreparedGraph, sources: Indices, parents: bool, **options: Any
+    G: PreparedGraph, sources: Indices, parents: bool, problem: PathProblem, **options: Any
 ) -> tuple[Matrix, Matrix | None]:
     """The distances with a row for each source, and the parents if they are wanted."""
     types = [G.weights.dtype, dtypes.INT64][: 1 + parents]
     results = [as_bitmap(Matrix(dtype, len(sources), G.n)) for dtype in types]
-    _fill(results, np.arange(len(sources)), G, sources, options)
+    _fill(results, np.arange(len(sources)), G, sources, problem, options)
     return results[0], results[1] if parents else None
 
 
@@ -44,7 +43,7 @@ def all_distances(G: PreparedGraph, **options: Any) -> Matrix:
     if tuning.derived_rows_pay(G.n):
         derived = bulk.indices(maximal_independent_set(G.to_undirected(), method="luby"))
     searched = np.setdiff1d(np.arange(G.n), derived)
-    _fill([D], searched, G, searched, options)
+    _fill([D], searched, G, searched, SHORTEST, options)
     step = ENTRIES_PER_PRODUCT // max(G.n, 1) + 1
     for first in range(0, len(derived), step):
         tails = derived[first : first + step]
@@ -61,6 +60,7 @@ def _fill(
     rows: Indices,
     G: PreparedGraph,
     sources: Indices,
+    problem: PathProblem,
     options: Any,
 ) -> None:
     """Write the searches' rows. An assignment passes over the whole result, so they are few."""
@@ -69,7 +69,9 @@ def _fill(
     options = {"steps": tuning.search_steps(G.n, G.edges.nvals), **options}
     held: list[list[Matrix]] = []
     count = 0
-    for batch, blocks in over_batches(work, G, sources, description="shortest paths", **options):
+    for batch, blocks in over_batches(
+        work, (G, problem), sources, description="shortest paths", **options
+    ):
         held.append(blocks)
         count += len(batch)
         if count >= min(enough, len(rows)):
@@ -89,14 +91,16 @@ def _write_rows(matrix: Matrix, rows: Indices, blocks: Sequence[Matrix]) -> None
         matrix[rows, :] << stack
 
 
-def _rows(G: PreparedGraph, sources: Indices, parents: bool) -> list[Matrix]:
+def _rows(job: tuple[PreparedGraph, PathProblem], sources: Indices, parents: bool) -> list[Matrix]:
     """The distances from some sources, and the parents if they are wanted."""
-    if (G.emin or 0) < 0 or (tuning.table_by_bfs_pays(G.n) and adds_up_exactly(G)):
-        results = [sssp(G, source, parents=parents) for source in sources]
-        found = [(paths.distance, paths.parent) for paths in results]
+    (G, problem), each = job, sources[:, np.newaxis]
+    if needs_bellman_ford(G, problem) or (
+        tuning.table_by_bfs_pays(G.n) and bfs_will_do(G, problem)
+    ):
+        found = [best_paths(G, source, parents, problem) for source in each]
     else:
-        with DeltaStepping(G, parents=parents) as search:
-            found = [search.settle(sources[k : k + 1]).paths() for k in range(len(sources))]
+        with quickest_search(G, parents, problem) as search:
+            found = [search.settle(source).paths() for source in each]
     with Scratch() as scratch:
         columns = list(zip(*found, strict=True))[: 1 + parents]
         return [_stacked([scratch.hold(row) for row in rows]) for rows in columns]

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
-from graphblas import Vector
+import numpy as np
+from graphblas import Vector, binary, dtypes, monoid
 
 from ..graph import Vertex
 from ..graph.layout import PARENT, WITH_PARENTS, Column, Draw, Greatest, Layout, Share
 from ..graph.results import Result
+from ..grb import bulk, entry_point
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -19,7 +22,7 @@ class ShortestPaths(Result):
     Attributes
     ----------
     distance : Vector
-        INT64 for integer weights, FP64 for floats.
+        INT64 for integer weights, FP64 for floats. Under another semiring, each best path's value.
     parent : Vector or None
         The vertex before each on a shortest path, if asked for. A source is its own parent.
 
@@ -36,9 +39,36 @@ class ShortestPaths(Result):
     parent: Vector | None = None
 
     _layout = Layout(
-        (Column("distance", draw=Draw.COLOURS), PARENT),
+        (Column("distance", draw=Draw.COLOURS), PARENT, Column("_origins", "origin", True)),
         (Share("distance", "vertices reached"), Greatest("distance"), WITH_PARENTS),
     )
+
+    @cached_property
+    @entry_point
+    def origin(self) -> Vector | None:
+        """The index of the source that each vertex is reached from. It needs ``parents=True``."""
+        if self.parent is None:
+            return None
+        vertices, parents = bulk.pointers(self.parent)
+        above = np.searchsorted(vertices, parents)  # by position among the reached
+        root, further = (Vector(dtypes.INT64, len(vertices)) for _ in range(2))
+        bulk.build(root, np.arange(len(vertices)), above)
+        while len(vertices):  # root = root(root), which doubles each pointer's stride
+            bulk.extract(further, root, above)
+            if further.isequal(root):
+                break
+            root, further, above = further, root, bulk.pointers(further)[1]
+        origin = Vector(dtypes.INT64, self.parent.size, name="origin")
+        bulk.build(origin, vertices, vertices[above])
+        return origin
+
+    @property
+    def _origins(self) -> Vector | None:
+        """A column of the table only if there are several."""
+        if self.parent is None:
+            return None
+        is_root = self.parent.ewise_mult(self.parent.apply("rowindex").new(), binary.iseq).new()
+        return self.origin if bulk.reduce(is_root, monoid.plus[is_root.dtype]) > 1 else None
 
     def path_to(self, v: Vertex) -> list[Any] | None:
         """A shortest path from a source to v. It needs ``parents=True``.

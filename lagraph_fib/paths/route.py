@@ -10,23 +10,26 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import reduce
-from operator import add
 from typing import Any
 
 import numpy as np
 from graphblas import Matrix
 from numpy.typing import NDArray
 
-from ..errors import NegativeCycleError
+from ..errors import GraphError, NegativeCycleError
 from ..graph import GraphLike, PreparedGraph, Vertex, avoids_closed_edges, graph_property, prepare
 from ..graph.layout import Column, Draw, Layout, Value
+from ..graph.masks import MaskLike, checked_masks
 from ..graph.results import Result, follow_parents
 from ..graph.wording import number
 from ..grb import Indices, entry_point, kernel
 from ..grb.lookup import Lookup, lookup
+from ..heaps.fibonacci import FibonacciHeap
 from ..search.lengths import has_headroom
+from ..search.problem import SHORTEST, PathProblem, Starts, posed
+from ..search.semirings import MIN_PLUS, PathSemiring, SemiringLike, checked_semiring
 from .bellman_ford import bellman_ford
-from .dijkstra import dijkstra
+from .dijkstra import Dijkstra
 from .engine.a_star import a_star_path
 from .engine.bidirectional_dijkstra import bidirectional_path
 from .engine.heuristics import Estimates
@@ -81,7 +84,14 @@ class Route(Result):
 @entry_point
 @avoids_closed_edges(lambda G, route: route._indices)
 def shortest_path(
-    G: GraphLike, source: Vertex, target: Vertex, *, heuristic: Any = None
+    G: GraphLike,
+    source: Vertex,
+    target: Vertex,
+    *,
+    heuristic: Any = None,
+    semiring: SemiringLike = "min_plus",
+    mask: MaskLike | None = None,
+    edge_mask: MaskLike | None = None,
 ) -> Route | None:
     """A shortest path from source to target, by bidirectional Dijkstra or, with a heuristic, A*.
 
@@ -139,32 +149,43 @@ def shortest_path(
     """
     G = prepare(G)
     source, target = G.naming.index(source, "source"), G.naming.index(target, "target")
+    algebra, masks = checked_semiring(semiring), checked_masks(G, mask, edge_mask)
+    if heuristic is not None and algebra is not MIN_PLUS:
+        raise GraphError(f"a heuristic bounds a sum of weights; under {algebra.name}, leave it out")
+    G, problem = posed(G, algebra, masks, Starts(np.array([source]), None))
     estimates = None if heuristic is None else Estimates(G, heuristic)
-    is_signed = (G.emin or 0) < 0
+    if not masks.has(target):
+        return None
+    is_signed = algebra is MIN_PLUS and (G.emin or 0) < 0
     if is_signed or source == target or not has_headroom(G):
         estimates = None  # checked, but of no use
     if not is_signed:
-        path = _search(G, source, target, estimates)
+        path = _search(G, source, target, estimates, problem)
     elif (reduced := _without_negative_weights(G)) is not None:
-        path = _search(reduced, source, target, None)
+        path = _search(reduced, source, target, None, SHORTEST)
     else:
         path = follow_parents(bellman_ford(G, source, parents=True).parent, target)
     if path is None:
         return None
-    route = route_along(G, path)
+    route = route_along(G, path, algebra)
     if estimates is not None:
         estimates.warn_if_too_high(route._indices, route._weights)
     return route
 
 
-def _search(G: PreparedGraph, source: int, target: int, estimates: Estimates | None) -> Any:
+def _search(
+    G: PreparedGraph, source: int, target: int, estimates: Estimates | None, problem: PathProblem
+) -> Any:
     if source == target:
         return [source]
-    if not has_headroom(G):  # two searches' lengths might not add up in the weights' type
-        return follow_parents(dijkstra(G, source, target=target).parent, target)
+    # Two searches meet by the sum of their lengths, which must fit the weights' type.
+    if problem.semiring is not MIN_PLUS or not has_headroom(G):
+        with Dijkstra(G, FibonacciHeap, True, problem=problem) as search:
+            _, parent = search.settle(np.array([source]), np.array([target])).paths()
+        return follow_parents(parent, target)
     if estimates is None:
-        return bidirectional_path(G, source, target)
-    return a_star_path(G, source, target, estimates)
+        return bidirectional_path(G, source, target, problem.masks)
+    return a_star_path(G, source, target, estimates, problem.masks)
 
 
 @graph_property
@@ -177,10 +198,11 @@ def _without_negative_weights(G: PreparedGraph) -> PreparedGraph | None:
     return None
 
 
-def route_along(G: PreparedGraph, path: Any) -> Route:
+def route_along(G: PreparedGraph, path: Any, semiring: PathSemiring = MIN_PLUS) -> Route:
     indices, weights = np.array(path, np.int64), np.empty(len(path) - 1, G.weights.dtype.np_type)
     _read_weights(lookup(G.weights), indices, weights)
-    length = reduce(add, weights.tolist(), weights.dtype.type(0).item())  # in a search's order
+    identity = semiring.identity(G.weights.dtype)
+    length = reduce(semiring.extend, weights.tolist(), identity)  # in a search's order
     vertices = G.naming.answer(indices.tolist())
     return Route(vertices, length, _indices=indices, _weights=weights, _naming=G.naming)
 

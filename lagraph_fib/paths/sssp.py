@@ -2,20 +2,38 @@
 
 from __future__ import annotations
 
-from graphblas import binary
+from typing import Any
 
-from ..graph import GraphLike, Vertices, avoids_closed_edges, prepare
-from ..grb import bulk, entry_point
+import numpy as np
+from graphblas import Vector, binary
+
+from ..graph import GraphLike, PreparedGraph, Vertices, avoids_closed_edges, prepare
+from ..graph.masks import MaskLike, checked_masks
+from ..grb import Indices, bulk, entry_point
+from ..heaps.fibonacci import FibonacciHeap
 from ..search.lengths import adds_up_exactly
-from ..traversal.bfs import bfs
-from .bellman_ford import bellman_ford
-from .delta_stepping import delta_stepping
+from ..search.problem import PathProblem, checked_starts, posed
+from ..search.semirings import MIN_PLUS, SemiringLike, checked_semiring
+from ..search.weighted import WeightedSearch
+from ..traversal.bfs import levels_from
+from .delta_stepping import DeltaStepping
+from .dijkstra import Dijkstra
+from .engine.negative_cycles import labels_without_cycle
 from .result import ShortestPaths
 
 
 @entry_point
 @avoids_closed_edges(lambda G, paths: paths.distance)
-def sssp(G: GraphLike, source: Vertices, *, parents: bool = False) -> ShortestPaths:
+def sssp(
+    G: GraphLike,
+    source: Vertices,
+    *,
+    parents: bool = False,
+    semiring: SemiringLike = "min_plus",
+    mask: MaskLike | None = None,
+    edge_mask: MaskLike | None = None,
+    initial: Any = None,
+) -> ShortestPaths:
     """Shortest paths by the fastest exact method for this graph.
 
     With a negative weight that is ``bellman_ford``, in O(nm) at worst, and with equal weights
@@ -58,12 +76,37 @@ def sssp(G: GraphLike, source: Vertices, *, parents: bool = False) -> ShortestPa
     ({0: 0, 1: 1, 2: 5, 3: 2}, [0, 2, 1, 3])
     """
     G = prepare(G)
-    sources = G.naming.indices(source)
-    if adds_up_exactly(G) and G.emin >= 0:
-        tree, dtype = bfs(G, sources, parents=parents), G.weights.dtype
-        distance = tree.level if dtype == tree.level.dtype else tree.level.dup(dtype)
-        bulk.apply(distance, distance, binary.times[dtype], G.emin)
-        return ShortestPaths(distance, tree.parent, _naming=G.naming)
-    search = bellman_ford if (G.emin or 0) < 0 else delta_stepping
-    paths = search(G, sources, parents=parents)
-    return ShortestPaths(paths.distance, paths.parent, _naming=G.naming)
+    starts, algebra = checked_starts(G, source, initial), checked_semiring(semiring)
+    searched, problem = posed(G, algebra, checked_masks(G, mask, edge_mask), starts)
+    paths = best_paths(searched, starts.sources, bool(parents), problem)
+    return ShortestPaths(*paths, _naming=G.naming)
+
+
+def best_paths(
+    G: PreparedGraph, sources: Indices, parents: bool, problem: PathProblem
+) -> tuple[Vector, Vector | None]:
+    """The distances, and the parents if they are wanted."""
+    if needs_bellman_ford(G, problem):
+        labels = labels_without_cycle(G, np.unique(sources), problem.initial)
+        return labels.distance, labels.parent if parents else None
+    if bfs_will_do(G, problem):
+        level, parent = levels_from(G, np.unique(sources), parents, problem.masks)
+        distance = level if G.weights.dtype == level.dtype else level.dup(G.weights.dtype)
+        bulk.apply(distance, distance, binary.times[distance.dtype], G.emin)
+        return distance, parent
+    with quickest_search(G, parents, problem) as search:
+        return search.settle(sources).paths()
+
+
+def needs_bellman_ford(G: PreparedGraph, problem: PathProblem) -> bool:
+    return problem.semiring is MIN_PLUS and (G.emin or 0) < 0
+
+
+def bfs_will_do(G: PreparedGraph, problem: PathProblem) -> bool:
+    return problem.semiring is MIN_PLUS and problem.initial is None and adds_up_exactly(G)
+
+
+def quickest_search(G: PreparedGraph, parents: bool, problem: PathProblem) -> WeightedSearch:
+    if problem.semiring is MIN_PLUS:
+        return DeltaStepping(G, None, parents, problem)
+    return Dijkstra(G, FibonacciHeap, parents, problem=problem)

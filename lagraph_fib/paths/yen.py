@@ -21,6 +21,7 @@ from graphblas import binary
 from numpy.typing import NDArray
 
 from ..graph import GraphLike, PreparedGraph, Vertex, checks, prepare
+from ..graph.masks import MaskLike, checked_masks
 from ..grb import Cells, Indices, Rows, Scratch, bulk, cells, entry_point, kernel, rows
 from ..search.lengths import has_headroom, overflow_error
 from ..search.workspace import borrowed
@@ -35,7 +36,15 @@ from .sssp import sssp
 
 
 @entry_point
-def k_shortest_paths(G: GraphLike, source: Vertex, target: Vertex, k: int) -> list[Route]:
+def k_shortest_paths(
+    G: GraphLike,
+    source: Vertex,
+    target: Vertex,
+    k: int,
+    *,
+    mask: MaskLike | None = None,
+    edge_mask: MaskLike | None = None,
+) -> list[Route]:
     """Up to k paths from source to target that repeat no vertex, by Yen's algorithm.
 
     Parameters
@@ -81,6 +90,9 @@ def k_shortest_paths(G: GraphLike, source: Vertex, target: Vertex, k: int) -> li
     """
     G, k = prepare(G, thorough=True), checks.whole_number(k, "k")
     ends = G.naming.index(source, "source"), G.naming.index(target, "target")
+    masks = checked_masks(G, mask, edge_mask)
+    masks.require(G, np.array(ends[:1]))
+    G = masks.applied(G)  # the bounds take a search of the whole graph, backwards
     routes = [route for _, route in zip(range(k), loopless_routes(G, *ends), strict=False)]
     return sorted(routes, key=lambda route: route.length)  # bounds are summed in another order
 

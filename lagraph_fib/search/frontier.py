@@ -1,6 +1,7 @@
 """The thin steps of a search over weights: edges are relaxed by element calls.
 
-``queue.key`` holds the tentative distances. Only the vertices whose distance is within the
+``queue.key`` holds the tentative distances, or their keys under another semiring
+(``extension.py``). Only the vertices whose distance is within the
 *horizon* go into the queue, which keeps it small; the others wait in a list. When the queue is
 empty, every distance up to the horizon is final, and the horizon moves on by a step Δ.
 
@@ -35,10 +36,10 @@ from ..grb import (
 from ..grb.stencil import Stencil, new_stencil
 from ..heaps.fibonacci import FibonacciHeap
 from ..heaps.queue import driver_for, open_queue
-from .extension import Slack
+from .extension import PLUS, Slack, extend
 from .prefetch import BLOCK_ROWS, prefetch
 
-CHANGED = "a weight became negative after the Graph was checked; call G.clear_cache()"
+CHANGED = "a weight became negative or too great after the Graph was checked; call G.clear_cache()"
 
 # Moving the horizon reads the whole waiting list. If the list is this many times as long as the
 # work since the last move, the horizon goes at least as far as the nearest of some random picks.
@@ -53,18 +54,19 @@ fibonacci_queue = partial(open_queue, FibonacciHeap)
 class Plan(NamedTuple):
     """How one search runs. The lengths have the type of the keys."""
 
-    origin: Any  # the distance of a source
+    origin: Any  # the key of the best source
     limit: Any  # distances beyond this are not wanted
-    step: Any  # Δ
-    lightest: Any  # no edge weighs less
+    step: Any  # Δ: the horizon moves as if along an edge of this weight
+    lightest: Any  # no edge has a better weight
     target: int = NONE
     has_parents: bool = False
+    operator: int = PLUS  # the semiring's ⊗
 
 
 @cache
 def _state_layout(key_type: np.dtype[Any]) -> np.dtype[Any]:
     distances = ["limit", "horizon", "step", "lightest", "unreached"]
-    options = ["target", "has_parents", "prefetches", "edges_per_vertex"]
+    options = ["target", "has_parents", "operator", "prefetches", "edges_per_vertex"]
     counts = ["reached", "waiting", "first", "last", "work", "paid", "seed"]
     return np.dtype(
         [(name, key_type) for name in distances] + [(name, "i8") for name in options + counts]
@@ -90,12 +92,19 @@ class Frontier(NamedTuple):
         """Forget the last search, and start from the sources. The queue must be empty."""
         state = self.state
         self.forget()
-        state.limit, state.horizon = plan.limit, min(plan.origin + plan.step, plan.limit)
+        state.limit, state.operator = plan.limit, plan.operator
+        state.horizon = min(extend(plan.operator, plan.origin, plan.step), plan.limit)
         state.step, state.lightest, state.target = plan.step, plan.lightest, plan.target
         state.has_parents, state.seed = plan.has_parents, 1
         for source in sources:
             if self.queue.key[source] != plan.origin:
                 self.improve(source, plan.origin, state.unreached, source)
+
+    @kernel
+    def start_at(self, sources: Indices, keys: NDArray[Any]) -> None:
+        """Add distinct sources with keys of their own."""
+        for k, source in enumerate(sources):
+            self.improve(source, keys[k], self.state.unreached, source)
 
     @kernel
     def clean(self) -> None:
@@ -141,7 +150,8 @@ class Frontier(NamedTuple):
         """Relax the edges out of the batch's next few vertices.
 
         Cache misses overlap only while no branch depends on them. So the edges that improve on a
-        distance are listed without a branch, and applied afterwards.
+        distance are listed without a branch, and applied afterwards. Only those are looked up in
+        the masks.
         """
         state, distance = self.state, self.queue.key
         first, last = state.first, min(state.first + BLOCK_ROWS, state.last)
@@ -149,25 +159,26 @@ class Frontier(NamedTuple):
             prefetch(A, self.batch[first:last], A)
         heads, tails, lengths = self.offers
         count = work = 0
-        lightest = state.lightest
+        operator, is_changed = state.operator, False
         while first < last and work < BLOCK_EDGES:
             tail = self.batch[first]
             here = distance[tail]
             first, work = first + 1, work + 1
-            if here + state.lightest <= state.limit:
+            if extend(operator, here, state.lightest) <= state.limit:
                 for head in A.row(tail):
                     weight = A.value()
-                    length, lightest = here + weight, min(lightest, weight)
+                    length = extend(operator, here, weight)
+                    is_changed |= weight < 0 if operator == PLUS else length < here
                     heads[count], tails[count], lengths[count] = head, tail, length
                     count += (length < distance[head]) & (length <= state.limit)
                     work += 1
-        if lightest < 0:
+        if is_changed:
             raise NegativeWeightError(CHANGED)
         state.first = first
         state.work += work
         for offer in range(count):
             old = distance[heads[offer]]
-            if lengths[offer] < old:
+            if lengths[offer] < old and A.allows(tails[offer], heads[offer]):
                 self.improve(heads[offer], lengths[offer], old, tails[offer])
 
     @kernel
@@ -203,8 +214,8 @@ class Frontier(NamedTuple):
         """
         state, distance = self.state, self.queue.key
         old = state.horizon
-        horizon = old + state.step
-        if state.waiting > WAITING_PER_STEP_OF_WORK * (state.work - state.paid):
+        horizon = extend(state.operator, old, state.step)
+        if horizon == old or state.waiting > WAITING_PER_STEP_OF_WORK * (state.work - state.paid):
             least = state.limit
             for _ in range(min(PICKS, state.waiting)):
                 state.seed = state.seed * 48271 % 2147483647  # Park and Miller's generator

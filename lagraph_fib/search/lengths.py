@@ -15,9 +15,9 @@ def greatest_distance(G: PreparedGraph) -> Any:
     return INT64_MAX if G.weights.dtype == "INT64" else sys.float_info.max
 
 
-def has_headroom(G: PreparedGraph) -> bool:
+def has_headroom(G: PreparedGraph, start: Any = 0) -> bool:
     """Whether a sum of four paths' lengths is sure to fit the weights' type."""
-    longest = max(-(G.emin or 0), G.emax or 0) * G.n
+    longest = max(-(G.emin or 0), G.emax or 0) * G.n + start
     return bool(4 * longest < greatest_distance(G))
 
 

@@ -9,12 +9,16 @@ A step multiplies the frontier q by the submatrix of unvisited vertices, q⟨¬v
 
 A push is taken only by a frontier that pays for its O(n), and pulls, which may read every edge, are
 limited in number. So the search is O(m + n) whatever the diameter.
+
+In the wide steps, the vertices outside a user's mask count as visited. The rows in which an edge
+mask may bar an edge are copied under it and pushed, and the others go by the step that was chosen.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -22,7 +26,9 @@ from graphblas import Vector, binary, dtypes, semiring
 
 from .. import tuning
 from ..graph import PreparedGraph
-from ..grb import INT64_MAX, Indices, Scratch, bulk, keep_bitmap, keep_sparse, pattern_rows
+from ..graph.masks import NO_MASKS, Masks
+from ..grb import INT64_MAX, Indices, Scratch, bulk, keep_bitmap, keep_sparse, new_csr, pattern_rows
+from .bulk_masks import BulkMasks
 from .walk import Walk, new_walk
 from .workspace import borrowed
 
@@ -35,11 +41,16 @@ PULLED_PART = 0.6  # of a row, which a pull leaves at its first neighbour in the
 
 @contextmanager
 def level_search(
-    G: PreparedGraph, *, parents: bool = False, method: str = "auto", listing: bool = False
+    G: PreparedGraph,
+    *,
+    parents: bool = False,
+    method: str = "auto",
+    listing: bool = False,
+    masks: Masks = NO_MASKS,
 ) -> Iterator[LevelSearch]:
     """A LevelSearch in a workspace that is kept with the graph."""
     with borrowed(G, new_walk, G.n, parents) as walk, Scratch() as scratch:
-        search = LevelSearch(G, scratch, walk, method, listing)
+        search = LevelSearch(G, scratch, walk, method, listing, masks)
         yield search
         search.tidy()
 
@@ -52,11 +63,18 @@ class LevelSearch:
     """
 
     def __init__(
-        self, G: PreparedGraph, scratch: Scratch, walk: Walk, method: str, listing: bool
+        self,
+        G: PreparedGraph,
+        scratch: Scratch,
+        walk: Walk,
+        method: str,
+        listing: bool,
+        masks: Masks,
     ) -> None:
         self.G, self.scratch, self.walk, self.state = G, scratch, walk, walk.state
         self.method, self.listing = method, listing
-        self.n, self.m, self.rows = G.n, bulk.nvals(G.edges), pattern_rows(G.edges)
+        self.n, self.m = G.n, bulk.nvals(G.edges)
+        self.rows, self.masks = pattern_rows(G.edges, masks.forwards()), masks
         self.degree = self.m / max(self.n, 1)
         pulled = PULLED_PART * self.m if method == "auto" and G.can_pull else None
         self.budget = tuning.wide_level(self.n, pulled)
@@ -133,9 +151,16 @@ class LevelSearch:
         q, size = self.frontier, int(state["reached"] - state["first"])
         product = semiring.ss.any_secondi[q.dtype] if walk.has_parents else semiring.any_pair[bool]
         bulk.pattern(keep_sparse(q), np.sort(walk.order[state["first"] : state["reached"]]))
+        if self.masks.vertices is not None:
+            self._bulk_masks.bar(depth, -1)
+            self.is_listed = False
         pulls = self._pull_pays(size, degree, self.degree)
         while True:
-            (self._pull if pulls else self._push)(product)
+            step = self._pull if pulls else self._push
+            if self.masks.edges is None:
+                step(product)
+            else:
+                self._step_under_mask(step, product)
             before, size = size, bulk.nvals(q)
             state["first"], state["level"] = state["reached"], state["level"] + 1
             state["reached"] = state["listed"] = state["reached"] + size
@@ -162,6 +187,27 @@ class LevelSearch:
     def _pull(self, product: Any) -> None:
         q, depth = keep_bitmap(self.frontier), self.walk.depth.vector
         bulk.mxv(q, self.G.AT, q, product, mask=depth, complement=True, replace=True)
+
+    def _step_under_mask(self, step: Callable[[Any], None], product: Any) -> None:
+        q, masks, depth = self.frontier, self._bulk_masks, self.walk.depth.vector
+        with Scratch() as scratch:
+            touched, found = scratch.sparse(bool, self.n), scratch.sparse(q.dtype, self.n)
+            bulk.ewise_mult(touched, q, masks.tails, binary.second[bool])
+            bulk.assign(q, q, mask=touched, structure=True, complement=True, replace=True)
+            if bulk.nvals(q):
+                step(product)
+            tails, first = bulk.indices(touched), semiring.any_first[q.dtype]
+            rows = scratch.hold(new_csr(self.G.edges.dtype, 0, self.n))
+            size = tuning.rows_per_product(self.n, self.m)
+            for block in (tails[start : start + size] for start in range(0, len(tails), size)):
+                masks.extract(rows, self.G.edges, block)
+                parents = scratch.hold(Vector.from_dense(block, dtype=q.dtype))
+                bulk.vxm(found, parents, rows, first, mask=depth, complement=True, replace=True)
+                bulk.ewise_add(q, q, found, binary.first[q.dtype])
+
+    @cached_property
+    def _bulk_masks(self) -> BulkMasks:
+        return BulkMasks(self.masks, self.n, self.scratch)
 
     def _pull_pays(self, size: int, degree: float, degree_beyond: float) -> bool:
         """By the degrees expected in the frontier, and among the unvisited vertices."""

@@ -97,6 +97,8 @@ class Walk(NamedTuple):
         for head in A.row(tail):
             order[listed], self.tails[listed] = head, tail
             is_new = (self.depth[head] == 0) > is_listed[head]  # no branch to mispredict
+            if A.has_masks() and is_new:
+                is_new = A.allows(tail, head)
             is_listed[head] |= is_new
             listed += is_new
             edges += 1

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any, NamedTuple
 
+import graphblas as gb
 import numpy as np
-from graphblas import Vector, binary, dtypes, monoid, semiring
+from graphblas import Vector, binary, dtypes, monoid
 from numpy.typing import NDArray
 
 from .. import tuning
 from ..graph import PreparedGraph, graph_property
 from ..grb import Indices, bulk, cells, full, sample_entries
+from .semirings import MIN_PLUS, PathSemiring
 
 
 class EdgeSample(NamedTuple):
@@ -36,13 +39,48 @@ def natural_step(G: PreparedGraph) -> float:
     return tuning.bucket_width(float(weights[len(weights) // 2]), float(degrees.mean()))
 
 
+def best_edge_in(G: PreparedGraph, semiring: PathSemiring) -> Vector:
+    """⊕ over the edges into each vertex; the identity of ⊗ where there is none."""
+    if semiring is MIN_PLUS:
+        return lightest_edge_in(G)
+    known = _best_edges_in(G)
+    if semiring not in known:
+        known.setdefault(semiring, _reduce_edges_in(G, semiring))
+    return known[semiring]
+
+
 @graph_property
 def lightest_edge_in(G: PreparedGraph) -> Vector:
     """The least weight of an edge into each vertex; 0 where there is none."""
+    return _reduce_edges_in(G, MIN_PLUS)
+
+
+@graph_property
+def _best_edges_in(G: PreparedGraph) -> dict[PathSemiring, Vector]:
+    return {}
+
+
+def _reduce_edges_in(G: PreparedGraph, semiring: PathSemiring) -> Vector:
     dtype = G.weights.dtype
-    lightest, second = full(dtype, G.n, 0), binary.second[dtype]
+    best, second = full(dtype, G.n, semiring.identity(dtype)), binary.second[dtype]
     if G.can_pull:
-        bulk.reduce_rows(lightest, G.weights_in, monoid.min[dtype], accum=second)
+        bulk.reduce_rows(best, G.weights_in, getattr(monoid, semiring.plus)[dtype], accum=second)
     else:
-        bulk.vxm(lightest, full(dtype, G.n, 0), G.weights, semiring.min_second[dtype], accum=second)
-    return cells(lightest).vector  # in the form that views need, before threads share it
+        product = getattr(gb.semiring, f"{semiring.plus}_second")[dtype]
+        bulk.vxm(best, full(dtype, G.n, 0), G.weights, product, accum=second)
+    return cells(best).vector  # in the form that views need, before threads share it
+
+
+def horizon_weight(G: PreparedGraph, semiring: PathSemiring) -> Any:
+    """The weight of an edge that would take Dijkstra's horizon one step on.
+
+    Under max_times a path's -log is its length. Under min and max no edge does that for every
+    horizon, so the step is nothing, and a sample of the waiting keys moves it.
+    """
+    if semiring is MIN_PLUS:
+        return tuning.horizon_step(natural_step(G))
+    _, weights, degrees = edge_sample(G)
+    if semiring.is_bottleneck or not len(weights) or not weights[len(weights) // 2]:
+        return semiring.identity(G.weights.dtype)
+    length = -math.log(weights[len(weights) // 2])
+    return math.exp(-tuning.horizon_step(tuning.bucket_width(length, float(degrees.mean()))))

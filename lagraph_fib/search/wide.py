@@ -1,4 +1,4 @@
-"""The wide steps of a search over weights: d min= d(I) min.+ A(I, :), for a set of vertices I.
+"""The wide steps of a search over weights: d ⊕= d(I) ⊕.⊗ A(I, :), for a set of vertices I.
 
 One product lowers all the distances d in place. A vertex is *pending* while d < mark, where
 ``mark`` is the distance at which it was last taken. Finding those is a pass over all n vertices,
@@ -9,18 +9,23 @@ from __future__ import annotations
 
 from typing import Any
 
-from graphblas import Matrix, Vector, binary, semiring
+from graphblas import Matrix, Vector, binary
 
 from .. import tuning
 from ..graph import PreparedGraph
 from ..grb import NONE, Indices, Scratch, bulk, cells, new_csr
+from .bulk_masks import BulkMasks
 from .frontier import Frontier
+from .problem import PathProblem
 
 
 class WideSteps:
     """Stands in for a Frontier's thin steps, between ``take_over`` and ``hand_back``."""
 
-    def __init__(self, G: PreparedGraph, frontier: Frontier, scratch: Scratch) -> None:
+    def __init__(
+        self, G: PreparedGraph, frontier: Frontier, problem: PathProblem, scratch: Scratch
+    ) -> None:
+        self.semiring, self.masks = problem.semiring, BulkMasks(problem.masks, G.n, scratch)
         self.frontier, self.state = frontier, frontier.state
         self.d, self.dtype = frontier.queue.key.vector, G.weights.dtype
         self.mark, self.lengths = scratch.vector(self.dtype, G.n), scratch.vector(self.dtype, 0)
@@ -63,20 +68,21 @@ class WideSteps:
         return self.taken
 
     def relax(self, A: Matrix, tails: Indices) -> int:
-        """d min= d(tails) min.+ A(tails, :). Returns the work that thin steps would have had.
+        """d ⊕= d(tails) ⊕.⊗ A(tails, :). Returns the work that thin steps would have had.
 
-        Copying the rows first overlaps their cache misses, and then vxm reads them in order.
+        Copying the rows first overlaps their cache misses, and then vxm reads them in order. It
+        works in place only without a mask, so the mask of the vertices is applied afterwards.
         """
-        d, state, edges = self.d, self.state, 0
-        min_plus, smaller = semiring.min_plus[self.dtype], binary.min[self.dtype]
+        d, state, edges = self.semiring.turn(self.d), self.state, 0  # from keys to values
+        product, better = self.semiring.product(self.dtype), self.semiring.better(self.dtype)
         size = tuning.rows_per_product(d.size, bulk.nvals(A))
         for block in (tails[start : start + size] for start in range(0, len(tails), size)):
             bulk.resize(self.lengths, len(block))
-            bulk.resize(self.rows, len(block))
             bulk.extract(self.lengths, d, block)
-            bulk.extract(self.rows, A, block)
-            bulk.vxm(d, self.lengths, self.rows, min_plus, accum=smaller)
+            self.masks.extract(self.rows, A, block)
+            bulk.vxm(d, self.lengths, self.rows, product, accum=better)
             edges += bulk.nvals(self.rows)
+        self.masks.bar(self.semiring.turn(d), state.unreached)
         self.frontier.queue.key.attach()
         state.work += len(tails) + edges
         if state.target != NONE:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..graph import checks
 from ..graph.aliases import GraphLike
+from ..graph.masks import MaskLike, masked_copy
 from ..grb import entry_point
 from .boruvka import boruvka
 from .cheriton_tarjan import cheriton_tarjan
@@ -24,7 +25,13 @@ METHODS: dict[str, Method] = {
 
 
 @entry_point
-def minimum_spanning_tree(G: GraphLike, *, method: str = "auto") -> SpanningForest:
+def minimum_spanning_tree(
+    G: GraphLike,
+    *,
+    method: str = "auto",
+    mask: MaskLike | None = None,
+    edge_mask: MaskLike | None = None,
+) -> SpanningForest:
     """A minimum spanning tree of each connected component.
 
     Parameters
@@ -82,5 +89,6 @@ def minimum_spanning_tree(G: GraphLike, *, method: str = "auto") -> SpanningFore
     >>> forest.weight, forest.tree.to_dicts()
     (4.5, {0: {1: 0.0}, 1: {2: 4.5}})
     """
+    G, _ = masked_copy(G, mask, edge_mask, "minimum_spanning_tree")
     method, G = checks.choice(method, METHODS), prepare_spanning(G, "minimum_spanning_tree")
     return forest_of(G, minimum_forest(G.weights, METHODS[method]))

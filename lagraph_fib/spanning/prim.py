@@ -19,6 +19,7 @@ from graphblas import Matrix
 
 from .. import tuning
 from ..graph.aliases import GraphLike
+from ..graph.masks import MaskLike, masked_copy
 from ..grb import Scratch, entry_point
 from ..heaps.fibonacci import FibonacciHeap
 from ..heaps.queue import has_kernels
@@ -31,7 +32,14 @@ from .hybrid import hybrid, weights_are_equal
 
 
 @entry_point
-def prim(G: GraphLike, *, heap: Any = FibonacciHeap, shortcuts: bool = True) -> SpanningForest:
+def prim(
+    G: GraphLike,
+    *,
+    heap: Any = FibonacciHeap,
+    shortcuts: bool = True,
+    mask: MaskLike | None = None,
+    edge_mask: MaskLike | None = None,
+) -> SpanningForest:
     """A minimum spanning forest by Prim's method, which on a large graph starts as Borůvka's.
 
     Prim's method [1]_ grows one tree at a time from a heap. By default a large graph first goes
@@ -89,6 +97,7 @@ def prim(G: GraphLike, *, heap: Any = FibonacciHeap, shortcuts: bool = True) -> 
     >>> forest.weight, forest.tree.to_dicts()
     (6, {0: {1: 2}, 1: {2: 3}, 3: {4: 1}})
     """
+    G, _ = masked_copy(G, mask, edge_mask, "prim")
     is_compiled, G = has_kernels(heap), prepare_spanning(G, "prim")
     if shortcuts and is_compiled and tuning.prim_keeps_workspace(G.n):
         return forest_of(G, span_in_place(G, heap))

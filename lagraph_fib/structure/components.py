@@ -23,6 +23,7 @@ from .. import tuning
 from ..graph import PreparedGraph, prepare
 from ..graph.aliases import GraphLike
 from ..graph.groups import as_groups
+from ..graph.masks import MaskLike, masked_copy
 from ..grb import (
     NONE,
     Cells,
@@ -42,7 +43,9 @@ MIN, MAX, ISNE, TIMES = (op[INT64] for op in (binary.min, binary.max, binary.isn
 
 
 @entry_point
-def connected_components(G: GraphLike) -> Vector:
+def connected_components(
+    G: GraphLike, *, mask: MaskLike | None = None, edge_mask: MaskLike | None = None
+) -> Vector:
     """Label each vertex with the smallest index in its component, ignoring direction.
 
     Parameters
@@ -77,6 +80,7 @@ def connected_components(G: GraphLike) -> Vector:
     >>> lg.connected_components(G).to_dense()
     array([0, 1, 2, 0, 1])
     """
+    G, masks = masked_copy(G, mask, edge_mask)
     G = prepare(G)
     if G.n == 0:
         return Vector(INT64, 0)
@@ -86,7 +90,7 @@ def connected_components(G: GraphLike) -> Vector:
             _hook_in_rounds(G, forest, scratch)
         else:
             forest.merge(np.arange(G.n))
-    return as_groups(forest.f)
+    return as_groups(masks.inside(forest.f))
 
 
 def _hook_in_rounds(G: PreparedGraph, forest: _Forest, scratch: Scratch) -> None:

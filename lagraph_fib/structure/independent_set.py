@@ -21,6 +21,7 @@ from .. import tuning
 from ..errors import GraphError
 from ..graph import PreparedGraph, checks, prepare_undirected
 from ..graph.aliases import GraphLike
+from ..graph.masks import MaskLike, masked_copy
 from ..graph.seeds import generator
 from ..grb import Indices, Rows, Scratch, bulk, entry_point, kernel, pattern_rows
 from ..heaps.base import checked_capacity
@@ -33,7 +34,13 @@ GONE = -1
 
 @entry_point
 def maximal_independent_set(
-    G: GraphLike, *, method: str = "greedy", seed: int | None = None, heap: Any = None
+    G: GraphLike,
+    *,
+    method: str = "greedy",
+    seed: int | None = None,
+    heap: Any = None,
+    mask: MaskLike | None = None,
+    edge_mask: MaskLike | None = None,
 ) -> Vector:
     """A set of vertices, no two of them adjacent, to which no other can be added.
 
@@ -86,13 +93,14 @@ def maximal_independent_set(
     seed = None if seed is None else checks.whole_number(seed, "seed")
     if heap is not None and method != "greedy":
         raise GraphError(f'method="{method}" uses no heap; drop heap=, or use method="greedy"')
+    G, masks = masked_copy(G, mask, edge_mask, "maximal_independent_set")
     graph = prepare_undirected(G, "maximal_independent_set", weights=False)
     members = Vector(bool, graph.n)
     if heap is not None:
         bulk.pattern(members, choices_on_heap(graph, _tie_order(graph.n, seed), heap))
     elif graph.n:
         bulk.pattern(members, (greedy_choices if method == "greedy" else _luby)(graph, seed))
-    return members
+    return masks.inside(members)
 
 
 def _tie_order(n: int, seed: int | None) -> Indices:

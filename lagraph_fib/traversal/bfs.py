@@ -12,10 +12,11 @@ from typing import Any
 import numpy as np
 from graphblas import Vector
 
-from ..graph import GraphLike, Vertex, Vertices, avoids_closed_edges, checks, prepare
+from ..graph import GraphLike, PreparedGraph, Vertex, Vertices, avoids_closed_edges, checks, prepare
 from ..graph.layout import PARENT, WITH_PARENTS, Column, Draw, Greatest, Layout, Share
+from ..graph.masks import MaskLike, Masks, checked_masks
 from ..graph.results import Result
-from ..grb import entry_point
+from ..grb import Indices, entry_point
 from ..search.levels import level_search
 
 
@@ -79,6 +80,8 @@ def bfs(
     parents: bool = False,
     max_level: int | None = None,
     method: str = "auto",
+    mask: MaskLike | None = None,
+    edge_mask: MaskLike | None = None,
 ) -> BreadthFirstTree:
     """The fewest edges to each vertex, by direction-optimizing breadth-first search.
 
@@ -132,8 +135,21 @@ def bfs(
     checks.choice(method, ("auto", "push", "pull"))
     if max_level is not None:
         max_level = checks.whole_number(max_level, "max_level")
-    with level_search(G, parents=bool(parents), method=method) as search:
+    masks = checked_masks(G, mask, edge_mask)
+    found = levels_from(G, masks.require(G, sources), bool(parents), masks, max_level, method)
+    return BreadthFirstTree(*found, _naming=G.naming)
+
+
+def levels_from(
+    G: PreparedGraph,
+    sources: Indices,
+    parents: bool,
+    masks: Masks,
+    max_level: int | None = None,
+    method: str = "auto",
+) -> tuple[Vector, Vector | None]:
+    """The levels from distinct sources, and the parents if they are wanted."""
+    with level_search(G, parents=parents, method=method, masks=masks) as search:
         search.run(sources, max_level)
         level = search.levels()
-        parent = search.parents(level) if parents else None
-    return BreadthFirstTree(level, parent, _naming=G.naming)
+        return level, search.parents(level) if parents else None

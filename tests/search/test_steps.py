@@ -133,7 +133,7 @@ def past_one_block(seed):
             "wide_relaxation": st.sampled_from([-1, 0, 15, 40]),
             "is_thin_again": st.sampled_from([False, lambda work, wide: work < 25]),
             "horizon_step": st.sampled_from([0, 1, 4, np.inf]),
-            "pool_step": st.sampled_from([0, 2, 100]),
+            "pool_steps": st.sampled_from([0, 2, 100]),
             "bucket_width": st.sampled_from([0, 2, 100]),
             "heavy_weight": st.integers(0, 5),
             "light_saving": st.sampled_from([1, 10**9]),
@@ -241,7 +241,7 @@ def test_the_textbooks_run_links_cuts_and_cascades():
 
 @pytest.mark.parametrize("weight", [3, 0.25, 0.1, 0])
 def test_equal_weights(weight, monkeypatch):
-    searches = spy(monkeypatch, import_module("lagraph_fib.paths.sssp"), "bfs")
+    searches = spy(monkeypatch, import_module("lagraph_fib.paths.sssp"), "levels_from")
     G, oracle = random_sample(200, 230, 1, weights=[weight])
     assert_shortest(lg.sssp(G, [0, 1], parents=True), oracle, [0, 1])
     assert bool(searches) == (weight != 0.1)  # ten times 0.1 is not the sum of ten

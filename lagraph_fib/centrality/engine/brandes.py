@@ -50,17 +50,16 @@ class _Job(NamedTuple):
 class Brandes:
     """The sums over some sources, not normalized. ``options`` are ``progress`` and ``executor``."""
 
-    def __init__(self, G: PreparedGraph, sources: Any, weighted: bool, heap: Any) -> None:
+    def __init__(self, G: PreparedGraph, sources: Indices, weighted: bool, heap: Any) -> None:
         self.n, self.heap = G.n, heap
         if heap is not None:  # check the class now, in case there is no source to search
             open_queue(heap, 0, dtypes.INT64, Scratch())
-        sources = np.arange(G.n) if sources is None else np.unique(G.naming.indices(sources))
         self.weighted = common_length(G, weighted, "betweenness") is None
         if self.weighted:
             G = without_beaten_edges(without_loops(G), len(sources))
         elif heap is not None:
             G, self.weighted = unit_lengths(G), True
-        self.unrolled = _unrolled(G) if self.weighted and G.emin == 0 else None
+        self.unrolled = unrolled(G) if self.weighted and G.emin == 0 else None
         if self.unrolled:
             G, sources = self.unrolled.graph, bulk.pointers(self.unrolled.entrance)[1][sources]
         self.G, self.sources = G, sources
@@ -183,4 +182,4 @@ def _new_flows(G: PreparedGraph) -> Matrix:
     return new_csr(FP64, G.n, G.n)
 
 
-_unrolled = graph_property(unroll_zero_cycles)
+unrolled = graph_property(unroll_zero_cycles)

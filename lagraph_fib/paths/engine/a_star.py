@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 from ... import tuning
 from ...errors import NegativeWeightError
 from ...graph import PreparedGraph
+from ...graph.masks import Masks
 from ...graph.results import follow_parents
 from ...grb import (
     NONE,
@@ -47,9 +48,11 @@ def a_star_scale(G: PreparedGraph) -> Scale:
     return scale._replace(step=type(scale.step)(tuning.a_star_step(scale.step)))
 
 
-def a_star_path(G: PreparedGraph, source: int, target: int, bounds: Estimates) -> list[int] | None:
+def a_star_path(
+    G: PreparedGraph, source: int, target: int, bounds: Estimates, masks: Masks
+) -> list[int] | None:
     """A shortest path by A*. The weights must be non-negative and have headroom."""
-    A, scale = rows(G.weights), a_star_scale(G)
+    A, scale = rows(G.weights, masks.forwards()), a_star_scale(G)
     with borrowed(G, new_a_star, G.n, G.weights.dtype) as search:
         search.restart(scale, bounds.is_lazy)
         search.start(source, type(scale.step)(0))
@@ -141,7 +144,7 @@ class AStar(NamedTuple):
             weight, old, work = A.value(), g[head], work + 1
             if weight > scale.farthest - here:
                 self.state.too_long |= old == scale.unreached
-            elif here + weight < old:
+            elif here + weight < old and A.allows(tail, head):
                 if weight < 0:
                     raise NegativeWeightError(CHANGED)
                 if old == scale.unreached:

@@ -18,6 +18,7 @@ from graphblas import Vector, dtypes
 
 from ...errors import GraphError
 from ...graph import PreparedGraph, graph_property
+from ...graph.masks import Masks
 from ...grb import INT64_MAX, NONE, Cells, Indices, Rows, cells, kernel, rows
 from ...search import weights as properties
 from ...search.extension import Slack
@@ -27,9 +28,9 @@ from ...search.workspace import borrowed
 from .local import Scale, restart, scale_of
 
 
-def bidirectional_path(G: PreparedGraph, source: int, target: int) -> Indices | None:
+def bidirectional_path(G: PreparedGraph, source: int, target: int, masks: Masks) -> Indices | None:
     """A shortest path between distinct ends. The weights must be non-negative, with headroom."""
-    edges = rows(G.weights), rows(G.weights_in)
+    edges = rows(G.weights, masks.forwards()), rows(G.weights_in, masks.backwards())
     slacks = Slack(cells(properties.lightest_edge_in(G))), Slack(cells(_lightest_edge_out(G)))
     shape = fibonacci_queue, G.n, G.weights.dtype, True
     with (
@@ -127,5 +128,5 @@ def _trace(side: Frontier, into: Rows, vertex: int, end: int, path: Indices, cou
         if side.state.has_parents:
             vertex = side.parent[vertex]
         else:
-            vertex = tight_tail(into, side.queue.key, vertex)
+            vertex = tight_tail(into, side.queue.key, side.state.operator, vertex)
     raise GraphError("a weight changed after the Graph was checked; call G.clear_cache()")

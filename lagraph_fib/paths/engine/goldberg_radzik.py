@@ -89,7 +89,9 @@ class Labels(NamedTuple):
     too_high: bool  # a sum overflowed, which is harmless if its head was reached some other way
 
 
-def correct_labels(G: PreparedGraph, sources: Indices, round_up: bool = False) -> Labels:
+def correct_labels(
+    G: PreparedGraph, sources: Indices, initial: NDArray[Any], round_up: bool = False
+) -> Labels:
     """Lower the distances from distinct sources until no edge can, or the parents form a cycle."""
     n, dtype = G.n, G.weights.dtype
     with Scratch() as scratch:
@@ -105,7 +107,7 @@ def correct_labels(G: PreparedGraph, sources: Indices, round_up: bool = False) -
             has_turn=np.zeros(n, bool),
             state=state,
         )
-        on_cycle = search.run(rows(G.weights), sources, greatest_distance(G))
+        on_cycle = search.run(rows(G.weights), sources, initial, greatest_distance(G))
         cycle: list[int] = []
         while on_cycle != NONE and cycle[-1:] != [on_cycle]:
             cycle.append(search.parent[cycle[-1] if cycle else on_cycle])
@@ -131,11 +133,12 @@ class _GoldbergRadzik(NamedTuple):
     state: Any
 
     @kernel
-    def run(self, A: Rows, sources: Indices, highest: Any) -> int:
+    def run(self, A: Rows, sources: Indices, initial: NDArray[Any], highest: Any) -> int:
         """Return a vertex on a cycle of parents, or NONE."""
         state, starts = self.state, self.order.starts
-        for source in sources:
-            self.distance[source], self.parent[source], self.is_changed[source] = 0, source, True
+        for k, source in enumerate(sources):
+            self.distance[source], self.parent[source] = initial[k], source
+            self.is_changed[source] = True
         for component in range(len(starts) - 1):
             state.first, state.last, state.pending = starts[component], starts[component + 1], 0
             for vertex in self.order.vertices[state.first : state.last]:

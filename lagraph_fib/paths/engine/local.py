@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from ... import tuning
 from ...graph import PreparedGraph, graph_property
 from ...grb import NONE, Indices, kernel, largest
+from ...search.extension import PLUS
 from ...search.frontier import Frontier, Plan
 from ...search.lengths import greatest_distance, has_headroom
 from ...search.weights import natural_step
@@ -32,5 +33,5 @@ def scale_of(G: PreparedGraph) -> Scale:
 def restart(frontier: Frontier, scale: Scale, sources: Indices, has_parents: bool) -> Any:
     """Start from distance 0, and return that."""
     zero = scale.step - scale.step
-    frontier.restart(Plan(zero, scale.farthest, scale.step, zero, NONE, has_parents), sources)
+    frontier.restart(Plan(zero, scale.farthest, scale.step, zero, NONE, has_parents, PLUS), sources)
     return zero

@@ -13,6 +13,9 @@ from __future__ import annotations
 from fractions import Fraction
 from itertools import pairwise
 
+import numpy as np
+from graphblas import Vector
+
 from ...errors import NegativeCycleError
 from ...graph import PreparedGraph
 from ...grb import Indices
@@ -25,11 +28,16 @@ VERTICES_SHOWN = 8
 ROUNDING = Fraction(1, 2**50)  # a sum this small beside its terms may have been meant as zero
 
 
-def labels_without_cycle(G: PreparedGraph, sources: Indices) -> Labels:
-    """The shortest paths from distinct sources; NegativeCycleError if they reach one."""
-    labels = correct_labels(G, sources)
+def labels_without_cycle(
+    G: PreparedGraph, sources: Indices, initial: Vector | None = None
+) -> Labels:
+    """The shortest paths from ascending sources; NegativeCycleError if they reach one."""
+    values = (
+        np.zeros(len(sources), G.weights.dtype.np_type) if initial is None else initial.to_coo()[1]
+    )
+    labels = correct_labels(G, sources, values)
     if labels.cycle and sum(_exact_weights(G, labels.cycle)) >= 0:
-        labels = correct_labels(G, sources, round_up=True)
+        labels = correct_labels(G, sources, values, round_up=True)
     cycle = labels.cycle
     if not cycle and labels.has_rounded and G.emin < 0:
         cycle = hidden_negative_cycle(G, labels.distance)

@@ -1,0 +1,65 @@
+"""A search's masks in its wide steps. Neither is ever applied to the whole matrix."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+from graphblas import Matrix, Vector, semiring
+
+from ..graph.masks import Masks
+from ..grb import Indices, Scratch, bulk, new_csr
+
+
+class BulkMasks:
+    def __init__(self, masks: Masks, n: int, scratch: Scratch) -> None:
+        self.vertices, self.edges = masks
+        self.n, self.scratch = n, scratch
+
+    def bar(self, state: Vector, value: Any) -> None:
+        """state⟨¬mask⟩ = value."""
+        if self.vertices is not None:
+            bulk.fill(state, value, mask=self._barred, structure=True)
+
+    def extract(self, rows: Matrix, A: Matrix, tails: Indices) -> None:
+        """rows⟨edge_mask(tails, :)⟩ = A(tails, :)."""
+        bulk.resize(rows, len(tails))
+        if self.edges is None:
+            bulk.extract(rows, A, tails)
+            return
+        mask = self.edges._replace(parent=self._mask_rows)
+        bulk.resize(mask.parent, len(tails))
+        bulk.extract(mask.parent, self._by_row, tails)
+        bulk.extract(rows, A, tails, **mask.options)
+
+    @cached_property
+    def tails(self) -> Vector:
+        """True at each vertex that the edge mask may rob of an edge. Other rows need no mask."""
+        tails = self.scratch.vector(bool, self.n)
+        if self.edges is not None and self.edges.complement:
+            anywhere = self.scratch.full(bool, self.n, True)
+            bulk.mxv(tails, self.edges.parent, anywhere, semiring.any_pair[bool])
+        elif self.edges is not None:
+            bulk.fill(tails, True)
+        return tails
+
+    @cached_property
+    def _barred(self) -> Vector:
+        assert self.vertices is not None
+        barred = self.scratch.vector(bool, self.n)
+        bulk.fill(barred, True, **self.vertices.opposite().options)
+        return barred
+
+    @cached_property
+    def _mask_rows(self) -> Matrix:
+        return self.scratch.hold(new_csr(self._by_row.dtype, 0, self.n))
+
+    @cached_property
+    def _by_row(self) -> Matrix:
+        """The edge mask. Each extraction from one that is held by column would read all of it."""
+        assert self.edges is not None
+        M = self.edges.parent
+        if M.ss.config["format"] == "by_row":
+            return M
+        bulk.assign(copy := self.scratch.hold(new_csr(M.dtype, *M.shape)), M)
+        return copy
