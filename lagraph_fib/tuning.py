@@ -157,6 +157,24 @@ def split_pays_under_mask(n: int, touched: int) -> bool:
     return 3 * touched < n
 
 
+@choice(off=1.0)
+def bottleneck_light_share(n: int, edges: int) -> float:
+    """The part of the edges that a search under min and max tries first: four a row, or all."""
+    return 4 * n / edges if edges > 12 * n else 1.0
+
+
+@choice()
+def bottleneck_pull_pays(reached: int, n: int) -> bool:
+    """Whether the other edges are then pulled. The vertices that were missed have the fewest."""
+    return 4 * reached > n
+
+
+@choice(off=INT64_MAX // 2)
+def crowded_heap() -> int:
+    """The items, beyond a share of those that wait, from which such a search's horizon retreats."""
+    return 64
+
+
 @choice(off=math.inf)
 def horizon_step(delta: float) -> float:
     """How far a heap's horizon moves. Each wave looks at all its loose items, so less than Δ."""

@@ -34,7 +34,6 @@ from ..graph import (
     refuse_negative_weights,
 )
 from ..grb import Indices, Rows, bulk, entry_point, kernel, rows, small_tasks
-from ..heaps.fibonacci import FibonacciHeap
 from ..search.bucket import new_bucket
 from ..search.frontier import Frontier
 from ..search.light_heavy import heavy_weight, light_edges, light_edges_in, relax_heavy_edges
@@ -129,7 +128,7 @@ class DeltaStepping(WeightedSearch):
                 self.light_in = light_edges_in(G) if self.plan.has_parents else None
             if self._relax_buckets(G.weights):
                 return self.finish()
-            dijkstra = Dijkstra(G, FibonacciHeap, self.plan.has_parents, problem=self.problem)
+            dijkstra = Dijkstra(G, None, self.plan.has_parents, problem=self.problem)
             self.dijkstra = self.enter_context(dijkstra)
         return self.dijkstra.settle(sources)
 

@@ -26,7 +26,7 @@ from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
-from graphblas import Vector, binary
+from graphblas import Matrix, Vector, binary
 
 from .. import tuning
 from ..errors import NegativeWeightError
@@ -51,6 +51,7 @@ from ..grb import (
     keep_sparse,
     kernel,
     release,
+    rows,
     small_tasks,
 )
 from ..heaps.fibonacci import FibonacciHeap
@@ -60,6 +61,7 @@ from ..heaps.queue import driver_for, open_queue
 from ..search.extension import Slack, extend
 from ..search.frontier import CHANGED, Frontier, fibonacci_queue
 from ..search.goal import NO_GOAL, Goal, new_goal
+from ..search.light_heavy import best_edges, pull_heavy_edges
 from ..search.problem import SHORTEST, PathProblem, checked_starts, posed
 from ..search.semirings import MIN_PLUS, SemiringLike, checked_semiring
 from ..search.weighted import WeightedSearch, origin_of
@@ -76,7 +78,7 @@ def dijkstra(
     target: Vertices | None = None,
     cutoff: float | None = None,
     parents: bool = False,
-    heap: type = FibonacciHeap,
+    heap: type | None = None,
     shortcuts: bool = True,
     semiring: SemiringLike = "min_plus",
     mask: MaskLike | None = None,
@@ -144,31 +146,30 @@ def dijkstra(
     searched, problem = posed(G, algebra, checked_masks(G, mask, edge_mask), starts)
     if algebra is MIN_PLUS:
         refuse_negative_weights(searched, "dijkstra", "use sssp or bellman_ford")
-    heap, parents = FibonacciHeap if heap is None else heap, bool(parents) or target is not None
+    parents = bool(parents) or target is not None
     with Dijkstra(searched, heap, parents, shortcuts, problem) as search:
         paths = search.settle(starts.sources, targets, cutoff).paths()
         return ShortestPaths(*paths, _naming=G.naming)
 
 
 class Dijkstra(WeightedSearch):
-    """Every heap gets the same horizon and slack. Only the Fibonacci heap takes items in bulk."""
+    """By default a Fibonacci heap gives waves. Any ``heap`` that is named gets every vertex."""
 
     def __init__(
         self,
         G: PreparedGraph,
-        heap: Any,
+        heap: Any = None,
         parents: bool = False,
         shortcuts: bool = True,
         problem: PathProblem = SHORTEST,
     ) -> None:
-        self.shortcuts, has_pool = shortcuts, shortcuts and heap is FibonacciHeap
-        origin, semiring = origin_of(G.weights.dtype, problem), problem.semiring
-        other = partial(open_queue, heap, origin=origin, eager=not shortcuts)
-        step = horizon_weight(G, semiring) if shortcuts else semiring.worst_weight(G.weights.dtype)
-        super().__init__(
-            G, fibonacci_queue if has_pool else other, step, parents, problem, has_pool
-        )
-        self.wide_work = tuning.wide_relaxation(G.n, True) if has_pool else INT64_MAX
+        self.shortcuts, self.has_waves = shortcuts, shortcuts and heap is None
+        heap, dtype = FibonacciHeap if heap is None else heap, G.weights.dtype
+        is_kept, semiring = shortcuts and heap is FibonacciHeap, problem.semiring
+        other = partial(open_queue, heap, origin=origin_of(dtype, problem), eager=not shortcuts)
+        step = horizon_weight(G, semiring) if shortcuts else semiring.worst_weight(dtype)
+        super().__init__(G, fibonacci_queue if is_kept else other, step, parents, problem, is_kept)
+        self.wide_work = tuning.wide_relaxation(G.n, True)
 
     def settle(
         self, sources: Indices, targets: Indices | None = None, cutoff: float | None = None
@@ -182,16 +183,43 @@ class Dijkstra(WeightedSearch):
         self.start(sources, target, cutoff)
         if not self.shortcuts:
             driver_for(queue, _textbook_loop)(frontier, self.A, goal)
+        elif not self.has_waves:
+            driver_for(queue, _thin_waves)(frontier, self.A, None, goal, INT64_MAX)
         else:
-            slack = Slack(cells(best_edge_in(self.G, self.semiring)), self.plan.operator)
-            while not driver_for(queue, _thin_waves)(frontier, self.A, slack, goal, self.wide_work):
-                with small_tasks():
-                    self._wide_waves(slack, goal)
+            self._settle_in_waves(goal)
         return self.finish(goal.is_reached)
 
-    def _wide_waves(self, slack: Slack, goal: Goal) -> None:
+    def _settle_in_waves(self, goal: Goal) -> None:
+        G, semiring, state = self.G, self.semiring, self.state
+        slack = Slack(cells(best_edge_in(G, semiring)), self.plan.operator)
+        if self._may_split():
+            light, heavy = best_edges(G, semiring)
+            self._waves(light, rows(light, self.problem.masks.forwards()), slack, goal)
+            if state.limit < semiring.key(heavy, self.dtype):
+                return
+            reached = self.reached()
+            if tuning.bottleneck_pull_pays(len(reached), G.n):
+                pull_heavy_edges(G, self.go_wide())
+            else:  # they are the next batch, for the sake of their other edges
+                self.frontier.batch[: len(reached)] = reached
+                state.first, state.last = 0, len(reached)
+        self._waves(G.weights, self.A, slack, goal)
+
+    def _may_split(self) -> bool:
+        (semiring, masks, initial), edges = self.problem, bulk.nvals(self.G.weights)
+        if not semiring.is_bottleneck or initial is not None or masks.edges is not None:
+            return False
+        has_heavy = edges > 0 and tuning.bottleneck_light_share(self.G.n, edges) < 1
+        return has_heavy and self.G.pulls(tuning.light_saving(edges))
+
+    def _waves(self, A: Matrix, view: Rows, slack: Slack, goal: Goal) -> None:
+        while not _thin_waves(self.frontier, view, slack, goal, self.wide_work):
+            with small_tasks():
+                self._wide_waves(A, slack, goal)
+
+    def _wide_waves(self, A: Matrix, slack: Slack, goal: Goal) -> None:
         """Settle waves by bulk calls, until one proves thin."""
-        A, wide, pool, state = self.G.weights, self.go_wide(), self._pool, self.state
+        wide, pool, state = self.go_wide(), self._pool, self.state
         pool.adopt(wide.keys_of(wide.take_over(A)))  # from the trees to the pool
         work, before = self.wide_work, state.horizon.item()
         wide.move_horizon(self._pool_horizon(before))
@@ -240,12 +268,16 @@ class Dijkstra(WeightedSearch):
 
 
 @kernel
-def _thin_waves(frontier: Frontier, A: Rows, slack: Slack, goal: Goal, wide: int) -> bool:
+def _thin_waves(frontier: Frontier, A: Rows, slack: Slack | None, goal: Goal, wide: int) -> bool:
     """Settle waves by element calls. Return True at the end, and False within a wide wave."""
-    while frontier.next_batch(slack):  # heap.extract_wave(slack)
-        goal.note(frontier.batch[: frontier.state.last], frontier.queue.key, frontier.state)
-        if not frontier.relax_batch(A, wide):
+    state = frontier.state
+    while state.first < state.last or frontier.next_batch(slack):  # heap.extract_wave(slack)
+        is_thin = frontier.relax_batch(A, wide)
+        goal.note(frontier.batch[: state.last], frontier.queue.key, state)
+        if not is_thin:
             return False
+        if slack is not None and frontier.is_crowded():
+            frontier.retreat()
     return True
 
 

@@ -24,7 +24,6 @@ from ..graph.results import Result, follow_parents
 from ..graph.wording import number
 from ..grb import Indices, entry_point, kernel
 from ..grb.lookup import Lookup, lookup
-from ..heaps.fibonacci import FibonacciHeap
 from ..search.lengths import has_headroom
 from ..search.problem import SHORTEST, PathProblem, Starts, posed
 from ..search.semirings import MIN_PLUS, PathSemiring, SemiringLike, checked_semiring
@@ -180,7 +179,7 @@ def _search(
         return [source]
     # Two searches meet by the sum of their lengths, which must fit the weights' type.
     if problem.semiring is not MIN_PLUS or not has_headroom(G):
-        with Dijkstra(G, FibonacciHeap, True, problem=problem) as search:
+        with Dijkstra(G, None, True, problem=problem) as search:
             _, parent = search.settle(np.array([source]), np.array([target])).paths()
         return follow_parents(parent, target)
     if estimates is None:

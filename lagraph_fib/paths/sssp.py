@@ -10,7 +10,6 @@ from graphblas import Vector, binary
 from ..graph import GraphLike, PreparedGraph, Vertices, avoids_closed_edges, prepare
 from ..graph.masks import MaskLike, checked_masks
 from ..grb import Indices, bulk, entry_point
-from ..heaps.fibonacci import FibonacciHeap
 from ..search.lengths import adds_up_exactly
 from ..search.problem import PathProblem, checked_starts, posed
 from ..search.semirings import MIN_PLUS, SemiringLike, checked_semiring
@@ -109,4 +108,4 @@ def bfs_will_do(G: PreparedGraph, problem: PathProblem) -> bool:
 def quickest_search(G: PreparedGraph, parents: bool, problem: PathProblem) -> WeightedSearch:
     if problem.semiring is MIN_PLUS:
         return DeltaStepping(G, None, parents, problem)
-    return Dijkstra(G, FibonacciHeap, parents, problem=problem)
+    return Dijkstra(G, None, parents, problem=problem)

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from ..grb import Cells, kernel, kernel_methods
 
-PLUS, TIMES, MAX, MIN_OF_FLOATS, MIN_OF_INTEGERS = range(5)
+PLUS, TIMES, MAX, MIN_OF_FLOATS, MIN_OF_INTEGERS = range(5)  # from MAX on, a weight is the value
 
 
 @kernel

@@ -7,6 +7,10 @@ empty, every distance up to the horizon is final, and the horizon moves on by a 
 
 The queue is a heap for Dijkstra's algorithm, and the nearest bucket for Δ-stepping. The vertices
 that leave it together are a *batch*.
+
+Under min and max, every light edge out of a vertex of least key gives its head that same key. Those
+heads are final, so they join the batch at once: it *floods* them, as a breadth-first search would.
+No Δ suits every horizon there, so a sample moves it, and it retreats if the queue grows large.
 """
 
 from __future__ import annotations
@@ -28,6 +32,7 @@ from ..grb import (
     Rows,
     Scratch,
     cells,
+    deferred,
     kernel,
     kernel_methods,
     largest,
@@ -36,7 +41,7 @@ from ..grb import (
 from ..grb.stencil import Stencil, new_stencil
 from ..heaps.fibonacci import FibonacciHeap
 from ..heaps.queue import driver_for, open_queue
-from .extension import PLUS, Slack, extend
+from .extension import MAX, PLUS, Slack, extend
 from .prefetch import BLOCK_ROWS, prefetch
 
 CHANGED = "a weight became negative or too great after the Graph was checked; call G.clear_cache()"
@@ -65,8 +70,16 @@ class Plan(NamedTuple):
 
 @cache
 def _state_layout(key_type: np.dtype[Any]) -> np.dtype[Any]:
-    distances = ["limit", "horizon", "step", "lightest", "unreached"]
-    options = ["target", "has_parents", "operator", "prefetches", "edges_per_vertex"]
+    distances = ["limit", "horizon", "step", "lightest", "unreached", "least"]
+    options = [
+        "target",
+        "has_parents",
+        "operator",
+        "floods",
+        "crowd",
+        "prefetches",
+        "edges_per_vertex",
+    ]
     counts = ["reached", "waiting", "first", "last", "work", "paid", "seed"]
     return np.dtype(
         [(name, key_type) for name in distances] + [(name, "i8") for name in options + counts]
@@ -95,7 +108,7 @@ class Frontier(NamedTuple):
         state.limit, state.operator = plan.limit, plan.operator
         state.horizon = min(extend(plan.operator, plan.origin, plan.step), plan.limit)
         state.step, state.lightest, state.target = plan.step, plan.lightest, plan.target
-        state.has_parents, state.seed = plan.has_parents, 1
+        state.has_parents, state.floods, state.seed = plan.has_parents, False, 1
         for source in sources:
             if self.queue.key[source] != plan.origin:
                 self.improve(source, plan.origin, state.unreached, source)
@@ -128,6 +141,10 @@ class Frontier(NamedTuple):
         while count == 0:
             if self.queue.size():
                 count = self.queue.extract_wave(slack, state.limit, self.batch)
+                state.floods = slack is not None and state.operator >= MAX and count > 0
+                state.least = state.unreached
+                for vertex in self.batch[: count * state.floods]:
+                    state.least = min(state.least, self.queue.key[vertex])
             if count or state.waiting == 0 or state.horizon >= state.limit:
                 break
             count = self.move_horizon(slack)
@@ -190,10 +207,13 @@ class Frontier(NamedTuple):
         if length > state.horizon:
             self.queue.key[vertex] = length
             self.wait(vertex)
-        elif old > state.horizon:
-            self.queue.insert(vertex, length)
-        else:
+        elif old <= state.horizon:
             self.queue.decrease_key(vertex, length)
+        elif state.floods and length <= state.least:
+            self.queue.key[vertex], self.batch[state.last] = length, vertex
+            state.last += 1
+        else:
+            self.queue.insert(vertex, length)
         if state.has_parents:
             self.parent[vertex] = parent
         if vertex == state.target:
@@ -242,6 +262,21 @@ class Frontier(NamedTuple):
         return final
 
     @kernel
+    def is_crowded(self) -> bool:
+        """Whether a flood has filled the queue, and has paid for a pass over it."""
+        state, size = self.state, self.queue.size()
+        return state.floods and state.crowd + state.waiting // 4 < size < state.work - state.paid
+
+    @deferred
+    @kernel
+    def retreat(self) -> None:
+        """Take the horizon back to the least key. The queue must have ``clear``."""
+        state, count, queued = self.state, self.queue.size(), self.offers[0]
+        self.queue.clear(queued)
+        state.horizon, state.paid = state.least, state.work
+        self.enlist(queued[:count])
+
+    @kernel
     def empty_waiting(self) -> int:
         """Return how many vertices were still waiting. They stay at the front of the list."""
         state, count = self.state, 0
@@ -273,6 +308,7 @@ def new_frontier(
     state = registers(
         _state_layout(key_type),
         unreached=largest(dtype),
+        crowd=tuning.crowded_heap(),
         prefetches=tuning.prefetch_pays(n),
         edges_per_vertex=tuning.edges_per_vertex(),
     )

@@ -1,4 +1,5 @@
-"""The light/heavy split of Δ-stepping, for graphs of high degree.
+"""The light/heavy split of Δ-stepping, and of searches under min and max, for
+ graphs of high degree.
 
 There most shortest paths use only each vertex's few lightest edges. So the search runs to its end
 on the *light* edges, and then makes up for the *heavy* ones, of which it need read only some.
@@ -14,7 +15,8 @@ from graphblas import Matrix, Vector, binary, semiring
 from .. import tuning
 from ..graph import PreparedGraph, graph_property
 from ..grb import Scratch, bulk, new_csr
-from .weights import edge_sample
+from .semirings import PathSemiring
+from .weights import edge_sample, semiring_property
 from .wide import WideSteps
 
 
@@ -33,6 +35,21 @@ def light_edges(G: PreparedGraph) -> Matrix:
 @graph_property
 def light_edges_in(G: PreparedGraph) -> Matrix:
     return _lighter(G.weights_in, heavy_weight(G)) if G.directed else light_edges(G)
+
+
+@semiring_property
+def best_edges(G: PreparedGraph, semiring: PathSemiring) -> tuple[Matrix, Any]:
+    """Under min and max: each row's few edges, on average, that beat a weight; and that weight.
+
+    A path with any other edge is no better than the weight, so what these edges reach is final.
+    """
+    weights, dtype = edge_sample(G).weights, G.weights.dtype
+    rank = int(len(weights) * tuning.bottleneck_light_share(G.n, bulk.nvals(G.weights)))
+    weight = weights[-1 - rank if semiring.is_max else rank].item()
+    bulk.select(
+        best := new_csr(dtype, G.n, G.n), G.weights, ">" if semiring.is_max else "<", weight
+    )
+    return best.wait(), weight
 
 
 def _lighter(A: Matrix, weight: Any) -> Matrix:
@@ -65,4 +82,19 @@ def relax_heavy_edges(G: PreparedGraph, wide: WideSteps) -> None:
         bulk.assign(d, pulled, accum=binary.min[dtype])
         wide.relax(G.weights, bulk.indices(near))
     wide.state.horizon = x
+    wide.hand_back()
+
+
+def pull_heavy_edges(G: PreparedGraph, wide: WideSteps) -> None:
+    """After a search of the ``best_edges``: d⟨unreached⟩ ⊕= Aᵀ ⊕.⊗ d⟨reached⟩."""
+    d, dtype, semiring, limit = wide.d, wide.dtype, wide.semiring, wide.state.limit.item()
+    wide.take_over(G.weights)
+    with Scratch() as scratch:
+        far, reached, pulled = (scratch.vector(dtype, G.n) for _ in range(3))
+        bulk.select(far, d, ">", limit)
+        bulk.select(reached, d, "<=", limit)
+        product = semiring.product(dtype)
+        bulk.mxv(pulled, G.weights_in, semiring.turn(reached), product, mask=far, structure=True)
+        bulk.assign(d, semiring.turn(pulled), accum=binary.min[dtype])
+    wide.follow_write()
     wide.hand_back()

@@ -45,6 +45,10 @@ class PathSemiring(NamedTuple):
     def product(self, dtype: Any) -> Any:
         return getattr(semiring, self.name)[dtype]
 
+    def best_entry(self, dtype: Any) -> Any:
+        """⊕.second, by which a product finds the best entry of each column."""
+        return getattr(semiring, f"{self.plus}_second")[dtype]
+
     def better(self, dtype: Any) -> Any:
         """⊕ as a binary operator."""
         return getattr(binary, self.plus)[dtype]

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from functools import partial, update_wrapper, wraps
+from typing import Any, NamedTuple, TypeVar
 
-import graphblas as gb
 import numpy as np
 from graphblas import Vector, binary, dtypes, monoid
 from numpy.typing import NDArray
@@ -13,7 +14,9 @@ from numpy.typing import NDArray
 from .. import tuning
 from ..graph import PreparedGraph, graph_property
 from ..grb import Indices, bulk, cells, full, sample_entries
-from .semirings import MIN_PLUS, PathSemiring
+from .semirings import MIN_PLUS, SEMIRINGS, PathSemiring
+
+Property = TypeVar("Property")
 
 
 class EdgeSample(NamedTuple):
@@ -39,36 +42,32 @@ def natural_step(G: PreparedGraph) -> float:
     return tuning.bucket_width(float(weights[len(weights) // 2]), float(degrees.mean()))
 
 
+def semiring_property(
+    compute: Callable[[PreparedGraph, PathSemiring], Property],
+) -> Callable[[PreparedGraph, PathSemiring], Property]:
+    """A ``graph_property`` for each semiring."""
+    cached = {}
+    for name, semiring in SEMIRINGS.items():
+        of_graph: Any = update_wrapper(partial(compute, semiring=semiring), compute)
+        of_graph.__name__ += f" under {name}"
+        cached[semiring] = graph_property(of_graph)
+    return wraps(compute)(lambda G, semiring: cached[semiring](G))
+
+
+@semiring_property
 def best_edge_in(G: PreparedGraph, semiring: PathSemiring) -> Vector:
     """⊕ over the edges into each vertex; the identity of ⊗ where there is none."""
-    if semiring is MIN_PLUS:
-        return lightest_edge_in(G)
-    known = _best_edges_in(G)
-    if semiring not in known:
-        known.setdefault(semiring, _reduce_edges_in(G, semiring))
-    return known[semiring]
-
-
-@graph_property
-def lightest_edge_in(G: PreparedGraph) -> Vector:
-    """The least weight of an edge into each vertex; 0 where there is none."""
-    return _reduce_edges_in(G, MIN_PLUS)
-
-
-@graph_property
-def _best_edges_in(G: PreparedGraph) -> dict[PathSemiring, Vector]:
-    return {}
-
-
-def _reduce_edges_in(G: PreparedGraph, semiring: PathSemiring) -> Vector:
     dtype = G.weights.dtype
     best, second = full(dtype, G.n, semiring.identity(dtype)), binary.second[dtype]
     if G.can_pull:
         bulk.reduce_rows(best, G.weights_in, getattr(monoid, semiring.plus)[dtype], accum=second)
     else:
-        product = getattr(gb.semiring, f"{semiring.plus}_second")[dtype]
-        bulk.vxm(best, full(dtype, G.n, 0), G.weights, product, accum=second)
+        bulk.vxm(best, full(dtype, G.n, 0), G.weights, semiring.best_entry(dtype), accum=second)
     return cells(best).vector  # in the form that views need, before threads share it
+
+
+def lightest_edge_in(G: PreparedGraph) -> Vector:
+    return best_edge_in(G, MIN_PLUS)
 
 
 def horizon_weight(G: PreparedGraph, semiring: PathSemiring) -> Any:

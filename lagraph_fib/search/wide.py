@@ -13,10 +13,11 @@ from graphblas import Matrix, Vector, binary
 
 from .. import tuning
 from ..graph import PreparedGraph
-from ..grb import NONE, Indices, Scratch, bulk, cells, new_csr
+from ..grb import NONE, Indices, Scratch, bulk, cells, new_csr, release
 from .bulk_masks import BulkMasks
 from .frontier import Frontier
 from .problem import PathProblem
+from .semirings import MIN_PLUS
 
 
 class WideSteps:
@@ -74,20 +75,39 @@ class WideSteps:
         works in place only without a mask, so the mask of the vertices is applied afterwards.
         """
         d, state, edges = self.semiring.turn(self.d), self.state, 0  # from keys to values
-        product, better = self.semiring.product(self.dtype), self.semiring.better(self.dtype)
         size = tuning.rows_per_product(d.size, bulk.nvals(A))
         for block in (tails[start : start + size] for start in range(0, len(tails), size)):
             bulk.resize(self.lengths, len(block))
             bulk.extract(self.lengths, d, block)
             self.masks.extract(self.rows, A, block)
-            bulk.vxm(d, self.lengths, self.rows, product, accum=better)
+            self._accumulate_product()
             edges += bulk.nvals(self.rows)
-        self.masks.bar(self.semiring.turn(d), state.unreached)
-        self.frontier.queue.key.attach()
+        self.semiring.turn(d)
+        self.follow_write()
         state.work += len(tails) + edges
-        if state.target != NONE:
-            state.limit = min(state.limit, bulk.get(d, state.target))
         return edges + state.edges_per_vertex * len(tails)
+
+    def follow_write(self) -> None:
+        """After a bulk call lowered d: d⟨¬mask⟩ = ∞, and a target's key is the new limit."""
+        state = self.state
+        self.masks.bar(self.d, state.unreached)
+        self.frontier.queue.key.attach()
+        if state.target != NONE:
+            state.limit = min(state.limit, bulk.get(self.d, state.target))
+
+    def _accumulate_product(self) -> None:
+        """d ⊕= lengths ⊕.⊗ rows.
+
+        Of the four semirings, SuiteSparse's wheels have a compiled vxm only for min_plus. For the
+        others it takes half the time to scale the rows by a diagonal, and then to ⊕ the columns.
+        """
+        semiring, dtype = self.semiring, self.dtype
+        product = semiring.product(dtype)
+        if semiring is not MIN_PLUS:
+            bulk.mxm(self.rows, D := self.lengths.diag(), self.rows, product)
+            release(D)
+            product = semiring.best_entry(dtype)
+        bulk.vxm(self.d, self.lengths, self.rows, product, accum=semiring.better(dtype))
 
     def move_horizon(self, length: Any) -> None:
         state = self.state

@@ -23,7 +23,6 @@ from numpy.typing import NDArray
 
 from ...graph import PreparedGraph, graph_property
 from ...grb import Indices, Rows, cells, kernel, kernel_methods, registers
-from ...heaps.fibonacci import FibonacciHeap
 from ...heaps.queue import driver_for
 from ...paths.dijkstra import Dijkstra
 from ...search.extension import Slack
@@ -128,7 +127,7 @@ def search_by_length(
     G: PreparedGraph, heap: Any = None, *, ties: bool = False
 ) -> Iterator[ByLength]:
     """For a graph whose distances have headroom. ``ties`` is for searches that count paths."""
-    with Dijkstra(G, heap or FibonacciHeap) as search:
+    with Dijkstra(G, heap) as search:
         frontier, plan = search.frontier, search.plan
         if heap is not None:
             plan = plan._replace(step=greatest_distance(G))
