@@ -16,7 +16,8 @@ LEFTOVERS = {
     "Bucket": "items",
     "FibonacciTrees": "right head.links head.cuts head.cascades",
     "Frontier": "parent reached waiting batch offers state.limit state.step state.lightest "
-    "state.horizon state.target state.has_parents state.operator state.floods state.crowd state.least "
+    "state.horizon state.target state.has_parents state.operator "
+    "state.floods state.crowd state.least "
     "state.seed state.prefetches",
     "AStar": "estimate reached tied offers state.greatest_f state.is_lazy",
     "Growth": "label",

@@ -11,7 +11,7 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from graphblas import Matrix, Vector, binary, dtypes, monoid
+from graphblas import Matrix, Vector, binary, dtypes, monoid, unary
 
 from .. import tuning
 from ..graph import GraphLike, PreparedGraph, Vertex, prepare
@@ -107,7 +107,8 @@ def _counts(G: PreparedGraph, sources: Indices, weighted: bool) -> Vector:
         bulk.pattern(counts := Vector(dtypes.FP64, G.n, name="paths"), reached)
         bulk.ewise_mult(counts, sigma.paths.vector, counts, binary.first[dtypes.FP64])
         if sigma.state["is_scaled"]:
-            counts << counts.ewise_mult(sigma.exponent.vector, binary.ldexp[dtypes.FP64])
+            scale = scratch.hold(sigma.exponent.vector.dup(dtypes.FP64).apply(unary.exp2).new())
+            counts << counts.ewise_mult(scale, binary.times)
     if math.isinf(bulk.reduce(counts, monoid.max[dtypes.FP64])):
         vertex = G.naming.text(bulk.indices(where(counts, "==", math.inf).new())[0])
         raise OverflowError(f"the shortest paths to vertex {vertex} are too many for FP64")

@@ -105,7 +105,7 @@ class Problem(NamedTuple):
 
 
 def problem(seed, semiring, n, degree, *, directed=None, starts=True, weights=None, masked=None):
-    """With ties, zeros, loops and disconnected parts. On an undirected graph, masks are symmetric."""
+    """With ties, zeros, loops and disconnected parts. An undirected one has symmetric masks."""
     rng = np.random.default_rng(seed)
     directed = bool(rng.integers(2)) if directed is None else directed
     weights = WEIGHTS[semiring][rng.integers(3)] if weights is None else weights

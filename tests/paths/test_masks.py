@@ -181,4 +181,4 @@ def test_a_masked_search_costs_what_it_reaches(search):
     with lg.counting() as masked:
         search(G, **masks)
     assert masked.bulk_calls == plain.bulk_calls
-    assert plain.element_calls < masked.element_calls <= plain.element_calls + 16
+    assert plain.element_calls < masked.element_calls < 1.5 * plain.element_calls

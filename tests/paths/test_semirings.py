@@ -113,7 +113,7 @@ def test_every_mix_of_thin_and_wide_steps(posed, choices):
 @pytest.mark.parametrize("directed", [False, True])
 def test_a_wide_graph_takes_products_of_the_semiring(semiring, directed):
     """Nothing is forced, and one Graph serves every call."""
-    rng, n, m = np.random.default_rng(1), 20_000, 400_000
+    rng, n, m = np.random.default_rng(1), 20_000, 400_000 * (1 + directed)
     weights = rng.integers(1, 33, m) / 32
     G = lg.Graph.from_edges(*rng.integers(0, n, (2, m)), weights, directed=directed)
     allowed = gb.Vector.from_dense(np.arange(n) % 9 < 8)
@@ -282,7 +282,7 @@ def test_the_algebraic_form_takes_other_semirings(waves):
     assert search(FIVE, "max_minus", initial=20)[0] == [20, 15, 17, 13]
     assert search(FIVE, own(gb.monoid.max, gb.binary.min))[0] == [BIG, 5, 3, 3]
     assert search(FIVE, "max_truediv", initial=30)[0] == [30, 6, 10, 3]
-    with pytest.raises(lg.GraphError, match="no known identity.*initial="):
+    with pytest.raises(lg.GraphError, match=r"no known identity.*initial="):
         search(FIVE, "max_minus")
     with pytest.raises(lg.GraphError, match=r"0 -> 1 improves a path from 0 to 5") as caught:
         search(FIVE, "max_plus")
