@@ -189,6 +189,10 @@ class UnknownLabelError(GraphError, KeyError):
     """No vertex has the label asked for."""
 
 
+class NoVertexError(GraphError, IndexError):
+    """An index of a compacted matrix has no edge, and so is no vertex."""
+
+
 class TooLargeError(GraphError, MemoryError):
     """The result asked for cannot fit in memory."""
 

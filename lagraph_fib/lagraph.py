@@ -20,7 +20,7 @@ from graphblas.dtypes import FP32, FP64, INT32, INT64, UINT32, UINT64
 from .centrality.betweenness import betweenness
 from .centrality.pagerank import plain_pagerank
 from .errors import ConvergenceError, GraphError
-from .graph import GraphLike, Vertex, Vertices, checks, prepare
+from .graph import GraphLike, Vertex, Vertices, checks, in_user_indices, prepare
 from .grb import Scratch, entry_point, largest
 from .paths.delta_stepping import delta_stepping
 from .paths.sssp import sssp
@@ -42,6 +42,7 @@ _LENGTH_TYPES = (INT32, INT64, UINT32, UINT64, FP32, FP64)
 
 
 @entry_point
+@in_user_indices(of_vertices=(False, True))
 def BreadthFirstSearch(G: GraphLike, src: Vertex) -> tuple[Vector, Vector]:
     """Search breadth first, as ``LAGr_BreadthFirstSearch`` does.
 
@@ -76,11 +77,12 @@ def BreadthFirstSearch(G: GraphLike, src: Vertex) -> tuple[Vector, Vector]:
     """
     G = prepare(G)
     tree: Any = bfs(G, G.naming.index(src, "src"), parents=True)
-    index = INT32 if largest(INT32) >= G.n else INT64
+    index = INT32 if largest(INT32) >= G.naming.size else INT64
     return _cast(tree.level, index), _cast(tree.parent, index)
 
 
 @entry_point
+@in_user_indices()
 def SingleSourceShortestPath(
     G: GraphLike, src: Vertex, Delta: float | Scalar | None = None
 ) -> Vector:
@@ -124,7 +126,7 @@ def SingleSourceShortestPath(
     """
     G = prepare(G)
     source, delta = G.naming.index(src, "src"), Delta.get() if isinstance(Delta, Scalar) else Delta
-    if delta is not None and checks.number(delta, "Delta") <= 0:
+    if delta is not None and (delta := checks.number(delta, "Delta")) <= 0:
         raise GraphError(f"Delta must be positive, not {delta}")
     by_buckets = delta is not None and (G.emin or 0) >= 0
     paths = delta_stepping(G, source, delta=delta) if by_buckets else sssp(G, source)
@@ -139,6 +141,7 @@ def SingleSourceShortestPath(
 
 
 @entry_point
+@in_user_indices()
 def Betweenness(G: GraphLike, sources: Vertices) -> Vector:
     """Score each vertex by the paths of fewest edges through it, as ``LAGr_Betweenness`` does.
 
@@ -178,6 +181,7 @@ def Betweenness(G: GraphLike, sources: Vertices) -> Vector:
 
 
 @entry_point
+@in_user_indices()
 def PageRank(
     G: GraphLike, damping: float = 0.85, tol: float = 1e-4, itermax: int = 100
 ) -> tuple[Vector, int]:
@@ -231,6 +235,7 @@ def PageRank(
 
 
 @entry_point
+@in_user_indices()
 def PageRankGAP(
     G: GraphLike, damping: float = 0.85, tol: float = 1e-4, itermax: int = 100
 ) -> tuple[Vector, int]:

@@ -14,12 +14,13 @@ from typing import Any
 import numpy as np
 from graphblas import Vector, binary
 
-from ..graph import GraphLike, prepare
+from ..graph import GraphLike, in_user_indices, prepare
 from ..grb import Scratch, bulk, entry_point
 from .engine.bounds import Bounds, Lengths
 
 
 @entry_point
+@in_user_indices()
 def eccentricity(
     G: GraphLike, *, weighted: bool = True, progress: Any = False, executor: Any = None
 ) -> Vector:

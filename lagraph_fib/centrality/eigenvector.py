@@ -16,7 +16,7 @@ from graphblas import Vector, binary
 from graphblas.dtypes import FP64
 
 from ..errors import Advice
-from ..graph import GraphLike, prepare, warn_of_parallel_edges
+from ..graph import GraphLike, in_user_indices, prepare, warn_of_parallel_edges
 from ..grb import Scratch, entry_point
 from .engine.iteration import Edges, Iteration, checked_limits, to_unit_length
 from .weights import refuse_negative_strengths
@@ -25,6 +25,7 @@ KEPT = 0.1
 
 
 @entry_point
+@in_user_indices()
 def eigenvector_centrality(
     G: GraphLike, *, weighted: bool = False, tol: float = 1e-8, max_iter: int = 1000
 ) -> Vector:

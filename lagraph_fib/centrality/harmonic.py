@@ -11,13 +11,14 @@ from typing import Any
 import numpy as np
 from graphblas import Vector, binary
 
-from ..graph import GraphLike, prepare
+from ..graph import GraphLike, in_user_indices, prepare
 from ..grb import entry_point, release
 from .engine.distances import INVERSES, summarize
 from .weights import backwards, common_length
 
 
 @entry_point
+@in_user_indices()
 def harmonic(
     G: GraphLike, *, weighted: bool = True, progress: Any = False, executor: Any = None
 ) -> Vector:

@@ -11,7 +11,7 @@ from __future__ import annotations
 from graphblas import Vector, binary, monoid, unary
 from graphblas.dtypes import FP64
 
-from ..graph import GraphLike, PreparedGraph, prepare, warn_of_parallel_edges
+from ..graph import GraphLike, PreparedGraph, in_user_indices, prepare, warn_of_parallel_edges
 from ..grb import Scratch, entry_point
 from .engine.iteration import Edges, Iteration, checked_limits, to_unit_length
 from .engine.lanczos import greatest_eigenvector
@@ -19,6 +19,7 @@ from .weights import refuse_negative_strengths
 
 
 @entry_point
+@in_user_indices()
 def hits(
     G: GraphLike, *, weighted: bool = False, tol: float = 1e-8, max_iter: int = 1000
 ) -> tuple[Vector, Vector]:

@@ -16,7 +16,15 @@ from graphblas import Vector, binary, monoid, unary
 from graphblas.dtypes import FP64
 
 from ..errors import Advice, ConvergenceError, GraphError
-from ..graph import GraphLike, PreparedGraph, arrays, checks, prepare, warn_of_parallel_edges
+from ..graph import (
+    GraphLike,
+    PreparedGraph,
+    arrays,
+    checks,
+    in_user_indices,
+    prepare,
+    warn_of_parallel_edges,
+)
 from ..grb import Scratch, entry_point, full
 from ..structure.strong_components import strongly_connected_components
 from .eigenvector import PowerStep
@@ -25,6 +33,7 @@ from .weights import edges_inside
 
 
 @entry_point
+@in_user_indices()
 def katz(
     G: GraphLike,
     *,
@@ -136,7 +145,7 @@ class _Series(Iteration):
 
 
 def _at_start(beta: Any, G: PreparedGraph) -> Vector:
-    if isinstance(beta, Real):
+    if isinstance(beta := checks.unwrapped(beta, "beta"), Real):
         start = full(FP64, G.n, checks.number(beta, "beta"))
     else:
         start = arrays.vertex_values(beta, G.naming, "beta", FP64, complete=True)

@@ -20,7 +20,16 @@ from graphblas import Vector, binary, monoid, semiring
 from graphblas.dtypes import FP64
 
 from ..errors import Advice, GraphError
-from ..graph import GraphLike, PreparedGraph, arrays, checks, prepare, warn_of_parallel_edges
+from ..graph import (
+    GraphLike,
+    PreparedGraph,
+    arrays,
+    checks,
+    in_user_indices,
+    prepare,
+    warn_of_parallel_edges,
+)
+from ..graph.selections import is_mask
 from ..grb import Scratch, bulk, entry_point, full, where
 from .engine.iteration import SAFE_WEIGHT, Edges, Iteration, checked_limits
 from .weights import refuse_negative_strengths
@@ -31,6 +40,7 @@ CHEBYSHEV_SPREAD = 1e12
 
 
 @entry_point
+@in_user_indices()
 def pagerank(
     G: GraphLike,
     *,
@@ -212,6 +222,9 @@ def _jump_distribution(personalization: Any, G: PreparedGraph) -> Vector:
     """A full vector that sums to 1."""
     if personalization is None:
         return full(FP64, G.n, 1 / G.n)
+    if is_mask(personalization):
+        chosen = G.naming.outer(G.naming.indices(personalization, "personalization"))
+        personalization = Vector.from_coo(chosen, 1.0, size=G.naming.size)
     jump = full(FP64, G.n, 0)
     jump(binary.plus) << arrays.vertex_values(personalization, G.naming, "personalization", FP64)
     least, most = (bulk.reduce(jump, end[FP64]) for end in (monoid.min, monoid.max))

@@ -12,13 +12,14 @@ from __future__ import annotations
 from graphblas import Vector, binary, monoid, semiring
 from graphblas.dtypes import INT64
 
-from ..graph import GraphLike, prepare_undirected
+from ..graph import GraphLike, in_user_indices, prepare_undirected
 from ..grb import Scratch, entry_point
 from ..structure.orientation import orient
 from ..structure.triangles import edge_triangles
 
 
 @entry_point
+@in_user_indices()
 def triangle_centrality(G: GraphLike) -> Vector:
     """Burkhardt's triangle centrality: the share of all triangles at or next to each vertex.
 

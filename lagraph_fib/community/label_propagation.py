@@ -20,7 +20,7 @@ from graphblas import Vector
 from graphblas.dtypes import INT64
 
 from .. import tuning
-from ..graph import checks, prepare
+from ..graph import checks, in_user_indices, prepare
 from ..graph.aliases import GraphLike
 from ..graph.groups import as_groups
 from ..grb import Cells, Indices, Rows, cells, entry_point, kernel, pattern_rows, release
@@ -31,6 +31,7 @@ MOST_ROUNDS = 1 << 62
 
 
 @entry_point
+@in_user_indices(of_vertices=True)
 def label_propagation(G: GraphLike, *, max_iter: int = 100) -> Vector:
     """The label of each vertex after ``max_iter`` synchronous rounds of majority voting.
 

@@ -14,7 +14,7 @@ import numpy as np
 from graphblas import Vector
 
 from .. import tuning
-from ..graph import prepare
+from ..graph import in_user_indices, prepare
 from ..graph.aliases import GraphLike
 from ..graph.indicator import compact, named_by_least
 from ..graph.seeds import generator
@@ -32,6 +32,7 @@ LEAST_GAIN = 1e-5  # an iteration that adds no more modularity than this is the 
 
 
 @entry_point
+@in_user_indices(of_vertices=True)
 def leiden(G: GraphLike, *, resolution: float = 1.0, seed: int | None = None) -> Vector:
     """Split a graph into connected communities of high modularity, by the Leiden method.
 

@@ -17,7 +17,7 @@ from collections.abc import Iterator
 import numpy as np
 from graphblas import Vector
 
-from ..graph import prepare
+from ..graph import in_user_indices, prepare
 from ..graph.aliases import GraphLike
 from ..graph.indicator import compact, named_by_least
 from ..graph.seeds import generator
@@ -29,6 +29,7 @@ LEAST_GAIN = 1e-7  # a level that adds no more modularity than this is the last
 
 
 @entry_point
+@in_user_indices(of_vertices=True)
 def louvain(G: GraphLike, *, resolution: float = 1.0, seed: int | None = None) -> Vector:
     """Split a graph into communities of high modularity, by the Louvain method.
 

@@ -19,7 +19,14 @@ from graphblas import Matrix, Vector, binary, monoid, semiring, unary
 from graphblas.dtypes import FP64, INT64
 
 from ..errors import Advice, ConvergenceError, GraphError
-from ..graph import PreparedGraph, checks, prepare, refuse_negative_weights, warn_of_parallel_edges
+from ..graph import (
+    PreparedGraph,
+    checks,
+    in_user_indices,
+    prepare,
+    refuse_negative_weights,
+    warn_of_parallel_edges,
+)
 from ..graph.aliases import GraphLike
 from ..graph.indicator import indicator
 from ..grb import Indices, Scratch, bulk, entry_point, release, where
@@ -37,6 +44,7 @@ BYTES_AN_ENTRY = 64  # in the old T, the blocks of the new, those joined, and th
 
 
 @entry_point
+@in_user_indices(of_vertices=True)
 def markov_clustering(
     G: GraphLike, *, inflation: float = 2.0, prune: float = 1e-4, max_iter: int = 100
 ) -> Vector:
@@ -93,7 +101,7 @@ def markov_clustering(
     array([0, 0, 0, 3, 3, 3])
     """
     G = prepare(G, duplicates="sum")
-    if not 1 < checks.number(inflation, "inflation") < math.inf:
+    if not 1 < (inflation := checks.number(inflation, "inflation")) < math.inf:
         raise GraphError(f"inflation must be above 1 and finite, not {inflation}")
     prune = float(checks.number(prune, "prune", 0, 1))
     rounds = checks.whole_number(max_iter, "max_iter", 1)

@@ -18,7 +18,7 @@ from graphblas import Matrix, Vector, dtypes, monoid, semiring
 
 from .. import tuning
 from ..errors import GraphError, UnboundedError
-from ..graph import PreparedGraph, prepare
+from ..graph import PreparedGraph, in_user_indices, prepare
 from ..graph.aliases import GraphLike, Vertex
 from ..graph.layout import Column, Count, Draw, Layout, Share, Value
 from ..graph.results import Result, follow_parents
@@ -78,6 +78,7 @@ class MaximumFlow(Result):
 
 
 @entry_point
+@in_user_indices()
 def maximum_flow(G: GraphLike, source: Vertex, sink: Vertex) -> MaximumFlow:
     """The most that can flow from one vertex to another, and a minimum cut.
 

@@ -14,6 +14,7 @@ from typing import Any
 from graphblas import Matrix, Vector, binary, dtypes, monoid
 
 from ..errors import NegativeCycleError, UnboundedError
+from ..graph import in_user_indices
 from ..graph.aliases import GraphLike
 from ..graph.layout import Column, Count, Draw, Layout, Value
 from ..graph.results import Result
@@ -66,6 +67,7 @@ class MinCostFlow(Result):
 
 
 @entry_point
+@in_user_indices()
 def min_cost_flow(capacity: GraphLike, cost: GraphLike, supply: Any = None) -> MinCostFlow:
     """The cheapest flow that meets the supplies and demands.
 

@@ -1,6 +1,7 @@
 """The graph: as users hold it, and as the algorithms read it."""
 
 from .aliases import GraphLike, Vertex, Vertices
+from .boundary import in_user_indices
 from .closures import avoids_closed_edges
 from .graph import Graph, prepare, wrapped
 from .matrices import row_counts
@@ -17,6 +18,7 @@ __all__ = [
     "Vertices",
     "avoids_closed_edges",
     "graph_property",
+    "in_user_indices",
     "label_list",
     "prepare",
     "prepare_undirected",

@@ -16,9 +16,9 @@ from numpy.typing import NDArray
 
 from ..errors import GraphError, warn
 from ..grb import INT64_MAX, Scratch, as_csr, where
-from . import convert
+from . import convert, selections
 from .naming import Naming
-from .plain import exact, is_graphblas, real_numbers
+from .plain import exact, is_graphblas, is_real, real_numbers
 from .plain import flat as flat
 from .plain import is_a as is_a
 from .plain import unmasked as unmasked
@@ -76,6 +76,32 @@ def sparse_matrix(source: Any) -> Matrix:
     return convert.build(*stored_entries(source), source.shape)
 
 
+def require_square(source: Any, naming: Naming, what: str) -> None:
+    """Refuse a matrix that has not a row and a column for each index of the graph."""
+    if tuple(source.shape) != (naming.size,) * 2:
+        rows, columns = source.shape
+        raise GraphError(f"{what} must be {naming.size} by {naming.size}, not {rows} by {columns}")
+
+
+def edge_values(
+    source: Any, naming: Naming, what: str, *, duplicates: str = "min", keep: float | None = None
+) -> Matrix:
+    """``value_matrix`` for a second matrix over a graph's edges, compacted as the graph is."""
+    if not naming.is_compacted:
+        return value_matrix(source, what, duplicates=duplicates, keep=keep)
+    given = uncompressed_values(source, what, duplicates)
+    require_square(given, naming, what)
+    return value_matrix(naming.inside(given), what, keep=keep, naming=naming)
+
+
+def selected_edges(edges: Matrix, mask: Any, naming: Naming, what: str) -> Matrix:
+    """A new matrix of the edges that a user's matrix Mask selects."""
+    if mask.parent.ndim != 2:
+        raise TypeError(f"a Mask given as {what} must be a Matrix's, such as M.S, not a Vector's")
+    require_square(mask.parent, naming, what)
+    return edges.dup(mask=type(mask)(naming.inside(mask.parent)))
+
+
 def value_matrix(
     source: Any,
     what: str,
@@ -91,7 +117,7 @@ def value_matrix(
     speak of an entry in the words of ``naming``, if given.
     """
     with Scratch() as scratch:
-        made = [_all_values(source, what, duplicates, naming)]
+        made = [uncompressed_values(source, what, duplicates, naming)]
         if keep is not None and made[0].dtype.np_type.kind == "f":
             convert.checked_entries(scratch.hold(where(made[0], "!=", keep).new()), naming)
             made.append(where(made[0], "!=", -keep).new())
@@ -104,7 +130,10 @@ def value_matrix(
         return values
 
 
-def _all_values(source: Any, what: str, duplicates: str, naming: Naming | None) -> Matrix:
+def uncompressed_values(
+    source: Any, what: str, duplicates: str = "min", naming: Naming | None = None
+) -> Matrix:
+    """The input of ``value_matrix`` as a Matrix, unchecked and in any format."""
     if is_graphblas(source, 2):
         return sparse_matrix(source)
     if is_sparse(source):
@@ -118,17 +147,29 @@ def _all_values(source: Any, what: str, duplicates: str, naming: Naming | None) 
     return convert.build(rows, columns, values, shape, duplicates, naming)
 
 
-def vertex_entries(values: Any, naming: Naming, what: str) -> tuple[NDArray[np.int64], Any]:
+def vertex_entries(
+    values: Any, naming: Naming, what: str, *, spare: bool = False
+) -> tuple[NDArray[np.int64], Any]:
     """Distinct vertices, and an ndarray of their values, which may be of any type.
 
     A dict's keys and a Series' index give each value's vertex. Anything else is in the order of
     the vertices. A vertex is left out if it has no entry or key, or its cell is masked or null.
+    On a compacted graph, a value at an index that is no vertex is an error, unless it is ``spare``.
     """
     if is_graphblas(values, 1):
         vector = values if isinstance(values, Vector) else values.new()
+        if naming.is_compacted and vector.size != naming.size:
+            raise GraphError(f"{what} has size {vector.size:,}, not {naming.size:,}")
+        if not spare:
+            naming.require_vertices(vector, f"an entry of {what}")
+        vector = naming.inside(vector)
         _require_all(vector.size, naming, what)
         at, given = vector.to_coo()
         return at.astype(np.int64), given
+    if selections.is_mask(values):
+        raise TypeError(f"{what} must give values, and a Mask has none; pass its Vector")
+    if spare and naming.is_compacted:
+        values = _at_vertices(values, naming)
     if isinstance(values, Mapping):
         array, missing = exact(list(values.values())), None
         at = naming.indices(list(values), f"a key of {what}")
@@ -146,6 +187,16 @@ def vertex_entries(values: Any, naming: Naming, what: str) -> tuple[NDArray[np.i
             cause = f"{what} has two values for the vertex {naming.text(vertex)}"
             raise GraphError(cause, vertices=[vertex], _naming=naming)
     return (at, array) if missing is None else (at[~missing], array[~missing])
+
+
+def _at_vertices(values: Any, naming: Naming) -> Any:
+    """A dict or Series without the indices that are no vertex."""
+    if isinstance(values, Mapping):
+        return {key: x for key, x in values.items() if naming.has(key) or not is_real(key)}
+    if is_a(values, "pandas", "Series") and values.index.dtype.kind in "iu":
+        is_vertex = naming.inner(values.index.to_numpy(np.int64))[1]
+        return values[is_vertex] if len(values) != naming.n and is_vertex.any() else values
+    return values
 
 
 def _rows_of(values: Any, count: int, naming: Naming, what: str) -> NDArray[np.int64]:
@@ -182,14 +233,20 @@ def _require_all(count: int, naming: Naming, what: str) -> None:
 
 
 def vertex_values(
-    values: Any, naming: Naming, what: str, dtype: Any = None, *, complete: bool = False
+    values: Any,
+    naming: Naming,
+    what: str,
+    dtype: Any = None,
+    *,
+    complete: bool = False,
+    spare: bool = False,
 ) -> Vector:
     """A new Vector of n places, from what ``vertex_entries`` takes. NaN is refused.
 
     It is FP64 for floats and INT64 for the rest, unless ``dtype`` is given. With ``complete``,
     a vertex without a value is an error.
     """
-    at, given = vertex_entries(values, naming, what)
+    at, given = vertex_entries(values, naming, what, spare=spare or complete)
     given = real_numbers(given, what)
     if given.dtype.kind == "f":
         for vertex in at[np.isnan(given)][:1]:
@@ -209,7 +266,7 @@ def vertex_values(
 
 def vertex_groups(values: Any, naming: Naming, what: str) -> NDArray[np.int64]:
     """Each vertex's group, counted from 0, from a number or a string for every vertex."""
-    at, given = vertex_entries(values, naming, what)
+    at, given = vertex_entries(values, naming, what, spare=True)
     if given.dtype == object:  # as pandas holds strings
         given = exact(given.tolist())
     if given.ndim != 1 or given.dtype.kind not in "biufSU" or (given != given).any():
@@ -228,7 +285,12 @@ def _require_each(at: NDArray[np.int64], naming: Naming, what: str) -> None:
 
 
 def vertex_set(values: Any, naming: Naming, what: str) -> NDArray[np.int64]:
-    """The distinct vertices of a list, in its order, or those that a BOOL mask marks as true."""
+    """The distinct vertices of a list, in its order, or those that a mask marks as true."""
+    if selections.is_mask(values):
+        return selections.selected(
+            values, naming.inside(selections.vector_of(values, naming.size, what))
+        )
+    values = selections.unwrapped(values, what)
     if is_graphblas(values, 1):
         is_flags = values.dtype == dtypes.BOOL
     else:
@@ -236,7 +298,7 @@ def vertex_set(values: Any, naming: Naming, what: str) -> NDArray[np.int64]:
         listed = isinstance(values, list) or hasattr(values, "dtype")
         is_flags = listed and unmasked(values)[0].dtype == bool
     if is_flags:
-        at, flags = vertex_entries(values, naming, what)
+        at, flags = vertex_entries(values, naming, what, spare=True)
         return np.sort(at[flags])
     at = naming.indices(values, what)
     if isinstance(values, Set):

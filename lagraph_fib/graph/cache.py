@@ -11,6 +11,7 @@ from typing import Any
 
 from graphblas import Matrix, Vector
 
+from .naming import Naming
 from .probes import Fingerprint
 
 
@@ -32,6 +33,7 @@ class Cache:
         self.is_watched = False  # the user can reach the matrix, and may edit it
         self.was_touched = False  # and has asked for it since the last look
         self.owns_matrix = False  # it was made for this graph, and nobody else has it
+        self.compact: tuple[Matrix, Naming] | None = None  # the copy of a matrix that is too wide
         self._matrix = A
         self._handed_out: weakref.WeakValueDictionary[int, Any] = weakref.WeakValueDictionary()
         self._is_whole = True

@@ -11,10 +11,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import GraphError
+from . import selections
+from .selections import unwrapped as unwrapped
 
 
 def vertex(value: Any, n: int, role: str = "vertex") -> int:
     """One index below n."""
+    if type(value) is int and 0 <= value < n:
+        return value
+    value = unwrapped(value, role)
+    if selections.is_mask(value):
+        raise TypeError(f"{role} must be one index, and a Mask is a set of them")
     if isinstance(value, (bool, np.bool_)) or not isinstance(value, Integral):
         raise TypeError(f"{role} must be an index, not {value!r}")
     if not 0 <= int(value) < n:
@@ -29,6 +36,8 @@ def vertices(values: Any, n: int, role: str = "source") -> NDArray[np.int64]:
         for extreme in (values.min(), values.max()) if values.size else ():
             vertex(extreme, n, role)
         return values.astype(np.int64)
+    if selections.is_mask(values):
+        return selections.selected(values, selections.vector_of(values, n, role))
     if isinstance(values, np.ndarray):
         values = values.tolist()
     if isinstance(values, (str, bytes)) or not isinstance(values, Iterable):
@@ -43,6 +52,9 @@ def choice(value: str, options: Iterable[str], name: str = "method") -> str:
 
 
 def whole_number(value: Any, name: str, least: int = 0) -> int:
+    if type(value) is int and value >= least:
+        return value
+    value = unwrapped(value, name)
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
         raise GraphError(f"{name} must be a whole number, at least {least}, not {value!r}")
     return int(value)
@@ -50,7 +62,9 @@ def whole_number(value: Any, name: str, least: int = 0) -> int:
 
 def number(value: Any, name: str, least: float = -math.inf, most: float = math.inf) -> Any:
     """A real number in a closed range. Integers stay exact."""
-    real: Any = value
+    if (type(value) is int or type(value) is float) and least <= value <= most:
+        return value
+    real = value = unwrapped(value, name)
     if isinstance(value, bool) or not isinstance(value, Real) or not least <= real <= most:
         span = f" from {least}" * (least > -math.inf) + f" up to {most}" * (most < math.inf)
         raise GraphError(f"{name} must be a number{span}, not {value!r}")

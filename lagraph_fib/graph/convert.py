@@ -13,6 +13,7 @@ from ..errors import Advice, GraphError, warn
 from ..grb import INT64_MAX, Scratch, bulk, release, where
 from ..grb.memory import require_memory
 from . import checks
+from .compaction import ALWAYS_FITS, BYTES_A_ROW, MOST_ROWS
 from .matrices import entries_by_row
 from .naming import Naming
 
@@ -141,20 +142,20 @@ def widened(matrix: Matrix, naming: Naming | None = None) -> Any:
     return dtypes.FP64 if matrix.dtype.np_type.kind == "f" else dtypes.INT64
 
 
-def require_shape(rows: int, columns: int) -> None:
+def require_shape(rows: int, columns: int, *, may_compact: bool = False) -> None:
     """Refuse what cannot be an adjacency matrix, before anything of its size is made."""
     if rows != columns:
         raise GraphError(
             f"an adjacency matrix must be square, not {rows} by {columns}; for a list of edges, "
             "see Graph.from_edges"
         )
-    if rows > 2**24:  # below this, no machine is too small and asking would slow a small call
+    if rows > (MOST_ROWS if may_compact else ALWAYS_FITS):
         remedy = (
             "every index below the largest is a vertex; to keep only those with an edge, use "
             "Graph.from_edges(tails, heads, weights, named=True), as from A.to_coo()"
         )
         require_memory(
-            16 * rows, f"the rows of a graph of {rows:,} vertices and one result", remedy
+            BYTES_A_ROW * rows, f"the rows of a graph of {rows:,} vertices and one result", remedy
         )
 
 

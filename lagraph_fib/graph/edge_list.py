@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from ..errors import GraphError, warn
 from ..grb import release
 from . import arrays, checks, convert, numbering, plain
+from .compaction import is_too_wide, needs_compaction
 from .matrices import compressed
 from .naming import Naming
 
@@ -30,9 +31,9 @@ class EdgeList(NamedTuple):
     both_ways: bool = False
 
     def matrix(self, naming: Naming, duplicates: str | None) -> tuple[Matrix, str | None]:
-        """The matrix in compressed rows; and a repeated edge, if no rule was chosen for them."""
+        """The matrix, compressed unless too wide; and a repeated edge, if no rule was chosen."""
         rows, columns, weights, shape = self.tails, self.heads, self.weights, (self.n, self.n)
-        convert.require_shape(*shape)
+        convert.require_shape(*shape, may_compact=naming.labels is None)
         if self.both_ways:
             rows, columns = np.minimum(rows, columns), np.maximum(rows, columns)
         A = convert.build(rows, columns, weights, shape, duplicates or "min", naming)
@@ -42,7 +43,7 @@ class EdgeList(NamedTuple):
         if self.both_ways:
             half, A = A, A.ewise_add(A.T, binary.first).new()
             release(half)
-        return compressed(A), merged
+        return A if needs_compaction(A, naming) else compressed(A), merged
 
     def parallels_in(self, A: Matrix) -> int:
         """How many edges of the list were merged with another to make this matrix."""
@@ -93,8 +94,8 @@ def listed_edges(
 
 
 def _implied_size(needed: int, edges: int) -> int:
-    convert.require_shape(needed, needed)
-    if needed > max(_MANY_VERTICES, _VERTICES_AN_EDGE * edges):
+    convert.require_shape(needed, needed, may_compact=True)
+    if needed > max(_MANY_VERTICES, _VERTICES_AN_EDGE * edges) and not is_too_wide(needed):
         warn(
             f"the ends are taken as indices, so {edges:,} edges make {needed:,} vertices; pass "
             "named=True if they are ids, or n= if not"

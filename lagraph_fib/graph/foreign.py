@@ -176,6 +176,18 @@ def edges_once(G: PreparedGraph, A: Matrix) -> tuple[NDArray[np.int64], NDArray[
     return tails[kept], heads[kept], weights
 
 
+def to_scipy(G: PreparedGraph, keep_inf: bool | None) -> Any:
+    sparse = import_extra("scipy.sparse", "scipy", "to_scipy")
+    A, shape = exported(G, keep_inf, "to_scipy"), (G.naming.size,) * 2
+    if G.naming.is_compacted:
+        rows, columns, values = entries_by_row(A)
+        return sparse.coo_array((values, (G.naming.outer(rows), G.naming.outer(columns))), shape)
+    pointers, columns, values = A.to_csr()
+    # csgraph's older routines take only 32-bit indices.
+    index = np.int32 if max(G.n, len(values)) < 2**31 else np.int64
+    return sparse.csr_array((values, columns.astype(index), pointers.astype(index)), shape)
+
+
 def to_networkx(G: PreparedGraph, keep_inf: bool | None) -> Any:
     nx = import_extra("networkx", "networkx", "to_networkx")
     nodes = label_list(range(G.n) if G.naming.labels is None else G.naming.labels)

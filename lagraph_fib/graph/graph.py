@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from graphblas import Matrix, Vector
+from graphblas.core.mask import StructuralMask
 from numpy.typing import ArrayLike, NDArray
 
-from ..extras import import_extra
 from ..grb import entry_point
-from . import arrays, checks, convert, foreign
+from . import arrays, checks, convert, foreign, mask_makers
 from .defaults import LIGHTEST, USUAL_WEIGHT, Unchosen
 from .edge_list import listed_edges
-from .inputs import admitted
+from .inputs import Arrival, admitted
 from .naming import Naming, Vertex, Vertices, label_list
 from .prepared import PreparedGraph, graph_property
 from .subgraph import induced
@@ -45,6 +45,10 @@ class Graph:
 
         A GraphBLAS matrix is shared, not copied, and is never changed. If you change it
         yourself, call ``clear_cache``.
+
+        A matrix too wide to give each index a vertex, such as one of 2⁶⁰ rows, is compacted
+        inside. Its vertices are the indices with an edge, and arguments and results keep its own
+        indices and size.
     directed : bool, optional
         Whether the graph is directed. By default a matrix is undirected if it equals its
         transpose, and ``False`` requires that it does. The test costs one transpose, unless a
@@ -168,9 +172,9 @@ class Graph:
         parts = [tails, heads] if weights is None else [tails, heads, weights]
         edges, naming = listed_edges(parts, n, directed, labels, named)
         A, _ = edges.matrix(naming, duplicates)
-        unchosen = Unchosen(edges.parallels_in(A) if duplicates is LIGHTEST else 0)
-        places = arrays.places(coordinates, naming)
-        G = PreparedGraph(A, bool(directed), naming, places, None, unchosen).owning()
+        G = PreparedGraph(A, bool(directed), naming).compacting().owning()
+        G.unchosen = Unchosen(edges.parallels_in(G.A) if duplicates is LIGHTEST else 0)
+        G.coordinates = arrays.places(coordinates, G.naming)
         G.edges  # noqa: B018  (validates)
         return wrapped(G, cls)
 
@@ -249,12 +253,12 @@ class Graph:
     def A(self) -> Matrix:
         """The adjacency matrix, whose entry (i, j) is the weight of the edge from i to j."""
         self._prepared.watch(touched=True)
-        return self._prepared.A
+        return self._prepared.given
 
     @property
     def n(self) -> int:
-        """The number of vertices."""
-        return int(self._prepared.A.nrows)
+        """The number of vertices; for a compacted matrix, of rows. Vectors have this size."""
+        return int(self._prepared.given.nrows)
 
     @property
     def directed(self) -> bool:
@@ -270,7 +274,7 @@ class Graph:
     @property
     def named(self) -> bool:
         """Whether every vertex argument is a name, and paths come back as names."""
-        return self._prepared.naming.named
+        return self._prepared.naming.says_named
 
     @property
     def coordinates(self) -> NDArray[np.float64] | None:
@@ -324,7 +328,8 @@ class Graph:
         8
         """
         self._prepared.naming.in_doubt = False  # this user knows an index from a label
-        return self._prepared.naming.find(label)
+        naming = self._prepared.naming
+        return int(naming.outer(naming.find(label)))
 
     @entry_point
     def to_undirected(self) -> Graph:
@@ -342,7 +347,8 @@ class Graph:
         >>> lg.Graph.from_edges([0, 1], [1, 0], [5, 3]).to_undirected().A.to_dicts()
         {0: {1: 3}, 1: {0: 3}}
         """
-        return wrapped(self._prepared.to_undirected()) if prepare(self).directed else self
+        G = prepare(self)
+        return wrapped(G.to_undirected().widening()) if G.directed else self
 
     @entry_point
     def subgraph(self, vertices: Vertices) -> Graph:
@@ -352,7 +358,7 @@ class Graph:
         ----------
         vertices : Vertices
             The vertices to keep, in their new order. A BOOL Vector, array or Series instead
-            marks the vertices to keep as true.
+            marks the vertices to keep as true, and a Mask selects them.
 
         Returns
         -------
@@ -368,6 +374,73 @@ class Graph:
         """
         G = prepare(self)
         return wrapped(induced(G, arrays.vertex_set(vertices, G.naming, "a subgraph's vertex")))
+
+    @entry_point
+    def mask(self, vertices: Vertices) -> StructuralMask:
+        """Return a Mask that selects some vertices.
+
+        This takes O(k log k) time for a list of k vertices, whatever the size of the graph.
+
+        Parameters
+        ----------
+        vertices : Vertices
+            The vertices, by name on a named graph. There may be none. A BOOL Vector, array or
+            Series instead marks them as true.
+
+        Returns
+        -------
+        Mask
+            ``v.S``, for a new BOOL Vector v of size n. ``~`` selects all the other vertices.
+
+        See Also
+        --------
+        Graph.edge_mask : The same for edges.
+
+        Examples
+        --------
+        >>> import lagraph_fib as lg
+        >>> G = lg.Graph.from_edges(["Bern", "Thun"], ["Thun", "Spiez"])
+        >>> G.mask(["Thun"]).parent.to_dict()
+        {1: True}
+        >>> G.subgraph(~G.mask(["Thun"])).labels
+        ['Bern', 'Spiez']
+        """
+        return mask_makers.vertex_mask(prepare(self), vertices)
+
+    @entry_point
+    def edge_mask(self, pairs: Iterable[Any] | Matrix) -> StructuralMask:
+        """Return a Mask that selects some edges, both ways in an undirected graph.
+
+        This takes O(k log m) time for k pairs.
+
+        Parameters
+        ----------
+        pairs : iterable of (Vertex, Vertex), or Matrix
+            The tail and the head of each edge, by name on a named graph. There may be none. An
+            array or DataFrame has a row for each edge, and a sparse matrix an entry.
+
+        Returns
+        -------
+        Mask
+            ``M.S``, for a new n by n BOOL Matrix M. ``~`` selects all the other edges.
+
+        Raises
+        ------
+        GraphError
+            If a pair is no edge of the graph.
+
+        See Also
+        --------
+        Graph.mask : The same for vertices.
+
+        Examples
+        --------
+        >>> import lagraph_fib as lg
+        >>> G = lg.Graph.from_edges(["Bern", "Thun"], ["Thun", "Spiez"], directed=False)
+        >>> G.edge_mask([("Thun", "Bern")]).parent.to_dicts()
+        {0: {1: True}, 1: {0: True}}
+        """
+        return mask_makers.edge_mask(prepare(self), pairs)
 
     def to_networkx(self, *, keep_inf: bool | None = None) -> Any:
         """Convert the graph to a NetworkX graph.
@@ -404,7 +477,8 @@ class Graph:
         Returns
         -------
         scipy.sparse.csr_array
-            An n by n array with an entry for each edge. A stored zero is an edge.
+            An n by n array with an entry for each edge. A stored zero is an edge. A compacted
+            matrix gives a ``coo_array``, which takes no room for an empty row.
 
         Examples
         --------
@@ -412,13 +486,7 @@ class Graph:
         >>> lg.Graph.from_edges([0], [1], [5]).to_scipy().toarray().tolist()
         [[0, 5], [0, 0]]
         """
-        sparse = import_extra("scipy.sparse", "scipy", "to_scipy")
-        pointers, columns, values = foreign.exported(prepare(self), keep_inf, "to_scipy").to_csr()
-        # csgraph's older routines take only 32-bit indices.
-        index = np.int32 if max(self.n, len(values)) < 2**31 else np.int64
-        return sparse.csr_array(
-            (values, columns.astype(index), pointers.astype(index)), (self.n,) * 2
-        )
+        return foreign.to_scipy(prepare(self), keep_inf)
 
     def to_pandas(self, *, keep_inf: bool | None = None) -> Any:
         """List the edges in a pandas DataFrame.
@@ -454,17 +522,17 @@ class Graph:
     @property
     def AT(self) -> Matrix:
         """The transpose, held by row: row j lists the edges into j."""
-        return self._prepared.hand_out(prepare(self).AT)
+        return self._prepared.hand_out(_transpose(prepare(self)))
 
     @property
     def out_degree(self) -> Vector:
-        """The number of edges out of each vertex, self-loops included; a full INT64 vector."""
-        return self._prepared.hand_out(prepare(self).out_degree)
+        """The number of edges out of each vertex, self-loops included; INT64, 0 for none."""
+        return self._prepared.hand_out(_out_degree(prepare(self)))
 
     @property
     def in_degree(self) -> Vector:
-        """The number of edges into each vertex, self-loops included; a full INT64 vector."""
-        return self._prepared.hand_out(prepare(self).in_degree)
+        """The number of edges into each vertex, self-loops included; INT64, 0 for none."""
+        return self._prepared.hand_out(_in_degree(prepare(self)))
 
     @property
     def nself_edges(self) -> int:
@@ -509,10 +577,14 @@ class Graph:
         return graph_html(prepare(self))
 
     def __getstate__(self) -> dict[str, Any]:
+        is_compacted = self._prepared.naming.is_compacted
+        if is_compacted:
+            self._prepared.refresh(thorough=True)  # so that the coordinates fit the matrix
         return {
+            "compacted": is_compacted,
             "A": self.A,
             "directed": self.directed,
-            "labels": self._prepared.naming.labels,
+            "labels": self._prepared.naming.given_labels,
             "named": self.named,
             "coordinates": self.coordinates,
             "merged": self._prepared.merged,
@@ -522,15 +594,32 @@ class Graph:
     def __setstate__(self, state: dict[str, Any]) -> None:
         A = state["A"]
         naming = Naming(A.nrows, state["labels"], state.get("named", False))
-        places = arrays.places(state.get("coordinates"), naming)
         history = state.get("merged"), Unchosen(*state.get("unchosen", ()))
-        self._prepared = PreparedGraph(A, state["directed"], naming, places, *history)
-        self._prepared.watch()  # copy.copy shares the matrix, and so may a pickle
+        self._prepared = G = PreparedGraph(A, state["directed"], naming, None, *history)
+        G.compacting(always=state.get("compacted", False))  # on a larger machine too
+        G.coordinates = arrays.places(state.get("coordinates"), G.naming)
+        G.watch()  # copy.copy shares the matrix, and so may a pickle
 
 
 @graph_property
 def _labels(G: PreparedGraph) -> list[Any] | None:
-    return None if G.naming.labels is None else label_list(G.naming.labels)
+    labels = G.naming.given_labels
+    return None if labels is None else label_list(labels)
+
+
+@graph_property
+def _transpose(G: PreparedGraph) -> Matrix:
+    return G.naming.outside(G.AT)
+
+
+@graph_property
+def _out_degree(G: PreparedGraph) -> Vector:
+    return G.naming.outside(G.out_degree)
+
+
+@graph_property
+def _in_degree(G: PreparedGraph) -> Vector:
+    return G.naming.outside(G.in_degree)
 
 
 def wrapped(G: PreparedGraph, cls: type[Graph] = Graph) -> Graph:
@@ -552,4 +641,8 @@ def prepare(G: Any, *, duplicates: str | None = None, thorough: bool = False) ->
         return G._prepared
     if isinstance(G, PreparedGraph):
         return G.viewed(G.naming.by_index())
+    if isinstance(G, Arrival):
+        graph = admitted(G.source, duplicates=duplicates)
+        G.naming = graph.naming
+        return graph
     return admitted(G, duplicates=duplicates)

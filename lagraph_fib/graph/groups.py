@@ -19,5 +19,13 @@ def as_groups(labels: Vector, *, of_vertices: bool = True) -> Vector:
     return labels
 
 
+def marked_like(original: object, copy: Vector) -> Vector:
+    """Give a copy the mark of its original, if that has one."""
+    for marked in (_groupings, _numbered):
+        if id(original) in marked:
+            marked[id(copy)] = copy
+    return copy
+
+
 def names_groups(vector: object, *, of_vertices: bool) -> bool:
     return id(vector) in (_groupings if of_vertices else _numbered)

@@ -11,6 +11,7 @@ from graphblas import Matrix
 from ..errors import GraphError
 from ..grb import Scratch
 from . import arrays, checks, convert, foreign
+from .compaction import is_too_wide
 from .defaults import USUAL_WEIGHT, Unchosen
 from .edge_list import EdgeList
 from .foreign import Described
@@ -21,6 +22,15 @@ from .prepared import PreparedGraph
 _TABLES = (
     "for a table with a row for each edge, use Graph.from_table(table, source, target, weight)"
 )
+
+
+class Arrival:
+    """An input that is no Graph, on its way to ``prepare``, which notes the naming that it got."""
+
+    naming = Naming(0)
+
+    def __init__(self, source: Any) -> None:
+        self.source = source
 
 
 def admitted(
@@ -41,7 +51,7 @@ def admitted(
     given = _described(source, weight)
     entries, merged, unchosen = given.entries, None, Unchosen(measure=given.measure)
     if isinstance(source, PreparedGraph):
-        named, merged = named or source.naming.named, None if duplicates else source.merged
+        named, merged = named or source.naming.says_named, None if duplicates else source.merged
         unchosen = Unchosen(
             0 if duplicates == "min" else source.unchosen.parallel_edges,
             source.unchosen.measure if weight is USUAL_WEIGHT else None,
@@ -50,13 +60,14 @@ def admitted(
             raise GraphError("this Graph has merged its parallel edges; build it again from those")
     n = entries.n if isinstance(entries, EdgeList) else entries.nrows
     naming = Naming.given(n, given.labels if labels is None else labels, named)
-    places = arrays.places(given.coordinates if coordinates is None else coordinates, naming)
     if isinstance(entries, EdgeList):
         A, merged = entries.matrix(naming, duplicates)
     else:
         A = entries if weight is not None else _pattern(entries, naming)
     stated = given.directed if directed is None else directed
-    G = PreparedGraph(A, stated, naming, places, merged, unchosen)
+    G = PreparedGraph(A, stated, naming, None, merged, unchosen).compacting()
+    places = given.coordinates if coordinates is None else coordinates
+    G.coordinates = arrays.places(places, G.naming)
     is_borrowed = A is entries and (isinstance(source, Matrix) or not is_graphblas(source, 2))
     G.edges  # noqa: B018  (validates)
     if G.stated is False and (is_borrowed or given.directed is not False):
@@ -80,16 +91,22 @@ def _described(source: Any, weight: Hashable) -> Described:
 
 def _matrix(source: Any, weighted: bool) -> Described:
     labels: Any = None
+    places: Any
     if is_graphblas(source, 2):
         return Described(source if isinstance(source, Matrix) else source.new())
     if isinstance(source, PreparedGraph):
-        return Described(source.A, source.stated, source.naming.labels, source.coordinates)
+        naming, places = source.naming, source.coordinates
+        if naming.is_compacted and places is not None:  # dropping the weights may drop vertices
+            places = dict(zip(naming.answer(range(naming.n)), places, strict=True))
+        return Described(source.given, source.stated, naming.given_labels, places)
     if is_a(source, "graphblas_algorithms", "Graph", "DiGraph"):
+        if is_too_wide(source.matrix.nrows):
+            return Described(source.matrix, source.is_directed())
         labels = [source.id_to_key[vertex] for vertex in range(source.matrix.nrows)]
         is_numbered = labels == list(range(len(labels)))
         return Described(source.matrix, source.is_directed(), None if is_numbered else labels)
     if arrays.is_sparse(source):
-        convert.require_shape(*source.shape)
+        convert.require_shape(*source.shape, may_compact=True)
         rows, columns, values = arrays.stored_entries(source)
         if weighted and values.dtype == bool and not values.all():
             # A Matrix keeps the False, of which the graph then warns.

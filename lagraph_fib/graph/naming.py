@@ -6,15 +6,16 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from numbers import Integral
-from typing import Any, TypeAlias, cast
+from typing import Any, TypeAlias, TypeVar, cast
 
 import numpy as np
-from graphblas import Vector, dtypes, monoid
+from graphblas import Matrix, Vector, dtypes, monoid
+from graphblas.core.mask import Mask
 from numpy.typing import NDArray
 
 from ..errors import GraphError, UnknownLabelError, warn
 from ..grb import INT64_MAX, bulk
-from . import checks, plain
+from . import checks, plain, selections
 from .wording import near_misses
 
 _BY_NAME = "Graph(..., named=True), read(..., named=True) or G.by_name()"
@@ -22,7 +23,10 @@ _BY_NAME = "Graph(..., named=True), read(..., named=True) or G.by_name()"
 _SEARCHED_FOR_ARGUMENT, _SEARCHED_FOR_LOOKUP = 20_000, 200
 
 Vertex: TypeAlias = Hashable  # an index, or a label
-Vertices: TypeAlias = Vertex | Iterable[Vertex] | Vector  # a Vector means where it has entries
+# A Vector means where it has entries, and a Mask what it selects.
+Vertices: TypeAlias = Vertex | Iterable[Vertex] | Vector | Mask
+
+Entries = TypeVar("Entries", Vector, Matrix)
 
 
 class Naming:
@@ -31,7 +35,11 @@ class Naming:
     If ``named``, every vertex that comes in or goes out is a label. Otherwise an integer is an
     index, anything else is looked up among the labels, and indices go out. Labels held in an
     ndarray are ascending integers.
+
+    The user's Vectors have ``size`` places. That is n, unless the graph ``is_compacted``.
     """
+
+    is_compacted = False
 
     def __init__(
         self,
@@ -41,6 +49,7 @@ class Naming:
         origin: Naming | None = None,
     ) -> None:
         self.n, self.labels, self.named = n, labels, bool(named)
+        self.size, self.says_named = n, self.named  # as the user sees them
         self.origin = origin  # the user's own, if this is how one algorithm calls another
         # Whether an integer may be meant as a label: until the user shows that it is an index.
         self.in_doubt = False
@@ -78,9 +87,14 @@ class Naming:
     def indices(self, values: Any, role: str = "source") -> NDArray[np.int64]:
         """The vertex or vertices that an argument means, in its order and with its repeats.
 
-        A Vector means the vertices at which it has entries. A masked cell means none.
+        A Vector means the vertices at which it has entries, and a Mask those that it selects.
+        A masked cell means none.
         """
         if isinstance(values, (int, str, bytes)):
+            return np.array([self.index(values, role)], np.int64)
+        if selections.is_mask(values):
+            return checks.vertices(values, self.n, role)
+        if selections.is_scalar(values):
             return np.array([self.index(values, role)], np.int64)
         if plain.is_graphblas(values, 1):
             return self._entries(values if isinstance(values, Vector) else values.new(), role)
@@ -104,6 +118,8 @@ class Naming:
     def find(self, label: Hashable, searched: int = _SEARCHED_FOR_LOOKUP) -> int:
         """The vertex with this label. Without labels, a vertex's label is its index."""
         vertex = self._position(label)
+        if vertex is None and selections.is_scalar(label):
+            return self.find(selections.unwrapped(label, "the label"), searched)
         if vertex is None:
             labels = range(self.n) if self.labels is None else self.labels
             hint = near_misses(label, self.has, labels[:searched])
@@ -130,6 +146,34 @@ class Naming:
         is_narrow = all(_is_integer(name) and abs(int(name)) <= INT64_MAX for name in names)
         return np.fromiter(names, np.int64 if is_narrow else object, len(names))[where]
 
+    def outer(self, vertices: Any) -> Any:
+        """The place of a vertex in the user's Vectors, or the places of an array of them."""
+        return vertices
+
+    def inner(self, indices: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDArray[np.bool_]]:
+        """The vertex at each of these places, and whether there is one."""
+        return indices, np.ones(len(indices), bool)
+
+    def inside(self, x: Entries, *, of_vertices: bool = False) -> Entries:
+        """A user's Vector or Matrix as the algorithms index it: itself, or a compact copy.
+
+        The copy lacks the entries at indices that are no vertex. With ``of_vertices``, the values
+        are renumbered too.
+        """
+        return x
+
+    def outside(self, x: Entries, *, of_vertices: bool = False) -> Entries:
+        """The way back: x itself, or a copy of the user's size."""
+        return x
+
+    def require_vertices(self, x: Vector | Matrix, role: str) -> None:
+        """Refuse an entry that ``inside`` would drop."""
+
+    @property
+    def given_labels(self) -> Sequence[Any] | None:
+        """The labels, unless they only stand for the indices of a compacted matrix."""
+        return None if self.is_compacted else self.labels
+
     def reported(self, vertices: Iterable[int]) -> list[Any]:
         """The vertices of an error, in the user's naming."""
         return (self.origin or self).answer(vertices)
@@ -151,6 +195,7 @@ class Naming:
     def _doubt_indices(self, values: list[Any]) -> None:
         """Warn if integers that were taken as indices would mean other vertices as labels."""
         labels = cast(Sequence[Any], self.labels)
+        values = [selections.unwrapped(value, "a vertex") for value in values]
         integers = [value for value in values if _is_integer(value)]
         if not all(map(self.has, integers)):
             self.in_doubt = False
@@ -167,6 +212,8 @@ class Naming:
                 return
 
     def _vertex(self, value: Any, role: str) -> int:
+        if type(value) is not int and type(value) is not str:
+            value = selections.unwrapped(value, role)
         if self.labels is None:
             if isinstance(value, str):
                 raise TypeError(

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from ..errors import GraphError
 from ..grb import INT64_MAX
+from .selections import is_scalar, unwrapped
 
 Flags = NDArray[np.bool_]
 
@@ -63,6 +64,8 @@ def objects(values: Any) -> NDArray[Any]:
 
 def exact(values: Any) -> NDArray[Any]:
     """Like ``np.asarray``, but large integers stay exact, and numbers among text stay numbers."""
+    if isinstance(values, (list, tuple)) and _has_scalars(values):
+        values = [unwrapped(value, "a listed value") for value in values]
     try:
         array = np.asarray(values)
     except ValueError:  # lists of different lengths
@@ -74,6 +77,11 @@ def exact(values: Any) -> NDArray[Any]:
             return cells if all(issubclass(kind, Integral) for kind in kinds) else array
         return cells if len(kinds) > 1 else array
     return array
+
+
+def _has_scalars(values: list[Any] | tuple[Any, ...]) -> bool:
+    is_ours = any(kind.__module__.startswith("graphblas.") for kind in set(map(type, values)))
+    return is_ours and any(map(is_scalar, values))
 
 
 def is_real(value: Any) -> bool:

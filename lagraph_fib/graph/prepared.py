@@ -15,6 +15,7 @@ from ..errors import GraphError
 from ..grb import Scratch, as_csr, bulk, entry_point, release, where
 from . import convert
 from .cache import Cache
+from .compaction import compacted, moved_rows, narrowed, needs_compaction, warn_if_nearly_too_wide
 from .defaults import Unchosen
 from .matrices import compressed, row_counts, transposed
 from .naming import Naming
@@ -57,6 +58,9 @@ class PreparedGraph:
     Every matrix here but ``A`` is finished and in compressed rows, and none may be changed. Each
     is made on first use; a module adds properties of its own with ``graph_property``. Vertices
     are indices, and ``naming`` translates those of arguments, answers and messages.
+
+    ``given`` is the matrix that the user sees and may edit. It is ``A``, unless it is too wide:
+    then ``A`` is its compact copy.
     """
 
     def __init__(
@@ -68,7 +72,7 @@ class PreparedGraph:
         merged: str | None = None,
         unchosen: Unchosen | None = None,
     ) -> None:
-        self.A = A
+        self.given = self.A = A
         self.n = int(A._nrows)
         self.stated = None if directed is None else bool(directed)  # not tested here
         self.naming = naming or Naming(self.n)
@@ -76,6 +80,23 @@ class PreparedGraph:
         self.merged = merged  # in words, an edge whose parallels went under ``duplicates=None``
         self.unchosen = unchosen or Unchosen()
         self._cache = Cache(A)
+
+    def compacting(self, always: bool = False) -> PreparedGraph:
+        """Work on a compact copy, if the matrix is too wide. Call it before anything is cached."""
+        if always or needs_compaction(self.given, self.naming):
+            self._cache.compact = compacted(self.given)
+            self._follow_size()
+        elif self.naming.labels is None and self.n == self.given._ncols:
+            warn_if_nearly_too_wide(self.given)
+        return self
+
+    def widening(self) -> PreparedGraph:
+        """The graph for a user, if it was derived from a compacted one and has only the copy."""
+        if not self.naming.is_compacted or self.given is not self.A:
+            return self
+        wide = PreparedGraph(self.naming.outside(self.A), self.stated, *self._description())
+        wide._cache.compact, wide.A, wide.n = (self.A, self.naming), self.A, self.n
+        return wide.owning()
 
     def viewed(self, naming: Naming) -> PreparedGraph:
         """The same matrix and caches, with the vertices spoken of in another way."""
@@ -91,7 +112,7 @@ class PreparedGraph:
         return graph if graph.A is A else graph.owning()
 
     def owning(self) -> PreparedGraph:
-        """Say that nobody else has ``A``, so that it goes when the graph does."""
+        """Say that nobody else has ``given``, so that it goes when the graph does."""
         self._cache.owns_matrix = True
         return self
 
@@ -127,13 +148,13 @@ class PreparedGraph:
         cache = self._cache
         with cache.lock:
             if not cache.is_watched:
-                cache.fingerprint = Fingerprint(cache.hand_out(self.A))
+                cache.fingerprint = Fingerprint(cache.hand_out(self.given))
                 cache.is_watched = True
             cache.was_touched |= touched
 
     def hand_out(self, value: Any) -> Any:
         """A cached Matrix or Vector, for a user to read."""
-        if value is self.A:
+        if value is self.given:
             self.watch()
         return self._cache.hand_out(value)
 
@@ -141,10 +162,11 @@ class PreparedGraph:
         cache = self._cache
         with cache.lock:
             cache.clear()  # and there is no fingerprint for as long as the matrix is refused
+            self._compact_again()
             self._follow_size()
             self.verify()
             if cache.is_watched:
-                cache.fingerprint = Fingerprint(self.A)
+                cache.fingerprint = Fingerprint(self.given)
 
     def refresh(self, thorough: bool = False) -> bool:
         """Start again, and say so, if the matrix is seen to have been edited."""
@@ -153,7 +175,7 @@ class PreparedGraph:
             return False
         with cache.lock:
             known, thorough = cache.fingerprint, thorough or cache.was_touched
-            if has_changed := known is None or not known.matches(self.A, thorough):
+            if has_changed := known is None or not known.matches(self.given, thorough):
                 self.clear_cache()
             cache.was_touched = False
             self._follow_size()
@@ -164,6 +186,16 @@ class PreparedGraph:
         """Whether ``refresh`` can miss an entry that was set to +inf."""
         is_float = self.A.dtype in (dtypes.FP32, dtypes.FP64)
         return self._cache.is_watched and is_float and bulk.nvals(self.A) > SUMMED
+
+    def read_rows(self, rows: Matrix, tails: NDArray[np.int64]) -> None:
+        """rows = A(tails, :), with the edits that have not been noticed yet."""
+        if self.given is self.A:
+            bulk.extract(rows, self.A, tails)
+            return
+        with Scratch() as scratch:
+            wide = scratch.hold(Matrix(rows.dtype, len(tails), self.naming.size))
+            bulk.extract(wide, self.given, self.naming.outer(tails))
+            rows << scratch.hold(narrowed(wide, Naming(len(tails)), self.naming))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return PreparedGraph, (self.A, self.directed, *self._description())
@@ -298,12 +330,24 @@ class PreparedGraph:
             self.stated is None and self._cache.values.get(_IS_SYMMETRIC, False)
         )
 
+    def _compact_again(self) -> None:
+        A, cache = self.given, self._cache
+        stays = cache.compact is not None and A.shape == (cache.compact[1].size,) * 2
+        cache.compact = compacted(A) if stays or needs_compaction(A, self.naming) else None
+
     def _follow_size(self) -> None:
-        """After ``A.resize``."""
-        n = int(self.A._nrows)
-        if n != self.n:
-            self.naming = Naming.given(n, self.naming.labels, self.naming.named)
-            self.n, self.coordinates = n, None
+        """After ``A.resize``, or a new compact copy. Each view of the graph follows by itself."""
+        old = self.naming
+        if self._cache.compact is None:
+            n = int(self.given._nrows)
+            if n != self.n or self.A is not self.given:
+                self.naming = Naming.given(n, old.given_labels, old.says_named)
+                self.A, self.n, self.coordinates = self.given, n, None
+        elif self._cache.compact[0] is not self.A:
+            self.A, naming = self._cache.compact
+            self.n, self.naming = naming.n, naming.by_name() if old.says_named else naming
+            if self.coordinates is not None:
+                self.coordinates = moved_rows(self.coordinates, old, naming)
 
     def _extreme(self, which: Any) -> Any:
         if not bulk.nvals(self.edges):

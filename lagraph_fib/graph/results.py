@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Any, ClassVar
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, ClassVar, TypeVar
 
-from graphblas import Vector
+from graphblas import Matrix, Vector
 
 from ..errors import GraphError
 from ..grb import bulk
+from .compaction import narrowed
 from .layout import Layout
 from .naming import Naming
+
+Kind = TypeVar("Kind", bound="Result")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -31,8 +34,31 @@ class Result:
     def _path(self, parent: Vector | None, n: int, end: Any) -> list[Any] | None:
         """The path to a vertex. The argument and the path are in the user's naming."""
         naming = self._naming_for(n)
-        path = follow_parents(parent, naming.index(end))
-        return None if path is None else naming.answer(path)
+        path = follow_parents(parent, int(naming.outer(naming.index(end))))
+        return path if path is None or naming.is_compacted else naming.answer(path)
+
+    def _converted(self: Kind, convert: Callable[[Any, bool], Any]) -> Kind:
+        """A copy with ``convert(x, of_vertices)`` in place of each Vector and Matrix x."""
+        of_vertices = {column.field for column in self._layout.columns if column.of_vertices}
+        held = {part.name: getattr(self, part.name) for part in fields(self)}
+        changes = {
+            name: convert(x, name in of_vertices)
+            for name, x in held.items()
+            if isinstance(x, (Vector, Matrix))
+        }
+        return replace(self, **changes)
+
+    def _compact(self: Kind) -> Kind:
+        """The result with a place for each vertex, and the user's indices for labels."""
+        naming = self._naming
+        if naming is None or not naming.is_compacted:
+            return self
+
+        def inside(x: Any, of_vertices: bool) -> Any:
+            axes = [naming if size == naming.size else Naming(size) for size in x.shape]
+            return narrowed(x, *axes, values=naming if of_vertices else None)
+
+        return replace(self._converted(inside), _naming=Naming(naming.n, naming.labels, True))
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         labels = state.pop("_labels", None)  # format version 1

@@ -22,5 +22,5 @@ def induced(G: PreparedGraph, vertices: NDArray[np.int64]) -> PreparedGraph:
     places = None if G.coordinates is None else G.coordinates[vertices]
     if places is not None:
         places.flags.writeable = False
-    naming = Naming.given(len(vertices), labels, G.naming.named)
+    naming = Naming.given(len(vertices), labels, G.naming.says_named)
     return PreparedGraph(compressed(A), G.directed, naming, places, G.merged, G.unchosen).owning()

@@ -13,8 +13,9 @@ from typing import Any
 from graphblas import Matrix
 
 from ..errors import Advice, GraphError
-from ..graph import PreparedGraph, prepare
+from ..graph import Graph, PreparedGraph, prepare
 from ..graph.aliases import GraphLike, Vertices
+from ..graph.compaction import axis, is_too_wide
 from ..grb import entry_point
 from .engine.automata import Label, automata
 from .engine.closure import accepted_pairs
@@ -174,8 +175,15 @@ def _answer(
     root: str,
     sources: Vertices | None,
 ) -> Matrix:
+    naming = graph._naming
+    if naming.labels is None and is_too_wide(graph.n):  # one numbering must serve every label
+        by_label = {name: _matrix(given) for name, given in by_label.items()}
+        naming = axis(graph.n, *((A, side) for A in by_label.values() for side in (0, 1)))
+
     @cache
     def prepared(name: str) -> PreparedGraph:
+        if naming.is_compacted:
+            return PreparedGraph(naming.inside(by_label[name]), None, naming).owning()
         return prepare(by_label[name])
 
     @cache
@@ -185,5 +193,9 @@ def _answer(
         G = prepared(label.name)
         return Relation(G.AT if label.is_reversed else G.edges)
 
-    origins = None if sources is None else graph._naming.indices(sources)
-    return accepted_pairs(automata(grammar, root), root, edges, graph.n, origins)
+    origins = None if sources is None else naming.indices(sources)
+    return naming.outside(accepted_pairs(automata(grammar, root), root, edges, naming.n, origins))
+
+
+def _matrix(edges: Graph | Matrix) -> Matrix:
+    return edges._prepared.given if isinstance(edges, Graph) else edges

@@ -18,6 +18,7 @@ from .. import tuning
 from ..errors import GraphError
 from ..graph import Naming, arrays, checks, convert
 from ..graph.aliases import DenseArray, SparseArray
+from ..graph.compaction import axis, narrowed, sides, widened
 from ..grb import Indices, Scratch, as_csr, check_stop, entry_point, full, release, where
 from ..parallel.batches import over_batches
 
@@ -83,7 +84,8 @@ def sparse_dnn(
     {0: {0: 1.5}, 1: {1: 32.0}}
     """
     with Scratch() as scratch:
-        return _run(_checked_network(Y, weights, biases, cap, scratch), executor, progress)
+        network, rows, neurons = _checked_network(Y, weights, biases, cap, scratch)
+        return widened(_run(network, executor, progress), rows, neurons)
 
 
 def _run(network: _Network, executor: Any, progress: Any) -> Matrix:
@@ -129,7 +131,10 @@ def _infer(network: _Network, batch: Indices) -> Matrix:
     return Y.wait()
 
 
-def _checked_network(Y: Any, weights: Any, biases: Any, cap: Any, scratch: Scratch) -> _Network:
+def _checked_network(
+    Y: Any, weights: Any, biases: Any, cap: Any, scratch: Scratch
+) -> tuple[_Network, Naming, Naming]:
+    """The network without its too wide sides, and the namings of the result's rows and columns."""
     if getattr(weights, "ndim", 0) == 2 or not isinstance(weights, Iterable):
         raise TypeError("weights must be a list with a matrix for each layer; for one, pass [W]")
     inputs = _matrix(Y, "Y", scratch)
@@ -141,20 +146,23 @@ def _checked_network(Y: Any, weights: Any, biases: Any, cap: Any, scratch: Scrat
     if len(biases) != len(matrices):
         raise GraphError(f"{len(biases)} biases were given for {len(matrices)} layers")
 
-    def typed(matrix: Matrix) -> Matrix:
-        compressed = as_csr(matrix, dtype)
+    def typed(matrix: Matrix, *axes: Naming) -> Matrix:
+        compressed = as_csr(narrowed(matrix, *axes), dtype)
         return matrix if compressed is matrix else scratch.hold(compressed)
 
-    layers, width = [], inputs.ncols
+    rows, first = sides(inputs)
+    layers, neurons = [], first
     for layer, (W, bias) in enumerate(zip(matrices, biases, strict=True)):
-        if W.nrows != width:
+        if (width := neurons.size) != W.nrows:
             raise GraphError(f"weights[{layer}] has {W.nrows} rows, but gets {width} columns")
-        width = W.ncols
-        layers.append((typed(W), _bias(bias, width, dtype, f"biases[{layer}]", scratch)))
+        before, neurons = neurons, axis(W.ncols, (W, 1))
+        layers.append(
+            (typed(W, before, neurons), _bias(bias, neurons, dtype, f"biases[{layer}]", scratch))
+        )
     limit = checks.number(math.inf if cap is None else cap, "cap", 0)
     if limit == 0:
         raise GraphError("cap must be positive, or None for no cap")
-    return _Network(typed(inputs), layers, dtype.np_type.type(limit))
+    return _Network(typed(inputs, rows, first), layers, dtype.np_type.type(limit)), rows, neurons
 
 
 def _matrix(source: Any, what: str, scratch: Scratch) -> Matrix:
@@ -178,11 +186,11 @@ def _matrix(source: Any, what: str, scratch: Scratch) -> Matrix:
     return matrix
 
 
-def _bias(bias: Any, width: int, dtype: Any, what: str, scratch: Scratch) -> Any:
+def _bias(bias: Any, neurons: Naming, dtype: Any, what: str, scratch: Scratch) -> Any:
     if isinstance(bias, Real) or not hasattr(bias, "__iter__"):
-        if math.isinf(checks.number(bias, what)):
+        if math.isinf(bias := checks.number(bias, what)):
             raise GraphError(f"{what} must be finite, not {bias}")
         return dtype.np_type.type(bias)
-    each = full(dtype, width, 0)
-    each(binary.second) << arrays.vertex_values(bias, Naming(width), what, dtype)
+    each = full(dtype, neurons.n, 0)
+    each(binary.second) << arrays.vertex_values(bias, neurons, what, dtype, spare=True)
     return scratch.hold(as_csr(_matrix(each.diag(), what, scratch)))

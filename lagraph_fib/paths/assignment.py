@@ -17,6 +17,7 @@ beside it then lose their digits, or overflow. Such entries are left out, and th
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -26,6 +27,7 @@ from graphblas import Matrix, Vector, binary, dtypes, monoid, semiring
 from .. import tuning
 from ..errors import InfeasibleError
 from ..graph import Naming, arrays
+from ..graph.compaction import has_wide_side, narrowed, sides, widened
 from ..graph.layout import Column, Layout, Share, Value
 from ..graph.results import Result
 from ..graph.wording import counted
@@ -80,7 +82,9 @@ def assignment(cost: Any, *, maximize: bool = False) -> Assignment:
     ----------
     cost : graphblas.Matrix, SciPy sparse array, 2-D array or DataFrame
         Of any shape, with costs of any sign. A pair that has no entry, is masked or is +inf
-        cannot be matched. False is 0.
+        cannot be matched. False is 0. Of a side too wide to hold each index, such as one of
+        2⁶⁰ rows, only those with an entry count; of two equal sides, the one with fewer is then
+        the shorter.
     maximize : bool
         Find the greatest total instead. -inf then rules a pair out as well.
 
@@ -114,7 +118,23 @@ def assignment(cost: Any, *, maximize: bool = False) -> Assignment:
     >>> best.match.to_dict(), best.cost
     ({0: 1, 1: 0}, 3)
     """
+    if has_wide_side(cost):
+        return _compact_assignment(arrays.uncompressed_values(cost, "cost"), maximize)
     return named_assignment(cost, maximize)
+
+
+def _compact_assignment(cost: Matrix, maximize: bool) -> Assignment:
+    row_names, column_names = sides(cost)
+    with Scratch() as scratch:
+        C = scratch.hold(narrowed(cost, row_names, column_names))
+        # Empty places keep the longer side longer, so that the same side is matched whole.
+        if cost.nrows < cost.ncols:
+            C.resize(C.nrows, max(C.ncols, C.nrows + 1))
+        elif cost.nrows > cost.ncols:
+            C.resize(max(C.nrows, C.ncols + 1), C.ncols)
+        best = named_assignment(C, maximize, row_names, column_names)
+        match = widened(scratch.hold(best.match), row_names, values=column_names)
+    return Assignment(match, best.cost, _naming=row_names if row_names.is_compacted else None)
 
 
 class _Cells(Naming):
@@ -126,6 +146,10 @@ class _Cells(Naming):
 
     def edge(self, tail: int, head: int) -> str:
         return f"row {self.rows.text(tail)}, column {self.columns.text(head)}"
+
+    def reported(self, vertices: Iterable[int]) -> list[Any]:
+        row, column = vertices
+        return [int(self.rows.outer(row)), int(self.columns.outer(column))]
 
 
 def named_assignment(
@@ -147,9 +171,9 @@ def named_assignment(
             C = kept
             solver, outcome = _matched(C, maximize, scratch)
         if outcome != MATCHED:
-            sides = ("column", "row") if is_tall else ("row", "column")
+            words = ("column", "row") if is_tall else ("row", "column")
             names = (column_names if is_tall else row_names) or Naming(C.nrows)
-            raise _failure(outcome, solver, sides, names)
+            raise _failure(outcome, solver, words, names)
         pairs = bulk.pointers(solver.column_of.vector)
         row, column = pairs[::-1] if is_tall else pairs
         chosen = _entries(matrix, row, column, scratch)

@@ -19,7 +19,7 @@ import graphblas as gb
 import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes
 
-from ..graph import GraphLike, PreparedGraph, Vertex, checks, prepare
+from ..graph import GraphLike, PreparedGraph, Vertex, checks, in_user_indices, prepare
 from ..graph.layout import Column, Draw, Greatest, Layout, Share
 from ..graph.naming import Naming
 from ..graph.results import Result
@@ -76,10 +76,10 @@ class DisjointPaths(Result):
         >>> sorted(pairs.paths_to(2)), pairs.paths_to(3)
         ([[0, 1, 2], [0, 2]], None)
         """
-        n = self.length.size
-        naming, (root, parent, tail, cause) = self._naming_for(n), self._pointers
+        naming, (root, parent, tail, cause) = self._naming_for(self.length.size), self._pointers
+        n = naming.n
         target = vertex = naming.index(v)
-        if bulk.get(self.length, target) is None:
+        if bulk.get(self.length, int(naming.outer(target))) is None:
             return None
         off_tree, edges = set(), []
         while vertex != root:
@@ -115,6 +115,7 @@ def _two_paths(edges: list[tuple[int, int]], source: int, target: int) -> list[l
 
 
 @entry_point
+@in_user_indices()
 def disjoint_paths(G: GraphLike, source: Vertex, *, disjoint: str = "edge") -> DisjointPaths:
     """For each vertex, the shortest pair of disjoint paths from the source (Suurballe-Tarjan).
 

@@ -12,7 +12,7 @@ from graphblas import Matrix, dtypes
 from numpy.typing import NDArray
 
 from ..errors import GraphError
-from ..graph import PreparedGraph, arrays, groups, plain
+from ..graph import PreparedGraph, arrays, groups, plain, selections
 from ..graph.layout import Draw
 from ..graph.results import Result
 from ..graph.wording import counted, number
@@ -54,6 +54,8 @@ def overlay_of(G: PreparedGraph, highlight: Any, categories: bool | None) -> Ove
         return _of_edges(*_entries(G, arrays.sparse_matrix(highlight)))
     if isinstance(highlight, Set):
         return Overlay(picked=G.naming.indices(highlight, "vertex"))
+    if selections.is_mask(highlight):
+        return _of_mask(G, highlight)
     if plain.is_a(highlight, "pandas", "Series") and highlight.index.nlevels == 2:
         return _of_pairs(G, highlight.dropna())
     if isinstance(highlight, (list, tuple, range, np.ndarray)) and categories is None:
@@ -65,6 +67,13 @@ def overlay_of(G: PreparedGraph, highlight: Any, categories: bool | None) -> Ove
             f"not {type(highlight).__name__}"
         )
     return _of_values(G, highlight, categories)
+
+
+def _of_mask(G: PreparedGraph, mask: Any) -> Overlay:
+    if mask.parent.ndim == 1:
+        return Overlay(picked=arrays.vertex_set(mask, G.naming, "highlight"))
+    tails, heads, _ = arrays.selected_edges(G.edges, mask, G.naming, "the highlight").to_coo()
+    return Overlay(tails.astype(np.int64), heads.astype(np.int64))
 
 
 def _of_list(G: PreparedGraph, items: Any) -> Overlay | None:
@@ -101,9 +110,9 @@ def _path(G: PreparedGraph, given: Any) -> tuple[Indices, str]:
 
 
 def _of_values(G: PreparedGraph, given: Any, categories: bool | None) -> Overlay:
-    if plain.is_graphblas(given, 1) and given.size != G.n:
-        raise GraphError(f"the highlight has size {given.size:,}, and G has {G.n:,} vertices")
-    vertices, values = arrays.vertex_entries(given, G.naming, "the highlight")
+    if plain.is_graphblas(given, 1) and given.size != G.naming.size:
+        raise GraphError(f"the highlight has size {given.size:,}, and G has {_places(G)}")
+    vertices, values = arrays.vertex_entries(given, G.naming, "the highlight", spare=True)
     order = np.argsort(vertices)
     vertices, values = vertices[order], values[order]
     if values.dtype == object:
@@ -120,7 +129,8 @@ def _of_values(G: PreparedGraph, given: Any, categories: bool | None) -> Overlay
             or _names_least_member(G, _as_vertices(G, values))
         )
     if categories:
-        overlay = _grouped(vertices, values, G.naming.text if by_vertex else str)
+        is_renamed = by_vertex and not G.naming.is_compacted  # else the values are the names
+        overlay = _grouped(vertices, values, G.naming.text if is_renamed else str)
     else:
         overlay = Overlay(scored=vertices, scores=plain.real_numbers(values, "scores"))
     if plain.is_a(given, "pandas", "Series") and given.name is not None:
@@ -178,7 +188,7 @@ def _of_result(G: PreparedGraph, result: Result) -> Overlay:
         raise TypeError(f"{type(result).__name__} cannot be drawn; pass one path or one Vector")
     overlay = Overlay()
     for column, entries in drawn.items():
-        *ends, values = _entries(G, entries)
+        *ends, values = _entries(G, entries, column.of_vertices)
         chosen = values if entries.dtype == dtypes.BOOL else slice(None)
         if column.draw is Draw.TREE:
             is_root = ends[0] == values
@@ -197,8 +207,13 @@ def _of_result(G: PreparedGraph, result: Result) -> Overlay:
     return overlay
 
 
-def _entries(G: PreparedGraph, result: Any) -> Any:
-    if any(size != G.n for size in result.shape):
-        raise GraphError(f"the highlight has shape {result.shape}, and G has {G.n:,} vertices")
-    *indices, values = result.to_coo()
+def _places(G: PreparedGraph) -> str:
+    return f"{G.naming.size:,} {'indices' if G.naming.is_compacted else 'vertices'}"
+
+
+def _entries(G: PreparedGraph, result: Any, of_vertices: bool = False) -> Any:
+    if any(size != G.naming.size for size in result.shape):
+        raise GraphError(f"the highlight has shape {result.shape}, and G has {_places(G)}")
+    G.naming.require_vertices(result, "an entry of the highlight")
+    *indices, values = G.naming.inside(result, of_vertices=of_vertices).to_coo()
     return *(index.astype(np.int64) for index in indices), values

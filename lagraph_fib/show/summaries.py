@@ -19,11 +19,12 @@ from . import display
 
 def graph_text(G: PreparedGraph) -> str:
     kind = "directed" if G.directed else "undirected"
-    named = ", named" * G.naming.named
+    named = ", named" * G.naming.says_named
+    among = f" among {G.naming.size:,} indices" * G.naming.is_compacted
     weights = "unweighted"
     if G.A.dtype != dtypes.BOOL and G.edges.nvals:
         weights = f"{G.A.dtype} weights from {number(G.emin)} to {number(G.emax)}"
-    return f"<Graph: {kind}, {G.n:,} vertices, {_edge_count(G):,} edges, {weights}{named}>"
+    return f"<Graph: {kind}, {G.n:,} vertices{among}, {_edge_count(G):,} edges, {weights}{named}>"
 
 
 def graph_html(G: PreparedGraph) -> str:
@@ -42,12 +43,14 @@ def _edge_count(G: PreparedGraph) -> int:
 
 
 def result_text(result: Result) -> str:
+    result = result._compact()
     values = ((fact, getattr(result, fact.field)) for fact in result._layout.summary)
     phrases = (_phrase(fact, value) for fact, value in values if value is not None)
     return f"<{type(result).__name__}: {', '.join(filter(None, phrases))}>"
 
 
 def result_html(result: Result) -> str:
+    result = result._compact()
     layout, labels = result._layout, result._labels
     columns, sources = layout.table(result), layout.row_vertices(result)
     first = next(iter(columns.values()))

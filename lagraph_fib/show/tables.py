@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
 from graphblas import Matrix, Vector
 
 from ..errors import GraphError
@@ -12,7 +13,7 @@ from ..graph.foreign import edges_once, exported
 from ..graph.layout import Column
 from ..graph.results import Result
 from ..grb import entry_point, where
-from . import frames
+from . import frames, wide
 
 
 @entry_point
@@ -62,7 +63,10 @@ def to_pandas(
     """
     if isinstance(result, Graph):
         return edge_table(prepare(result), None)
+    size = None
     if isinstance(result, Result):
+        if result._naming is not None and result._naming.is_compacted:
+            size, result = result._naming.size, result._compact()
         layout, labels = result._layout, result._labels
         columns, axes, sources = layout.table(result), layout.axes, layout.row_vertices(result)
     elif isinstance(result, (Vector, Matrix)):
@@ -75,17 +79,26 @@ def to_pandas(
         )
     first = next(iter(columns.values()))
     n = first.shape[-1]
-    if G is not None:
-        if (G := prepare(G)).n != n:
-            raise GraphError(f"the result is for {n:,} vertices, and G has {G.n:,}")
-        labels = G.naming.labels
+    naming = None if G is None else prepare(G).naming
+    if naming is not None and naming.size != (size or n):
+        raise GraphError(f"the result is for {size or n:,} vertices, and G has {naming.size:,}")
     if sources is not None and not isinstance(result, Result):
-        sources = (Naming(n) if G is None else G.naming).indices(sources)
-    vertices = frames.label_index(labels, n)
+        listing = naming or Naming(n)
+        sources = listing.outer(listing.indices(sources))
+    if naming is None or size is not None:
+        naming = wide.own_naming(columns, sources)
+        labels = naming.labels if naming.is_compacted else labels
+    else:
+        labels = naming.labels
+    vertices, sides = frames.label_index(labels, naming.n), [naming]
     if isinstance(first, Matrix):
-        rows = _row_index(first, vertices, sources, labelled=labels is not None)
+        sides.insert(0, wide.row_naming(first, naming))
+        sources = None if sources is None else naming.inner(np.asarray(sources))[0]
+        is_labelled = labels is not None and not naming.is_compacted
+        rows = _row_index(first, vertices, sources, sides[0], is_labelled)
     series = {}
-    for column, entries in columns.items():
+    for column, given in columns.items():
+        entries = wide.compact_column(column, given, *sides)
         names = _value_names(entries, vertices) if column.of_vertices else None
         series[column.heading] = (
             frames.matrix_series(entries, (rows, vertices), axes, names)
@@ -107,7 +120,7 @@ def edge_table(G: PreparedGraph, keep_inf: bool | None) -> Any:
     return frames.pandas().DataFrame(columns if weights is None else columns | {"weight": weights})
 
 
-def _row_index(matrix: Matrix, vertices: Any, sources: Any, labelled: bool) -> Any:
+def _row_index(matrix: Matrix, vertices: Any, sources: Any, rows: Naming, labelled: bool) -> Any:
     if sources is not None:
         if len(sources) != matrix.nrows:
             raise GraphError(f"{len(sources)} sources were given for {matrix.nrows} rows")
@@ -116,7 +129,7 @@ def _row_index(matrix: Matrix, vertices: Any, sources: Any, labelled: bool) -> A
         return vertices
     if labelled:
         raise GraphError("the Matrix is not square; name the vertex of each row with sources=")
-    return frames.label_index(None, matrix.nrows)
+    return frames.label_index(rows.labels, rows.n)
 
 
 def _value_names(column: Vector | Matrix, vertices: Any) -> Any:

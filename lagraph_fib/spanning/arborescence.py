@@ -9,7 +9,7 @@ from typing import Any
 from graphblas import Matrix, Vector, binary, dtypes
 
 from ..errors import GraphError, InfeasibleError
-from ..graph import PreparedGraph, prepare
+from ..graph import PreparedGraph, in_user_indices, prepare
 from ..graph.aliases import GraphLike, Vertex
 from ..graph.layout import Column, Draw, Layout, Trees, Value
 from ..graph.results import Result
@@ -49,13 +49,14 @@ class Branching(Result):
     weight: Any
 
     _layout = Layout(
-        (Column("tree", "weight", draw=Draw.PICKS),),
+        (Column("tree", "weight", draw=Draw.PICKS), Column("parent", of_vertices=True)),
         (Trees("tree"), Value("weight")),
         axes=("from", "to"),
     )
 
 
 @entry_point
+@in_user_indices()
 def minimum_arborescence(G: GraphLike, root: Vertex, *, maximize: bool = False) -> Branching:
     """The lightest tree of arcs along which a root reaches every vertex.
 
@@ -126,6 +127,7 @@ def optimum_arborescence(G: PreparedGraph, root: int | None, maximize: bool) -> 
 
 
 @entry_point
+@in_user_indices()
 def maximum_branching(G: GraphLike) -> Branching:
     """The heaviest set of arcs with no cycle and at most one into each vertex.
 

@@ -20,9 +20,10 @@ from graphblas import Matrix, Vector, binary, dtypes
 from numpy.typing import NDArray
 
 from ..errors import GraphError, InfeasibleError
-from ..graph import PreparedGraph, arrays, checks
+from ..graph import PreparedGraph, arrays, checks, in_user_indices
 from ..graph.aliases import GraphLike, Vertex
 from ..graph.indicator import compact
+from ..graph.selections import is_mask
 from ..grb import Indices, Scratch, as_csr, bulk, entry_point, where
 from .engine.edges import Edges
 from .engine.fragments import Fragments
@@ -34,6 +35,7 @@ Ends = NDArray[np.int64]  # two rows: the tails and the heads of some edges, lig
 
 
 @entry_point
+@in_user_indices()
 def marked_spanning_tree(G: GraphLike, marked: Any, k: int) -> SpanningForest:
     """The lightest spanning forest that has exactly k marked edges.
 
@@ -87,6 +89,7 @@ def marked_spanning_tree(G: GraphLike, marked: Any, k: int) -> SpanningForest:
 
 
 @entry_point
+@in_user_indices()
 def degree_constrained_tree(G: GraphLike, vertex: Vertex, degree: int) -> SpanningForest:
     """The lightest spanning forest in which one vertex has exactly the given degree.
 
@@ -139,6 +142,8 @@ def degree_constrained_tree(G: GraphLike, vertex: Vertex, degree: int) -> Spanni
 
 def _marks(marked: Any, G: PreparedGraph) -> Matrix:
     """A new matrix with an entry for each mark."""
+    if is_mask(marked):
+        return arrays.selected_edges(G.weights, marked, G.naming, "marked")
     if not arrays.is_sparse(marked):
         if not isinstance(marked, (list, tuple, set, frozenset)) or not all(
             isinstance(pair, (list, tuple)) and len(pair) == 2 for pair in marked
@@ -147,9 +152,9 @@ def _marks(marked: Any, G: PreparedGraph) -> Matrix:
         ends = ([G.naming.index(pair[end]) for pair in marked] for end in (0, 1))
         tails, heads = (np.array(column, np.int64) for column in ends)
         return Matrix.from_coo(tails, heads, True, nrows=G.n, ncols=G.n)
-    if marked.shape != (G.n, G.n):
-        raise GraphError(f"marked must be {G.n} by {G.n}, like the graph, not {marked.shape}")
-    matrix = arrays.value_matrix(marked, "marked", duplicates="max", keep=np.inf)
+    if marked.shape != (size := G.naming.size, size):
+        raise GraphError(f"marked must be {size} by {size}, like the graph, not {marked.shape}")
+    matrix = arrays.edge_values(marked, G.naming, "marked", duplicates="max", keep=np.inf)
     is_bool = dtypes.lookup_dtype(marked.dtype) == dtypes.BOOL
     return where(matrix, "!=", 0).new() if is_bool else matrix.dup()
 

@@ -13,7 +13,7 @@ from typing import Any
 from graphblas import Vector, binary, unary
 from graphblas.dtypes import FP64, INT64
 
-from ..graph import PreparedGraph, prepare, row_counts
+from ..graph import PreparedGraph, in_user_indices, prepare, row_counts
 from ..graph.aliases import GraphLike
 from ..grb import Scratch, entry_point
 from .engine.degrees import simple_degree
@@ -22,6 +22,7 @@ from .triangles import vertex_triangles
 
 
 @entry_point
+@in_user_indices()
 def local_clustering(G: GraphLike) -> Vector:
     """For each vertex, the share of the possible edges between its neighbours that exist.
 

@@ -17,7 +17,7 @@ from graphblas import Matrix, Vector, binary, semiring, unary
 from graphblas.dtypes import BOOL, FP64, INT64, UINT64
 
 from .. import tuning
-from ..graph import prepare_undirected
+from ..graph import in_user_indices, prepare_undirected
 from ..graph.aliases import GraphLike
 from ..graph.groups import as_groups
 from ..graph.seeds import generator
@@ -40,6 +40,7 @@ from .engine.degrees import simple_degree
 
 
 @entry_point
+@in_user_indices()
 def coloring(G: GraphLike, *, seed: int | None = None) -> Vector:
     """Colour the vertices of an undirected graph so that neighbours differ.
 

@@ -6,13 +6,14 @@ import numpy as np
 from graphblas import Matrix, Vector, semiring
 from graphblas.dtypes import BOOL, INT64
 
-from ..graph import checks, prepare_undirected
+from ..graph import checks, in_user_indices, prepare_undirected
 from ..graph.aliases import GraphLike
 from ..grb import Scratch, bulk, entry_point, full
 from .engine.peeling import Peeling
 
 
 @entry_point
+@in_user_indices()
 def core_number(G: GraphLike) -> Vector:
     """For each vertex, the largest k such that it is in a subgraph with all degrees at least k.
 
@@ -57,6 +58,7 @@ def core_number(G: GraphLike) -> Vector:
 
 
 @entry_point
+@in_user_indices()
 def k_core(G: GraphLike, k: int) -> Matrix:
     """The largest subgraph of an undirected graph in which every degree is at least k.
 

@@ -11,8 +11,7 @@ from typing import Any
 from graphblas import Matrix, binary, monoid, semiring
 from graphblas.dtypes import FP64, INT64
 
-from ..errors import GraphError
-from ..graph import PreparedGraph, arrays, prepare_undirected
+from ..graph import PreparedGraph, arrays, in_user_indices, prepare_undirected
 from ..graph.aliases import GraphLike, SparseArray
 from ..grb import Scratch, as_csr, bulk, entry_point
 from .engine.degrees import at_tails, simple_degree
@@ -21,6 +20,7 @@ from .triangles import edge_triangles
 
 
 @entry_point
+@in_user_indices()
 def jaccard(G: GraphLike, pairs: Matrix | SparseArray | None = None) -> Matrix:
     """Jaccard's coefficient of each edge of an undirected graph, or of the pairs given.
 
@@ -88,12 +88,13 @@ def _shared(A: Matrix, pairs: Matrix, G: PreparedGraph) -> Matrix:
 
 
 def _checked(pairs: Any, G: PreparedGraph) -> Matrix:
+    size = G.naming.size
     if not arrays.is_sparse(pairs):
         raise TypeError(
             f"pairs must be a Matrix with an entry for each pair, not {type(pairs).__name__}; "
-            f"use Matrix.from_coo(us, vs, True, nrows={G.n}, ncols={G.n})"
+            f"use Matrix.from_coo(us, vs, True, nrows={size}, ncols={size})"
         )
     pairs = arrays.sparse_matrix(pairs)
-    if pairs.shape != (G.n, G.n):
-        raise GraphError(f"pairs must be {G.n} by {G.n}, not {pairs.nrows} by {pairs.ncols}")
-    return as_csr(pairs)
+    arrays.require_square(pairs, G.naming, "pairs")
+    G.naming.require_vertices(pairs, "an end of a pair")
+    return as_csr(G.naming.inside(pairs))

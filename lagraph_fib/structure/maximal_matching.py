@@ -16,7 +16,7 @@ from graphblas import Matrix, Vector, binary, semiring
 from graphblas.dtypes import BOOL, INT64
 
 from .. import tuning
-from ..graph import prepare_undirected
+from ..graph import in_user_indices, prepare_undirected
 from ..graph.aliases import GraphLike
 from ..graph.seeds import generator
 from ..grb import (
@@ -37,6 +37,7 @@ from ..grb import (
 
 
 @entry_point
+@in_user_indices(of_vertices=True)
 def maximal_matching(G: GraphLike, *, seed: int | None = None) -> Vector:
     """Edges of an undirected graph that share no vertex, and to which no other can be added.
 

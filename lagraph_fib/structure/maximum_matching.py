@@ -17,8 +17,9 @@ import numpy as np
 from graphblas import Matrix, Vector
 from graphblas.dtypes import INT64
 
-from ..graph import Graph, PreparedGraph, arrays, convert, prepare, row_counts
+from ..graph import Graph, Naming, PreparedGraph, arrays, convert, prepare, row_counts
 from ..graph.aliases import GraphLike
+from ..graph.compaction import narrowed, sides, widened
 from ..grb import (
     NONE,
     Cells,
@@ -73,7 +74,11 @@ def maximum_matching(A: GraphLike) -> Vector:
     >>> lg.maximum_matching(A).to_dict()
     {0: 1, 1: 0}
     """
-    A = _entries(A)
+    entries, rows, columns = _entries(A)
+    return widened(_matched(entries), rows, values=columns)
+
+
+def _matched(A: Matrix) -> Vector:
     if not A.nvals:
         return Vector(INT64, A.nrows)
     with Scratch() as scratch:
@@ -86,10 +91,14 @@ def maximum_matching(A: GraphLike) -> Vector:
         return where(column_of, "!=", NONE).new()
 
 
-def _entries(A: Any) -> Matrix:
+def _entries(A: Any) -> tuple[Matrix, Naming, Naming]:
+    """The matrix in compressed rows, and the namings of its rows and its columns."""
     if arrays.is_sparse(A) and not isinstance(A, (Graph, PreparedGraph)):
-        return as_csr(convert.checked_entries(arrays.sparse_matrix(A)))
-    return prepare(A).edges
+        entries = convert.checked_entries(arrays.sparse_matrix(A))
+        rows, columns = sides(entries)
+        return as_csr(narrowed(entries, rows, columns)), rows, columns
+    G = prepare(A)
+    return G.edges, G.naming, G.naming
 
 
 @kernel

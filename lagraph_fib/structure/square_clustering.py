@@ -16,7 +16,7 @@ from __future__ import annotations
 from graphblas import Matrix, Vector, binary, monoid, semiring
 from graphblas.dtypes import FP64, INT64
 
-from ..graph import prepare_undirected
+from ..graph import in_user_indices, prepare_undirected
 from ..graph.aliases import GraphLike
 from ..grb import Scratch, entry_point, full, where
 from ..parallel.blocks import blocks_by_work
@@ -28,6 +28,7 @@ PLUS_FIRST, PLUS_SECOND = semiring.plus_first[INT64], semiring.plus_second[INT64
 
 
 @entry_point
+@in_user_indices()
 def square_clustering(G: GraphLike) -> Vector:
     """For each vertex, the share of the possible squares through it that exist.
 

@@ -20,7 +20,7 @@ from graphblas import Vector, binary, monoid, semiring
 from graphblas.dtypes import BOOL, INT64
 
 from .. import tuning
-from ..graph import PreparedGraph, prepare
+from ..graph import PreparedGraph, in_user_indices, prepare
 from ..graph.aliases import GraphLike
 from ..graph.groups import as_groups
 from ..grb import (
@@ -45,6 +45,7 @@ UNSEEN = np.iinfo(np.int64).min
 
 
 @entry_point
+@in_user_indices(of_vertices=True)
 def strongly_connected_components(G: GraphLike) -> Vector:
     """Label each vertex with the smallest index that it both reaches and is reached from.
 

@@ -16,7 +16,7 @@ from graphblas import Matrix, Vector, binary, monoid, semiring
 from graphblas.dtypes import INT64
 
 from .. import tuning
-from ..graph import checks, prepare_undirected, row_counts
+from ..graph import checks, in_user_indices, prepare_undirected, row_counts
 from ..graph.aliases import GraphLike
 from ..grb import (
     Cells,
@@ -41,6 +41,7 @@ GONE = -1
 
 
 @entry_point
+@in_user_indices()
 def k_truss(G: GraphLike, k: int) -> Matrix:
     """The largest subgraph in which every edge lies in at least k - 2 triangles.
 
@@ -101,6 +102,7 @@ def k_truss(G: GraphLike, k: int) -> Matrix:
 
 
 @entry_point
+@in_user_indices()
 def truss_number(G: GraphLike) -> Matrix:
     """For each edge of an undirected graph, the largest k such that it is in the k-truss.
 

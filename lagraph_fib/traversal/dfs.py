@@ -14,7 +14,7 @@ import numpy as np
 from graphblas import Vector, binary, dtypes
 
 from .. import tuning
-from ..graph import GraphLike, Vertex, Vertices, avoids_closed_edges, prepare
+from ..graph import GraphLike, Vertex, Vertices, avoids_closed_edges, in_user_indices, prepare
 from ..graph.layout import PARENT, WITH_PARENTS, Column, Draw, Layout, Share
 from ..graph.results import Result
 from ..grb import (
@@ -142,6 +142,7 @@ def _new_descent(scratch: Scratch, n: int) -> _Descent:
 
 
 @entry_point
+@in_user_indices()
 @avoids_closed_edges(lambda G, tree: tree.parent)
 def dfs(G: GraphLike, source: Vertices) -> DepthFirstTree:
     """Search depth first, taking each vertex's neighbours in ascending order.

@@ -14,7 +14,7 @@ import numpy as np
 from graphblas import Matrix, dtypes
 
 from .. import tuning
-from ..graph import GraphLike, PreparedGraph, Vertices, prepare
+from ..graph import GraphLike, PreparedGraph, Vertices, in_user_indices, prepare
 from ..grb import INT64_MAX, Indices, Rows, Scratch, entry_point, kernel
 from ..grb.memory import require_memory
 from ..parallel.batches import over_batches
@@ -27,6 +27,7 @@ MOST_SOURCES_PER_BATCH = 1024  # in case the sample missed a few sources that re
 
 
 @entry_point
+@in_user_indices(rows="sources")
 def multi_source_bfs(
     G: GraphLike, sources: Vertices, *, progress: Any = False, executor: Any = None
 ) -> Matrix:

@@ -82,7 +82,7 @@ def test_repeated_edges_of_scipy_and_networkx_keep_the_lightest():
         (([0], [5]), {"n": 3}, IndexError, "5"),
         (([0], [1]), {"labels": "aa"}, lg.GraphError, "two vertices"),
         (([0], [1]), {"n": 3, "labels": "ab"}, lg.GraphError, "2 labels"),
-        (([0], [1]), {"n": 2**55}, MemoryError, "memory"),
+        (([0], [1]), {"n": 2**61}, MemoryError, "memory"),
     ],
 )
 def test_bad_edge_lists(arguments, options, error, message):

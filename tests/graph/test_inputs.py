@@ -218,12 +218,10 @@ def test_sparse_indices_may_be_ids():
         lg.Graph.from_edges([0], [10**7])
 
 
-def test_a_matrix_too_large_names_the_limit_and_a_remedy_that_works():
-    A = gb.Matrix.from_coo([3], [2**39], [5], nrows=2**40, ncols=2**40)
-    for call in (lg.Graph, lambda A: lg.sssp(A, 3)):
-        with pytest.raises(MemoryError, match=r"GiB of memory.*named=True"):
-            call(A)
-    assert by_label(lg.Graph.from_edges(*A.to_coo(), named=True)) == {(3, 2**39): 5}
+def test_an_index_beyond_any_matrix_names_the_limit_and_a_remedy_that_works():
+    with pytest.raises(MemoryError, match=r"GiB of memory.*named=True"):
+        lg.Graph.from_edges([3], [2**61], [5])
+    assert by_label(lg.Graph.from_edges([3], [2**61], [5], named=True)) == {(3, 2**61): 5}
 
 
 def test_masked_edges_are_left_out():

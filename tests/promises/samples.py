@@ -105,7 +105,7 @@ def errors():
     for name, fail in {
         "unknown_label": lambda: graphs()["named"].index("Thun"),
         "negative_loop": lambda: lg.dijkstra(lg.Graph.from_edges(["a"], ["a"], [-1]), "a"),
-        "too_large": lambda: lg.Graph(gb.Matrix(int, 2**50, 2**50)),
+        "too_large": lambda: lg.Graph.from_edges([0], [1], n=2**61),
         "with_advice": lambda: lg.prim(graphs()["arcs"]),
     }.items():
         try:

@@ -128,6 +128,6 @@ def safe_weights(G: PreparedGraph, scratch: Scratch) -> Matrix:
 
 
 def checked_resolution(resolution: Any) -> float:
-    if checks.number(resolution, "resolution", 0) > sys.float_info.max:
+    if (resolution := checks.number(resolution, "resolution", 0)) > sys.float_info.max:
         raise GraphError("resolution must be finite")
     return float(resolution)

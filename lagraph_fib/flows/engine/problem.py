@@ -12,6 +12,7 @@ from graphblas import Matrix, Vector, binary, dtypes, monoid
 from ...errors import GraphError, InfeasibleError, warn
 from ...graph import Naming, PreparedGraph, arrays, label_list, prepare
 from ...graph.aliases import GraphLike
+from ...graph.compaction import has_wide_side
 from ...graph.requirements import only_the_lightest
 from ...graph.wording import number
 from ...grb import INT64_MAX, as_csr, bulk, full, where
@@ -120,13 +121,16 @@ def checked_problem(capacity: GraphLike, cost: GraphLike, supply: Any) -> Proble
 def _cost_matrix(cost: Any, G: PreparedGraph) -> Matrix:
     if not (arrays.is_sparse(cost) or isinstance(cost, (np.ndarray, list))):
         priced = prepare(cost, thorough=True)
-        ours, theirs = G.naming.labels, priced.naming.labels
+        ours, theirs = G.naming.given_labels, priced.naming.given_labels
         if ours is not None and theirs is not None and label_list(ours) != label_list(theirs):
             raise GraphError("capacity and cost must have the same labels, in the same order")
         if lost_parallel_arcs(priced) and not lost_parallel_arcs(G):  # else that has been said
             warn(only_the_lightest(priced, "min_cost_flow"), SPLIT_THEM)
         cost = priced.weights if priced.edges.nvals == priced.A.nvals else priced.A
-    prices = arrays.value_matrix(cost, "cost", keep=math.inf)
+        cost = priced.naming.outside(cost)  # its vertices may be others than G's
+    if has_wide_side(cost) and not G.naming.is_compacted:
+        arrays.require_square(cost, G.naming, "cost")
+    prices = arrays.edge_values(cost, G.naming, "cost", keep=math.inf)
     if prices.shape != G.A.shape:
         raise GraphError(
             f"capacity is {G.n} by {G.n}, but cost is {prices.nrows} by {prices.ncols}"

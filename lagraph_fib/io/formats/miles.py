@@ -156,6 +156,7 @@ def _greatest_first(keys: dict[int, int], draws: Iterator[int]) -> list[int]:
 
 
 def _integer(value: Any, name: str) -> int:
+    value = checks.unwrapped(value, name)
     if isinstance(value, bool) or not isinstance(value, Integral):
         raise GraphError(f"{name} must be an integer, not {value!r}")
     return int(value)

@@ -13,7 +13,7 @@ import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes
 
 from ...errors import Advice, GraphError, NegativeWeightError, warn
-from ...graph import arrays, row_counts
+from ...graph import arrays, checks, row_counts
 from ...grb import INT64_MAX, as_csr
 
 Body = tuple[Hashable, ...]
@@ -70,6 +70,8 @@ def _checked_rule(position: int, rule: Any) -> tuple[int | None, Hashable, Any, 
             f"rule {position} must be (head, body, weight), with a hashable head and a sequence "
             f"of such symbols as its body, not {rule!r}"
         ) from None
+    if not isinstance(weight, (int, float)):
+        weight = checks.unwrapped(weight, f"the weight of rule {position}")
     if not isinstance(weight, (int, float, Real)) or weight != weight:
         raise GraphError(f"rule {position}, for {head!r}, must weigh a number, not {weight!r}")
     if weight < 0:
