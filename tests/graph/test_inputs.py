@@ -205,7 +205,7 @@ def test_labels_give_named_ends_an_order_and_lone_vertices():
         (([2.0**60], [1.0]), {}, "cannot tell it from its neighbours"),
         ((["a"], ["b"]), {"n": 3}, "labels="),
         ((["a"], ["B"]), {"labels": "ab"}, "'B'; did you mean 'b'"),
-        ((IDS[:1], IDS[1:2]), {}, "named=True"),
+        ((IDS[:1], [2**61]), {}, "named=True"),
     ],
 )
 def test_bad_names(arguments, options, message):
