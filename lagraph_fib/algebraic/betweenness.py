@@ -13,7 +13,14 @@ from graphblas import Matrix, Vector, binary, dtypes, monoid, semiring
 
 from ..centrality.weights import TIE
 from ..errors import GraphError
-from ..graph import GraphLike, PreparedGraph, Vertices, prepare, refuse_negative_weights
+from ..graph import (
+    GraphLike,
+    PreparedGraph,
+    Vertices,
+    in_user_indices,
+    prepare,
+    refuse_negative_weights,
+)
 from ..graph.masks import MaskLike, masked_copy
 from ..grb import entry_point, where
 from ..heaps.fibonacci import FibonacciHeap
@@ -23,6 +30,7 @@ from .steps import open_heap
 
 
 @entry_point
+@in_user_indices()
 def betweenness(
     G: GraphLike,
     sources: Vertices | None = None,

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from graphblas import Vector, binary, semiring
 
-from ..graph import GraphLike, Vertices, prepare
+from ..graph import GraphLike, Vertices, in_user_indices, prepare
 from ..graph.masks import MaskLike, checked_masks
 from ..grb import entry_point
 from ..traversal.bfs import BreadthFirstTree
@@ -17,6 +17,7 @@ from .steps import finished, rows_of, state
 
 
 @entry_point
+@in_user_indices()
 def bfs(
     G: GraphLike,
     source: Vertices,

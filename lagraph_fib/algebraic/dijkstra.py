@@ -15,7 +15,7 @@ import graphblas as gb
 from graphblas import Vector, binary
 
 from .. import tuning
-from ..graph import GraphLike, PreparedGraph, Vertices, prepare
+from ..graph import GraphLike, PreparedGraph, Vertices, in_user_indices, prepare
 from ..graph.masks import NO_MASKS, MaskLike, Masks, checked_masks
 from ..grb import entry_point, where
 from ..heaps.fibonacci import FibonacciHeap
@@ -28,6 +28,7 @@ from .steps import extract_min, finished, open_heap, rows_of, state
 
 
 @entry_point
+@in_user_indices()
 def dijkstra(
     G: GraphLike,
     source: Vertices,

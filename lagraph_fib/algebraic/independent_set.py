@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from graphblas import Vector, binary, semiring
 
-from ..graph import GraphLike, prepare_undirected
+from ..graph import GraphLike, in_user_indices, prepare_undirected
 from ..graph.masks import MaskLike, masked_copy
 from ..grb import entry_point
 from ..heaps.fibonacci import FibonacciHeap
@@ -16,6 +16,7 @@ from .steps import extract_min, finished, open_heap, state
 
 
 @entry_point
+@in_user_indices()
 def maximal_independent_set(
     G: GraphLike,
     *,

@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from graphblas import Matrix, Vector, binary, monoid, semiring
 
-from ..graph import GraphLike, prepare_undirected
+from ..graph import GraphLike, in_user_indices, prepare_undirected
 from ..graph.masks import MaskLike, masked_copy
 from ..grb import entry_point, where
 from ..grb.totals import exact_total
@@ -20,6 +20,7 @@ from .steps import extract_min, open_heap, state
 
 
 @entry_point
+@in_user_indices()
 def prim(
     G: GraphLike,
     *,

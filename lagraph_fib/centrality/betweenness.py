@@ -14,13 +14,14 @@ from typing import Any
 
 from graphblas import Matrix, Vector, binary
 
-from ..graph import GraphLike, Vertices, prepare
+from ..graph import GraphLike, Vertices, in_user_indices, prepare
 from ..graph.masks import MaskLike, masked_copy
 from ..grb import Scratch, entry_point
 from .engine.brandes import Brandes
 
 
 @entry_point
+@in_user_indices()
 def betweenness(
     G: GraphLike,
     sources: Vertices | None = None,
@@ -105,6 +106,7 @@ def betweenness(
 
 
 @entry_point
+@in_user_indices()
 def edge_betweenness(
     G: GraphLike,
     sources: Vertices | None = None,

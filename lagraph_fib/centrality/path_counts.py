@@ -14,7 +14,7 @@ import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes, monoid, unary
 
 from .. import tuning
-from ..graph import GraphLike, PreparedGraph, Vertex, prepare
+from ..graph import GraphLike, PreparedGraph, Vertex, in_user_indices, prepare
 from ..graph.masks import MaskLike, masked_copy
 from ..grb import Indices, Scratch, bulk, entry_point, where
 from ..paths.delta_stepping import DeltaStepping
@@ -29,6 +29,7 @@ from .weights import common_length, tie_stretch, unit_lengths, without_loops
 
 
 @entry_point
+@in_user_indices()
 def path_counts(
     G: GraphLike,
     source: Vertex,

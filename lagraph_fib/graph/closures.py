@@ -65,7 +65,7 @@ def _notices_closure(G: PreparedGraph, vertices: Any) -> bool:
     tails = bulk.indices(vertices) if is_vector else vertices
     with Scratch() as scratch:
         rows = scratch.hold(Matrix(G.A.dtype, count, G.n))
-        bulk.extract(rows, G.A, tails)
+        G.read_rows(rows, tails)
         if bulk.reduce(rows, monoid.max[rows.dtype]) < math.inf:
             return False
         closed = scratch.hold(where(rows, "==", math.inf).new())

@@ -143,9 +143,10 @@ def _checked(G: PreparedGraph, given: Any, ndim: int, name: str, maker: str) -> 
         raise TypeError(
             f"{name} must be a {kind} Mask, such as {x}.S, ~{x}.V or {maker}, not {what}"
         )
-    parent, shape = given.parent, (G.n,) * ndim
+    parent, shape = given.parent, (G.naming.size,) * ndim
     if parent.shape != shape:
         raise GraphError(f"{name} has the shape {parent.shape}, and the graph needs {shape}")
+    parent = G.naming.inside(parent)
     if parent.dtype._is_udt:  # such entries cannot be copied as numbers
         parent = parent.apply("one").new(bool) if given.structure else _refuse_values(name)
     bulk.finish(parent)

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from .. import tuning
 from ..errors import GraphError
-from ..graph import GraphLike, PreparedGraph, Vertex, Vertices, checks, prepare
+from ..graph import GraphLike, PreparedGraph, Vertex, Vertices, checks, in_user_indices, prepare
 from ..graph.layout import WITH_PARENTS, Column, Count, Greatest, Layout, Share
 from ..graph.masks import NO_MASKS, MaskLike, checked_masks
 from ..graph.results import Result
@@ -105,12 +105,15 @@ class AllPairs(Result):
         rows = np.flatnonzero(self._rows == self._naming_for(n).index(u))
         if not len(rows):
             raise GraphError(f"vertex {u!r} is not among the sources")
+        # From all sources, a compacted graph's table has each row at its source's index.
+        row = rows[0] if self.distance.nrows == len(self.sources) else self.sources[rows[0]]
         with Scratch() as scratch:
-            tree = None if self.parent is None else scratch.hold(self.parent[rows[0], :].new())
+            tree = None if self.parent is None else scratch.hold(self.parent[row, :].new())
             return self._path(tree, n, v)
 
 
 @entry_point
+@in_user_indices(rows="sources")
 def all_pairs_shortest_paths(
     G: GraphLike,
     sources: Vertices | None = None,

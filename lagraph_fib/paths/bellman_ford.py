@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..graph import GraphLike, Vertices, prepare
+from ..graph import GraphLike, Vertices, in_user_indices, prepare
 from ..grb import entry_point
 from ..search.problem import checked_starts
 from .engine.negative_cycles import labels_without_cycle
@@ -17,6 +17,7 @@ from .result import ShortestPaths
 
 
 @entry_point
+@in_user_indices()
 def bellman_ford(G: GraphLike, source: Vertices, *, parents: bool = False) -> ShortestPaths:
     """Shortest paths over weights of any sign, by the Goldberg-Radzik form of Bellman-Ford.
 

@@ -30,6 +30,7 @@ from ..graph import (
     Vertices,
     avoids_closed_edges,
     checks,
+    in_user_indices,
     prepare,
     refuse_negative_weights,
 )
@@ -46,6 +47,7 @@ from .result import ShortestPaths
 
 
 @entry_point
+@in_user_indices()
 @avoids_closed_edges(lambda G, paths: paths.distance)
 def delta_stepping(
     G: GraphLike, source: Vertices, *, delta: float | None = None, parents: bool = False

@@ -36,6 +36,7 @@ from ..graph import (
     Vertices,
     avoids_closed_edges,
     checks,
+    in_user_indices,
     prepare,
     refuse_negative_weights,
 )
@@ -70,6 +71,7 @@ from .result import ShortestPaths
 
 
 @entry_point
+@in_user_indices()
 @avoids_closed_edges(lambda G, paths: paths.distance)
 def dijkstra(
     G: GraphLike,

@@ -7,7 +7,14 @@ from typing import Any
 import numpy as np
 from graphblas import Vector, binary
 
-from ..graph import GraphLike, PreparedGraph, Vertices, avoids_closed_edges, prepare
+from ..graph import (
+    GraphLike,
+    PreparedGraph,
+    Vertices,
+    avoids_closed_edges,
+    in_user_indices,
+    prepare,
+)
 from ..graph.masks import MaskLike, checked_masks
 from ..grb import Indices, bulk, entry_point
 from ..search.lengths import adds_up_exactly
@@ -22,6 +29,7 @@ from .result import ShortestPaths
 
 
 @entry_point
+@in_user_indices()
 @avoids_closed_edges(lambda G, paths: paths.distance)
 def sssp(
     G: GraphLike,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..graph import checks
+from ..graph import checks, in_user_indices
 from ..graph.aliases import GraphLike
 from ..graph.masks import MaskLike, masked_copy
 from ..grb import entry_point
@@ -25,6 +25,7 @@ METHODS: dict[str, Method] = {
 
 
 @entry_point
+@in_user_indices()
 def minimum_spanning_tree(
     G: GraphLike,
     *,

@@ -18,6 +18,7 @@ from typing import Any
 from graphblas import Matrix
 
 from .. import tuning
+from ..graph import in_user_indices
 from ..graph.aliases import GraphLike
 from ..graph.masks import MaskLike, masked_copy
 from ..grb import Scratch, entry_point
@@ -32,6 +33,7 @@ from .hybrid import hybrid, weights_are_equal
 
 
 @entry_point
+@in_user_indices()
 def prim(
     G: GraphLike,
     *,

@@ -20,7 +20,7 @@ from graphblas import Matrix, Vector, binary, monoid, semiring
 from graphblas.dtypes import INT64
 
 from .. import tuning
-from ..graph import PreparedGraph, prepare
+from ..graph import PreparedGraph, in_user_indices, prepare
 from ..graph.aliases import GraphLike
 from ..graph.groups import as_groups
 from ..graph.masks import MaskLike, masked_copy
@@ -43,6 +43,7 @@ MIN, MAX, ISNE, TIMES = (op[INT64] for op in (binary.min, binary.max, binary.isn
 
 
 @entry_point
+@in_user_indices(of_vertices=True)
 def connected_components(
     G: GraphLike, *, mask: MaskLike | None = None, edge_mask: MaskLike | None = None
 ) -> Vector:

@@ -19,7 +19,7 @@ from graphblas import Vector, binary, dtypes, semiring
 
 from .. import tuning
 from ..errors import GraphError
-from ..graph import PreparedGraph, checks, prepare_undirected
+from ..graph import PreparedGraph, checks, in_user_indices, prepare_undirected
 from ..graph.aliases import GraphLike
 from ..graph.masks import MaskLike, masked_copy
 from ..graph.seeds import generator
@@ -33,6 +33,7 @@ GONE = -1
 
 
 @entry_point
+@in_user_indices()
 def maximal_independent_set(
     G: GraphLike,
     *,

@@ -12,7 +12,16 @@ from typing import Any
 import numpy as np
 from graphblas import Vector
 
-from ..graph import GraphLike, PreparedGraph, Vertex, Vertices, avoids_closed_edges, checks, prepare
+from ..graph import (
+    GraphLike,
+    PreparedGraph,
+    Vertex,
+    Vertices,
+    avoids_closed_edges,
+    checks,
+    in_user_indices,
+    prepare,
+)
 from ..graph.layout import PARENT, WITH_PARENTS, Column, Draw, Greatest, Layout, Share
 from ..graph.masks import MaskLike, Masks, checked_masks
 from ..graph.results import Result
@@ -72,6 +81,7 @@ class BreadthFirstTree(Result):
 
 
 @entry_point
+@in_user_indices()
 @avoids_closed_edges(lambda G, tree: tree.parent)
 def bfs(
     G: GraphLike,

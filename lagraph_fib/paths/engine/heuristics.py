@@ -11,7 +11,7 @@ from graphblas import Vector, binary, dtypes
 from numpy.typing import NDArray
 
 from ...errors import Advice, GraphError, warn
-from ...graph import PreparedGraph, arrays
+from ...graph import PreparedGraph, arrays, checks
 from ...graph.wording import number
 from ...grb import Cells, Indices, bulk, kernel, largest, where
 
@@ -26,7 +26,9 @@ class Estimates:
         self.longest, self.cut_off = (G.emax or 0) * G.n, largest(self.dtype)
         self.is_lazy = callable(heuristic) and not isinstance(heuristic, Vector)
         self.given: Any = (
-            heuristic if self.is_lazy else arrays.vertex_values(heuristic, G.naming, "heuristic")
+            heuristic
+            if self.is_lazy
+            else arrays.vertex_values(heuristic, G.naming, "heuristic", spare=True)
         )
         self.asked: dict[int, Any] = {}
 
@@ -45,6 +47,8 @@ class Estimates:
         """Ask the function for some vertices."""
         indices, longest, cut_off = vertices.tolist(), self.longest, self.cut_off
         bounds = [self.given(name) for name in self.naming.answer(indices)]
+        if not set(map(type, bounds)) <= {float, int}:
+            bounds = [checks.unwrapped(bound, "what heuristic gave") for bound in bounds]
         for vertex, bound in zip(indices, bounds, strict=True):
             if not isinstance(bound, (float, int, Real)) or bound != bound:  # Real is a slow test
                 cause = f"heuristic gave {bound!r} for the vertex {self.naming.text(vertex)}"
