@@ -68,9 +68,10 @@ def checked_starts(G: PreparedGraph, source: Any, initial: Any = None) -> Starts
 
 
 def _sources(G: PreparedGraph, source: Any, is_explained: bool) -> Indices:
-    if is_explained and isinstance(source, Vector) and source.dtype != dtypes.BOOL:
-        return checks.vertices(bulk.indices(source), G.n)
-    return G.naming.indices(source)
+    """A Vector goes as its structure if its values need no further warning."""
+    is_values = isinstance(source, Vector) and source.dtype != dtypes.BOOL
+    fits = is_values and source.size == G.naming.size
+    return G.naming.indices(source.S if is_explained and fits else source)
 
 
 def _warn_of_values(source: Any) -> bool:
