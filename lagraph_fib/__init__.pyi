@@ -32,6 +32,7 @@ from .flows.min_cost_flow import MinCostFlow as MinCostFlow
 from .flows.min_cost_flow import min_cost_flow as min_cost_flow
 from .graph import Graph as Graph
 from .grb.tally import counting as counting
+from .heaps.base import Heap as Heap
 from .heaps.binary import BinaryHeap as BinaryHeap
 from .heaps.binomial import BinomialQueue as BinomialQueue
 from .heaps.fibonacci import FibonacciHeap as FibonacciHeap

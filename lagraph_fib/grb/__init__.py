@@ -6,10 +6,11 @@ make element calls, from Python or from a function compiled with ``kernel``.
 
 from . import backend, bulk, costs
 from .bulk import Indices
-from .compiler import deferred, interpreted, kernel, kernel_methods, registers
+from .compiler import deferred, interpreted, kernel, kernel_methods, live_field, registers
 from .constants import INT64_MAX, NONE
+from .entries import Entries
 from .entry import entry_point, uninterrupted
-from .interrupts import StopFlag, check_stop, safe_point, stop_on
+from .interrupts import StopFlag, check_stop, safe_point, stop_on, unheld
 from .lookup import Lookup, lookup
 from .objects import (
     Scratch,
@@ -23,12 +24,25 @@ from .objects import (
     new_csr,
     release,
 )
+from .pinned import machine_code, pinned
 from .selection import where
-from .tally import CUT, DECREASE, EXTRACTION, INSERT, LINK, counting, is_counting, note
+from .tally import (
+    COMPARISON,
+    CUT,
+    DECREASE,
+    EXTRACTION,
+    INSERT,
+    LINK,
+    counting,
+    is_counting,
+    note,
+    uncounted,
+)
 from .threads import one_thread, small_tasks, thread_count
 from .views import Cells, Rows, cells, pattern_rows, rows, sample_entries, values
 
 __all__ = [
+    "COMPARISON",
     "CUT",
     "DECREASE",
     "EXTRACTION",
@@ -37,6 +51,7 @@ __all__ = [
     "LINK",
     "NONE",
     "Cells",
+    "Entries",
     "Indices",
     "Lookup",
     "Rows",
@@ -61,11 +76,14 @@ __all__ = [
     "kernel",
     "kernel_methods",
     "largest",
+    "live_field",
     "lookup",
+    "machine_code",
     "new_csr",
     "note",
     "one_thread",
     "pattern_rows",
+    "pinned",
     "registers",
     "release",
     "rows",
@@ -74,6 +92,8 @@ __all__ = [
     "small_tasks",
     "stop_on",
     "thread_count",
+    "uncounted",
+    "unheld",
     "uninterrupted",
     "values",
     "where",

@@ -20,6 +20,7 @@ from . import deferral, first_call, lowering  # noqa: F401  (lowering registers 
 from .cache import KernelCache
 from .frontend import small_library
 from .linking import Body, compile_entry
+from .pinned import PinnedType
 from .records import type_of_record
 from .stamp import recent_stamp
 
@@ -89,15 +90,18 @@ class Kernel(CPUDispatcher):
             self.bodies[key] = Body(self.py_func, argument_types)
         return self.bodies[key]
 
+    def _defers(self, argument_types: tuple[Any, ...]) -> bool:
+        return self.is_deferred and not any(isinstance(kind, PinnedType) for kind in argument_types)
+
     def signature(self, argument_types: Any) -> Any:
         """That of a call from another kernel."""
         argument_types = tuple(map(types.unliteral, argument_types))
-        if self.is_deferred:
+        if self._defers(argument_types):
             return types.none(*argument_types)
         return self._body(argument_types).result.signature
 
     def emit_call(self, context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        if self.is_deferred:
+        if self._defers(signature.args):
             callee = deferral.callee(context, builder, self, signature)
         else:
             body = self._body(signature.args)
@@ -172,3 +176,9 @@ def registers(layout: np.dtype[Any], **values: Any) -> Any:
     for name, value in values.items():
         record[name] = value
     return record
+
+
+def live_field(record: Any, name: str) -> memoryview:
+    """An INT64 field of some registers, which ``[0]`` reads in a tenth of the time."""
+    start = record.dtype.fields[name][1]
+    return memoryview(record.base.view(np.uint8))[start : start + 8].cast("q")

@@ -23,6 +23,7 @@ from numba.core import event
 from numba.core.compiler_lock import global_compiler_lock
 
 from .interrupts import safe_point, watched
+from .pinned import Pinned
 from .stamp import recent_stamp
 from .switches import choice
 from .views import View
@@ -159,6 +160,8 @@ def _size(parts: list[Any]) -> int:
 
 
 def _parts(value: Any) -> Iterator[Any]:
+    if isinstance(value, Pinned):
+        value = value.record
     yield value
     if isinstance(value, tuple) and not isinstance(value, View):
         for field in value:

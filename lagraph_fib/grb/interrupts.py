@@ -106,6 +106,18 @@ def watched(hold: bool, function: Callable[..., Any], /, *args: Any, **kwargs: A
                 watch.raised = None  # its traceback holds the call's memory, in a cycle
 
 
+def unheld(function: Callable[..., Any], /, *args: Any) -> Any:
+    """Call a user's code, which may never end, with Ctrl-C let through."""
+    if (watch := _local.watch) is None:
+        return function(*args)
+    holds = watch.holds
+    try:
+        watch.holds = 0
+        return function(*args)
+    finally:
+        watch.holds = holds
+
+
 def safe_point() -> None:
     """Let a Ctrl-C through that only the call in hand is holding back."""
     if _local.watch is not None:

@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 import threading
 import weakref
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -17,8 +17,8 @@ from graphblas.core import base
 from suitesparse_graphblas import ffi
 
 # The words of a tally. A step along a row is an element call, counted apart to time the polls.
-ROW_STEP, ELEMENT_CALL, BULK_CALL, INSERT, DECREASE, EXTRACTION, LINK, CUT = range(8)
-_EVENTS = 8
+_EVENTS = 9
+ROW_STEP, ELEMENT_CALL, BULK_CALL, INSERT, DECREASE, EXTRACTION, LINK, CUT, COMPARISON = range(9)
 _WORDS = 3 * _EVENTS  # the rest keeps two threads' tallies off one cache line
 
 _tallies: list[Any] = []  # never freed: a view can outlive the thread that made it
@@ -52,12 +52,30 @@ def note(event: int, times: int = 1) -> None:
     this_thread.tally[event] += times
 
 
+@contextmanager
+def uncounted() -> Iterator[None]:
+    """Leave what this thread does in the block out of the counts: it only checks other work."""
+    tally = this_thread.tally
+    before = list(tally[0:_EVENTS])
+    try:
+        yield
+    finally:
+        tally[0:_EVENTS] = before
+
+
 def _totals() -> list[int]:
     return [sum(tally[event] for tally in _tallies) for event in range(_EVENTS)]
 
 
-class WorkCounts:
+class WorkCounts(Mapping[str, int]):
     """What was done in a ``counting`` block: so far, or in all once the block has ended."""
+
+    _NAMES = (
+        *("inserts", "decreases", "extractions", "comparisons", "links", "cuts"),
+        *("bulk_calls", "element_calls"),
+    )
+    __hash__ = object.__hash__
+    __eq__ = object.__eq__  # the counts of an open block still change
 
     def __init__(self) -> None:
         self._start = _totals()
@@ -70,6 +88,9 @@ class WorkCounts:
     inserts = property(lambda self: self._count(INSERT), doc="Items that entered a heap.")
     decreases = property(lambda self: self._count(DECREASE), doc="Keys lowered in a heap.")
     extractions = property(lambda self: self._count(EXTRACTION), doc="Items that left a heap.")
+    comparisons = property(
+        lambda self: self._count(COMPARISON), doc="A heap's tests of a key against a key or bound."
+    )
     links = property(lambda self: self._count(LINK), doc="Trees put under another's root.")
     cuts = property(lambda self: self._count(CUT), doc="Subtrees cut off, by cascades too.")
     bulk_calls = property(lambda self: self._count(BULK_CALL), doc="Calls on whole objects.")
@@ -78,17 +99,19 @@ class WorkCounts:
         doc="Reads and writes of one entry, and steps along a row.",
     )
 
+    def __getitem__(self, name: str) -> int:
+        if name not in self._NAMES:
+            raise KeyError(name)
+        return int(getattr(self, name))
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._NAMES)
+
+    def __len__(self) -> int:
+        return len(self._NAMES)
+
     def __repr__(self) -> str:
-        names = (
-            "inserts",
-            "decreases",
-            "extractions",
-            "links",
-            "cuts",
-            "bulk_calls",
-            "element_calls",
-        )
-        facts = (f"{getattr(self, name):,} {name.replace('_', ' ')}" for name in names)
+        facts = (f"{count:,} {name.replace('_', ' ')}" for name, count in self.items())
         return f"<WorkCounts: {', '.join(facts)}>"
 
 
@@ -126,13 +149,15 @@ def _watch_notation(change: int) -> None:
 def counting() -> Iterator[WorkCounts]:
     """Count the work of everything that runs inside the block, on any thread of this process.
 
-    The counts are ``inserts``, ``decreases``, ``extractions``, ``links`` and ``cuts`` of all
-    heaps, and the ``bulk_calls`` and ``element_calls`` made into GraphBLAS. Blocks may nest.
+    The counts are ``inserts``, ``decreases``, ``extractions``, ``comparisons``, ``links`` and
+    ``cuts`` of all heaps, and the ``bulk_calls`` and ``element_calls`` made into GraphBLAS. A heap
+    of your own reports its comparisons, links and cuts by ``Heap.note_work``. Blocks may nest.
 
     Yields
     ------
     WorkCounts
         Its attributes give the counts so far, and the totals once the block has ended.
+        ``dict(counts)`` has them all by name.
 
     Examples
     --------

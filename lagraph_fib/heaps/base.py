@@ -4,25 +4,18 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from numbers import Integral
 from typing import Any, NamedTuple, Self
 
 from graphblas import Matrix, Vector
 
 from ..errors import GraphError
 from ..graph import checks
-from ..grb import bulk, safe_point, uninterrupted
-from .engine import drawing
-from .engine.keys import (
-    checked_bound,
-    checked_key,
-    checked_keys,
-    checked_vector,
-    key_type,
-    least_key,
-)
-from .engine.outlines import Outline
-from .engine.waves import wave_of
+from ..grb import COMPARISON, CUT, LINK, entry_point, note, uninterrupted
+from .core import Core
+from .engine.keys import checked_bound, checked_items, checked_keys, checked_vector, key_type
+from .picture import picture_of
+from .svg import svg_of
+from .witness import ThroughMethods, Witness, wrap_methods
 
 MAX_ITEMS = 2**31 - 1  # pointers are INT32
 
@@ -50,23 +43,77 @@ def checked_capacity(n: Any) -> int:
     return int(n)
 
 
-def require(holds: Any, invariant: str) -> None:
-    if not holds:
-        raise AssertionError(f"the heap is corrupt: {invariant}")
+class _Unset:
+    """Stands for an attribute until ``__init__`` has set it."""
+
+    def __get__(self, heap: Any, cls: type) -> Any:
+        if heap is None:
+            return self
+        raise TypeError(f"{cls.__name__}.__init__ must call super().__init__(n, dtype)")
 
 
 class Heap(ABC):
-    """A priority queue of the items 0..n-1.
+    """A priority queue of the items 0..n-1: the base class of every heap, and of yours.
 
-    The public methods check their arguments and leave the heap as it was if they refuse them.
-    Ctrl-C leaves it valid: the interrupt waits until an operation ends or, where a batch is taken
-    in a loop, until the current item is done.
+    A subclass writes ``__init__(n, dtype)``, which calls this one, and ``__len__``,
+    ``__contains__``, ``insert``, ``decrease_key``, ``find_min`` and ``extract_min``. It inherits
+    the rest, and runs in every function that takes ``heap=``. Its methods get checked arguments,
+    their answers are checked, and ``counting`` counts their calls.
+
+    Parameters
+    ----------
+    n : int
+        The number of possible items, below 2^31.
+    dtype : type
+        ``float`` for FP64 keys, ``int`` for INT64 keys.
+
+    Notes
+    -----
+    A key may be any value of its type but NaN, so none is free to mean "absent". If a subclass has
+    a method ``tree_parent(item)``, which gives an item or ``None`` at a root, its drawings show
+    those trees. Names that start with ``_lg_`` are taken.
+
+    Examples
+    --------
+    >>> import graphblas as gb, lagraph_fib as lg
+    >>> class ScanHeap(lg.Heap):
+    ...     def __init__(self, n, dtype=float):
+    ...         super().__init__(n, dtype)
+    ...         self.key = gb.Vector(dtype, n)
+    ...     def __len__(self):
+    ...         return self.key.nvals
+    ...     def __contains__(self, item):
+    ...         return item in self.key
+    ...     def insert(self, item, key):
+    ...         self.key[item] = key
+    ...     decrease_key = insert
+    ...     def find_min(self):
+    ...         return min(self.key.to_dict().items(), key=lambda entry: entry[1])
+    ...     def extract_min(self):
+    ...         item, key = self.find_min()
+    ...         del self.key[item]
+    ...         return item, key
+    >>> G = lg.Graph.from_edges([0, 1, 0], [1, 2, 2], [1, 2, 5])
+    >>> lg.dijkstra(G, 0, heap=ScanHeap).distance.to_dict()
+    {0: 0, 1: 1, 2: 3}
     """
 
+    _lg_core: Core = _Unset()  # type: ignore[assignment]
+    _lg_batches: Core = _Unset()  # type: ignore[assignment]
+
     def __init__(self, n: int, dtype: Any = float) -> None:
-        self._n, self._dtype = checked_capacity(n), key_type(dtype)
+        self._lg_core = Witness(self, checked_capacity(n), key_type(dtype))
+        self._lg_batches = ThroughMethods(self, self._lg_core)
+        wrap_methods(type(self), Heap)
+
+    @abstractmethod
+    def __len__(self) -> int: ...
+
+    @abstractmethod
+    def __contains__(self, item: Any) -> bool: ...
 
     @classmethod
+    @entry_point
     def from_keys(cls, keys: Vector) -> Self:
         """A heap with an item for each entry of a Vector.
 
@@ -88,11 +135,12 @@ class Heap(ABC):
         <FibonacciHeap: 3 of 3 items, INT64 keys>
         """
         keys = checked_vector(keys)
-        heap = cls(keys.size, keys.dtype)
-        heap._insert_all(checked_keys(keys, heap._n, heap._dtype))
+        heap = cls(keys.size, float if key_type(keys.dtype).np_type.kind == "f" else int)
+        batches = heap._lg_batches
+        batches.insert_all(checked_keys(keys, batches.n, batches.dtype))
         return heap
 
-    @uninterrupted
+    @abstractmethod
     def insert(self, item: int, key: float) -> None:
         """Add an item that is not in the heap.
 
@@ -111,11 +159,8 @@ class Heap(ABC):
         >>> heap.keys.to_dict()
         {2: 1.5}
         """
-        item, key = checks.vertex(item, self._n, "item"), checked_key(key, self._dtype)
-        self._require_free(item)
-        self._insert(item, key)
 
-    @uninterrupted
+    @abstractmethod
     def decrease_key(self, item: int, key: float) -> None:
         """Lower the key of an item; an equal key changes nothing.
 
@@ -141,12 +186,8 @@ class Heap(ABC):
         >>> heap.find_min()
         (0, 1)
         """
-        item, key = self._present(item), checked_key(key, self._dtype)
-        if key > (old := self._key_of(item)):
-            raise GraphError(f"the key of item {item} is {old}, and cannot decrease to {key}")
-        self._decrease_key(item, key)
 
-    @uninterrupted
+    @abstractmethod
     def find_min(self) -> tuple[int, Any]:
         """An item of least key, which stays in the heap.
 
@@ -167,12 +208,8 @@ class Heap(ABC):
         >>> heap.find_min(), len(heap)
         ((1, 3), 3)
         """
-        if not self:
-            raise IndexError("find_min on an empty heap")
-        item = self._find_min()
-        return item, self._key_of(item)
 
-    @uninterrupted
+    @abstractmethod
     def extract_min(self) -> tuple[int, Any]:
         """Remove the item that ``find_min`` gives.
 
@@ -193,9 +230,6 @@ class Heap(ABC):
         >>> heap.extract_min(), len(heap)
         ((1, 3), 2)
         """
-        if not self:
-            raise IndexError("extract_min on an empty heap")
-        return self._extract_min()
 
     @uninterrupted
     def push(self, keys: Vector) -> None:
@@ -214,7 +248,8 @@ class Heap(ABC):
         >>> heap.keys.to_dict()
         {0: 1, 1: 3, 2: 5}
         """
-        self._push(checked_keys(keys, self._n, self._dtype))
+        batches = self._lg_batches
+        batches.push(checked_keys(keys, batches.n, batches.dtype))
 
     @uninterrupted
     def extract_upto(self, bound: float) -> Vector:
@@ -237,14 +272,17 @@ class Heap(ABC):
         >>> heap.extract_upto(5).to_dict()
         {1: 3, 2: 5}
         """
-        bound = checked_bound(bound, self._dtype)
-        return Vector(self._dtype, self._n) if bound is None else self._extract_upto(bound)
+        batches = self._lg_batches
+        bound = checked_bound(bound, batches.dtype)
+        return Vector(batches.dtype, batches.n) if bound is None else batches.extract_upto(bound)
 
     @uninterrupted
     def extract_wave(self, slack: Vector) -> Vector:
         """Remove a wave: the items whose key is within their slack of the least key.
 
-        It looks at every item, so it takes O(len) time besides the removals.
+        The slack is additive: an item goes if key <= least + slack. So a wave is final only in a
+        search under ``min_plus``. Under another semiring, take the ties for the least key, by
+        ``extract_upto(find_min()[1])``. It takes O(len) time besides the removals.
 
         Parameters
         ----------
@@ -263,9 +301,9 @@ class Heap(ABC):
         >>> heap.extract_wave(gb.Vector.from_dense([4, 0, 1])).to_dict()
         {0: 7, 1: 3}
         """
-        slack = checked_vector(slack, self._n)
-        key_type(slack.dtype)
-        return self._extract_wave(slack) if self else Vector(self._dtype, self._n)
+        batches = self._lg_batches
+        key_type((slack := checked_vector(slack, batches.n)).dtype)
+        return batches.extract_wave(slack) if batches else Vector(batches.dtype, batches.n)
 
     @uninterrupted
     def delete_many(self, items: Vector | Iterable[int]) -> None:
@@ -289,108 +327,68 @@ class Heap(ABC):
         >>> heap.keys.to_dict()
         {2: 5}
         """
-        if isinstance(items, Vector):
-            index = bulk.indices(checked_vector(items, self._n))
-        else:
-            index = checks.vertices(items, self._n, "item")
-        bulk.pattern(batch := Vector(bool, self._n, name="items"), index)
-        self._delete_many(batch)
+        self._lg_batches.delete_many(checked_items(items, self._lg_batches.n))
 
-    def __contains__(self, item: Any) -> bool:
-        return isinstance(item, Integral) and 0 <= int(item) < self._n and self._holds(int(item))
+    @property
+    @uninterrupted
+    def keys(self) -> Vector:
+        """A copy of the keys of the items in the heap."""
+        return vars(self)["keys"] if "keys" in vars(self) else self._lg_core.keys()
+
+    @keys.setter
+    def keys(self, value: Any) -> None:
+        if type(self).__module__.startswith(f"{__package__}."):
+            raise AttributeError("keys is a copy; change them by push or decrease_key")
+        vars(self)["keys"] = value  # a subclass may keep its own under this name
+
+    def validate(self) -> None:
+        """Check every invariant: of the package's heaps their trees, and of others their answers.
+
+        Raises
+        ------
+        AssertionError
+            With the first invariant that fails.
+
+        Examples
+        --------
+        >>> import graphblas as gb, lagraph_fib as lg
+        >>> lg.FibonacciHeap.from_keys(gb.Vector.from_dense([7, 3, 5])).validate()
+        """
+        self._lg_core.validate()
+
+    @staticmethod
+    def note_work(*, comparisons: int = 0, links: int = 0, cuts: int = 0) -> None:
+        """Tell ``counting`` of work that only a heap of your own knows of.
+
+        Parameters
+        ----------
+        comparisons : int
+            Tests of a key against another.
+        links, cuts : int
+            Trees put under another's root, and subtrees cut off.
+
+        Examples
+        --------
+        >>> import lagraph_fib as lg
+        >>> with lg.counting() as counts:
+        ...     lg.Heap.note_work(comparisons=1, links=1)
+        >>> counts.comparisons, counts.links, counts.cuts
+        (1, 1, 0)
+        """
+        note(COMPARISON, comparisons)
+        note(LINK, links)
+        note(CUT, cuts)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Copies and pickles hold the keys alone: the views hold addresses.
-        return type(self).from_keys, (self.keys,)
+        return type(self).from_keys, (self._lg_core.keys(),)
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__}: {len(self):,} of {self._n:,} items, {self._dtype} keys>"
+        core = self._lg_core
+        return f"<{type(self).__name__}: {len(self):,} of {core.n:,} items, {core.dtype} keys>"
 
     def _repr_svg_(self) -> str:
-        return drawing.heap_svg(self)
+        return svg_of(picture_of(self._lg_core, Heap.__repr__(self)))
 
     def _repr_html_(self) -> str:
         return f'<div style="overflow-x: auto">{self._repr_svg_()}</div>'
-
-    def _present(self, item: Any) -> int:
-        if item not in self:
-            raise KeyError(f"item {item!r} is not in the heap")
-        return int(item)
-
-    def _require_free(self, item: int) -> None:
-        if self._holds(item):
-            raise GraphError(f"item {item} is already in the heap; use decrease_key")
-
-    # The batch operations as plain loops. A heap that can do better overrides them.
-
-    def _insert_all(self, keys: Vector) -> None:
-        self._push(keys)
-
-    def _push(self, keys: Vector) -> None:
-        for item, key in keys.to_dict().items():
-            safe_point()
-            if not self._holds(item):
-                self._insert(item, key)
-            elif key < self._key_of(item):
-                self._decrease_key(item, key)
-
-    def _extract_upto(self, bound: Any) -> Vector:
-        taken = {}
-        while self and self._key_of(self._find_min()) <= bound:
-            safe_point()
-            item, taken[item] = self._extract_min()
-        return Vector.from_dict(taken, self._dtype, size=self._n)
-
-    def _extract_wave(self, slack: Vector) -> Vector:
-        least = self._key_of(self._find_min())
-        wave = wave_of(self.keys, slack, least, Vector(self._dtype, self._n))
-        self._delete_all(wave)
-        return wave
-
-    def _delete_many(self, items: Vector) -> None:
-        for item in bulk.indices(items).tolist():
-            self._present(item)
-        self._delete_all(items)
-
-    @uninterrupted
-    def _delete_all(self, items: Vector) -> None:
-        """Lower each key to the least possible, and extract. Put back others that had that key."""
-        wanted, bottom = set(bulk.indices(items).tolist()), least_key(self._dtype)
-        for item in sorted(wanted):
-            self._decrease_key(item, bottom)
-        for item in bulk.indices(self._extract_upto(bottom)).tolist():
-            if item not in wanted:
-                self._insert(item, bottom)
-
-    def _outline(self) -> Outline:
-        return Outline(self.keys.ss.iterkeys())
-
-    @property
-    @abstractmethod
-    def keys(self) -> Vector:
-        """A copy of the keys of the items in the heap."""
-
-    @abstractmethod
-    def validate(self) -> None:
-        """Check every invariant, and raise AssertionError with the first that fails."""
-
-    @abstractmethod
-    def __len__(self) -> int: ...
-
-    @abstractmethod
-    def _holds(self, item: int) -> bool: ...
-
-    @abstractmethod
-    def _key_of(self, item: int) -> Any: ...
-
-    @abstractmethod
-    def _insert(self, item: int, key: Any) -> None: ...
-
-    @abstractmethod
-    def _decrease_key(self, item: int, key: Any) -> None: ...
-
-    @abstractmethod
-    def _find_min(self) -> int: ...
-
-    @abstractmethod
-    def _extract_min(self) -> tuple[int, Any]: ...

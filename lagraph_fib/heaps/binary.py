@@ -12,6 +12,7 @@ import numpy as np
 from graphblas import dtypes
 
 from ..grb import (
+    COMPARISON,
     DECREASE,
     EXTRACTION,
     INSERT,
@@ -24,9 +25,10 @@ from ..grb import (
     largest,
     registers,
 )
-from .base import require
-from .compiled import CompiledHeap
+from .builtin import BuiltinHeap
+from .compiled import CompiledCore
 from .engine.outlines import Outline
+from .invariants import require
 from .queue import one_item_wave
 
 _HEAD = np.dtype([("count", np.int64)])
@@ -90,6 +92,7 @@ class Slots(NamedTuple):
         while hole:
             above = (hole - 1) >> 1
             item = self.item_in[above]
+            self.key.note(COMPARISON)
             if self.key[item] <= key:
                 break
             self.put(item, hole)
@@ -106,8 +109,10 @@ class Slots(NamedTuple):
             if below + 1 < self.head.count:
                 other = self.item_in[below + 1]
                 other_key = self.key[other]
+                self.key.note(COMPARISON)
                 if other_key < least:
                     item, least, below = other, other_key, below + 1
+            self.key.note(COMPARISON)
             if key <= least:
                 break
             self.put(item, hole)
@@ -120,7 +125,29 @@ def new_slots(n: int, dtype: Any, scratch: Scratch) -> Slots:
     return Slots(cells(scratch.full(dtype, n, largest(dtype))), item_in, slot_of, registers(_HEAD))
 
 
-class BinaryHeap(CompiledHeap):
+class BinaryCore(CompiledCore):
+    new_queue = staticmethod(new_slots)
+    queue: Slots
+
+    def outline(self) -> Outline:
+        return Outline(
+            range(min(len(self), 1)),
+            lambda slot: range(2 * slot + 1, min(2 * slot + 3, len(self))),
+            self.queue.item_in.__getitem__,
+        )
+
+    def validate(self) -> None:
+        """Check the slots and heap order."""
+        heap = self.queue
+        items = [heap.item_in[slot] for slot in range(len(self))]
+        require(sorted(items) == self.keys().to_coo()[0].tolist(), "the slots miss a member")
+        for slot, item in enumerate(items):
+            require(heap.slot_of[item] == slot, f"item {item} has the wrong slot")
+            above = items[max(slot - 1, 0) // 2]
+            require(heap.key[above] <= heap.key[item], f"heap order fails at item {item}")
+
+
+class BinaryHeap(BuiltinHeap):
     """A binary heap of the items 0..n-1, held in GraphBLAS vectors.
 
     ``find_min`` takes O(1) time; ``insert``, ``decrease_key`` and ``extract_min`` take O(log n).
@@ -148,34 +175,4 @@ class BinaryHeap(CompiledHeap):
     ((0, 1.0), 1)
     """
 
-    _new_queue = staticmethod(new_slots)
-    _queue: Slots
-
-    def _outline(self) -> Outline:
-        return Outline(
-            range(min(len(self), 1)),
-            lambda slot: range(2 * slot + 1, min(2 * slot + 3, len(self))),
-            self._queue.item_in.__getitem__,
-        )
-
-    def validate(self) -> None:
-        """Check the slots and heap order.
-
-        Raises
-        ------
-        AssertionError
-            With the first invariant that fails.
-
-        Examples
-        --------
-        >>> import graphblas as gb, lagraph_fib as lg
-        >>> heap = lg.BinaryHeap.from_keys(gb.Vector.from_dense([7, 3, 5]))
-        >>> heap.validate()
-        """
-        heap = self._queue
-        items = [heap.item_in[slot] for slot in range(len(self))]
-        require(sorted(items) == self.keys.to_coo()[0].tolist(), "the slots miss a member")
-        for slot, item in enumerate(items):
-            require(heap.slot_of[item] == slot, f"item {item} has the wrong slot")
-            above = items[max(slot - 1, 0) // 2]
-            require(heap.key[above] <= heap.key[item], f"heap order fails at item {item}")
+    _lg_core_class = BinaryCore

@@ -18,6 +18,7 @@ import numpy as np
 from graphblas import dtypes
 
 from ..grb import (
+    COMPARISON,
     DECREASE,
     EXTRACTION,
     INSERT,
@@ -32,9 +33,10 @@ from ..grb import (
     largest,
     registers,
 )
-from .base import require
-from .compiled import CompiledHeap
+from .builtin import BuiltinHeap
+from .compiled import CompiledCore
 from .engine.outlines import Outline, walk
+from .invariants import require
 from .queue import one_item_wave
 
 _HEAD = np.dtype([("count", np.int64), ("first", np.int64)])
@@ -83,6 +85,7 @@ class BinomialTrees(NamedTuple):
     @kernel
     def link(self, root: int, other: int, size: int) -> int:
         """Make one tree of two of this size, and return its root."""
+        self.key.note(COMPARISON)
         if self.key[other] < self.key[root]:
             root, other = other, root
         if size == 1:
@@ -105,6 +108,7 @@ class BinomialTrees(NamedTuple):
         while count:
             before, root = root, self.sibling[root]
             root_key = self.key[root]
+            self.key.note(COMPARISON)
             if root_key < key:
                 best, before_best, size, key = root, before, count & -count, root_key
             count &= count - 1
@@ -167,7 +171,10 @@ class Nodes(NamedTuple):
         trees = self.trees
         node = start = self.node_of[item]
         above = trees.parent[node]
-        while above != NONE and key < trees.key[above]:
+        while above != NONE:
+            self.key.note(COMPARISON)
+            if key >= trees.key[above]:
+                break
             trees.key[node] = trees.key[above]
             self.put(self.item_at[above], node)
             node, above = above, trees.parent[above]
@@ -203,7 +210,53 @@ def new_nodes(n: int, dtype: Any, scratch: Scratch) -> Nodes:
     return Nodes(key, identity(), identity(), trees, registers(_HEAD))
 
 
-class BinomialQueue(CompiledHeap):
+class BinomialCore(CompiledCore):
+    new_queue = staticmethod(new_nodes)
+    queue: Nodes
+
+    def outline(self) -> Outline:
+        """A node is a pair of its index and its rank, which says how many children it has."""
+        queue, count = self.queue, len(self)
+        sibling = queue.trees.sibling.__getitem__
+
+        def children(node: tuple[int, int]) -> Iterable[tuple[int, int]]:
+            index, rank = node
+            smallest = sibling(queue.trees.child[index]) if rank else NONE
+            return zip(walk(smallest, sibling), range(rank), strict=False)
+
+        ranks = [rank for rank in range(count.bit_length()) if count >> rank & 1]
+        roots = zip(walk(int(queue.head["first"]), sibling), ranks, strict=False)
+        return Outline(roots, children, lambda node: queue.item_at[node[0]])
+
+    def validate(self) -> None:
+        """Check the trees' shapes and heap order."""
+        items, root, count = [], int(self.queue.head["first"]), len(self)
+        for rank in range(count.bit_length()):
+            if count >> rank & 1:
+                items += self._checked_tree(root, rank, NONE)
+                root = self.queue.trees.sibling[root]
+        require(sorted(items) == self.keys().to_coo()[0].tolist(), "the trees miss a member")
+
+    def _checked_tree(self, node: int, rank: int, parent: int) -> list[int]:
+        """The items in the tree of a node, which must be binomial and of this rank."""
+        queue, trees = self.queue, self.queue.trees
+        require(node != NONE, "a tree is too small")
+        items = [item := queue.item_at[node]]
+        require(queue.node_of[item] == node, f"item {item} has the wrong node")
+        require(trees.parent[node] == parent, f"item {item} has the wrong parent")
+        require(trees.key[node] == queue.key[item], f"the node of item {item} has another key")
+        in_order = parent == NONE or trees.key[parent] <= trees.key[node]
+        require(in_order, f"heap order fails at item {item}")
+        child = trees.child[node]
+        for child_rank in range(rank):
+            require(child != NONE, "a tree is too small")
+            child = trees.sibling[child]
+            items += self._checked_tree(child, child_rank, node)
+        require(child == trees.child[node], f"the ring below item {item} does not close")
+        return items
+
+
+class BinomialQueue(BuiltinHeap):
     """A binomial queue of the items 0..n-1, held in GraphBLAS vectors.
 
     ``insert`` takes O(1) amortized time; ``find_min``, ``decrease_key`` and ``extract_min`` take
@@ -229,58 +282,4 @@ class BinomialQueue(CompiledHeap):
     [(2, 4), (1, 5), (0, 8)]
     """
 
-    _new_queue = staticmethod(new_nodes)
-    _queue: Nodes
-
-    def _outline(self) -> Outline:
-        """A node is a pair of its index and its rank, which says how many children it has."""
-        queue, count = self._queue, len(self)
-        sibling = queue.trees.sibling.__getitem__
-
-        def children(node: tuple[int, int]) -> Iterable[tuple[int, int]]:
-            index, rank = node
-            smallest = sibling(queue.trees.child[index]) if rank else NONE
-            return zip(walk(smallest, sibling), range(rank), strict=False)
-
-        ranks = [rank for rank in range(count.bit_length()) if count >> rank & 1]
-        roots = zip(walk(int(queue.head["first"]), sibling), ranks, strict=False)
-        return Outline(roots, children, lambda node: queue.item_at[node[0]])
-
-    def validate(self) -> None:
-        """Check the trees' shapes and heap order.
-
-        Raises
-        ------
-        AssertionError
-            With the first invariant that fails.
-
-        Examples
-        --------
-        >>> import graphblas as gb, lagraph_fib as lg
-        >>> heap = lg.BinomialQueue.from_keys(gb.Vector.from_dense([7, 3, 5]))
-        >>> heap.validate()
-        """
-        items, root, count = [], int(self._queue.head["first"]), len(self)
-        for rank in range(count.bit_length()):
-            if count >> rank & 1:
-                items += self._checked_tree(root, rank, NONE)
-                root = self._queue.trees.sibling[root]
-        require(sorted(items) == self.keys.to_coo()[0].tolist(), "the trees miss a member")
-
-    def _checked_tree(self, node: int, rank: int, parent: int) -> list[int]:
-        """The items in the tree of a node, which must be binomial and of this rank."""
-        queue, trees = self._queue, self._queue.trees
-        require(node != NONE, "a tree is too small")
-        items = [item := queue.item_at[node]]
-        require(queue.node_of[item] == node, f"item {item} has the wrong node")
-        require(trees.parent[node] == parent, f"item {item} has the wrong parent")
-        require(trees.key[node] == queue.key[item], f"the node of item {item} has another key")
-        in_order = parent == NONE or trees.key[parent] <= trees.key[node]
-        require(in_order, f"heap order fails at item {item}")
-        child = trees.child[node]
-        for child_rank in range(rank):
-            require(child != NONE, "a tree is too small")
-            child = trees.sibling[child]
-            items += self._checked_tree(child, child_rank, node)
-        require(child == trees.child[node], f"the ring below item {item} does not close")
-        return items
+    _lg_core_class = BinomialCore

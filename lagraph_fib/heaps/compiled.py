@@ -1,4 +1,4 @@
-"""Heap classes that wrap a compiled queue (see ``queue.py``)."""
+"""The cores of heaps whose operations are all those of a compiled queue (see ``queue.py``)."""
 
 from __future__ import annotations
 
@@ -8,95 +8,107 @@ from typing import Any, ClassVar, Self
 import numpy as np
 from graphblas import Vector, binary
 
-from ..errors import GraphError
-from ..grb import NONE, Scratch, bulk, entry_point, safe_point, where
-from .base import Heap
+from ..grb import NONE, Scratch, bulk, entry_point, live_field, safe_point, where
+from .core import Core
 from .engine.bulk_trees import at
 from .engine.family import Member, new_member
 from .fibonacci_trees import FibonacciTrees
-from .meldable import MeldableHeap
+from .meldable import MeldableCore
+from .one_item import ADD, FIND, LOWER, TAKE, OneItem, operate
 
 
-class CompiledHeap(Heap):
-    """A heap over a record of kernels, which the drivers use directly (see ``queue.py``)."""
+class CompiledCore(Core):
+    """The vectors are made on first use."""
 
-    _new_queue: ClassVar[Any]  # a static method (n, dtype, scratch)
+    new_queue: ClassVar[Any]  # a static method (n, dtype, scratch)
+    operate: ClassVar[Any] = staticmethod(operate)
+    allows_direct = True
 
     @cached_property
     @entry_point
-    def _queue(self) -> Any:
-        return type(self)._new_queue(self._n, self._dtype, Scratch())
+    def queue(self) -> Any:
+        return self.new_queue(self.n, self.dtype, Scratch())
 
     @cached_property
-    def _member(self) -> Member:
-        return new_member(self._n)
+    def member(self) -> Member:
+        return new_member(self.n)
+
+    @cached_property
+    def size(self) -> memoryview:
+        return live_field(self.queue.head, "count")
+
+    @cached_property
+    def one_item(self) -> OneItem:
+        return OneItem(self.operate, self.queue, self.member)
 
     def __len__(self) -> int:
-        return int(self._queue.size())
+        return self.size[0]
 
-    @property
     def keys(self) -> Vector:
-        """A copy of the keys of the items in the heap."""
-        keys = Vector(self._dtype, self._n, name="keys")
-        bulk.ewise_mult(keys, self._queue.key.vector, self._members(), binary.first[self._dtype])
+        keys = Vector(self.dtype, self.n, name="keys")
+        bulk.ewise_mult(keys, self.queue.key.vector, self.members(), binary.first[self.dtype])
         return keys
 
-    def _members(self) -> Vector:
-        return where(self._member.family.owner.vector, "!=", NONE).new()
+    def members(self) -> Vector:
+        return where(self.member.family.owner.vector, "!=", NONE).new()
 
-    def _holds(self, item: int) -> bool:
-        return self._member.holds(item)
+    def holds(self, item: int) -> bool:
+        return self.member.holds(item)
 
-    def _key_of(self, item: int) -> Any:
-        return self._queue.key[item]
+    def key_of(self, item: int) -> Any:
+        return self.queue.key[item]
 
-    def _insert(self, item: int, key: Any) -> None:
-        self._member.take(item)
-        self._queue.insert(item, key)
+    def insert(self, item: int, key: Any) -> None:
+        self._run(ADD, item, key)
 
-    def _decrease_key(self, item: int, key: Any) -> None:
-        self._queue.decrease_key(item, key)
+    def decrease_key(self, item: int, key: Any) -> None:
+        self._run(LOWER, item, key)
 
-    def _find_min(self) -> int:
-        return int(self._queue.find_min())
+    def find_min(self) -> tuple[int, Any]:
+        return self._run(FIND, 0, self.lowest)
 
-    def _extract_min(self) -> tuple[int, Any]:
-        item = int(self._queue.extract_min())
-        key = self._queue.key[item]
-        self._member.let_go(item)
-        return item, key
+    def extract_min(self) -> tuple[int, Any]:
+        return self._run(TAKE, 0, self.lowest)
+
+    def _run(self, operation: int, item: int, key: Any) -> tuple[int, Any]:
+        result = self.one_item.run(operation, item, key)
+        if self.allows_direct:
+            self.pinned, self.direct = self.one_item.pinned, self.one_item.code
+        return result
 
 
-class VariantHeap(CompiledHeap, MeldableHeap):
+class VariantCore(CompiledCore, MeldableCore):
     """A variant of the Fibonacci heap.
 
     Its queue also has ``trees``, ``delete``, ``meld``, ``members`` and ``spawned``.
     """
 
     @property
-    def _trees(self) -> FibonacciTrees:
-        return self._queue.trees
+    def trees(self) -> FibonacciTrees:
+        return self.queue.trees
 
-    def _members(self) -> Vector:
-        items = np.empty(self._trees.head["count"], np.int64)
-        return at(items[: self._queue.members(items)], self._n)
+    @cached_property
+    def size(self) -> memoryview:
+        return live_field(self.trees.head, "count")
 
-    def _spawn(self) -> dict[str, Any]:
-        return {"_queue": self._queue.spawned(), "_member": self._member.spawn()}
+    def members(self) -> Vector:
+        items = np.empty(self.trees.head["count"], np.int64)
+        return at(items[: self.queue.members(items)], self.n)
 
-    def _meld_sibling(self, other: Self) -> None:
-        self._queue.meld(other._queue)
-        self._member.absorb(other._member)
+    def spawn(self) -> Self:
+        sibling = type(self)(self.n, self.dtype)
+        sibling.queue, sibling.member = self.queue.spawned(), self.member.spawn()
+        return sibling
 
-    def _delete(self, item: int) -> None:
-        self._queue.delete(item)
-        self._member.let_go(item)
+    def meld_sibling(self, other: Self) -> None:
+        self.queue.meld(other.queue)
+        self.member.absorb(other.member)
 
-    def _push(self, keys: Vector) -> None:
-        self._member.among(keys, GraphError)
-        super()._push(keys)
+    def delete(self, item: int) -> None:
+        self.queue.delete(item)
+        self.member.let_go(item)
 
-    def _delete_all(self, items: Vector) -> None:
+    def delete_all(self, items: Vector) -> None:
         for item in bulk.indices(items).tolist():
             safe_point()
-            self._delete(item)
+            self.delete(item)

@@ -21,6 +21,7 @@ import numpy as np
 from graphblas import dtypes
 
 from ..grb import (
+    COMPARISON,
     CUT,
     DECREASE,
     EXTRACTION,
@@ -109,6 +110,7 @@ class FibonacciTrees(NamedTuple):
     def restore_order(self, item: int) -> None:
         """Restore heap order after a planted item's key has decreased."""
         key, parent = self.key[item], self.parent[item]
+        self.key.note(COMPARISON)
         if parent != NONE and key < self.key[parent]:
             self.cut(item)
         elif parent == NONE and key < self.key[self.head.least]:
@@ -173,6 +175,7 @@ class FibonacciTrees(NamedTuple):
         Without a slack, those are the ties for the least. No key beyond ``limit`` is taken.
         """
         least = self.key[self.scan()[0]]
+        self.key.note(COMPARISON)
         if least > limit:
             return 0
         return self.extract_upto(least, slack, limit, out)
@@ -181,6 +184,7 @@ class FibonacciTrees(NamedTuple):
     def extract_upto(self, bound: Any, slack: Any, limit: Any, out: Indices) -> int:
         """Take the items with key <= bound, and loose ones within their slack of that."""
         count, kept, item, in_gap = 0, NONE, self.head.first_loose, False
+        self.compared(self.head.loose)
         while item != NONE:
             reach = bound if slack is None else min(slack.reach(bound, item), limit)
             taken = self.key[item] <= reach
@@ -197,7 +201,10 @@ class FibonacciTrees(NamedTuple):
             self.bridge(kept, NONE)
         self.head.loose -= count
         self.head.count -= count
-        while self.head.least != NONE and self.key[self.head.least] <= bound:
+        while self.head.least != NONE:
+            self.key.note(COMPARISON)
+            if self.key[self.head.least] > bound:
+                break
             out[count] = self.head.least
             self.remove_and_consolidate(self.head.least)
             self.key.note(EXTRACTION)
@@ -243,6 +250,7 @@ class FibonacciTrees(NamedTuple):
                 count += 1
                 listed = self.list_ring(self.child[spare[done]], spare, listed)
             done += 1
+        self.compared(done)
         return count
 
     @kernel
@@ -268,12 +276,18 @@ class FibonacciTrees(NamedTuple):
         best, before_best = self.head.least, NONE
         before, item = NONE, self.head.first_loose
         least = self.key[item if best == NONE else best]
+        self.compared(self.head.loose - 1 if best == NONE else self.head.loose)
         while item != NONE:
             key = self.key[item]
             if key <= least:
                 best, before_best, least = item, before, key
             before, item = item, self.right[item]
         return best, before_best
+
+    @kernel
+    def compared(self, times: int) -> None:
+        for _ in range(times):  # this compiles to one addition
+            self.key.note(COMPARISON)
 
     @kernel
     def bridge(self, before: int, after: int) -> None:
@@ -298,6 +312,7 @@ class FibonacciTrees(NamedTuple):
                 best = item
             last, item = item, self.right[item]
         self.join(last, first)
+        self.compared(self.head.loose - 1)
         self.head.first_loose, self.head.loose = NONE, 0
         self.add_roots(best)
 
@@ -337,6 +352,7 @@ class FibonacciTrees(NamedTuple):
         least = self.head.least
         if least != NONE:
             self.splice(least, best)
+            self.key.note(COMPARISON)
         if least == NONE or self.key[best] < self.key[least]:
             self.head.least = best
 
@@ -423,12 +439,14 @@ class FibonacciTrees(NamedTuple):
         self.rank[parent] = rank + 1
         self.head.links += 1
         self.key.note(LINK)
+        self.key.note(COMPARISON)  # the one that chose the parent
 
     @kernel
     def gather_roots(self) -> None:
         """End a consolidation: empty the rank table into the ring of roots."""
         top = self.head.top_rank
         least = before = self.by_rank[top]  # the ring closes on the highest rank
+        roots = 0
         for rank in range(top + 1):
             root = self.by_rank[rank]
             if root == NONE:
@@ -439,7 +457,8 @@ class FibonacciTrees(NamedTuple):
                 self.join(before, root)
             if self.key[root] < self.key[least]:
                 least = root
-            before = root
+            before, roots = root, roots + 1
+        self.compared(roots - 1)
         self.head.least, self.head.top_rank = least, 0
 
 

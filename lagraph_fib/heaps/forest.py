@@ -16,6 +16,7 @@ from graphblas import Vector, binary, dtypes
 
 from .. import tuning
 from ..grb import (
+    COMPARISON,
     DECREASE,
     EXTRACTION,
     NONE,
@@ -25,13 +26,14 @@ from ..grb import (
     entry_point,
     keep_sparse,
     kernel,
-    largest,
+    live_field,
     note,
 )
 from .engine.bulk_trees import BulkTrees, at, fill, write
 from .engine.family import Member, new_member
 from .engine.implicit_keys import ImplicitKeys
 from .fibonacci_trees import FibonacciTrees, new_fibonacci_trees
+from .one_item import FIND, LOWER, TAKE, Held, OneItem, operate
 from .pool import Pool
 
 
@@ -40,18 +42,25 @@ class Forest:
 
     def __init__(self, n: int, dtype: Any) -> None:
         self.n, self.dtype, self.has_implicit_keys = n, dtype, False
+        self.size: Any = (0,)  # [0] is the number of items
 
     @cached_property
     @entry_point
     def trees(self) -> FibonacciTrees:
-        return new_fibonacci_trees(self.n, self.dtype, Scratch())
+        trees = new_fibonacci_trees(self.n, self.dtype, Scratch())
+        self.size = live_field(trees.head, "count")
+        return trees
 
     @cached_property
     def member(self) -> Member:
         return new_member(self.n)
 
+    @cached_property
+    def one_item(self) -> OneItem:
+        return OneItem(_operate_unless_crowded, self.trees, self.member)
+
     def __len__(self) -> int:
-        return int(self.trees.head["count"]) if "trees" in vars(self) else 0
+        return int(self.size[0])
 
     @property
     def has_siblings(self) -> bool:
@@ -60,6 +69,7 @@ class Forest:
     def spawn(self) -> Forest:
         sibling = Forest(self.n, self.dtype)
         sibling.trees, sibling.member = self.trees.spawned(), self.member.spawn()
+        sibling.size = live_field(sibling.trees.head, "count")
         sibling.has_implicit_keys = self.has_implicit_keys
         sibling._forget_offsets()
         return sibling
@@ -72,15 +82,6 @@ class Forest:
         self.member.absorb(other.member)
         other._forget_offsets()
 
-    def insert(self, item: int, key: Any) -> None:
-        self.member.take(item)
-        self.trees.insert(item, key)
-
-    def extract_min(self) -> tuple[int, Any]:
-        key = self.trees.key[item := int(self.trees.extract_min())]
-        self.member.let_go(item)
-        return item, key
-
     def delete(self, item: int) -> None:
         self.trees.delete(item)
         self.member.let_go(item)
@@ -92,7 +93,9 @@ class Forest:
     def plant(self, pool: Pool) -> None:
         """Take over the pool's items. If they are many, bulk calls consolidate them."""
         head = self.trees.head
-        if not len(pool) and head["loose"] <= head["most_loose"]:
+        if not len(pool) and (
+            head["loose"] <= head["most_loose"] or head["loose"] < tuning.wide_heap_batch()
+        ):
             return
         is_explicit, key = self._make_explicit(len(pool)), self.trees.key
         if isinstance(key, ImplicitKeys):
@@ -109,10 +112,11 @@ class Forest:
 
     def lower(self, keys: Vector, held: Vector) -> None:
         """key⟨keys < key⟩ = keys, for some items that are in the trees."""
+        note(COMPARISON, bulk.nvals(held))
         if not self._make_explicit(bulk.nvals(held)):
             for item, key in keys.dup(mask=held.S).to_dict().items():
                 if key < self.trees.key[item]:
-                    self.trees.decrease_key(item, key)
+                    self.one_item.run(LOWER, item, key)
             return
         key, less = self.trees.key, binary.lt[self.dtype]
         is_lower, lower = (keep_sparse(Vector(dtype, self.n)) for dtype in (bool, self.dtype))
@@ -129,9 +133,10 @@ class Forest:
     def extract_upto(self, bound: Any) -> Vector:
         singly: dict[int, Any] = {}
         while not self._make_explicit(len(singly)):
-            if not len(self) or self.trees.key[self.trees.find_min()] > bound:
+            note(COMPARISON, min(len(self), 1))
+            if not len(self) or self.one_item.run(FIND, 0, bound)[1] > bound:
                 return Vector.from_dict(singly, self.dtype, size=self.n)
-            item, singly[item] = self.extract_min()
+            item, singly[item] = self.one_item.run(TAKE, 0, bound)
         trees, wide, items = self.trees, tuning.wide_heap_batch(), np.empty(len(self), np.int64)
         if len(items) >= wide and trees.count_upto(bound, wide, items) == wide:
             self._remove(items := BulkTrees(trees).upto(bound))
@@ -172,7 +177,7 @@ class Forest:
             items = np.empty(len(self), np.int64)
             return at(items[: self.trees.members(items)], self.n)
         if self.has_siblings or not tuning.owner_scan_pays(self.n, len(self)):
-            return at(BulkTrees(self.trees).upto(largest(self.dtype)), self.n)
+            return at(BulkTrees(self.trees).upto(None), self.n)
         mask = Vector(dtypes.INT64, self.n, name="members")
         bulk.select(mask, self.member.family.owner.vector, "!=", NONE)
         return mask
@@ -186,7 +191,7 @@ class Forest:
         if not self.has_implicit_keys:
             family = self.member.family
             keys: Any = ImplicitKeys(self.trees.key, family.owner, family.ids)
-            self.trees, self.has_implicit_keys = self.trees._replace(key=keys), True
+            self._read_keys_from(keys)
 
     def _make_explicit(self, operations: int | None) -> bool:
         """Write out the keys if that costs less than so many operations on implicit ones.
@@ -203,7 +208,23 @@ class Forest:
     def _forget_offsets(self) -> None:
         if self.has_implicit_keys:
             keys: Any = self.trees.key
-            self.trees, self.has_implicit_keys = self.trees._replace(key=keys.stored), False
+            self._read_keys_from(keys.stored)
+
+    def _read_keys_from(self, keys: Any) -> None:
+        self.trees = self.trees._replace(key=keys)
+        self.has_implicit_keys = isinstance(keys, ImplicitKeys)
+        vars(self).pop("one_item", None)
+
+
+@kernel
+def _operate_unless_crowded(
+    held: Held, operation: int, item: int, key: Any, is_checked: bool
+) -> tuple[int, Any]:
+    """Before a look for the least, ``plant`` may link many loose items by bulk calls."""
+    head = held.queue.head
+    if not is_checked and operation >= FIND and head.loose > head.most_loose:
+        return NONE, key
+    return operate(held, operation, item, key, is_checked)
 
 
 @kernel

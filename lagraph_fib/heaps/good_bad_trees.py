@@ -22,11 +22,11 @@ from ..grb import (
     kernel_methods,
     registers,
 )
-from .base import require
-from .compiled import VariantHeap
+from .compiled import VariantCore
 from .engine.outlines import Outline, ring_outline
 from .fibonacci_trees import FibonacciTrees, new_fibonacci_trees
-from .invariants import check_trees
+from .invariants import check_trees, require
+from .meldable import MeldableHeap
 from .queue import one_item_wave
 
 _STATE = np.dtype([("has_lost_least", np.int64)])
@@ -115,7 +115,24 @@ def new_good_bad_trees(n: int, dtype: Any, scratch: Scratch) -> GoodBadTrees:
     return GoodBadTrees(trees.key, cells(scratch.full(bool, n, False)), trees, registers(_STATE))
 
 
-class GoodBadTreeHeap(VariantHeap):
+class GoodBadCore(VariantCore):
+    new_queue = staticmethod(new_good_bad_trees)
+    queue: GoodBadTrees
+
+    def validate(self) -> None:
+        """Check the trees, and that only roots are bad."""
+        queue, trees, owned = self.queue, self.trees, self.member.items()
+        knows_least = not queue.state["has_lost_least"]
+        check_trees(trees, [], owned, knows_least=knows_least)
+        for item in filter(queue.is_bad.__getitem__, owned):
+            require(trees.parent[item] == NONE, f"the bad item {item} is no root")
+            require(not knows_least, f"the bad tree of {item} would be passed over")
+
+    def outline(self) -> Outline:
+        return ring_outline(self.trees)._replace(bad=self.queue.is_bad.__getitem__)
+
+
+class GoodBadTreeHeap(MeldableHeap):
     """A Fibonacci heap of the items 0..n-1 whose deletions put off all linking until ``find_min``.
 
     ``insert``, ``decrease_key``, ``find_min`` and ``meld`` take O(1) amortized time. Each of l
@@ -147,29 +164,4 @@ class GoodBadTreeHeap(VariantHeap):
     (0, (2, 30), 1)
     """
 
-    _new_queue = staticmethod(new_good_bad_trees)
-    _queue: GoodBadTrees
-
-    def validate(self) -> None:
-        """Check the trees, and that only roots are bad.
-
-        Raises
-        ------
-        AssertionError
-            With the first invariant that fails.
-
-        Examples
-        --------
-        >>> import graphblas as gb, lagraph_fib as lg
-        >>> heap = lg.GoodBadTreeHeap.from_keys(gb.Vector.from_dense([7, 3, 5]))
-        >>> heap.validate()
-        """
-        queue, trees, owned = self._queue, self._trees, self._member.items()
-        knows_least = not queue.state["has_lost_least"]
-        check_trees(trees, [], owned, knows_least=knows_least)
-        for item in filter(queue.is_bad.__getitem__, owned):
-            require(trees.parent[item] == NONE, f"the bad item {item} is no root")
-            require(not knows_least, f"the bad tree of {item} would be passed over")
-
-    def _outline(self) -> Outline:
-        return ring_outline(self._trees)._replace(bad=self._queue.is_bad.__getitem__)
+    _lg_core_class = GoodBadCore

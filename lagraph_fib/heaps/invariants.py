@@ -4,10 +4,15 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable
+from typing import Any
 
 from ..grb import NONE
-from .base import require
 from .fibonacci_trees import FibonacciTrees
+
+
+def require(holds: Any, invariant: str) -> None:
+    if not holds:
+        raise AssertionError(f"the heap is corrupt: {invariant}")
 
 
 def least_tree_size(rank: int) -> int:

@@ -4,25 +4,59 @@ from __future__ import annotations
 
 import math
 from abc import abstractmethod
-from typing import Any, ClassVar, Self
+from typing import Self
 
 from graphblas import Vector
 
 from ..errors import GraphError
 from ..grb import NONE, bulk, uninterrupted
-from .base import Counts, Heap
+from .base import Counts
+from .builtin import BuiltinHeap, attach
+from .core import Core
 from .engine.family import Member
-from .engine.keys import checked_keys
+from .engine.keys import checked_keys, possible_item
 from .fibonacci_trees import FibonacciTrees
 
 
-class MeldableHeap(Heap):
-    """Checks the arguments of these methods, and holds no state.
+class MeldableCore(Core):
+    """Heaps that ``spawn`` put on the same vectors are *siblings*."""
 
-    Heaps that ``spawn`` put on the same vectors are *siblings*.
-    """
+    @property
+    @abstractmethod
+    def member(self) -> Member: ...
 
-    _new_queue: ClassVar[Any]
+    @property
+    @abstractmethod
+    def trees(self) -> FibonacciTrees: ...
+
+    @abstractmethod
+    def delete(self, item: int) -> None: ...
+
+    @abstractmethod
+    def spawn(self) -> Self: ...
+
+    @abstractmethod
+    def meld_sibling(self, other: Self) -> None: ...
+
+    def counts(self) -> Counts:
+        head = self.trees.head
+        return Counts(int(head.links), int(head.cuts), int(head.cascades))
+
+    def taken_among(self, items: Vector) -> Vector:
+        """The items of a batch that are in this heap or a sibling."""
+        return self.member.family.owners_of(items)
+
+    def require_free(self, item: int) -> None:
+        super().require_free(item)
+        if self.member.family.count > 1 and self.member.family.owner[item] != NONE:
+            raise GraphError(f"item {item} is in another heap on the same storage")
+
+    def require_pushable(self, keys: Vector) -> None:
+        self.member.among(keys, GraphError)
+
+
+class MeldableHeap(BuiltinHeap):
+    _lg_core: MeldableCore
 
     @uninterrupted
     def delete(self, item: int) -> None:
@@ -46,7 +80,9 @@ class MeldableHeap(Heap):
         >>> heap.find_min()
         (2, 5)
         """
-        self._delete(self._present(item))
+        core = self._lg_core
+        core.require_held(item := possible_item(item, core.n))
+        core.delete(item)
 
     @uninterrupted
     def spawn(self) -> Self:
@@ -66,8 +102,9 @@ class MeldableHeap(Heap):
         >>> len(heap), len(other)
         (2, 1)
         """
-        its_own, sibling = self._spawn(), object.__new__(type(self))
-        vars(sibling).update(vars(self), **its_own)
+        sibling = object.__new__(type(self))
+        vars(sibling).update(vars(self))
+        attach(sibling, self._lg_core.spawn())
         return sibling
 
     @uninterrupted
@@ -92,16 +129,17 @@ class MeldableHeap(Heap):
         >>> heap.find_min(), len(other)
         ((2, 1.5), 0)
         """
-        if getattr(other, "_new_queue", None) is not self._new_queue or isinstance(other, type):
+        if not isinstance(other, MeldableHeap) or other._lg_core_class is not self._lg_core_class:
             kinds = type(self).__name__, type(other).__name__
             raise TypeError("only a {} can be melded, not {}".format(*kinds))
         if other is self:
             raise GraphError("a heap cannot be melded with itself")
-        if other._member.family is self._member.family:
-            self._meld_sibling(other)
+        ours, theirs = self._lg_core, other._lg_core
+        if theirs.member.family is ours.member.family:
+            ours.meld_sibling(theirs)
             return
-        keys = checked_keys(other.keys, self._n, self._dtype)
-        for item in bulk.indices(self._taken_among(keys))[:1]:
+        keys = checked_keys(theirs.keys(), ours.n, ours.dtype)
+        for item in bulk.indices(ours.taken_among(keys))[:1]:
             raise GraphError(f"item {item} is in both heaps")
         self.push(keys)
         other.extract_upto(math.inf)
@@ -109,32 +147,4 @@ class MeldableHeap(Heap):
     @property
     def counts(self) -> Counts:
         """The links, cuts and cascading cuts that this heap has made."""
-        head = self._trees.head
-        return Counts(int(head.links), int(head.cuts), int(head.cascades))
-
-    def _taken_among(self, items: Vector) -> Vector:
-        """The items of a batch that are in this heap or a sibling."""
-        return self._member.family.owners_of(items)
-
-    def _require_free(self, item: int) -> None:
-        super()._require_free(item)
-        if self._member.family.owner[item] != NONE:
-            raise GraphError(f"item {item} is in another heap on the same storage")
-
-    @property
-    @abstractmethod
-    def _member(self) -> Member: ...
-
-    @property
-    @abstractmethod
-    def _trees(self) -> FibonacciTrees: ...
-
-    @abstractmethod
-    def _delete(self, item: int) -> None: ...
-
-    @abstractmethod
-    def _spawn(self) -> dict[str, Any]:
-        """The attributes in which a new sibling differs."""
-
-    @abstractmethod
-    def _meld_sibling(self, other: Self) -> None: ...
+        return self._lg_core.counts()

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from graphblas import dtypes
 
 from ..grb import (
+    COMPARISON,
     CUT,
     EXTRACTION,
     LINK,
@@ -24,11 +25,11 @@ from ..grb import (
     kernel,
     kernel_methods,
 )
-from .base import require
-from .compiled import VariantHeap
+from .compiled import VariantCore
 from .engine.outlines import Outline, ring_outline, walk
 from .fibonacci_trees import FibonacciTrees, new_fibonacci_trees
-from .invariants import check_trees
+from .invariants import check_trees, require
+from .meldable import MeldableHeap
 from .queue import one_item_wave
 
 
@@ -65,8 +66,10 @@ class OneTree(NamedTuple):
     @kernel
     def decrease_key(self, item: int, key: Any) -> None:
         host = self.host[item]
-        if host != NONE and key < self.key[host]:
-            self.cut_bad(item)
+        if host != NONE:
+            self.key.note(COMPARISON)
+            if key < self.key[host]:
+                self.cut_bad(item)
         self.trees.decrease_key(item, key)
         self.hang_roots()
 
@@ -142,7 +145,35 @@ def new_one_tree(n: int, dtype: Any, scratch: Scratch) -> OneTree:
     return OneTree(trees.key, host, bad_child, trees)
 
 
-class OneTreeHeap(VariantHeap):
+class OneTreeCore(VariantCore):
+    new_queue = staticmethod(new_one_tree)
+    queue: OneTree
+
+    def validate(self) -> None:
+        """Check that there is one tree, and check its good and bad children."""
+        queue, trees, owned = self.queue, self.trees, self.member.items()
+        check_trees(trees, [], owned, more_rings=map(queue.bad_child.__getitem__, owned))
+        hosts = {child: item for item in owned for child in self._bad_children(item)}
+        for item in owned:
+            host = hosts.get(item, NONE)
+            require(queue.host[item] == host, f"item {item} has the wrong host")
+            in_order = host == NONE or queue.key[host] <= queue.key[item]
+            require(in_order, f"heap order fails at item {item}")
+            is_root = host == trees.parent[item] == NONE
+            require(is_root == (item == trees.head["least"]), f"item {item} is a second root")
+
+    def _bad_children(self, item: int) -> Any:
+        return walk(self.queue.bad_child[item], self.trees.right.__getitem__)
+
+    def outline(self) -> Outline:
+        good = ring_outline(self.trees)
+        return good._replace(
+            children=lambda item: chain(good.children(item), self._bad_children(item)),
+            bad=lambda item: self.queue.host[item] != NONE,
+        )
+
+
+class OneTreeHeap(MeldableHeap):
     """A Fibonacci heap of the items 0..n-1 that is always one tree, with the least at its root.
 
     ``insert``, ``decrease_key``, ``find_min`` and ``meld`` take O(1) amortized time,
@@ -172,40 +203,4 @@ class OneTreeHeap(VariantHeap):
     (2, (1, 10))
     """
 
-    _new_queue = staticmethod(new_one_tree)
-    _queue: OneTree
-
-    def validate(self) -> None:
-        """Check that there is one tree, and check its good and bad children.
-
-        Raises
-        ------
-        AssertionError
-            With the first invariant that fails.
-
-        Examples
-        --------
-        >>> import graphblas as gb, lagraph_fib as lg
-        >>> heap = lg.OneTreeHeap.from_keys(gb.Vector.from_dense([7, 3, 5]))
-        >>> heap.validate()
-        """
-        queue, trees, owned = self._queue, self._trees, self._member.items()
-        check_trees(trees, [], owned, more_rings=map(queue.bad_child.__getitem__, owned))
-        hosts = {child: item for item in owned for child in self._bad_children(item)}
-        for item in owned:
-            host = hosts.get(item, NONE)
-            require(queue.host[item] == host, f"item {item} has the wrong host")
-            in_order = host == NONE or queue.key[host] <= queue.key[item]
-            require(in_order, f"heap order fails at item {item}")
-            is_root = host == trees.parent[item] == NONE
-            require(is_root == (item == trees.head["least"]), f"item {item} is a second root")
-
-    def _bad_children(self, item: int) -> Any:
-        return walk(self._queue.bad_child[item], self._trees.right.__getitem__)
-
-    def _outline(self) -> Outline:
-        good = ring_outline(self._trees)
-        return good._replace(
-            children=lambda item: chain(good.children(item), self._bad_children(item)),
-            bad=lambda item: self._queue.host[item] != NONE,
-        )
+    _lg_core_class = OneTreeCore

@@ -7,17 +7,21 @@ from typing import Any
 from graphblas import Vector, binary, dtypes, monoid
 
 from ..grb import (
+    COMPARISON,
     DECREASE,
     EXTRACTION,
     INSERT,
     NONE,
+    Entries,
     Scratch,
     bulk,
     is_counting,
     keep_bitmap,
     keep_sparse,
     note,
+    uncounted,
 )
+from ..grb.tally import ELEMENT_CALL
 from .engine.waves import wave_of
 from .fibonacci_trees import SCANS_PER_EXTRACTION
 
@@ -32,7 +36,8 @@ class Pool:
     def __init__(self, n: int, dtype: Any, scratch: Scratch) -> None:
         self._owed: Any = 0  # an increase of every key, which is applied before the next pass
         self._keys = scratch.hold(keep_sparse(Vector(dtype, n, name="pool")))
-        self.dtype, self.credit = dtype, 0
+        self._entries = Entries(self._keys)
+        self.dtype, self.count, self.credit = dtype, 0, 0
         self.spare = scratch.hold(Vector(dtype, n, name="margins"))
         self._nothing = Vector(bool, n, name="nothing")
         self._staying = scratch.hold(Vector(bool, n, name="staying"))
@@ -45,10 +50,13 @@ class Pool:
         return self._keys
 
     def __len__(self) -> int:
-        return bulk.nvals(self._keys)
+        return self.count
 
     def get(self, item: int) -> Any:
-        key = bulk.get(self._keys, item)
+        if not self.count:
+            return None
+        note(ELEMENT_CALL)
+        key = self._entries.get(item)
         return key + self._owed if self._owed and key is not None else key
 
     def increase(self, delta: Any, at_once: bool = False) -> None:
@@ -59,6 +67,7 @@ class Pool:
             self._owed = 0
 
     def least(self) -> Any:
+        note(COMPARISON, max(len(self) - 1, 0))
         return bulk.reduce(self.keys, monoid.min[self.dtype])
 
     def show_least(self) -> None:
@@ -67,12 +76,14 @@ class Pool:
 
     def clear(self) -> None:
         bulk.clear(self.keys)
-        self.credit, self.shown = 0, NONE
+        self.count, self.credit, self.shown = 0, 0, NONE
 
     def adopt(self, batch: Vector) -> None:
         """pool = min(pool, batch) on their union, for items that the heap holds already."""
+        apart = len(self) + bulk.nvals(batch)
         bulk.ewise_add(self.keys, self.keys, batch, binary.min[self.dtype])
-        self.shown = NONE
+        self.count, self.shown = bulk.nvals(self._keys), NONE
+        note(COMPARISON, apart - self.count)
 
     def merge(self, batch: Vector) -> None:
         """Insert the new items of a batch, and decrease the keys of the others."""
@@ -86,6 +97,7 @@ class Pool:
     def upto(self, bound: Any) -> Vector:
         found = keep_sparse(Vector(self.dtype, self.keys.size, name="wave"))
         bulk.select(found, self.keys, "<=", bound)
+        note(COMPARISON, len(self))
         return found
 
     def extract_wave(self, slack: Vector, least: Any) -> Vector:
@@ -104,6 +116,7 @@ class Pool:
             bulk.fill(keep_bitmap(staying), True)
         bulk.assign(staying, self._nothing, mask=batch, structure=True)
         bulk.ewise_mult(self.keys, self.keys, staying, binary.first[self.dtype])
+        self.count = bulk.nvals(self._keys)
         bulk.fill(staying, True, mask=batch, structure=True)
         note(EXTRACTION, before - len(self))
         self._pay_for_pass(before - len(self))
@@ -113,7 +126,7 @@ class Pool:
 
 
 def _count_lower(batch: Vector, keys: Vector) -> int:
-    with Scratch() as scratch:
+    with uncounted(), Scratch() as scratch:
         is_lower = scratch.vector(int, keys.size)
         bulk.ewise_mult(is_lower, batch, keys, binary.lt[keys.dtype])
         return int(bulk.reduce(is_lower, monoid.plus[int]))

@@ -9,7 +9,8 @@ A *queue* is a record of kernels that trust their caller:
     extract_wave(slack, limit, out)    see ``FibonacciTrees.extract_wave``; one item will do
 
 A *driver* is a kernel, or a record of them, that uses a queue. For a heap without kernels of its
-own, such as MappingHeap or a user's class, the same driver runs as plain Python.
+own, such as MappingHeap or a user's class, the same driver runs as plain Python, on the methods of
+``Heap``. The algebraic functions call those directly.
 """
 
 from __future__ import annotations
@@ -17,9 +18,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from ..grb import Cells, Indices, Scratch, cells, interpreted, kernel, largest
+from ..grb import COMPARISON, Cells, Indices, Scratch, cells, interpreted, kernel, largest
 from .base import checked_capacity
+from .builtin import BuiltinHeap
+from .fibonacci_core import FibonacciCore
 from .fibonacci_trees import FibonacciTrees
+from .foreign import ForeignHeap, missing_methods
 
 Driver = TypeVar("Driver", bound=Callable[..., Any])
 
@@ -27,6 +31,7 @@ Driver = TypeVar("Driver", bound=Callable[..., Any])
 @kernel
 def one_item_wave(queue: Any, slack: Cells | None, limit: Any, out: Indices) -> int:
     """``extract_wave`` for a queue that gives one item at a time."""
+    queue.key.note(COMPARISON)
     if queue.key[queue.find_min()] > limit:
         return 0
     out[0] = queue.extract_min()
@@ -35,8 +40,6 @@ def one_item_wave(queue: Any, slack: Cells | None, limit: Any, out: Indices) -> 
 
 class InterpretedQueue:
     """A queue over the public methods of a heap, which sees each key less ``origin``."""
-
-    extract_wave = one_item_wave.py_func  # type: ignore[attr-defined]
 
     def __init__(self, heap: Any, key: Cells, origin: Any) -> None:
         self.heap, self.key, self.origin = heap, key, origin
@@ -58,30 +61,45 @@ class InterpretedQueue:
     def extract_min(self) -> int:
         return int(self.heap.extract_min()[0])
 
+    def extract_wave(self, slack: Any, limit: Any, out: Indices) -> int:
+        if getattr(self.heap, "can_find_min", True):
+            return int(interpreted(one_item_wave)(self, slack, limit, out))
+        out[0] = item = self.extract_min()
+        self.key.note(COMPARISON)
+        if self.key[item] <= limit:
+            return 1
+        self.insert(item, self.key[item])
+        return 0
+
 
 def checked_heap_class(heap: Any) -> Any:
     """What a user passed as ``heap=``, if it can make heaps."""
     if not callable(heap):
-        raise _not_a_heap_class(heap, ())
+        raise TypeError(f"heap must be a class such as FibonacciHeap, not {heap!r}")
     return heap
 
 
+def _core_class(heap: Any) -> Any:
+    """That of one of the package's own classes. A subclass has none, so its overrides run."""
+    return getattr(heap, "__dict__", {}).get("_lg_core_class")
+
+
 def has_kernels(heap: Any) -> bool:
-    """Whether a heap class has a compiled queue. A subclass has none, so its overrides run."""
-    return "_new_queue" in getattr(checked_heap_class(heap), "__dict__", ())
+    """Whether a heap class has a compiled queue."""
+    return hasattr(_core_class(checked_heap_class(heap)), "new_queue")
 
 
-def new_heap(heap: Any, n: int, dtype: Any, *operations: str) -> Any:
-    """An empty heap of a user's class, which must have these operations."""
+def new_heap(heap: Any, n: int, dtype: Any, *operations: str, eager: bool = False) -> Any:
+    """An empty ``Heap`` on a user's class. It has every operation, whichever a caller names."""
     instance = checked_heap_class(heap)(n, type(largest(dtype).item()))
-    if not all(hasattr(instance, name) for name in operations):
-        raise _not_a_heap_class(heap, operations)
-    return instance
-
-
-def _not_a_heap_class(heap: Any, operations: tuple[str, ...]) -> TypeError:
-    needs = f", with {', '.join(operations)}" if operations else ""
-    return TypeError(f"heap must be a class such as FibonacciHeap{needs}, not {heap!r}")
+    if eager and isinstance(instance, BuiltinHeap) and isinstance(instance._lg_core, FibonacciCore):
+        instance._lg_core.trees.head["most_loose"] = 0
+    if _core_class(type(instance)) is not None:
+        return instance
+    if missing := missing_methods(instance):
+        cause = f"heap must be a class such as FibonacciHeap, and {heap!r} has no "
+        raise TypeError(f"{cause}{', '.join(missing)}; derive it from lagraph_fib.Heap")
+    return ForeignHeap(instance, n, dtype)
 
 
 def open_queue(
@@ -92,9 +110,9 @@ def open_queue(
     If ``eager``, ``extract_min`` scans no loose roots: each item goes through the trees.
     """
     if not has_kernels(heap):
-        instance = new_heap(heap, n, dtype, "insert", "decrease_key", "extract_min")
+        instance = new_heap(heap, n, dtype, eager=eager)
         return InterpretedQueue(instance, cells(scratch.full(dtype, n, largest(dtype))), origin)
-    queue = heap._new_queue(checked_capacity(n), dtype, scratch)
+    queue = _core_class(heap).new_queue(checked_capacity(n), dtype, scratch)
     if eager and isinstance(queue, FibonacciTrees):
         queue.head["most_loose"] = 0
     return queue

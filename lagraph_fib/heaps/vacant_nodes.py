@@ -9,7 +9,8 @@ in a tree, so the nodes are numbered apart from the items.
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from graphblas import Vector, dtypes
@@ -25,18 +26,20 @@ from ..grb import (
     kernel,
     kernel_methods,
     largest,
+    live_field,
     registers,
 )
-from .base import require
-from .compiled import VariantHeap
+from .compiled import VariantCore
 from .engine.family import double
 from .engine.outlines import Outline, ring_outline
 from .fibonacci_trees import FibonacciTrees, new_fibonacci_trees
-from .invariants import check_trees
+from .invariants import check_trees, require
+from .meldable import MeldableHeap
+from .one_item import ADD, Held, operate
 from .queue import one_item_wave
 
 _STATE = np.dtype([("held", np.int64)])
-_STORE = np.dtype([("first_free", np.int64), ("first_unused", np.int64)])
+_STORE = np.dtype([("first_free", np.int64), ("first_unused", np.int64), ("nodes", np.int64)])
 
 
 @kernel_methods
@@ -131,11 +134,119 @@ class VacantNodes(NamedTuple):
 def new_vacant_nodes(n: int, dtype: Any, scratch: Scratch) -> VacantNodes:
     key = cells(scratch.full(dtype, n, largest(dtype)))
     node_of, item_at = (cells(scratch.full(dtypes.INT32, size, NONE)) for size in (n, n + 1))
-    trees, store = new_fibonacci_trees(n + 1, dtype, scratch), registers(_STORE, first_free=NONE)
+    trees = new_fibonacci_trees(n + 1, dtype, scratch)
+    store = registers(_STORE, first_free=NONE, nodes=n + 1)
     return VacantNodes(key, node_of, item_at, trees, store, registers(_STATE))
 
 
-class VacantNodeHeap(VariantHeap):
+@kernel
+def _operate_if_room(
+    held: Held, operation: int, item: int, key: Any, is_checked: bool
+) -> tuple[int, Any]:
+    """Only Python can make more nodes."""
+    store = held.queue.store
+    if operation == ADD and store.first_free == NONE and store.first_unused == store.nodes:
+        return NONE, key
+    return operate(held, operation, item, key, is_checked)
+
+
+class VacantCore(VariantCore):
+    new_queue = staticmethod(new_vacant_nodes)
+    operate = staticmethod(_operate_if_room)
+    queue: VacantNodes
+    deleted: Callable[[int], Any] | None = None
+
+    def ask(self, deleted: Callable[[int], Any] | None) -> None:
+        """From now on, an item is deleted if this says so. No kernel can call it."""
+        self.deleted, self.allows_direct, self.direct = deleted, deleted is None, None
+
+    @cached_property
+    def size(self) -> memoryview:
+        return live_field(self.queue.state, "held")
+
+    def __len__(self) -> int:
+        if self.deleted is not None:
+            self.members()
+        return self.size[0]
+
+    def __bool__(self) -> bool:
+        if self.deleted is not None:
+            self._ask_near_the_roots()
+        return self.size[0] > 0
+
+    def spawn(self) -> Self:
+        (sibling := super().spawn()).ask(self.deleted)
+        return sibling
+
+    def validate(self) -> None:
+        """Check the trees, and which item each node holds."""
+        queue, trees, owned = self.queue, self.trees, self.member.items()
+        outline = ring_outline(trees)
+        nodes, most = list(outline.roots), queue.item_at.vector.size
+        for node in nodes:  # grows as it goes
+            nodes += outline.children(node)
+            require(len(nodes) <= most, "a node is reached twice")
+        check_trees(trees, [], set(nodes))
+        held = {queue.item_at[node]: node for node in nodes if queue.item_at[node] != NONE}
+        require(held.keys() == owned, "the nodes miss a member")
+        require(len(held) == queue.state["held"], "the count of items is wrong")
+        for item, node in held.items():
+            require(queue.node_of[item] == node, f"item {item} has the wrong node")
+            require(trees.key[node] == queue.key[item], f"the node of item {item} has another key")
+
+    def outline(self) -> Outline:
+        return ring_outline(self.trees)._replace(item=self.queue.item_at.__getitem__)
+
+    def holds(self, item: int) -> bool:
+        return super().holds(item) and not self._vacate_if_deleted(item)
+
+    def _vacate_if_deleted(self, item: int) -> bool:
+        if self.deleted is None or not self.deleted(item):
+            return False
+        self.delete(item)
+        return True
+
+    def members(self) -> Vector:
+        members = super().members()
+        if self.deleted is None:
+            return members
+        gone = sum(map(self._vacate_if_deleted, bulk.indices(members).tolist()))
+        return super().members() if gone else members
+
+    def taken_among(self, items: Vector) -> Vector:
+        for item in bulk.indices(super().taken_among(items)).tolist():
+            self.holds(item)
+        return super().taken_among(items)
+
+    def _ask_near_the_roots(self) -> None:
+        """If the least item is deleted, try the predicate on all that a sweep meets, and sweep."""
+        outline, least = self.outline(), int(self.trees.head["least"])
+
+        def is_vacant(node: int) -> bool:
+            return (item := outline.item(node)) == NONE or self._vacate_if_deleted(item)
+
+        if least != NONE and is_vacant(least):
+            nodes = list(outline.roots)
+            for node in nodes:  # grows as it goes
+                if is_vacant(node):
+                    nodes += outline.children(node)
+            self.queue.sweep(False)
+
+    def insert(self, item: int, key: Any) -> None:
+        queue, trees, nodes = self.queue, self.trees, self.queue.item_at.vector.size
+        if queue.store["first_free"] == NONE and queue.store["first_unused"] == nodes:
+            if 2 * (trees.head["count"] - queue.state["held"]) >= nodes:
+                queue.sweep(True)  # the deletions have paid for it
+            else:
+                for pointer in (queue.item_at, trees.parent, trees.child, trees.left, trees.right):
+                    double(pointer, NONE)
+                for state in (trees.key, trees.rank, trees.mark):
+                    double(state, 0)
+                queue.store["nodes"] = 2 * nodes
+        super().insert(item, key)
+
+
+class VacantNodeHeap(MeldableHeap):
     """A Fibonacci heap of the items 0..n-1 whose deletions only leave a node vacant.
 
     ``insert``, ``decrease_key``, ``delete`` and ``meld`` take O(1) amortized time. A ``find_min``
@@ -173,8 +284,8 @@ class VacantNodeHeap(VariantHeap):
     ((2, 30), 1)
     """
 
-    _new_queue = staticmethod(new_vacant_nodes)
-    _queue: VacantNodes
+    _lg_core_class = VacantCore
+    _lg_core: VacantCore
 
     def __init__(
         self, n: int, dtype: Any = float, *, deleted: Callable[[int], Any] | None = None
@@ -182,95 +293,13 @@ class VacantNodeHeap(VariantHeap):
         super().__init__(n, dtype)
         if deleted is not None and not callable(deleted):
             raise TypeError(f"deleted must be a function of an item, not {deleted!r}")
-        self._deleted = deleted
-
-    def __len__(self) -> int:
-        if self._deleted is not None:
-            self._members()
-        return super().__len__()
+        self._lg_core.ask(deleted)
 
     def __bool__(self) -> bool:
-        if self._deleted is not None:
-            self._ask_near_the_roots()
-        return bool(self._queue.state["held"])
+        return bool(self._lg_core)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return *super().__reduce__(), {"_deleted": self._deleted}
+        return *super().__reduce__(), {"_deleted": self._lg_core.deleted}
 
-    def validate(self) -> None:
-        """Check the trees, and which item each node holds.
-
-        Raises
-        ------
-        AssertionError
-            With the first invariant that fails.
-
-        Examples
-        --------
-        >>> import graphblas as gb, lagraph_fib as lg
-        >>> heap = lg.VacantNodeHeap.from_keys(gb.Vector.from_dense([7, 3, 5]))
-        >>> heap.validate()
-        """
-        queue, trees, owned = self._queue, self._trees, self._member.items()
-        outline = ring_outline(trees)
-        nodes, most = list(outline.roots), queue.item_at.vector.size
-        for node in nodes:  # grows as it goes
-            nodes += outline.children(node)
-            require(len(nodes) <= most, "a node is reached twice")
-        check_trees(trees, [], set(nodes))
-        held = {queue.item_at[node]: node for node in nodes if queue.item_at[node] != NONE}
-        require(held.keys() == owned, "the nodes miss a member")
-        require(len(held) == queue.state["held"], "the count of items is wrong")
-        for item, node in held.items():
-            require(queue.node_of[item] == node, f"item {item} has the wrong node")
-            require(trees.key[node] == queue.key[item], f"the node of item {item} has another key")
-
-    def _outline(self) -> Outline:
-        return ring_outline(self._trees)._replace(item=self._queue.item_at.__getitem__)
-
-    def _holds(self, item: int) -> bool:
-        return super()._holds(item) and not self._vacate_if_deleted(item)
-
-    def _vacate_if_deleted(self, item: int) -> bool:
-        if self._deleted is None or not self._deleted(item):
-            return False
-        self._delete(item)
-        return True
-
-    def _members(self) -> Vector:
-        members = super()._members()
-        if self._deleted is None:
-            return members
-        gone = sum(map(self._vacate_if_deleted, bulk.indices(members).tolist()))
-        return super()._members() if gone else members
-
-    def _taken_among(self, items: Vector) -> Vector:
-        for item in bulk.indices(super()._taken_among(items)).tolist():
-            self._holds(item)
-        return super()._taken_among(items)
-
-    def _ask_near_the_roots(self) -> None:
-        """If the least item is deleted, try the predicate on all that a sweep meets, and sweep."""
-        outline, least = self._outline(), int(self._trees.head["least"])
-
-        def is_vacant(node: int) -> bool:
-            return (item := outline.item(node)) == NONE or self._vacate_if_deleted(item)
-
-        if least != NONE and is_vacant(least):
-            nodes = list(outline.roots)
-            for node in nodes:  # grows as it goes
-                if is_vacant(node):
-                    nodes += outline.children(node)
-            self._queue.sweep(False)
-
-    def _insert(self, item: int, key: Any) -> None:
-        queue, trees, nodes = self._queue, self._trees, self._queue.item_at.vector.size
-        if queue.store["first_free"] == NONE and queue.store["first_unused"] == nodes:
-            if 2 * (trees.head["count"] - queue.state["held"]) >= nodes:
-                queue.sweep(True)  # the deletions have paid for it
-            else:
-                for pointer in (queue.item_at, trees.parent, trees.child, trees.left, trees.right):
-                    double(pointer, NONE)
-                for state in (trees.key, trees.rank, trees.mark):
-                    double(state, 0)
-        super()._insert(item, key)
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._lg_core.ask(state["_deleted"])

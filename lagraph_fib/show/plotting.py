@@ -15,7 +15,9 @@ from ..graph import GraphLike, PreparedGraph, prepare
 from ..graph.matrices import entries_by_row
 from ..graph.wording import counted, number
 from ..grb import entry_point
+from ..heaps.base import Heap
 from . import display
+from .heap_plot import plot_heap
 from .overlay import Overlay, overlay_of
 from .places import places_for
 
@@ -29,7 +31,7 @@ _import = partial(import_extra, extra="plot", user="plot")
 
 @entry_point
 def plot(
-    G: GraphLike,
+    G: GraphLike | Heap,
     highlight: object = None,
     *,
     pos: ArrayLike | Mapping[Any, ArrayLike] | None = None,
@@ -39,15 +41,16 @@ def plot(
     cmap: Any = None,
     categories: bool | None = None,
 ) -> Any:
-    """Draw a graph, with routes, a tree, groups or scores over it.
+    """Draw a graph, with routes, a tree, groups or scores over it; or draw a heap.
 
     This needs the ``plot`` extra. It takes O(m + n) time if the vertices have positions, and
     O(n²) or more to lay a graph out.
 
     Parameters
     ----------
-    G : GraphLike
-        The graph to draw.
+    G : GraphLike or Heap
+        The graph to draw. Of a heap, the trees are drawn as far as they fit, and only ``ax``
+        applies.
     highlight : object, optional
         What to draw over the graph. Its type decides how:
 
@@ -106,6 +109,11 @@ def plot(
     >>> [text.get_text() for text in ax.texts]
     ['a', 'b', 'c']
     """
+    if isinstance(G, Heap):
+        options = highlight, pos, labels, weights, cmap, categories
+        if any(option is not None for option in options):
+            raise TypeError("the plot of a heap takes no option but ax")
+        return plot_heap(G, ax)
     G = prepare(G)
     _import("matplotlib")
     overlay = overlay_of(G, highlight, categories)

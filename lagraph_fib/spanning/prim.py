@@ -21,7 +21,7 @@ from .. import tuning
 from ..graph.aliases import GraphLike
 from ..grb import Scratch, entry_point
 from ..heaps.fibonacci import FibonacciHeap
-from ..heaps.queue import has_kernels
+from ..heaps.queue import checked_heap_class
 from .engine.cut_edges import CutEdges
 from .engine.filtering import light_first
 from .engine.fragments import Fragments
@@ -46,10 +46,8 @@ def prim(G: GraphLike, *, heap: Any = FibonacciHeap, shortcuts: bool = True) -> 
         Undirected, or directed and symmetric. Weights may be zero or negative, and a BOOL edge
         weighs 1. Self-loops are ignored.
     heap : class
-        ``FibonacciHeap`` or another of the package's heaps, or a class of yours. That is made by
-        ``heap(n, dtype)``, where ``dtype`` is ``int`` or ``float``, and needs
-        ``insert(item, key)``, ``decrease_key(item, key)``, ``len``, and an ``extract_min()`` that
-        returns ``(item, key)``. Such a class, a subclass and ``MappingHeap`` run as plain Python.
+        Any subclass of ``Heap``. Every heap gets the same operations. A class of your own and
+        ``MappingHeap`` run as plain Python.
     shortcuts : bool
         ``False`` is the textbook's run: every vertex goes through the heap's trees, one at a time.
 
@@ -89,8 +87,8 @@ def prim(G: GraphLike, *, heap: Any = FibonacciHeap, shortcuts: bool = True) -> 
     >>> forest.weight, forest.tree.to_dicts()
     (6, {0: {1: 2}, 1: {2: 3}, 3: {4: 1}})
     """
-    is_compiled, G = has_kernels(heap), prepare_spanning(G, "prim")
-    if shortcuts and is_compiled and tuning.prim_keeps_workspace(G.n):
+    heap, G = checked_heap_class(heap), prepare_spanning(G, "prim")
+    if shortcuts and tuning.prim_keeps_workspace(G.n):
         return forest_of(G, span_in_place(G, heap))
     method = boruvka_then_prim if shortcuts else partial(span_vertices, eager=True)
     return forest_of(G, minimum_forest(G.weights, partial(method, heap=heap)))

@@ -94,7 +94,7 @@ def test_thin_batches_do_not_pass_over_a_large_pool_for_ever(step):
         else:
             assert heap.find_min() == (k, k)
             heap.extract_upto(k)
-    assert not len(heap._pool)
+    assert not len(heap._lg_core.pool)
     heap.validate()
 
 

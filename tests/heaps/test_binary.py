@@ -32,6 +32,6 @@ def test_a_heap_of_no_items():
 )
 def test_validate_notices_damage(vector, value, message):
     heap = lg.BinaryHeap.from_keys(gb.Vector.from_dense([1, 2, 3, 4]))
-    getattr(heap._queue, vector)[3] = value
+    getattr(heap._lg_core.queue, vector)[3] = value
     with pytest.raises(AssertionError, match=message):
         heap.validate()

@@ -43,6 +43,6 @@ def test_a_queue_of_no_items():
 )
 def test_validate_notices_damage(vector, node, value, message):
     queue = lg.BinomialQueue.from_keys(gb.Vector.from_dense([1, 2, 3, 4]))
-    getattr(queue._queue.trees, vector)[node] = value
+    getattr(queue._lg_core.queue.trees, vector)[node] = value
     with pytest.raises(AssertionError, match=message):
         queue.validate()

@@ -23,7 +23,7 @@ def drawn(heap):
 
 
 def parents(heap):
-    trees, found = heap._outline(), {}
+    trees, found = heap._lg_core.outline(), {}
     nodes = [(root, root) for root in trees.roots]
     for node, parent in nodes:
         found[trees.item(node)] = trees.item(parent)
@@ -65,9 +65,17 @@ def test_drawing_leaves_pooled_loose_and_linked_items_where_they_are():
     heap.delete(0)
     heap.insert(0, 9)
     heap.push(gb.Vector.from_coo([4], [-1.0]))
-    before = heap._trees.head.tolist(), entries(heap._pool.keys), entries(heap._trees.right.vector)
+    before = (
+        heap._lg_core.trees.head.tolist(),
+        entries(heap._lg_core.pool.keys),
+        entries(heap._lg_core.trees.right.vector),
+    )
     assert sorted(drawn(heap)) == [0, 1, 2, 3, 4]
-    after = heap._trees.head.tolist(), entries(heap._pool.keys), entries(heap._trees.right.vector)
+    after = (
+        heap._lg_core.trees.head.tolist(),
+        entries(heap._lg_core.pool.keys),
+        entries(heap._lg_core.trees.right.vector),
+    )
     assert before == after
 
 

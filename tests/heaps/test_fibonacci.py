@@ -191,7 +191,7 @@ def test_a_heap_of_nothing():
 )
 def test_validate_notices_damage(vector, item, value, message):
     heap = linked_heap(64)
-    getattr(heap._trees, vector)[item] = value
+    getattr(heap._lg_core.trees, vector)[item] = value
     with pytest.raises(AssertionError, match=message):
         heap.validate()
 

@@ -123,7 +123,7 @@ def test_vacant_nodes_do_not_pile_up():
         heap.delete(1 + turn % 7)
         heap.insert(1 + turn % 7, 1000 - turn)
     heap.validate()
-    assert heap._queue.item_at.vector.size <= 4 * 8
+    assert heap._lg_core.queue.item_at.vector.size <= 4 * 8
     assert heap.extract_min() == (0, 0)
 
 
@@ -166,6 +166,6 @@ def test_a_copy_keeps_the_predicate():
 )
 def test_validate_notices_damage(kind, vector, value, message):
     heap = filled(kind, range(8))
-    getattr(heap._queue, vector)[3] = value
+    getattr(heap._lg_core.queue, vector)[3] = value
     with pytest.raises(AssertionError, match=message):
         heap.validate()

@@ -14,7 +14,7 @@ import numpy as np
 from graphblas import Vector, binary, dtypes
 from numpy.typing import NDArray
 
-from ...grb import CUT, LINK, NONE, Cells, Indices, bulk, keep_sparse, note
+from ...grb import COMPARISON, CUT, LINK, NONE, Cells, Indices, bulk, keep_sparse, note
 from ..fibonacci_trees import FibonacciTrees
 
 
@@ -69,7 +69,7 @@ class BulkTrees:
         self._consolidate(roots)
 
     def upto(self, bound: Any) -> Indices:
-        """The items with key <= bound. By heap order, only their subtrees need a look."""
+        """The items with key <= bound, or all if that is None. Only their subtrees get a look."""
         roots = self._list_roots()
         found = [roots[self._at_most(roots, bound)]]
         items = first = self._first_children(found[0])
@@ -206,10 +206,14 @@ class BulkTrees:
         key, is_below = self.trees.key.vector, Vector(bool, len(items), name="is_below")
         ours, theirs = self._gather(key, items), self._gather(key, others)
         bulk.ewise_mult(is_below, ours, theirs, binary.lt[key.dtype])
+        note(COMPARISON, len(items))
         return bulk.pointers(is_below)[1] != 0
 
     def _at_most(self, items: Indices, bound: Any) -> Indices:
         """The positions at which key(items) <= bound."""
+        if bound is None:
+            return np.arange(len(items))
+        note(COMPARISON, len(items))
         keys = self._gather(self.trees.key.vector, items)
         bulk.select(keys, keys, "<=", bound)
         return bulk.indices(keys)

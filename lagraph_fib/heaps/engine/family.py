@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -48,15 +47,11 @@ class Family:
         return owners
 
 
-@dataclass
 class Member:
-    """One heap of a family."""
+    """One heap of a family. Kernels read its id in ``label``."""
 
-    family: Family
-    id: int
-
-    def take(self, item: int) -> None:
-        self.family.owner[item] = self.id
+    def __init__(self, family: Family, id: int) -> None:
+        self.family, self.id, self.label = family, id, np.array([id], np.int64)
 
     def let_go(self, item: int) -> None:
         self.family.owner[item] = NONE
@@ -84,6 +79,7 @@ class Member:
 
     def absorb(self, other: Member) -> None:
         self.id, other.id = self.family.ids.unite(self.id, other.id), self.family.new_id()
+        self.label[0], other.label[0] = self.id, other.id
 
     def _is(self, owner: int) -> bool:
         return owner == self.id or (owner != NONE and self.family.ids.locate(owner)[0] == self.id)

@@ -1,8 +1,9 @@
-"""What a heap accepts as a key, one at a time or in a batch."""
+"""What a heap accepts as an item or a key, one at a time or in a batch."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from numbers import Integral, Real
 from typing import Any, cast
 
@@ -25,14 +26,31 @@ def least_key(dtype: Any) -> Any:
     return -math.inf if dtype == dtypes.FP64 else -INT64_MAX - 1
 
 
+def possible_item(item: Any, n: int) -> int:
+    """An item that a heap of this size could hold."""
+    if not isinstance(item, Integral) or not 0 <= int(item) < n:
+        raise KeyError(f"item {item!r} is not in the heap")
+    return int(item)
+
+
+def checked_items(items: Vector | Iterable[int], n: int) -> Vector:
+    """The mask of some items."""
+    if isinstance(items, Vector):
+        index = bulk.indices(checked_vector(items, n))
+    else:
+        index = checks.vertices(items, n, "item")
+    bulk.pattern(batch := Vector(bool, n, name="items"), index)
+    return batch
+
+
 def checked_key(key: Any, dtype: Any) -> Any:
-    if not isinstance(key, Real):
+    if not isinstance(key, (float, int, Real)):  # the first two are quick to test
         raise TypeError(f"a key must be a real number, not {key!r}")
     if key != key:
         raise GraphError("a key cannot be NaN")
-    if dtype == dtypes.FP64:
+    if dtype is dtypes.FP64:
         return float(key)
-    if not isinstance(key, Integral) and (math.isinf(key) or key != math.floor(key)):
+    if not isinstance(key, (int, Integral)) and (math.isinf(key) or key != math.floor(key)):
         raise GraphError(f"this heap has integer keys, not {key}; make it with dtype=float")
     whole = int(cast(float, key))
     if not -INT64_MAX - 1 <= whole <= INT64_MAX:

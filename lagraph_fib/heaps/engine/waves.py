@@ -6,7 +6,7 @@ from typing import Any
 
 from graphblas import Vector, binary, dtypes
 
-from ...grb import Scratch, bulk, keep_sparse
+from ...grb import COMPARISON, Scratch, bulk, keep_sparse, note
 
 
 def wave_of(keys: Vector, slack: Vector, least: Any, spare: Vector) -> Vector:
@@ -16,6 +16,7 @@ def wave_of(keys: Vector, slack: Vector, least: Any, spare: Vector) -> Vector:
     that pass are tested again, by the sum that a search would make.
     """
     dtype, n = keys.dtype, keys.size
+    note(COMPARISON, bulk.nvals(keys))  # each key with its reach
     with Scratch() as scratch:
         if bulk.nvals(slack) < n:
             given, slack = slack, scratch.vector(dtype, n)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import ExitStack
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,7 +22,7 @@ from ...grb import (
     largest,
     rows,
 )
-from ...heaps.queue import driver_for, open_queue
+from ...heaps.queue import driver_for, has_kernels, open_queue
 from ...search.workspace import borrowed
 from .cut_edges import CutEdges
 from .edges import Edges, room_for
@@ -113,9 +114,13 @@ def span_vertices(fragments: Fragments, A: Matrix, heap: Any, eager: bool = Fals
 
 
 def span_in_place(G: PreparedGraph, heap: Any) -> Edges:
-    """The same on vectors that the graph keeps: making them costs more than a small run."""
+    """The same for a small graph, which keeps a compiled heap's vectors: they cost more to make."""
     A = G.weights
-    with borrowed(G, new_growth, heap, G.n, A.dtype) as growth:
+    with ExitStack() as stack:
+        if has_kernels(heap):
+            growth = stack.enter_context(borrowed(G, new_growth, heap, G.n, A.dtype))
+        else:
+            growth = new_growth(stack.enter_context(Scratch()), heap, G.n, A.dtype)
         growth.span(rows(A), np.arange(G.n))
         out = room_for(G.n, A.dtype)
         return out.part(0, growth.list_edges(out))
