@@ -1,6 +1,7 @@
 """Heap operations called from Python, beside heapq."""
 
 import heapq
+import math
 
 import graphblas as gb
 import numpy as np
@@ -42,6 +43,57 @@ class OneItem(_Benchmark):
                     heapq.heappush(heap, (key * scale, item))
             while heap:
                 heapq.heappop(heap)
+
+        self.run = standard if name == "heapq" else ours
+        self.run()
+
+
+class Look(_Benchmark):
+    """A thousand calls that change nothing."""
+
+    params = [["FibonacciHeap", "BinaryHeap"], ["find_min", "in", "len"]]
+    param_names = ["heap", "operation"]
+
+    def setup(self, name, operation):
+        heap = getattr(lg, name).from_keys(gb.Vector.from_dense(_keys(1001)))
+        heap.extract_min()
+        self.run = {
+            "find_min": lambda: [heap.find_min() for _ in range(1000)],
+            "in": lambda: [item in heap for item in range(1000)],
+            "len": lambda: [len(heap) for _ in range(1000)],
+        }[operation]
+        self.run()
+
+
+class WidestPath(_Benchmark):
+    """A user's own loop over lists of edges, with four random arcs out of each vertex."""
+
+    params = [["FibonacciHeap", "BinaryHeap", "heapq"], ITEMS]
+    param_names = ["heap", "n"]
+
+    def setup(self, name, n):
+        rng = np.random.default_rng(1)
+        heads, widths = rng.integers(0, n, (n, 4)).tolist(), rng.random((n, 4)).tolist()
+        arcs = [list(zip(*row, strict=True)) for row in zip(heads, widths, strict=True)]
+
+        def ours():
+            best, heap = [math.inf] + [0.0] * (n - 1), getattr(lg, name)(n)
+            heap.insert(0, -math.inf)
+            while heap:
+                tail, key = heap.extract_min()
+                for head, width in arcs[tail]:
+                    if (width := min(width, -key)) > best[head]:
+                        best[head] = width
+                        (heap.decrease_key if head in heap else heap.insert)(head, -width)
+
+        def standard():
+            best, heap = [math.inf] + [0.0] * (n - 1), [(-math.inf, 0)]
+            while heap:
+                key, tail = heapq.heappop(heap)
+                for head, width in arcs[tail] if -key == best[tail] else ():
+                    if (width := min(width, -key)) > best[head]:
+                        best[head] = width
+                        heapq.heappush(heap, (-width, head))
 
         self.run = standard if name == "heapq" else ours
         self.run()

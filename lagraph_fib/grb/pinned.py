@@ -70,6 +70,8 @@ def _start(array: Any) -> int:
 
 
 class PinnedType(RecordType):
+    name: str
+
     def __init__(self, record: RecordType) -> None:
         fields = record.fields.values()
         inner = [PinnedType(kind) if isinstance(kind, RecordType) else kind for kind in fields]

@@ -12,6 +12,7 @@ from ..errors import GraphError
 from ..graph import checks
 from ..grb import COMPARISON, CUT, LINK, entry_point, note, uninterrupted
 from .core import Core
+from .engine.attributes import Unset, yielding_property
 from .engine.keys import checked_bound, checked_items, checked_keys, checked_vector, key_type
 from .picture import picture_of
 from .svg import svg_of
@@ -41,15 +42,6 @@ def checked_capacity(n: Any) -> int:
     if checks.whole_number(n, "n") > MAX_ITEMS:
         raise GraphError(f"a heap holds at most {MAX_ITEMS:,} items, not {n:,}")
     return int(n)
-
-
-class _Unset:
-    """Stands for an attribute until ``__init__`` has set it."""
-
-    def __get__(self, heap: Any, cls: type) -> Any:
-        if heap is None:
-            return self
-        raise TypeError(f"{cls.__name__}.__init__ must call super().__init__(n, dtype)")
 
 
 class Heap(ABC):
@@ -98,8 +90,8 @@ class Heap(ABC):
     {0: 0, 1: 1, 2: 3}
     """
 
-    _lg_core: Core = _Unset()  # type: ignore[assignment]
-    _lg_batches: Core = _Unset()  # type: ignore[assignment]
+    _lg_core: Core = Unset()  # type: ignore[assignment]
+    _lg_batches: Core = Unset()  # type: ignore[assignment]
 
     def __init__(self, n: int, dtype: Any = float) -> None:
         self._lg_core = Witness(self, checked_capacity(n), key_type(dtype))
@@ -329,17 +321,11 @@ class Heap(ABC):
         """
         self._lg_batches.delete_many(checked_items(items, self._lg_batches.n))
 
-    @property
+    @yielding_property
     @uninterrupted
     def keys(self) -> Vector:
         """A copy of the keys of the items in the heap."""
-        return vars(self)["keys"] if "keys" in vars(self) else self._lg_core.keys()
-
-    @keys.setter
-    def keys(self, value: Any) -> None:
-        if type(self).__module__.startswith(f"{__package__}."):
-            raise AttributeError("keys is a copy; change them by push or decrease_key")
-        vars(self)["keys"] = value  # a subclass may keep its own under this name
+        return self._lg_core.keys()
 
     def validate(self) -> None:
         """Check every invariant: of the package's heaps their trees, and of others their answers.

@@ -109,6 +109,8 @@ class FibonacciTrees(NamedTuple):
     @kernel
     def restore_order(self, item: int) -> None:
         """Restore heap order after a planted item's key has decreased."""
+        if item == self.head.least:
+            return
         key, parent = self.key[item], self.parent[item]
         self.key.note(COMPARISON)
         if parent != NONE and key < self.key[parent]:
@@ -455,7 +457,7 @@ class FibonacciTrees(NamedTuple):
             self.make_root(root)
             if self.right[before] != root or self.left[root] != before:
                 self.join(before, root)
-            if self.key[root] < self.key[least]:
+            if rank < top and self.key[root] < self.key[least]:
                 least = root
             before, roots = root, roots + 1
         self.compared(roots - 1)

@@ -6,6 +6,7 @@ from typing import Any
 
 from .base import Counts, Mappings
 from .builtin import BuiltinHeap
+from .engine.attributes import yielding_property
 from .mapping_core import MappingCore
 
 
@@ -65,7 +66,7 @@ class MappingHeap(BuiltinHeap):
         self.Parent, self.Children, self.Left, self.Right = core.pointers()
         self.RootList, self.Successor = core.RootList, core.Successor
 
-    @property
+    @yielding_property
     def counts(self) -> Counts:
         """The links, cuts and cascading cuts that this heap has made."""
         return self._lg_core.counts()

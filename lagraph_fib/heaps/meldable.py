@@ -13,6 +13,7 @@ from ..grb import NONE, bulk, uninterrupted
 from .base import Counts
 from .builtin import BuiltinHeap, attach
 from .core import Core
+from .engine.attributes import yielding_property
 from .engine.family import Member
 from .engine.keys import checked_keys, possible_item
 from .fibonacci_trees import FibonacciTrees
@@ -144,7 +145,7 @@ class MeldableHeap(BuiltinHeap):
         self.push(keys)
         other.extract_upto(math.inf)
 
-    @property
+    @yielding_property
     def counts(self) -> Counts:
         """The links, cuts and cascading cuts that this heap has made."""
         return self._lg_core.counts()

@@ -60,14 +60,14 @@ class Picture(NamedTuple):
 
 
 @uninterrupted
-def picture_of(core: Core, summary: str) -> Picture:
+def picture_of(core: Core, summary: str, most_columns: int = MAX_COLUMNS) -> Picture:
     """``summary`` is the heap's, in angle brackets."""
     least = bulk.reduce(live, monoid.min[live.dtype]) if (live := core.keys()).nvals else None
     trees = core.outline()
-    roots = [Box(node, 0) for node in islice(trees.roots, MAX_COLUMNS + 1)]
-    has_more_roots = len(roots) > MAX_COLUMNS
-    del roots[MAX_COLUMNS:]
-    boxes, columns = _unfold(roots, trees), count()
+    roots = [Box(node, 0) for node in islice(trees.roots, most_columns + 1)]
+    has_more_roots = len(roots) > most_columns
+    del roots[most_columns:]
+    boxes, columns = _unfold(roots, trees, most_columns), count()
     for root in roots:
         _place(root, columns)
     lacks_least = True
@@ -93,9 +93,9 @@ def _style(trees: Outline, node: Any) -> str:
     return "marked" if trees.marked(node) else "bad" if trees.bad(node) else "plain"
 
 
-def _unfold(roots: list[Box], trees: Outline) -> list[Box]:
+def _unfold(roots: list[Box], trees: Outline, most_columns: int) -> list[Box]:
     """Give the boxes the children that fit, and list them all, level by level."""
-    boxes, spare = list(roots), MAX_COLUMNS - len(roots)
+    boxes, spare = list(roots), most_columns - len(roots)
     for box in boxes:  # grows as it goes
         children = list(trees.children(box.node))
         if children and (len(children) - 1 > spare or box.level + 1 == MAX_LEVELS):

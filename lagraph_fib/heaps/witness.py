@@ -102,9 +102,9 @@ def checked_pair(answer: Any, n: int, method: str) -> tuple[int, Any]:
     is_pair = isinstance(answer, (tuple, list)) and len(answer) == 2
     if not is_pair or not (type(answer[0]) is int or isinstance(answer[0], Integral)):
         raise TypeError(f"{method} must return (item, key), not {answer!r}")
-    if not 0 <= answer[0] < n:
-        raise GraphError(f"{method} gave item {answer[0]}, and the items are 0 to {n - 1}")
-    return int(answer[0]), answer[1]
+    if not 0 <= (item := int(answer[0])) < n:
+        raise GraphError(f"{method} gave item {item}, and the items are 0 to {n - 1}")
+    return item, answer[1]
 
 
 class Witness(Core):

@@ -13,23 +13,24 @@ from ..heaps.picture import FAINT, INK, STYLES, Box, Picture, picture_of
 BOX_WIDTH, BOX_HEIGHT, FOLD = 0.84, 0.56, 0.26
 # In points: the font, a digit of it, and a level.
 FONT, LETTER, LEVEL = 9.0, 5.8, 46.0
+LEAST_SCALE = 0.65  # smaller text is hard to read
 _TEXT = {"ha": "center", "va": "center", "parse_math": False, "usetex": False, "zorder": 3}
 
 _import = partial(import_extra, extra="plot", user="plot")
 
 
 def plot_heap(heap: Heap, ax: Any) -> Any:
-    picture = picture_of(heap._lg_core, Heap.__repr__(heap))
-    columns = max(picture.columns + picture.has_more_roots, 1)
-    levels = max((box.level + 1 + FOLD * box.folded for box in picture.boxes), default=1)
-    column = max(LETTER * picture.letters() + 6, 26) / BOX_WIDTH  # in points
+    lay_out = partial(picture_of, heap._lg_core, Heap.__repr__(heap))
+    columns, levels, column = _extent(picture := lay_out())
     if ax is None:
         inches = max(columns * column, 0.9 * LETTER * len(picture.caption)) / 72 + 0.3
         size = inches, levels * LEVEL / 72 + 0.8
         ax = _import("matplotlib.pyplot").subplots(figsize=size, layout="constrained")[1]
         width, height, scale = inches * 72 - 20, levels * LEVEL, 1.0
-    else:  # the drawing shrinks to fit, and never grows
+    else:  # the drawing shrinks to fit, and then shows fewer nodes
         width, height = ax.get_window_extent().size * 72 / ax.figure.dpi
+        if (most := max(int(width / (LEAST_SCALE * column)), 2)) < columns:
+            columns, levels, column = _extent(picture := lay_out(most))
         scale = min(1.0, width / (columns * column), height / (levels * LEVEL))
     middle, half = (columns - 1) / 2, width / (column * scale) / 2
     ax.set_xlim(middle - half, middle + half)
@@ -42,9 +43,16 @@ def plot_heap(heap: Heap, ax: Any) -> Any:
     caption_size = min(FONT, FONT * width / (0.9 * LETTER * len(picture.caption)))
     ax.set_title(picture.caption, size=caption_size, color=INK, parse_math=False)
     if picture.boxes:
-        _draw_legend(ax, picture, caption_size - 1)
+        _draw_legend(ax, picture, (middle, levels - 0.5), caption_size - 1)
     ax.set_axis_off()
     return ax
+
+
+def _extent(picture: Picture) -> tuple[int, float, float]:
+    """Its columns and levels, and the width of a column in points."""
+    levels = max((box.level + 1 + FOLD * box.folded for box in picture.boxes), default=1)
+    column = max(LETTER * picture.letters() + 6, 26) / BOX_WIDTH
+    return max(picture.columns + picture.has_more_roots, 1), levels, column
 
 
 def _draw_lines(ax: Any, picture: Picture) -> None:
@@ -76,9 +84,9 @@ def _draw_box(ax: Any, box: Box, size: float) -> None:
         )
 
 
-def _draw_legend(ax: Any, picture: Picture, size: float) -> None:
+def _draw_legend(ax: Any, picture: Picture, top: tuple[float, float], size: float) -> None:
     patch = partial(_import("matplotlib.patches").Patch, edgecolor=FAINT)
     handles = [patch(facecolor=STYLES["plain"][0], label="key over #item")]
     handles += [patch(facecolor=STYLES[style][0], label=style) for style in picture.legend()]
-    place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": 0}
+    place = {"loc": "upper center", "bbox_to_anchor": top, "bbox_transform": ax.transData}
     ax.legend(handles=handles, ncols=len(handles), frameon=False, fontsize=size, **place)

@@ -84,6 +84,7 @@ def spied(base):
         def __init__(self, n, dtype=float):
             super().__init__(n, dtype)
             self._n = self._queue = self._pool = self._forest = self._member = self._insert = None
+            self.counts = Plain.calls
 
         def insert(self, item, key):
             super().insert(item, key)

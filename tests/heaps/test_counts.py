@@ -77,9 +77,7 @@ def test_comparisons_are_those_of_the_keys(name, force):
     queue = with_spied_keys(open_queue(getattr(lg, name), 120, gb.dtypes.FP64, Scratch()))
     Key.seen = 0
     work(queue, queue.extract_min)
-    # A decrease of the least root tests it against itself, which the spy passes over.
-    assert Key.seen <= counts.comparisons <= Key.seen + (0 if name.startswith("Bin") else 12)
-    assert Key.seen > 500
+    assert counts.comparisons == Key.seen > 500
 
 
 @pytest.mark.parametrize("name", ["FibonacciHeap", "MappingHeap", "BinomialQueue", "OneTreeHeap"])

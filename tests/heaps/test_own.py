@@ -77,7 +77,10 @@ TestOverridden = pytest.mark.slow(OverriddenMachine.TestCase)
 
 @each("cls", [*OURS, lg.MappingHeap])
 def test_our_heaps_are_heaps(cls):
-    assert isinstance(cls(1), lg.Heap)
+    heap = cls(1)
+    assert isinstance(heap, lg.Heap)
+    with pytest.raises(AttributeError, match="cannot be set"):
+        heap.keys = None
 
 
 @each("cls", [*SPIED, Plain])
@@ -231,7 +234,7 @@ FAULTS = {  # what becomes of a right answer, and what the user is told
 
 @each("base", [Own, Plain, lg.BinaryHeap])
 @pytest.mark.parametrize("fault", FAULTS)
-@pytest.mark.parametrize("name", ["textbook", "prim", "independent set", "algebraic dijkstra"])
+@pytest.mark.parametrize("name", ["textbook", "prim", "independent set", "algebraic set"])
 def test_a_wrong_answer_is_an_error(G, name, fault, base):
     spoil, told = FAULTS[fault]
 

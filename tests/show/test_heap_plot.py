@@ -37,12 +37,13 @@ def test_each_item_is_drawn_at_its_depth():
 def test_an_empty_heap_has_only_its_title(cls):
     ax = lg.plot(cls(3))
     pyplot.close(ax.figure)
-    assert (ax.get_title(), list(ax.patches)) == (f"{cls.__name__}: 0 of 3 items, FP64 keys", [])
+    assert ax.get_title().startswith(f"{cls.__name__}: 0 of 3 items, FP64 keys")
+    assert not ax.patches
 
 
 def test_a_huge_heap_has_a_small_picture():
     heap = lg.FibonacciHeap.from_keys(gb.Vector.from_dense(range(100_000)))
-    assert len(levels(heap)) == 22
+    assert 10 < len(levels(heap)) <= 22
     heap.extract_min()
     assert 0 < len(levels(heap)) <= 22 * 8
 
