@@ -23,6 +23,12 @@ class Entries:
         check(lib.GrB_Vector_nvals(self._count, self._handle))
         return int(self._count[0])
 
+    def __contains__(self, index: int) -> bool:
+        status = lib.GxB_Vector_isStoredElement(self._handle, index)
+        if status != SUCCESS and status != NO_VALUE:
+            check(status)
+        return not status
+
     def get(self, index: int) -> Any:
         status = self._extract(self._value, self._handle, index)
         if status == SUCCESS:

@@ -16,7 +16,8 @@ from graphblas import Matrix, Vector, binary, dtypes, monoid
 
 from .. import tuning
 from ..errors import GraphError
-from ..grb import COMPARISON, INT64_MAX, NONE, Cells, Scratch, bulk, note, where
+from ..grb import COMPARISON, INT64_MAX, NONE, Cells, Scratch, bulk, is_counting, note, where
+from ..grb.tally import ELEMENT_CALL
 from .base import Mappings
 from .engine.family import Member
 from .engine.keys import checked_key
@@ -96,8 +97,11 @@ class FibonacciCore(MeldableCore):
     # One item
 
     def holds(self, item: int) -> bool:
-        if self.pool.get(item) is not None:
-            return True
+        if (pool := self.pool).count:
+            if is_counting():
+                note(ELEMENT_CALL)
+            if item in pool.entries:
+                return True
         return self.forest.size[0] > 0 and self.member.holds(item)
 
     def key_of(self, item: int) -> Any:

@@ -41,7 +41,7 @@ class ForeignHeap(Heap):
         return size
 
     def __contains__(self, item: Any) -> bool:
-        return self.witness.given.get(item) is not None
+        return item in self.witness.given
 
     def insert(self, item: int, key: float) -> None:
         self._give("insert", item, key)

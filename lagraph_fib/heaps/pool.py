@@ -36,7 +36,7 @@ class Pool:
     def __init__(self, n: int, dtype: Any, scratch: Scratch) -> None:
         self._owed: Any = 0  # an increase of every key, which is applied before the next pass
         self._keys = scratch.hold(keep_sparse(Vector(dtype, n, name="pool")))
-        self._entries = Entries(self._keys)
+        self.entries = Entries(self._keys)
         self.dtype, self.count, self.credit = dtype, 0, 0
         self.spare = scratch.hold(Vector(dtype, n, name="margins"))
         self._nothing = Vector(bool, n, name="nothing")
@@ -56,7 +56,7 @@ class Pool:
         if not self.count:
             return None
         note(ELEMENT_CALL)
-        key = self._entries.get(item)
+        key = self.entries.get(item)
         return key + self._owed if self._owed and key is not None else key
 
     def increase(self, delta: Any, at_once: bool = False) -> None:

@@ -124,7 +124,7 @@ class Witness(Core):
         return len(self.heap) and len(self.given)
 
     def holds(self, item: int) -> bool:
-        return self.given.get(item) is not None and item in self.heap
+        return item in self.given and item in self.heap
 
     def key_of(self, item: int) -> Any:
         if (key := self.given.get(item)) is None:

@@ -129,7 +129,7 @@ def test_the_smallest_heaps(n):
 )
 def test_validate_notices_damage(name, index, value, message):
     heap = linked_heap(4)
-    getattr(heap, name)[index] = value
+    getattr(heap._lg_core, name)[index] = value
     with pytest.raises(AssertionError, match=message):
         heap.validate()
 
