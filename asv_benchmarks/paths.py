@@ -1,5 +1,7 @@
 """Shortest paths from one source, and from many."""
 
+import graphblas as gb
+import numpy as np
 from scipy.sparse import csgraph
 
 import lagraph_fib as lg
@@ -8,6 +10,7 @@ from . import common
 from .common import FAMILIES, SIZES, THREADS, _Benchmark, _Ours, _Peers, grid_of
 
 ROWS = list(range(8))  # the sources of a table
+SEMIRINGS = "min_plus", "max_min", "min_max", "max_times"
 
 
 class Dijkstra(_Ours):
@@ -18,11 +21,78 @@ class Dijkstra(_Ours):
 
 
 class DijkstraByHeap(_Ours):
-    params = [["grid", "uniform"], SIZES, THREADS[-1:], ["BinaryHeap", "BinomialQueue"]]
+    params = [
+        ["grid", "uniform"],
+        SIZES,
+        THREADS[-1:],
+        ["FibonacciHeap", "BinaryHeap", "BinomialQueue"],
+    ]
     param_names = [*_Ours.param_names, "heap"]
 
     def call(self, G, heap):
         return lg.dijkstra(G, 0, heap=getattr(lg, heap))
+
+
+class DijkstraBySemiring(_Ours):
+    """All four on the same weights, from 0 to 1."""
+
+    params = [["grid", "uniform"], SIZES[-1:], THREADS[-1:], list(SEMIRINGS)]
+    param_names = [*_Ours.param_names, "semiring"]
+
+    def setup(self, family, n, threads, semiring):
+        gb.ss.config["nthreads"] = threads
+        G = lg.Graph((FAMILIES[family](n).A / 256).new())
+        self.run = lambda: lg.dijkstra(G, 0, semiring=semiring)
+        self.run()
+
+
+class MaskedSearch(_Benchmark):
+    """Without a thousandth of the vertices or edges: the mask lists those, or all the others."""
+
+    searches = {
+        "dijkstra": lambda G, **masks: lg.dijkstra(G, 0, **masks),
+        "local": lambda G, **masks: lg.dijkstra(G, 0, cutoff=50, **masks),
+        "sssp": lambda G, **masks: lg.sssp(G, 0, **masks),
+        "bfs": lambda G, **masks: lg.bfs(G, 0, **masks),
+    }
+    params = [
+        ["grid", "uniform"],
+        list(searches),
+        ["none", "~few", "most", "~few edges", "most edges"],
+    ]
+    param_names = ["graph", "search", "mask"]
+
+    def setup(self, family, search, mask):
+        G = FAMILIES[family](SIZES[-1])
+        tails, heads, _ = G.A.to_coo()
+        is_closed = (tails * heads) % 1009 == 1
+        vertices = G.mask(np.arange(G.n) % 1000 == 999)
+        edges = G.edge_mask(np.column_stack([tails, heads])[is_closed])
+        masks = {
+            "none": {},
+            "~few": {"mask": ~vertices},
+            "most": {"mask": G.out_degree.dup(mask=~vertices).S},
+            "~few edges": {"edge_mask": ~edges},
+            "most edges": {"edge_mask": G.A.dup(bool, mask=~edges).S},
+        }[mask]
+        self.run = lambda: self.searches[search](G, **masks)
+        self.run()
+
+
+class WideMatrix(_Benchmark):
+    """The same edges at small indices, and spread over 2^60."""
+
+    params = [["Graph", "dijkstra"], [False, True]]
+    param_names = ["call", "spread"]
+
+    def setup(self, call, spread):
+        A = FAMILIES["uniform"](SIZES[0]).A
+        if spread:
+            (tails, heads, weights), gap = A.to_coo(), 2**60 // A.nrows
+            A = gb.Matrix.from_coo(tails * gap, heads * gap, weights, nrows=2**60, ncols=2**60)
+        G = lg.Graph(A)
+        self.run = (lambda: lg.Graph(A)) if call == "Graph" else (lambda: lg.dijkstra(G, 0))
+        self.run()
 
 
 class Sssp(_Ours):

@@ -152,9 +152,9 @@ def light_saving(edges: int) -> float:
 
 
 @choice()
-def split_pays_under_mask(n: int, touched: int) -> bool:
-    """Whether it still does if an edge mask touches so many rows, which must all be pushed."""
-    return 3 * touched < n
+def masked_pull_pays(edges: int, marked: int) -> bool:
+    """Whether it still does under an edge mask of so many entries, which both halves would read."""
+    return 8 * marked < edges
 
 
 @choice(off=1.0)

@@ -118,6 +118,7 @@ CALLS = {
     "maximum_flow": lambda x: only("value", x.each(lg.maximum_flow, 0, 7)),
     "betweenness": lambda x: x.each(lg.betweenness, SOME),
     "edge_betweenness": lambda x: x.each(lg.edge_betweenness, SOME),
+    "path_counts": lambda x: x.each(lg.path_counts, 0),
     "pagerank": lambda x: [
         x.each(lg.pagerank, tol=1e-10),
         lg.pagerank(x.D, weighted=True, tol=1e-10),
@@ -169,6 +170,11 @@ CALLS = {
 # Too slow for the widest graphs. A name may come again, with other options after a space.
 SMALL_CALLS = {
     "dijkstra on each heap": lambda x: on_each_heap(lg.dijkstra, x.D, 0),
+    "dijkstra under each semiring": lambda x: [
+        x.weighted(search, [0, 3], semiring=name, initial={3: 2000})
+        for search in (lg.dijkstra, lg.algebraic.dijkstra)
+        for name in ("min_plus", "max_min", "min_max")
+    ],
     "prim on each heap": lambda x: on_each_heap(lg.prim, x.U),
     "all_pairs_shortest_paths from all": lambda x: by_method(
         lg.all_pairs_shortest_paths, "johnson floyd_warshall", x.signed, parents=True

@@ -61,6 +61,7 @@ def travel_costs(name):
 
 
 bfs, dijkstra, stepping = map(from_three, (lg.bfs, lg.dijkstra, lg.delta_stepping))
+widest = from_three(lg.dijkstra, semiring="max_min")
 trees = from_three(lg.delta_stepping, parents=True)
 all_pairs = lg.all_pairs_shortest_paths
 
@@ -75,6 +76,8 @@ TRIALS = [
     Trial("wide_relaxation", "dijkstra", dijkstra, "slashdot web co-votes"),
     Trial("wide_relaxation", "delta_stepping", stepping, "slashdot web cond-mat"),
     Trial("heavy_weight", "delta_stepping", stepping, "co-votes road-table uniform"),
+    Trial("bottleneck_light_share", "widest", widest, "co-votes road-table uniform"),
+    Trial("crowded_heap", "widest", widest, "nanjing cond-mat co-votes uniform"),
     Trial("parent_pull_saving", "parents", trees, "slashdot web cond-mat"),
     Trial("estimates_per_trip", "A*", a_star, "chicago rome"),
     Trial("table_by_bfs_pays", "table", table, "slashdot wiki-vote facebook"),

@@ -24,9 +24,9 @@ from ..graph import (
 from ..graph.masks import MaskLike, masked_copy
 from ..grb import entry_point, where
 from ..heaps.fibonacci import FibonacciHeap
+from ..heaps.queue import new_heap
 from .dijkstra import distances
 from .order import arrivals, shortest_first
-from .steps import open_heap
 
 
 @entry_point
@@ -53,10 +53,14 @@ def betweenness(
         Count only the paths that start at these vertices. A repeated source counts once. By
         default every vertex is a source.
     heap : type, default FibonacciHeap
-        The class of the priority queue. A class of your own is called as ``heap(n, dtype)``, and
-        needs ``push``, ``extract_min``, ``len`` and for waves ``extract_wave``.
+        The class of the priority queue: any subclass of ``Heap``.
     waves : bool, default True
         Whether Dijkstra's algorithm settles a whole wave in each step, or one vertex.
+    mask : vector Mask, optional
+        The vertices that may be used, such as ``~G.mask(["Thun"])``. The answer is that of the
+        graph without the others.
+    edge_mask : matrix Mask, optional
+        The edges that may be used, such as ``~G.edge_mask([("Bern", "Thun")])``.
 
     Returns
     -------
@@ -95,7 +99,7 @@ def betweenness(
     G = prepare(G, thorough=True)
     starts, order = masks.sources(G, sources).tolist(), shortest_first(G)
     refuse_negative_weights(G, "betweenness")
-    open_heap(heap, 0, int)  # refuses what is no heap, even without a source
+    new_heap(heap, 0, int)  # refuses what is no heap, even without a source
     score = Vector.from_scalar(0, G.n, float, name="score")
     for source in starts:
         start = Vector.from_coo([source], 0, G.weights.dtype, size=G.n)

@@ -38,6 +38,11 @@ def bfs(
         The vertex to start from. With several, each vertex gets its level from the nearest.
     parents : bool, default False
         Whether to return the search tree too, which ``path_to`` needs.
+    mask : vector Mask, optional
+        The vertices that may be used, such as ``~G.mask(["Thun"])``. The answer is that of the
+        graph without the others.
+    edge_mask : matrix Mask, optional
+        The edges that may be used, such as ``~G.edge_mask([("Bern", "Thun")])``.
 
     Returns
     -------

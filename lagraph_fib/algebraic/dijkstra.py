@@ -19,12 +19,13 @@ from ..graph import GraphLike, PreparedGraph, Vertices, in_user_indices, prepare
 from ..graph.masks import NO_MASKS, MaskLike, Masks, checked_masks
 from ..grb import entry_point, where
 from ..heaps.fibonacci import FibonacciHeap
+from ..heaps.queue import new_heap
 from ..paths.result import ShortestPaths
 from ..search.lengths import greatest_distance, refuse_overflow
 from ..search.problem import checked_starts
 from ..search.semirings import SemiringLike
 from .order import Order, arrivals, ordered, refuse_improving_edge
-from .steps import extract_min, finished, open_heap, rows_of, state
+from .steps import extract_min, finished, rows_of, state
 
 
 @entry_point
@@ -54,11 +55,21 @@ def dijkstra(
     parents : bool, default False
         Whether to find the tree of shortest paths too, which ``path_to`` needs.
     heap : type, default FibonacciHeap
-        The class of the priority queue. A class of your own is called as ``heap(n, dtype)``, and
-        needs ``push``, ``extract_min``, ``len`` and for waves ``extract_wave``.
+        The class of the priority queue: any subclass of ``Heap``.
     waves : bool, default True
         Whether a step settles a whole wave: every queued vertex whose key is within its lightest
         incoming edge of the least key [2]_. ``False`` settles one vertex a step, as in [1]_.
+    semiring : semiring or its name
+        ``min_plus`` finds the shortest paths, ``max_min`` the widest, ``min_max`` those whose
+        heaviest edge is lightest, and ``max_times`` the most reliable, over weights from 0 to 1.
+        Any other will do whose ⊕ is min or max, your own too, if no edge improves a path.
+    mask : vector Mask, optional
+        The vertices that may be used, such as ``~G.mask(["Thun"])``. The answer is that of the
+        graph without the others.
+    edge_mask : matrix Mask, optional
+        The edges that may be used, such as ``~G.edge_mask([("Bern", "Thun")])``.
+    initial : Vector, dict, Series or number, optional
+        The sources' starting values. A source without one has that of a path without edges.
 
     Returns
     -------
@@ -68,7 +79,9 @@ def dijkstra(
     Raises
     ------
     NegativeWeightError
-        If an edge has a negative weight.
+        If an edge has a negative weight, under ``min_plus``.
+    GraphError
+        If an edge improves a path, or a source is outside the mask.
     OverflowError
         If a distance does not fit in INT64 or FP64.
 
@@ -97,10 +110,11 @@ def dijkstra(
     distance = distances(G, start, order, heap, waves, masks, turn)
     if order.known is None:
         refuse_improving_edge(G, distance, order, masks)
-    if turn is None:
-        return ShortestPaths(distance, _naming=G.naming)
-    parent = _parents(arrivals(G, distance, order, masks), start, distance, turn)
-    return ShortestPaths(distance, parent, _naming=G.naming)
+    parent = None
+    if turn is not None:
+        parent = _parents(arrivals(G, distance, order, masks), start, distance, turn)
+    name = order.product.parent.name if order.known is None else order.known.mention
+    return ShortestPaths(distance, parent, _semiring=name, _naming=G.naming)
 
 
 def distances(
@@ -115,7 +129,7 @@ def distances(
     """The distances. ``turn`` gets the number of the step that settled each vertex."""
     A, product = G.weights, order.product
     distance, offers = state(A.dtype, G.n, "dist"), Vector(product.type, G.n, name="offers")
-    queue = open_heap(heap, G.n, A.dtype, *order.wave_operations * bool(waves))
+    queue = new_heap(heap, G.n, A.dtype)
     queue.push(order.turned(start))  # 1: FH with values from s
     steps = looks = 0
     while len(queue):  # 2

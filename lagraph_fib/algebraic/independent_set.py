@@ -12,7 +12,8 @@ from ..graph import GraphLike, in_user_indices, prepare_undirected
 from ..graph.masks import MaskLike, masked_copy
 from ..grb import entry_point
 from ..heaps.fibonacci import FibonacciHeap
-from .steps import extract_min, finished, open_heap, state
+from ..heaps.queue import new_heap
+from .steps import extract_min, finished, state
 
 
 @entry_point
@@ -35,8 +36,12 @@ def maximal_independent_set(
     G : GraphLike
         An undirected graph. Weights and self-loops are ignored.
     heap : type, default FibonacciHeap
-        The class of the priority queue. A class of your own is called as ``heap(n, dtype)``, and
-        needs ``push``, ``extract_min``, ``len`` and ``delete_many``.
+        The class of the priority queue: any subclass of ``Heap``.
+    mask : vector Mask, optional
+        The vertices that may be used, such as ``~G.mask(["Thun"])``. The answer is that of the
+        graph without the others.
+    edge_mask : matrix Mask, optional
+        The edges that may be used, such as ``~G.edge_mask([("Bern", "Thun")])``.
 
     Returns
     -------
@@ -68,7 +73,7 @@ def maximal_independent_set(
     G = prepare_undirected(G, "maximal_independent_set", weights=False)
     A, n, plus_pair = G.simple, G.n, semiring.plus_pair[int]
     members, gone = state(bool, n, "set"), state(bool, n, "gone")
-    queue = open_heap(heap, n, int, "delete_many")
+    queue = new_heap(heap, n, int)
 
     ones = Vector.from_scalar(1, n, int, name="ones")
     degree = plus_pair(A @ ones).new(name="degree")  # count the degrees: G·ones

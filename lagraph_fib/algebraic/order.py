@@ -34,12 +34,6 @@ class Order(NamedTuple):
             return x
         return x.apply(binary.rminus, right=-1 if x.dtype == dtypes.INT64 else 0.0).new(name=x.name)
 
-    @property
-    def wave_operations(self) -> tuple[str, ...]:
-        if self.known is MIN_PLUS:
-            return ("extract_wave",)
-        return "keys", "find_min", "delete_many", "extract_upto"
-
     def extract_wave(self, G: PreparedGraph, queue: Any) -> Vector:
         """The keys that are no worse than the least ⊗ their best edge in."""
         if self.known is MIN_PLUS:

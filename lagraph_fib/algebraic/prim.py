@@ -15,8 +15,9 @@ from ..graph.masks import MaskLike, masked_copy
 from ..grb import entry_point, where
 from ..grb.totals import exact_total
 from ..heaps.fibonacci import FibonacciHeap
+from ..heaps.queue import new_heap
 from ..spanning.forest import SpanningForest
-from .steps import extract_min, open_heap, state
+from .steps import extract_min, state
 
 
 @entry_point
@@ -38,11 +39,15 @@ def prim(
     G : GraphLike
         An undirected graph. Weights may be zero or negative, and self-loops are ignored.
     heap : type, default FibonacciHeap
-        The class of the priority queue. A class of your own is called as ``heap(n, dtype)``, and
-        needs ``push``, ``extract_min``, ``len`` and ``delete_many``.
+        The class of the priority queue: any subclass of ``Heap``.
     waves : bool, default True
         Whether a step adds every vertex whose lightest edge of all leads to the tree. ``False``
         adds one vertex a step, as in [1]_.
+    mask : vector Mask, optional
+        The vertices that may be used, such as ``~G.mask(["Thun"])``. The answer is that of the
+        graph without the others.
+    edge_mask : matrix Mask, optional
+        The edges that may be used, such as ``~G.edge_mask([("Bern", "Thun")])``.
 
     Returns
     -------
@@ -79,7 +84,7 @@ def prim(
     A, n = G.weights.select("offdiag").new(name="G"), G.n
     lightest = A.reduce_rowwise(monoid.min).new(name="lightest")
     values, nearest = state(A.dtype, n, "values"), state(int, n, "nearest")
-    joined, queue = state(bool, n, "joined"), open_heap(heap, n, A.dtype, "delete_many")
+    joined, queue = state(bool, n, "joined"), new_heap(heap, n, A.dtype)
 
     for root in lightest.to_coo(values=False)[0].tolist():
         if root in joined:

@@ -7,11 +7,6 @@ from typing import Any
 from graphblas import Matrix, Vector, semiring
 
 from ..graph.masks import Masks
-from ..heaps.queue import new_heap
-
-
-def open_heap(heap: Any, n: int, dtype: Any, *more_operations: str) -> Any:
-    return new_heap(heap, n, dtype, "push", "extract_min", *more_operations)
 
 
 def state(dtype: Any, n: int, name: str) -> Vector:

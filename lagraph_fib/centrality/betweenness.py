@@ -56,6 +56,11 @@ def betweenness(
         Show a bar.
     executor : concurrent.futures.Executor or Dask Client, optional
         Where the searches run; by default on every core.
+    mask : vector Mask, optional
+        The vertices that may be used, such as ``~G.mask(["Thun"])``. The answer is that of the
+        graph without the others.
+    edge_mask : matrix Mask, optional
+        The edges that may be used, such as ``~G.edge_mask([("Bern", "Thun")])``.
 
     Returns
     -------
@@ -139,6 +144,11 @@ def edge_betweenness(
         Show a bar.
     executor : concurrent.futures.Executor or Dask Client, optional
         Where the searches run; by default on every core.
+    mask : vector Mask, optional
+        The vertices that may be used, such as ``~G.mask(["Thun"])``. The answer is that of the
+        graph without the others.
+    edge_mask : matrix Mask, optional
+        The edges that may be used, such as ``~G.edge_mask([("Bern", "Thun")])``.
 
     Returns
     -------

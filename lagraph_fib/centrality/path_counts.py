@@ -50,7 +50,11 @@ def path_counts(
         Where the paths start. It has one path, without edges.
     weighted : bool
         ``False`` gives every edge the length 1.
-    @MASKS@
+    mask : vector Mask, optional
+        The vertices that may be used, such as ``~G.mask(["Thun"])``. The answer is that of the
+        graph without the others.
+    edge_mask : matrix Mask, optional
+        The edges that may be used, such as ``~G.edge_mask([("Bern", "Thun")])``.
 
     Returns
     -------

@@ -19,6 +19,8 @@ from numpy.typing import NDArray
 import lagraph_fib as lg
 
 from ..graph import PreparedGraph, prepare
+from ..graph.mask_makers import edge_mask, vertex_mask
+from ..graph.masks import checked_masks
 from ..io.costs import Costs, read_costs
 from ..io.edges import Options
 from ..io.listing import lines_of
@@ -110,7 +112,34 @@ class Job(Output):
 
     def sources(self) -> list[int]:
         """The vertices given as ``--source``, each once."""
-        return list(dict.fromkeys(map(self.vertex, self._arguments.source or ())))
+        sources = list(dict.fromkeys(map(self.vertex, self._arguments.source or ())))
+        for source in set(sources).intersection(self.avoided):
+            raise lg.GraphError(f"{self.labels[source]} is given to both --source and --avoid")
+        return sources
+
+    @cached_property
+    def avoided(self) -> list[int]:
+        return sorted(set(map(self.vertex, getattr(self._arguments, "avoid", None) or ())))
+
+    @cached_property
+    def masks(self) -> dict[str, Any]:
+        """``--avoid`` and ``--avoid-edge``, as a function's arguments."""
+        graph, pairs = prepare(self.graph), self._arguments.avoid_edge or ()
+        edges = [tuple(map(self.vertex, pair)) for pair in pairs]
+        return {
+            "mask": ~vertex_mask(graph, self.avoided) if self.avoided else None,
+            "edge_mask": ~edge_mask(graph, edges) if edges else None,
+        }
+
+    @cached_property
+    def open_graph(self) -> PreparedGraph:
+        """For a function without masks: the graph in which what is avoided is cut off."""
+        return checked_masks(self.graph, **self.masks).applied(self.graph)
+
+    @property
+    def count(self) -> int:
+        """The vertices that are not avoided."""
+        return self.graph.n - len(self.avoided)
 
     def source(self) -> int:
         source, *others = self.sources()

@@ -67,6 +67,22 @@ def source(help: str, required: bool = False) -> Option:
 
 TARGET = option("-t", "--target", metavar="VERTEX", help="list only a shortest path to this vertex")
 PARENTS = flag("--parents", "add the column parent: the vertex before each on its path")
+SEMIRING = option(
+    "--semiring",
+    choices=("min_plus", "max_min", "min_max", "max_times"),
+    default="min_plus",
+    type=method_name,
+    help="for the shortest, widest, minimax or most reliable paths (default: %(default)s)",
+)
+AVOID = [
+    option(
+        "--avoid",
+        action="append",
+        metavar="VERTEX",
+        help="leave it out; may be given several times",
+    ),
+    option("--avoid-edge", action="append", nargs=2, metavar=("FROM", "TO"), help="the same"),
+]
 SEED = option("--seed", type=whole_number, metavar="N", help="makes random choices repeatable")
 MAX_ITER = option(
     "--max-iter", type=whole_number, default=100, metavar="N", help="(default: %(default)s)"

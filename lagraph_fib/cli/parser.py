@@ -18,6 +18,7 @@ from .options import Command
 _NEWER_FLAGS = [
     {"--sheet", "--spelling", "--numbers", "--squares"},
     {f"--{no}{name}" for no in ("", "no-") for name in ("names", "comments", "two-way", "one-way")},
+    {"--semiring", "--avoid", "--avoid-edge"},
 ]
 
 

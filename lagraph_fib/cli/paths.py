@@ -4,19 +4,34 @@ from __future__ import annotations
 
 from argparse import Namespace
 from collections.abc import Iterator
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, starmap
 from typing import Any
 
 import numpy as np
 
 import lagraph_fib as lg
 
-from ..graph import Naming, PreparedGraph, label_list
+from ..graph import Naming, label_list
+from ..graph.masks import NO_MASKS
 from ..paths.assignment import named_assignment
+from ..search.problem import posed
+from ..search.semirings import MIN_PLUS, SEMIRINGS, PathSemiring
 from .job import Job, Output, name_fields, read_sides, values_at
 from .messages import counted
 
 _PAIRS_A_BLOCK = 1 << 20  # of an all-pairs result, copied out for printing at a time
+_VALUE = {
+    "min_plus": "length",
+    "max_min": "width",
+    "min_max": "heaviest edge",
+    "max_times": "reliability",
+}
+_WORST = {name: f"with {value}" for name, value in _VALUE.items()} | {"min_plus": "at distance"}
+
+
+def _refuse_semiring(semiring: PathSemiring, option: str) -> None:
+    if semiring is not MIN_PLUS:
+        raise lg.GraphError(f"{option} adds lengths up, so it takes no --semiring {semiring.name}")
 
 
 def sssp(arguments: Namespace) -> None:
@@ -25,29 +40,35 @@ def sssp(arguments: Namespace) -> None:
     target = None if arguments.target is None else job.vertex(arguments.target)
     source = sources[0] if len(sources) == 1 else sources
     parents = arguments.parents or target is not None
-    method = arguments.method
+    method, semiring = arguments.method, SEMIRINGS[arguments.semiring]
     if method == "auto":
-        # Only Dijkstra's algorithm can stop early, and only without negative weights.
-        early = (target is not None or cutoff is not None) and (graph.emin or 0) >= 0
-        method = "dijkstra" if early else "sssp"
-    stops = {"target": target, "cutoff": cutoff} if method == "dijkstra" else {}
-    paths = getattr(lg, method)(graph, source, parents=parents, **stops)
-
+        # Only Dijkstra's algorithm can stop early, and only without negative lengths.
+        is_signed = semiring is MIN_PLUS and (graph.emin or 0) < 0
+        method = "sssp" if is_signed or (target is None and cutoff is None) else "dijkstra"
+    options = {"target": target, "cutoff": cutoff} if method == "dijkstra" else {}
+    if method in ("sssp", "dijkstra"):
+        options |= {"semiring": semiring.name, **job.masks}
+    else:
+        _refuse_semiring(semiring, f"--method {method}")
+        graph = job.open_graph
+    paths = getattr(lg, method)(graph, source, parents=parents, **options)
     vertices, distances = paths.distance.to_coo()
     if target is not None:
         vertices = np.array(paths.path_to(target) or [], np.int64)
         distances = values_at(paths.distance, vertices)
     if cutoff is not None:
-        near = (distances if target is None else distances[-1:].repeat(len(vertices))) <= cutoff
+        ends = distances if target is None else distances[-1:].repeat(len(vertices))
+        near = ends >= cutoff if semiring.is_max else ends <= cutoff
         vertices, distances = vertices[near], distances[near]
     columns = {"vertex": job.names[vertices], "distance": distances}
     if arguments.parents:
         columns["parent"] = job.names[values_at(paths.parent, vertices)]
     job.rows(columns)
     if target is None:
-        job.summary(reached(job, vertices, distances, "at distance"))
+        job.summary(reached(job, vertices, distances, _WORST[semiring.name], semiring.is_max))
     elif len(vertices):
-        job.summary(f"a path of {counted(len(vertices) - 1, 'edge')} and length {distances[-1]}")
+        edges = counted(len(vertices) - 1, "edge")
+        job.summary(f"a path of {edges} and {_VALUE[semiring.name]} {distances[-1]}")
     else:
         job.summary(no_path(job, target, cutoff))
 
@@ -55,10 +76,11 @@ def sssp(arguments: Namespace) -> None:
 def route(arguments: Namespace) -> None:
     job = Job(arguments)
     source, target = job.source(), job.vertex(arguments.target)
-    routes = _routes(job.graph, source, target, arguments)
-    weights = job.graph.weights
+    routes, semiring = _routes(job, source, target, arguments), SEMIRINGS[arguments.semiring]
+    weights = posed(job.open_graph, semiring, NO_MASKS)[0].weights
+    start = 0 if semiring is MIN_PLUS else semiring.identity(weights.dtype)
     distances = [
-        list(accumulate((weights.get(*edge) for edge in pairwise(path)), initial=0))
+        list(accumulate(starmap(weights.get, pairwise(path)), semiring.extend, initial=start))
         for path in routes
     ]
     job.blocks(
@@ -67,17 +89,17 @@ def route(arguments: Namespace) -> None:
     )
     if routes:
         lengths = ", ".join(str(distance[-1]) for distance in distances)
-        job.summary(f"{counted(len(routes), 'route')} of length {lengths}")
+        job.summary(f"{counted(len(routes), 'route')} of {_VALUE[semiring.name]} {lengths}")
     elif arguments.disjoint:
         job.summary(f"no two {arguments.disjoint}-disjoint routes lead to {job.labels[target]}")
     else:
         job.summary(no_path(job, target, None))
 
 
-def _routes(
-    graph: PreparedGraph, source: int, target: int, arguments: Namespace
-) -> list[list[int]]:
+def _routes(job: Job, source: int, target: int, arguments: Namespace) -> list[list[int]]:
+    graph, semiring = job.open_graph, SEMIRINGS[arguments.semiring]
     if arguments.disjoint:
+        _refuse_semiring(semiring, "--disjoint")
         if arguments.k not in (None, 2):
             raise lg.GraphError("--disjoint finds two routes; leave out -k")
         pair = lg.disjoint_paths(graph, source, disjoint=arguments.disjoint).paths_to(target)
@@ -85,16 +107,17 @@ def _routes(
     if arguments.k == 0:
         raise lg.GraphError("-k must be at least 1")
     if arguments.k in (None, 1):
-        best = lg.shortest_path(graph, source, target)
+        best = lg.shortest_path(graph, source, target, semiring=semiring.name)
         return [] if best is None else [best.vertices]
+    _refuse_semiring(semiring, "-k")
     return [found.vertices for found in lg.k_shortest_paths(graph, source, target, arguments.k)]
 
 
-def reached(job: Job, vertices: Any, distances: Any, measure: str) -> str:
-    summary = f"reached {len(vertices):,} of {counted(job.graph.n, 'vertex', 'vertices')}"
+def reached(job: Job, vertices: Any, distances: Any, measure: str, is_max: bool = False) -> str:
+    summary = f"reached {len(vertices):,} of {counted(job.count, 'vertex', 'vertices')}"
     if not len(vertices):
         return summary
-    farthest = distances.argmax()
+    farthest = distances.argmin() if is_max else distances.argmax()
     name = job.labels[int(vertices[farthest])]
     return f"{summary}; the farthest is {name}, {measure} {distances[farthest]}"
 
@@ -114,6 +137,8 @@ def apsp(arguments: Namespace) -> None:
         method=arguments.method,
         parents=arguments.parents,
         progress=job.progress,
+        semiring=arguments.semiring,
+        **job.masks,
     )
     starts = job.names if sources is None else job.names[sources]
 
@@ -127,7 +152,8 @@ def apsp(arguments: Namespace) -> None:
             yield block
 
     job.blocks(["from", "to", "distance"] + ["parent"] * arguments.parents, blocks())
-    job.summary(f"{result.distance.nvals:,} of {len(starts) * job.graph.n:,} pairs have a path")
+    pairs = (job.count if sources is None else len(sources)) * job.count
+    job.summary(f"{result.distance.nvals:,} of {pairs:,} pairs have a path")
 
 
 def assignment(arguments: Namespace) -> None:

@@ -11,6 +11,7 @@ from graphblas import Vector
 import lagraph_fib as lg
 
 from ..graph import PreparedGraph
+from ..grb import bulk
 from .job import Job
 from .messages import counted
 
@@ -23,7 +24,8 @@ def _report(job: Job, heading: str, scores: Vector) -> None:
     values = job.vertex_rows(heading, scores)
     if len(values):
         best = int(values.argmax())
-        highest = f"the highest is {values[best]:.6g}, at {job.labels[best]}"
+        vertex = int(bulk.indices(scores)[best])
+        highest = f"the highest is {values[best]:.6g}, at {job.labels[vertex]}"
         job.summary(f"mean {heading} {values.mean():.6g}; {highest}")
 
 
@@ -55,7 +57,11 @@ def betweenness(arguments: Namespace) -> None:
     job = Job(arguments)
     function = lg.edge_betweenness if arguments.edges else lg.betweenness
     scores = function(
-        job.graph, job.sources() or None, normalized=arguments.normalized, progress=job.progress
+        job.graph,
+        job.sources() or None,
+        normalized=arguments.normalized,
+        progress=job.progress,
+        **job.masks,
     )
     if arguments.edges:
         values = job.edge_rows("betweenness", scores, once=not job.graph.directed)

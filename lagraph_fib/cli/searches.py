@@ -28,6 +28,7 @@ def bfs(arguments: Namespace) -> None:
             parents=arguments.parents,
             max_level=arguments.max_level,
             method=arguments.method,
+            **job.masks,
         )
         vertices, levels = tree.level.to_coo()
         columns = {"vertex": job.names[vertices], "level": levels}
@@ -40,7 +41,7 @@ def bfs(arguments: Namespace) -> None:
 def _from_each(job: Job, sources: list[int], arguments: Namespace) -> None:
     if arguments.parents or arguments.target is not None:
         raise lg.GraphError("--parents and --target need a single --source")
-    levels = lg.multi_source_bfs(job.graph, sources)
+    levels = lg.multi_source_bfs(job.open_graph, sources)
     if arguments.max_level is not None:
         levels = where(levels, "<=", arguments.max_level).new()
     rows, vertices, values = levels.to_coo()
@@ -50,7 +51,7 @@ def _from_each(job: Job, sources: list[int], arguments: Namespace) -> None:
 
 def _to_target(job: Job, source: int, arguments: Namespace) -> None:
     target = job.vertex(arguments.target)
-    path = lg.bidirectional_bfs(job.graph, source, target) or []
+    path = lg.bidirectional_bfs(job.open_graph, source, target) or []
     if arguments.max_level is not None and len(path) > arguments.max_level + 1:
         path = []
     columns = {"vertex": job.names[path], "level": np.arange(len(path))}

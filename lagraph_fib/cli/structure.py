@@ -9,15 +9,15 @@ from graphblas import Vector
 
 import lagraph_fib as lg
 
-from .job import Job, Output, name_fields, read_sides
+from .job import Job, Output, name_fields, read_sides, values_at
 from .messages import counted
 
 
 def mst(arguments: Namespace) -> None:
     job = Job(arguments)
-    forest = lg.minimum_spanning_tree(job.graph, method=arguments.method)
+    forest = lg.minimum_spanning_tree(job.graph, method=arguments.method, **job.masks)
     edges = len(job.edge_rows("weight", forest.tree, once=False))
-    trees = counted(job.graph.n - edges, "tree")
+    trees = counted(job.count - edges, "tree")
     job.summary(f"{counted(edges, 'edge')} in {trees}; total weight {forest.weight}")
 
 
@@ -54,16 +54,19 @@ def coloring(arguments: Namespace) -> None:
 
 def mis(arguments: Namespace) -> None:
     job = Job(arguments)
-    chosen = lg.maximal_independent_set(job.graph, method=arguments.method, seed=arguments.seed)
+    chosen = lg.maximal_independent_set(
+        job.graph, method=arguments.method, seed=arguments.seed, **job.masks
+    )
     vertices, member = chosen.to_coo()
     job.rows({"vertex": job.names[vertices[member]]})
-    job.summary(f"{member.sum():,} of {counted(job.graph.n, 'vertex', 'vertices')} are in the set")
+    job.summary(f"{member.sum():,} of {counted(job.count, 'vertex', 'vertices')} are in the set")
 
 
 def _groups(job: Job, heading: str, plural: str, labels: Vector) -> str:
     """Write each vertex's group, named by a vertex, and sum the groups up."""
-    groups = labels.to_dense(0)
-    job.rows({"vertex": job.names, heading: job.names[groups]})
+    vertices = np.delete(np.arange(job.graph.n), job.avoided)
+    groups = values_at(labels, vertices)
+    job.rows({"vertex": job.names[vertices], heading: job.names[groups]})
     sizes = np.bincount(groups)
     largest = counted(sizes.max(initial=0), "vertex", "vertices")
     return f"{counted(len(sizes[sizes > 0]), heading, plural)}; the largest has {largest}"
@@ -72,7 +75,7 @@ def _groups(job: Job, heading: str, plural: str, labels: Vector) -> str:
 def components(arguments: Namespace) -> None:
     job = Job(arguments)
     find = lg.strongly_connected_components if arguments.strong else lg.connected_components
-    job.summary(_groups(job, "component", "components", find(job.graph)))
+    job.summary(_groups(job, "component", "components", find(job.open_graph)))
 
 
 def communities(arguments: Namespace) -> None:

@@ -70,6 +70,11 @@ class Greatest(Fact):
 
 
 @dataclass(frozen=True)
+class Under(Fact):
+    """A semiring's name: "under max_min". It takes the place of ``Greatest``."""
+
+
+@dataclass(frozen=True)
 class Value(Fact):
     """A number: "weight 14"."""
 

@@ -46,8 +46,7 @@ class Masks(NamedTuple):
 
     def allowed(self, n: int) -> Vector:
         """True at each vertex that may be used."""
-        bulk.fill(inside := Vector(bool, n), True, **self.vertices.options if self.vertices else {})
-        return inside
+        return Vector.from_scalar(True, n) if self.vertices is None else selected(self.vertices)
 
     def count(self, n: int) -> int:
         return n if self.vertices is None else bulk.nvals(self.allowed(n))
@@ -101,6 +100,19 @@ class Masks(NamedTuple):
 
 
 NO_MASKS = Masks()
+
+
+def selected(mask: Mask) -> Vector:
+    """An entry at each place that a vector mask selects.
+
+    SuiteSparse assigns under a complemented mask by a generic loop, which takes five times as long.
+    """
+    places = Vector(bool, mask.parent.size)
+    with Scratch() as scratch:
+        flags = scratch.full(bool, places.size, mask.complement)
+        bulk.fill(flags, not mask.complement, mask=mask.parent, structure=mask.structure)
+        bulk.select(places, flags, "==", True)
+    return places
 
 
 def checked_masks(G: PreparedGraph, mask: Any, edge_mask: Any) -> Masks:
@@ -159,6 +171,6 @@ def _refuse_values(name: str) -> Any:
 
 def _is_symmetric(mask: Mask) -> bool:
     with Scratch() as scratch:
-        selected = scratch.hold(new_csr(bool, *mask.parent.shape))
-        bulk.fill(selected, True, mask=mask.parent, structure=mask.structure)
-        return bool(scratch.hold(selected.T.new(mask=selected.S)).nvals == selected.nvals)
+        pattern = scratch.hold(new_csr(bool, *mask.parent.shape))
+        bulk.fill(pattern, True, mask=mask.parent, structure=mask.structure)
+        return bool(scratch.hold(pattern.T.new(mask=pattern.S)).nvals == pattern.nvals)

@@ -16,7 +16,7 @@ from numba.core import cgutils
 from numba.extending import NativeValue, models, register_model, typeof_impl, unbox
 
 from .records import RecordType
-from .views import View
+from .views import Rows, View
 
 
 class Pinned(int):
@@ -50,7 +50,8 @@ def _is_record(field: Any) -> bool:
 def _layout(field: Any) -> tuple[list[int], Any]:
     """The words in which Numba holds a field, and what decides its type."""
     if isinstance(field, View):
-        return [field.target, field.iterator, field.tally], (type(field), type(field.zero))
+        words = [field.target, field.iterator, field.tally]
+        return words + [field.masks] * isinstance(field, Rows), (type(field), type(field.zero))
     if isinstance(field, Pinned):
         return [int(field)], field.shape
     if isinstance(field, np.void):

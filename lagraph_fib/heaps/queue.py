@@ -89,8 +89,8 @@ def has_kernels(heap: Any) -> bool:
     return hasattr(_core_class(checked_heap_class(heap)), "new_queue")
 
 
-def new_heap(heap: Any, n: int, dtype: Any, *operations: str, eager: bool = False) -> Any:
-    """An empty ``Heap`` on a user's class. It has every operation, whichever a caller names."""
+def new_heap(heap: Any, n: int, dtype: Any, *, eager: bool = False) -> Any:
+    """An empty ``Heap`` on a user's class. It has every operation, whichever the class has."""
     instance = checked_heap_class(heap)(n, type(largest(dtype).item()))
     if eager and isinstance(instance, BuiltinHeap) and isinstance(instance._lg_core, FibonacciCore):
         instance._lg_core.trees.head["most_loose"] = 0

@@ -12,14 +12,14 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from graphblas import Matrix, Vector
+from graphblas import Matrix
 from numpy.typing import NDArray
 
 from .. import tuning
 from ..errors import GraphError
 from ..graph import GraphLike, PreparedGraph, Vertex, Vertices, checks, in_user_indices, prepare
-from ..graph.layout import WITH_PARENTS, Column, Count, Greatest, Layout, Share
-from ..graph.masks import NO_MASKS, MaskLike, checked_masks
+from ..graph.layout import WITH_PARENTS, Column, Count, Greatest, Layout, Share, Under
+from ..graph.masks import NO_MASKS, MaskLike, checked_masks, selected
 from ..graph.results import Result
 from ..grb import Indices, Scratch, entry_point
 from ..grb.memory import require_memory
@@ -60,6 +60,7 @@ class AllPairs(Result):
     distance: Matrix
     parent: Matrix | None = None
     sources: NDArray[Any] = field(kw_only=True)
+    _semiring: str | None = field(default=None, kw_only=True)  # its name, unless min_plus
 
     _layout = Layout(
         (Column("distance"), Column("parent", of_vertices=True)),
@@ -67,6 +68,7 @@ class AllPairs(Result):
             Count("sources", "source", "sources"),
             Share("distance", "pairs reached"),
             Greatest("distance"),
+            Under("_semiring"),
             WITH_PARENTS,
         ),
         axes=("source", "vertex"),
@@ -143,6 +145,14 @@ def all_pairs_shortest_paths(
         Show a bar.
     executor : concurrent.futures.Executor or distributed.Client, optional
         Where Johnson's searches run. By default, on a thread for each core.
+    semiring : semiring or its name
+        ``min_plus`` finds the shortest paths, ``max_min`` the widest, ``min_max`` those whose
+        heaviest edge is lightest, and ``max_times`` the most reliable, over weights from 0 to 1.
+    mask : vector Mask, optional
+        The vertices that may be used, such as ``~G.mask(["Thun"])``. The answer is that of the
+        graph without the others.
+    edge_mask : matrix Mask, optional
+        The edges that may be used, such as ``~G.edge_mask([("Bern", "Thun")])``.
 
     Returns
     -------
@@ -209,10 +219,16 @@ def all_pairs_shortest_paths(
     for matrix in (distance, parent):
         if matrix is not None:
             if sources is None and masks.vertices is not None:  # each has a path to itself
-                barred = Vector.from_scalar(True, G.n).dup(mask=~masks.vertices.notation)
+                barred = selected(masks.vertices.opposite())
                 matrix(barred.diag().S) << Matrix(matrix.dtype, G.n, G.n)
             matrix.ss.config["sparsity_control"] = "auto"
-    return AllPairs(distance, parent, sources=G.naming.answer_array(starts), _naming=G.naming)
+    return AllPairs(
+        distance,
+        parent,
+        sources=G.naming.answer_array(starts),
+        _semiring=algebra.mention,
+        _naming=G.naming,
+    )
 
 
 def _require_room(G: PreparedGraph, sources: int, method: str, parents: bool) -> None:

@@ -124,7 +124,7 @@ class DeltaStepping(WeightedSearch):
             self.start(sources)
             if _thin_buckets(self.frontier, self.A, self.wide_work, self.budget):
                 return self.finish()
-            if self._may_split() and self._relax_buckets(light_edges(G)):
+            if heavy_weight(G) and self.may_split() and self._relax_buckets(light_edges(G)):
                 with small_tasks():
                     relax_heavy_edges(G, self.go_wide())
                 self.light_in = light_edges_in(G) if self.plan.has_parents else None
@@ -133,14 +133,6 @@ class DeltaStepping(WeightedSearch):
             dijkstra = Dijkstra(G, None, self.plan.has_parents, problem=self.problem)
             self.dijkstra = self.enter_context(dijkstra)
         return self.dijkstra.settle(sources)
-
-    def _may_split(self) -> bool:
-        G, masks = self.G, self.wide_steps.masks
-        if masks.edges is not None and not tuning.split_pays_under_mask(
-            G.n, bulk.nvals(masks.tails)
-        ):
-            return False
-        return bool(heavy_weight(G)) and G.pulls(tuning.light_saving(bulk.nvals(G.weights)))
 
     def _relax_buckets(self, A: Matrix) -> bool:
         """Go on along A's edges. Return True at the end, and False once over the budget."""

@@ -95,16 +95,28 @@ def dijkstra(
         The weights are the lengths of the edges.
     source : vertex or list of vertices
         With several, each vertex gets its distance from the nearest.
-    target : vertex, optional
-        Stop here: the result holds the vertices that are no farther. Implies ``parents``.
+    target : vertex or list of vertices, optional
+        Stop when all are settled: the result holds the vertices that are no farther than the last.
+        Implies ``parents``.
     cutoff : number, optional
-        Leave out the vertices that are farther than this.
+        Leave out the vertices that are farther than this, or under any semiring worse.
     parents : bool
         Also find the tree of shortest paths, which ``path_to`` needs.
-    heap : class
-        Any of the package's heaps, or a class with their interface.
+    heap : subclass of Heap, optional
+        By default a ``FibonacciHeap`` gives whole waves, and a vertex that is already final skips
+        it. Every vertex goes through a heap that you name, so that all run on equal terms.
     shortcuts : bool
         ``False`` is the textbook's run: each vertex goes through the heap's trees, one at a time.
+    semiring : semiring or its name
+        ``min_plus`` finds the shortest paths, ``max_min`` the widest, ``min_max`` those whose
+        heaviest edge is lightest, and ``max_times`` the most reliable, over weights from 0 to 1.
+    mask : vector Mask, optional
+        The vertices that may be used, such as ``~G.mask(["Thun"])``. The answer is that of the
+        graph without the others.
+    edge_mask : matrix Mask, optional
+        The edges that may be used, such as ``~G.edge_mask([("Bern", "Thun")])``.
+    initial : Vector, dict, Series or number, optional
+        The sources' starting values. A source without one has that of a path without edges.
 
     Returns
     -------
@@ -114,7 +126,9 @@ def dijkstra(
     Raises
     ------
     NegativeWeightError
-        If an edge has a negative weight; ``sssp`` takes those.
+        If an edge has a negative weight under ``min_plus``; ``sssp`` takes those.
+    GraphError
+        If a source is outside the mask, or a weight outside the semiring's range.
     OverflowError
         If a distance does not fit in INT64 or FP64.
 
@@ -138,6 +152,8 @@ def dijkstra(
     {0: 0, 1: 1, 2: 3, 3: 7}
     >>> lg.dijkstra(G, 0, target=2).path_to(2)
     [0, 1, 2]
+    >>> lg.dijkstra(G, 0, semiring="max_min", mask=~G.mask([1])).distance.get(3)
+    4
     """
     G = prepare(G)
     starts, algebra = checked_starts(G, source, initial), checked_semiring(semiring)
@@ -151,7 +167,7 @@ def dijkstra(
     parents = bool(parents) or target is not None
     with Dijkstra(searched, heap, parents, shortcuts, problem) as search:
         paths = search.settle(starts.sources, targets, cutoff).paths()
-        return ShortestPaths(*paths, _naming=G.naming)
+        return ShortestPaths(*paths, _semiring=algebra.mention, _naming=G.naming)
 
 
 class Dijkstra(WeightedSearch):
@@ -194,7 +210,7 @@ class Dijkstra(WeightedSearch):
     def _settle_in_waves(self, goal: Goal) -> None:
         G, semiring, state = self.G, self.semiring, self.state
         slack = Slack(cells(best_edge_in(G, semiring)), self.plan.operator)
-        if self._may_split():
+        if self._tries_best_edges():
             light, heavy = best_edges(G, semiring)
             self._waves(light, rows(light, self.problem.masks.forwards()), slack, goal)
             if state.limit < semiring.key(heavy, self.dtype):
@@ -207,12 +223,12 @@ class Dijkstra(WeightedSearch):
                 state.first, state.last = 0, len(reached)
         self._waves(G.weights, self.A, slack, goal)
 
-    def _may_split(self) -> bool:
-        (semiring, masks, initial), edges = self.problem, bulk.nvals(self.G.weights)
-        if not semiring.is_bottleneck or initial is not None or masks.edges is not None:
+    def _tries_best_edges(self) -> bool:
+        (semiring, _, initial), edges = self.problem, bulk.nvals(self.G.weights)
+        if not semiring.is_bottleneck or initial is not None:
             return False
         has_heavy = edges > 0 and tuning.bottleneck_light_share(self.G.n, edges) < 1
-        return has_heavy and self.G.pulls(tuning.light_saving(edges))
+        return has_heavy and self.may_split()
 
     def _waves(self, A: Matrix, view: Rows, slack: Slack, goal: Goal) -> None:
         while not _thin_waves(self.frontier, view, slack, goal, self.wide_work):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -10,7 +10,7 @@ import numpy as np
 from graphblas import Vector, binary, dtypes, monoid
 
 from ..graph import Vertex
-from ..graph.layout import PARENT, WITH_PARENTS, Column, Draw, Greatest, Layout, Share
+from ..graph.layout import PARENT, WITH_PARENTS, Column, Draw, Greatest, Layout, Share, Under
 from ..graph.results import Result
 from ..grb import bulk, entry_point
 
@@ -25,6 +25,8 @@ class ShortestPaths(Result):
         INT64 for integer weights, FP64 for floats. Under another semiring, each best path's value.
     parent : Vector or None
         The vertex before each on a shortest path, if asked for. A source is its own parent.
+    origin : Vector or None
+        The index of the source that each vertex is reached from, if parents were asked for.
 
     Examples
     --------
@@ -37,10 +39,16 @@ class ShortestPaths(Result):
 
     distance: Vector
     parent: Vector | None = None
+    _semiring: str | None = field(default=None, kw_only=True)  # its name, unless min_plus
 
     _layout = Layout(
         (Column("distance", draw=Draw.COLOURS), PARENT, Column("_origins", "origin", True)),
-        (Share("distance", "vertices reached"), Greatest("distance"), WITH_PARENTS),
+        (
+            Share("distance", "vertices reached"),
+            Greatest("distance"),
+            Under("_semiring"),
+            WITH_PARENTS,
+        ),
     )
 
     @cached_property

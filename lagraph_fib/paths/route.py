@@ -103,6 +103,14 @@ def shortest_path(
     heuristic : Vector, array, dict, Series or function of a vertex, optional
         A lower bound on each vertex's distance to the target, for A*; 0 where none is given. It
         need not be consistent. A function is called only for the vertices that are reached.
+    semiring : semiring or its name
+        ``min_plus`` finds the shortest paths, ``max_min`` the widest, ``min_max`` those whose
+        heaviest edge is lightest, and ``max_times`` the most reliable, over weights from 0 to 1.
+    mask : vector Mask, optional
+        The vertices that may be used, such as ``~G.mask(["Thun"])``. The answer is that of the
+        graph without the others.
+    edge_mask : matrix Mask, optional
+        The edges that may be used, such as ``~G.edge_mask([("Bern", "Thun")])``.
 
     Returns
     -------

@@ -45,7 +45,7 @@ def sssp(
 
     With a negative weight that is ``bellman_ford``, in O(nm) at worst, and with equal weights
     ``bfs``. Otherwise it is ``delta_stepping``, which hands over to ``dijkstra`` where the weights
-    do not suit it: O(m + n log n) at worst.
+    do not suit it: O(m + n log n) at worst. Under another semiring it is ``dijkstra``.
 
     Parameters
     ----------
@@ -55,6 +55,16 @@ def sssp(
         With several, each vertex gets its distance from the nearest.
     parents : bool
         Also find the tree of shortest paths, which ``path_to`` needs.
+    semiring : semiring or its name
+        ``min_plus`` finds the shortest paths, ``max_min`` the widest, ``min_max`` those whose
+        heaviest edge is lightest, and ``max_times`` the most reliable, over weights from 0 to 1.
+    mask : vector Mask, optional
+        The vertices that may be used, such as ``~G.mask(["Thun"])``. The answer is that of the
+        graph without the others.
+    edge_mask : matrix Mask, optional
+        The edges that may be used, such as ``~G.edge_mask([("Bern", "Thun")])``.
+    initial : Vector, dict, Series or number, optional
+        The sources' starting values. A source without one has that of a path without edges.
 
     Returns
     -------
@@ -86,7 +96,7 @@ def sssp(
     starts, algebra = checked_starts(G, source, initial), checked_semiring(semiring)
     searched, problem = posed(G, algebra, checked_masks(G, mask, edge_mask), starts)
     paths = best_paths(searched, starts.sources, bool(parents), problem)
-    return ShortestPaths(*paths, _naming=G.naming)
+    return ShortestPaths(*paths, _semiring=algebra.mention, _naming=G.naming)
 
 
 def best_paths(

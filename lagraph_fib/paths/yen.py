@@ -54,6 +54,11 @@ def k_shortest_paths(
     source, target : vertex
     k : int
         The most paths to find.
+    mask : vector Mask, optional
+        The vertices that may be used, such as ``~G.mask(["Thun"])``. The answer is that of the
+        graph without the others.
+    edge_mask : matrix Mask, optional
+        The edges that may be used, such as ``~G.edge_mask([("Bern", "Thun")])``.
 
     Returns
     -------

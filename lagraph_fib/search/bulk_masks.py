@@ -7,7 +7,7 @@ from typing import Any
 
 from graphblas import Matrix, Vector, semiring
 
-from ..graph.masks import Masks
+from ..graph.masks import Masks, selected
 from ..grb import Indices, Scratch, bulk, new_csr
 
 
@@ -32,6 +32,22 @@ class BulkMasks:
         bulk.extract(mask.parent, self._by_row, tails)
         bulk.extract(rows, A, tails, **mask.options)
 
+    def pull(self, out: Vector, AT: Matrix, u: Vector, product: Any, heads: Vector) -> None:
+        """out⟨heads⟩ = (A⟨edge_mask⟩)ᵀ ⊕.⊗ u."""
+        if self.edges is None:
+            bulk.mxv(out, AT, u, product, mask=heads, structure=True)
+        elif len(at := bulk.indices(heads)):
+            with Scratch() as scratch:
+                columns = scratch.hold(self.edges.parent[:, at].new())
+                mask = self.edges._replace(parent=scratch.hold(columns.T.new()))
+                rows, pulled = (
+                    scratch.hold(new_csr(AT.dtype, len(at), self.n)),
+                    Vector(u.dtype, len(at)),
+                )
+                bulk.extract(rows, AT, at, **mask.options)
+                bulk.mxv(scratch.hold(pulled), rows, u, product)
+                bulk.assign(out, pulled, at)
+
     @cached_property
     def tails(self) -> Vector:
         """True at each vertex that the edge mask may rob of an edge. Other rows need no mask."""
@@ -46,9 +62,7 @@ class BulkMasks:
     @cached_property
     def _barred(self) -> Vector:
         assert self.vertices is not None
-        barred = self.scratch.vector(bool, self.n)
-        bulk.fill(barred, True, **self.vertices.opposite().options)
-        return barred
+        return self.scratch.hold(selected(self.vertices.opposite()))
 
     @cached_property
     def _mask_rows(self) -> Matrix:

@@ -61,8 +61,7 @@ def relax_heavy_edges(G: PreparedGraph, wide: WideSteps) -> None:
     """For a search in which no light edge can lower a distance.
 
     For any length x, a heavy edge matters only if its tail is nearer than x, or its head is beyond
-    x + heavy. The first kind are pushed and the others pulled, at the x that costs least. A pull
-    cannot read an edge mask, so the tails that it touches are pushed too.
+    x + heavy. The first kind are pushed and the others pulled, at the x that costs least.
     """
     d, dtype, heavy, tails = wide.d, wide.dtype, heavy_weight(G), edge_sample(G).tails
     limit, min_plus = wide.state.limit.item(), semiring.min_plus[dtype]
@@ -74,11 +73,7 @@ def relax_heavy_edges(G: PreparedGraph, wide: WideSteps) -> None:
         bulk.select(near, d, "<", x)
         bulk.select(far, d, ">", min(x + heavy, limit))
         bulk.select(reached, d, "<=", limit)  # a sum from an unreached integer would wrap
-        if wide.masks.edges is not None:
-            touched = {"mask": wide.masks.tails, "structure": True}
-            bulk.assign(near, reached, **touched)
-            bulk.assign(reached, reached, **touched, complement=True, replace=True)
-        bulk.mxv(pulled, G.weights_in, reached, min_plus, mask=far, structure=True)
+        wide.masks.pull(pulled, G.weights_in, reached, min_plus, far)
         bulk.assign(d, pulled, accum=binary.min[dtype])
         wide.relax(G.weights, bulk.indices(near))
     wide.state.horizon = x
@@ -93,8 +88,7 @@ def pull_heavy_edges(G: PreparedGraph, wide: WideSteps) -> None:
         far, reached, pulled = (scratch.vector(dtype, G.n) for _ in range(3))
         bulk.select(far, d, ">", limit)
         bulk.select(reached, d, "<=", limit)
-        product = semiring.product(dtype)
-        bulk.mxv(pulled, G.weights_in, semiring.turn(reached), product, mask=far, structure=True)
+        wide.masks.pull(pulled, G.weights_in, semiring.turn(reached), semiring.product(dtype), far)
         bulk.assign(d, semiring.turn(pulled), accum=binary.min[dtype])
     wide.follow_write()
     wide.hand_back()

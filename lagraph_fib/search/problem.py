@@ -173,7 +173,7 @@ class _Unbounded(PreparedGraph):
     """A graph in which an entry of +inf is an edge."""
 
     @property
-    def edges(self) -> Matrix:  # type: ignore[override]
+    def edges(self) -> Matrix:
         return self.A
 
     def __reduce__(self) -> tuple[Any, ...]:

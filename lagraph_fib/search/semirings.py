@@ -31,6 +31,11 @@ class PathSemiring(NamedTuple):
         return f"{self.plus}_{self.times}"
 
     @property
+    def mention(self) -> str | None:
+        """What a result says of it."""
+        return None if self is MIN_PLUS else self.name
+
+    @property
     def is_max(self) -> bool:
         return self.plus == "max"
 

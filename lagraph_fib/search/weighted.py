@@ -102,7 +102,14 @@ class WeightedSearch(ExitStack, ABC):
 
     def go_wide(self) -> WideSteps:
         self.went_wide = True
-        return self.wide_steps
+        return self._wide_steps
+
+    def may_split(self) -> bool:
+        """Whether heavy edges could be pulled, after a search of the light ones."""
+        edges, masks = bulk.nvals(self.G.weights), self.problem.masks
+        if masks.edges and not tuning.masked_pull_pays(edges, bulk.nvals(masks.edges.parent)):
+            return False
+        return self.G.pulls(tuning.light_saving(edges))
 
     def reached(self) -> Indices:
         """The vertices that a whole search reached, in no order."""
@@ -158,7 +165,7 @@ class WeightedSearch(ExitStack, ABC):
             parent(beyond.S) << beyond
 
     @cached_property
-    def wide_steps(self) -> WideSteps:
+    def _wide_steps(self) -> WideSteps:
         return WideSteps(self.G, self.frontier, self.problem, self.scratch)
 
     def _forget_wide_steps(self) -> None:

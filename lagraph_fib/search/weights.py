@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from functools import partial, update_wrapper, wraps
+from functools import update_wrapper, wraps
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -48,7 +48,7 @@ def semiring_property(
     """A ``graph_property`` for each semiring."""
     cached = {}
     for name, semiring in SEMIRINGS.items():
-        of_graph: Any = update_wrapper(partial(compute, semiring=semiring), compute)
+        of_graph: Any = update_wrapper(lambda G, semiring=semiring: compute(G, semiring), compute)
         of_graph.__name__ += f" under {name}"
         cached[semiring] = graph_property(of_graph)
     return wraps(compute)(lambda G, semiring: cached[semiring](G))

@@ -16,7 +16,7 @@ from ..graph import PreparedGraph, arrays, groups, plain, selections
 from ..graph.layout import Draw
 from ..graph.results import Result
 from ..graph.wording import counted, number
-from ..grb import Indices
+from ..grb import INT64_MAX, Indices
 from ..paths.route import Route
 from . import display
 
@@ -99,7 +99,7 @@ def _path(G: PreparedGraph, given: Any) -> tuple[Indices, str]:
             path = np.array([G.naming.find(given._labels[vertex]) for vertex in path], np.int64)
         path = G.naming.by_index().indices(path, "a route's vertex")
     for tail, head in pairwise(path.tolist()):
-        if G.edges.get(tail, head) is None:
+        if G.entries.get(tail, head) is None:  # under max_min, +inf is an edge
             raise GraphError(
                 f"the path takes {G.naming.edge(tail, head)}, which G lacks; to pick vertices, "
                 "pass a set, and to colour them, say categories=True or False",
@@ -204,6 +204,12 @@ def _of_result(G: PreparedGraph, result: Result) -> Overlay:
             overlay.title, overlay.is_one_way = column.heading, True
         else:
             overlay.scored, overlay.scores, overlay.title = ends[0], values, column.heading
+    if (semiring := getattr(result, "_semiring", None)) is not None:
+        # Under min and max a source's value is unbounded, and would flatten the colours.
+        is_bounded = ~np.isin(overlay.scores, (np.inf, -np.inf, INT64_MAX, -INT64_MAX - 1))
+        overlay.picked = np.union1d(overlay.picked, overlay.scored[~is_bounded])
+        overlay.scored, overlay.scores = overlay.scored[is_bounded], overlay.scores[is_bounded]
+        overlay.title = f"value under {semiring}"
     return overlay
 
 

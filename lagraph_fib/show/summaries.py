@@ -10,7 +10,7 @@ from typing import Any
 from graphblas import Matrix, Vector, dtypes, monoid
 
 from ..graph import PreparedGraph
-from ..graph.layout import Count, Fact, Greatest, Mention, Share, Trees, Value
+from ..graph.layout import Count, Fact, Greatest, Mention, Share, Trees, Under, Value
 from ..graph.results import Result
 from ..graph.wording import counted, number
 from ..grb import where
@@ -45,7 +45,10 @@ def _edge_count(G: PreparedGraph) -> int:
 def result_text(result: Result) -> str:
     result = result._compact()
     values = ((fact, getattr(result, fact.field)) for fact in result._layout.summary)
-    phrases = (_phrase(fact, value) for fact, value in values if value is not None)
+    facts = [(fact, value) for fact, value in values if value is not None]
+    if any(isinstance(fact, Under) for fact, _ in facts):
+        facts = [(fact, value) for fact, value in facts if not isinstance(fact, Greatest)]
+    phrases = (_phrase(fact, value) for fact, value in facts)
     return f"<{type(result).__name__}: {', '.join(filter(None, phrases))}>"
 
 
@@ -100,6 +103,11 @@ def _greatest(fact: Greatest, value: Any) -> str:
         return ""
     reduce = value.reduce if isinstance(value, Vector) else value.reduce_scalar
     return f"{fact.field} up to {number(reduce(monoid.max).new().value)}"
+
+
+@_phrase.register
+def _under(fact: Under, value: Any) -> str:
+    return f"under {value}"
 
 
 @_phrase.register

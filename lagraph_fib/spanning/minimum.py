@@ -54,6 +54,11 @@ def minimum_spanning_tree(
           O(m β(m, n)), where β(m, n) is how many logarithms bring n down to m/n.
         - ``"cheriton_tarjan"`` joins small trees by melding binomial queues of arcs [2]_, and
           finishes by Prim's method, in O(m log n).
+    mask : vector Mask, optional
+        The vertices that may be used, such as ``~G.mask(["Thun"])``. The answer is that of the
+        graph without the others.
+    edge_mask : matrix Mask, optional
+        The edges that may be used, such as ``~G.edge_mask([("Bern", "Thun")])``.
 
     Returns
     -------

@@ -60,6 +60,11 @@ def prim(
         ``MappingHeap`` run as plain Python.
     shortcuts : bool
         ``False`` is the textbook's run: every vertex goes through the heap's trees, one at a time.
+    mask : vector Mask, optional
+        The vertices that may be used, such as ``~G.mask(["Thun"])``. The answer is that of the
+        graph without the others.
+    edge_mask : matrix Mask, optional
+        The edges that may be used, such as ``~G.edge_mask([("Bern", "Thun")])``.
 
     Returns
     -------

@@ -53,6 +53,11 @@ def connected_components(
     ----------
     G : Graph or matrix
         Weights are ignored. A directed graph gives its weakly connected components.
+    mask : vector Mask, optional
+        The vertices that may be used, such as ``~G.mask(["Thun"])``. The answer is that of the
+        graph without the others.
+    edge_mask : matrix Mask, optional
+        The edges that may be used, such as ``~G.edge_mask([("Bern", "Thun")])``.
 
     Returns
     -------

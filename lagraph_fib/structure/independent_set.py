@@ -63,6 +63,11 @@ def maximal_independent_set(
         Run the greedy method as the paper has it, with every vertex in a heap of this class. A tie
         then goes to the smallest index, unless there is a seed. By default a Fibonacci heap holds
         only the vertices of low degree, which is faster.
+    mask : vector Mask, optional
+        The vertices that may be used, such as ``~G.mask(["Thun"])``. The answer is that of the
+        graph without the others.
+    edge_mask : matrix Mask, optional
+        The edges that may be used, such as ``~G.edge_mask([("Bern", "Thun")])``.
 
     Returns
     -------

@@ -109,6 +109,11 @@ def bfs(
     method : {"auto", "push", "pull"}
         ``"auto"`` chooses level by level. A pull needs the transpose, which a directed ``Graph``
         builds once it would have saved the searches as much time as building it takes.
+    mask : vector Mask, optional
+        The vertices that may be used, such as ``~G.mask(["Thun"])``. The answer is that of the
+        graph without the others.
+    edge_mask : matrix Mask, optional
+        The edges that may be used, such as ``~G.edge_mask([("Bern", "Thun")])``.
 
     Returns
     -------

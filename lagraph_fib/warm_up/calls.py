@@ -99,6 +99,8 @@ def _search(function: Any, x: Graphs) -> None:
 def _dijkstra(x: Graphs) -> None:
     _search(lg.dijkstra, x)
     _with_each_heap(x.small, lg.dijkstra, 0)
+    _on(x.small, lg.dijkstra, 0, initial=1)
+    _on(x.each[-2:], lg.dijkstra, 0, target=FEW, semiring="max_min")
 
 
 def _with_each_heap(graphs: list[lg.Graph], function: Any, *arguments: Any) -> None:
@@ -218,6 +220,7 @@ CALLS: dict[str, Callable[[Graphs], Any]] = {
     ],
     "assignment": _assignment,
     "betweenness": partial(_betweenness, lg.betweenness),
+    "path_counts": lambda x: _on(x.each, lg.path_counts, 0),
     "edge_betweenness": lambda x: _on(x.each, lg.edge_betweenness, FEW),
     **{
         name: partial(_from_all_sources, getattr(lg, name))
@@ -272,6 +275,7 @@ BUILT_ON = {
     "multi_source_bfs": ["bfs"],
     "betweenness": ["bfs"],
     "edge_betweenness": ["betweenness"],
+    "path_counts": ["delta_stepping", "bfs"],
     "harmonic": ["closeness"],
     "eccentricity": ["closeness", "connected_components", "strongly_connected_components"],
     "diameter": ["eccentricity"],

@@ -322,3 +322,51 @@ def test_public_answers(run, data, words, name, rows, total):
 def test_public_summaries(run, data, words, name, said):
     run(words, data / name)
     assert said in run.summary
+
+
+@pytest.mark.parametrize(
+    ("words", "printed", "summary"),
+    [
+        ("sssp -s a --avoid b", "a,0 c,5 d,6", "reached 3 of 5 vertices"),
+        ("bellman-ford -s a --avoid-edge b c", "a,0 b,1 c,5 d,6", "at distance 6"),
+        ("sssp -s a -t c --semiring max-min", f"a,{2**63 - 1} c,5", "1 edge and width 5"),
+        ("sssp -s a --semiring max_min --cutoff 2", f"a,{2**63 - 1} c,5", "c, with width 5"),
+        ("route -s a -t c --semiring min_max", f"1,a,{-(2**63)} 1,b,1 1,c,2", "heaviest edge 2"),
+        ("route -s a -t d -k 2 --avoid b", "1,a,0 1,c,5 1,d,6", "1 route of length 6"),
+        ("route -s a -t d --avoid d", "", "no path leads to d"),
+        ("route -s c -t a --undirected --avoid-edge a b", "1,c,0 1,a,5", "length 5"),
+        ("apsp --avoid b --avoid c --avoid d --avoid y", "a,a,0 x,x,0", "2 of 4 pairs"),
+        ("bfs -s a --avoid c", "a,0 b,1", "reached 2 of 5"),
+        ("bfs -s a -t d --avoid-edge a c", "a,0 b,1 c,2 d,3", "3 edges"),
+        ("mst --undirected --avoid b", "a,c,5 c,d,1 x,y,7", "3 edges in 2 trees"),
+        ("mis --undirected --avoid a --avoid c --avoid y", "b d x", "3 of 3 vertices"),
+        ("components --avoid c", "a,a b,a d,d x,x y,x", "3 components"),
+        ("betweenness --avoid b", "a,0.0 c,1.0 d,0.0 x,0.0 y,0.0", "1, at c"),
+    ],
+)
+def test_semirings_and_what_to_avoid(run, words, printed, summary):
+    assert run(words)[1:] == printed.split()
+    assert summary in run.summary
+
+
+def test_the_most_reliable_route(run):
+    lines = run("route -s a -t c --semiring max_times", "a,b,0.5\nb,c,0.5\na,c,0.125\n")
+    assert lines[1:] == ["1,a,1.0", "1,b,0.5", "1,c,0.25"]
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("sssp -s a --avoid a", "a is given to both --source and --avoid"),
+        ("sssp -s a --avoid q", "there is no vertex 'q'"),
+        ("sssp -s a --avoid-edge b a", "lacks the edge b -> a"),
+        ("sssp -s a --semiring max_times", "weights from 0 to 1"),
+        ("bellman-ford -s a --semiring max_min", "takes no --semiring max_min"),
+        ("route -s a -t d -k 2 --semiring min_max", "-k adds lengths up"),
+    ],
+)
+def test_refused_semirings_and_masks(tmp_path, capsys, words, message):
+    (path := tmp_path / "graph.txt").write_text(KITE_FILE)
+    name, *options = words.split()
+    assert main([name, str(path), *options]) != 0
+    assert message in capsys.readouterr().err

@@ -14,9 +14,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import lagraph_fib as lg
+from lagraph_fib.graph import prepare
+from lagraph_fib.show.overlay import overlay_of
 from lagraph_fib.tuning import forced
 from tests.paths.problems import ALGEBRAS, BIG, problem, problems
-from tests.support import entries, graph, listed
+from tests.support import entries, graph, listed, random_sample
 from tests.workspaces import assert_clean
 
 SEARCHES = pytest.mark.parametrize("search", [lg.dijkstra, lg.sssp, lg.algebraic.dijkstra])
@@ -88,7 +90,7 @@ def test_targets_and_cutoffs_give_exactly_the_ball(posed, seed, shortcuts):
             "is_thin_again": st.sampled_from([False, lambda work, wide: work < 25]),
             "horizon_step": st.sampled_from([0, 1, np.inf]),
             "heavy_weight": st.integers(0, 4),
-            "split_pays_under_mask": st.booleans(),
+            "masked_pull_pays": st.booleans(),
             "light_saving": st.sampled_from([1, 10**9]),
             "stepping_budget": st.sampled_from([20, 10**6]),
             "bottleneck_light_share": st.sampled_from([0, 0.5, 1]),
@@ -301,3 +303,24 @@ def test_a_semiring_of_the_users_own_functions():
     for plus in (gb.monoid.min, gb.monoid.register_anonymous(earlier, {int: BIG})):
         paths = lg.algebraic.dijkstra(graph(FIVE), 0, semiring=own(plus, ride), initial={0: 10})
         assert listed(paths.distance) == [10, 65, 63, 122]
+
+
+def test_a_result_names_its_semiring():
+    G = graph(FIVE)
+    paths = lg.dijkstra(G, 0, semiring="max_min")
+    assert repr(paths) == "<ShortestPaths: 4 of 4 vertices reached, under max_min>"
+    assert "under min_max" in repr(lg.all_pairs_shortest_paths(G, semiring="min_max"))
+    overlay = overlay_of(prepare(G), paths, None)
+    assert (overlay.picked.tolist(), overlay.scores.tolist()) == ([0], [5, 3, 3])
+
+
+@pytest.mark.parametrize("shortcuts", [False, True])
+def test_named_heaps_run_on_equal_terms(shortcuts):
+    G, work = random_sample(400, 1600, 2, weights=range(1, 10**6)).G, set()
+    for heap in (lg.FibonacciHeap, lg.BinaryHeap, type("Own", (lg.BinomialQueue,), {})):
+        with lg.counting() as counts:
+            paths = lg.dijkstra(G, 0, heap=heap, shortcuts=shortcuts)
+        assert paths.distance.isequal(lg.dijkstra(G, 0).distance)
+        assert counts.inserts == counts.extractions == paths.distance.nvals
+        work.add(counts.decreases)
+    assert len(work) == 1

@@ -10,6 +10,8 @@ from . import interface
 
 RELEASES = sorted(Path(__file__).parent.glob("v[0-9]*"))
 today = cache(interface.describe)
+# Defaults that are spelled anew. Leaving the argument out, or giving the old default, still works.
+RESPELLED = {("dijkstra", "heap"): "None"}
 
 
 def released(part):
@@ -29,7 +31,7 @@ def test_released_calls_bind_as_they_did(name, old):
     defaults = {parameter: default for parameter, _, default in new}
     for parameter, _, default in old:
         now = defaults.pop(parameter)
-        assert default is None or now == default
+        assert default is None or now in (default, RESPELLED.get((name, parameter), default))
     assert None not in defaults.values(), "a new parameter needs a default"
 
 

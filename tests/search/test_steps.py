@@ -124,7 +124,7 @@ def past_one_block(seed):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("heap", [None, lg.FibonacciHeap, lg.BinaryHeap])
+@pytest.mark.parametrize("heap", ["stepping", None, lg.BinaryHeap])
 @settings(max_examples=250)
 @given(
     sample=samples(max_n=25) | st.builds(past_one_block, st.integers(0, 999)),
@@ -152,7 +152,7 @@ def test_every_mix_of_thin_and_wide_steps(heap, sample, choices, parents, stop):
     target, cutoff = stop
     with forced(**choices):
         for _ in range(2):  # the second time, in the workspace that the first left
-            if heap is None:
+            if heap == "stepping":
                 assert_shortest(lg.delta_stepping(G, 0, parents=parents), oracle, [0])
                 continue
             goal = target if G.n > 1 else None
@@ -312,7 +312,7 @@ def test_weights_of_every_magnitude(engine):
     assert_shortest(engine(G, 0, parents=True), oracle, [0])
 
 
-@pytest.mark.parametrize("heap", [None, lg.FibonacciHeap, lg.BinaryHeap])
+@pytest.mark.parametrize("heap", ["stepping", None, lg.BinaryHeap])
 @pytest.mark.parametrize("wide_work", [20, 10**6])
 @pytest.mark.parametrize("budget", [200, 2000])
 def test_one_search_serves_source_after_source(heap, wide_work, budget, force):

@@ -1,9 +1,11 @@
 """The commands for paths, searches, path queries and assignment."""
 
 from ..options import (
+    AVOID,
     COST_FILE,
     LABELLED_FILE,
     PARENTS,
+    SEMIRING,
     TARGET,
     Command,
     flag,
@@ -28,6 +30,8 @@ COMMANDS = [
             option("--cutoff", type=number, metavar="LENGTH", help="go no farther than this"),
             PARENTS,
             method("auto", "dijkstra", "delta_stepping", "bellman_ford"),
+            SEMIRING,
+            *AVOID,
         ],
         methods("dijkstra", "delta-stepping", "bellman-ford"),
     ),
@@ -46,6 +50,8 @@ COMMANDS = [
                 choices=("edge", "vertex"),
                 help="the two routes of least total length that share no edge, or no vertex",
             ),
+            SEMIRING,
+            *AVOID,
         ],
     ),
     Command(
@@ -58,6 +64,8 @@ COMMANDS = [
             source("only paths from here; may be given several times"),
             PARENTS,
             method("auto", "johnson", "floyd_warshall"),
+            SEMIRING,
+            *AVOID,
         ],
         {"all-pairs": {}} | methods("johnson", "floyd-warshall"),
     ),
@@ -82,6 +90,7 @@ COMMANDS = [
             option("--max-level", type=whole_number, metavar="N", help="stop at this level"),
             PARENTS,
             method("auto", "push", "pull"),
+            *AVOID,
         ],
     ),
     Command(

@@ -3,6 +3,7 @@
 from argparse import BooleanOptionalAction
 
 from ..options import (
+    AVOID,
     MAX_ITER,
     Command,
     flag,
@@ -59,6 +60,7 @@ COMMANDS = [
             flag("--edges", "score edges, as from,to,betweenness"),
             flag("--normalized", "divide by the number of pairs, as NetworkX does"),
             source("count only paths from here; may be given several times"),
+            *AVOID,
         ],
         {"brandes": {}, "edge-betweenness": {"edges": True}},
     ),

@@ -1,6 +1,7 @@
 """The commands that pick out parts of a graph."""
 
 from ..options import (
+    AVOID,
     MAX_ITER,
     SEED,
     Command,
@@ -19,7 +20,7 @@ COMMANDS = [
         "a minimum spanning tree or forest",
         "from,to,weight",
         "cities.tsv --undirected",
-        [method("auto", "prim", "boruvka", "kruskal", "fredman_tarjan", "cheriton_tarjan")],
+        [method("auto", "prim", "boruvka", "kruskal", "fredman_tarjan", "cheriton_tarjan"), *AVOID],
         methods("prim", "kruskal", "boruvka"),
     ),
     Command(
@@ -57,7 +58,7 @@ COMMANDS = [
         "a maximal independent set",
         "vertex",
         "cities.tsv --undirected",
-        [method("greedy", "luby"), SEED],
+        [method("greedy", "luby"), SEED, *AVOID],
         {"independent-set": {}},
     ),
     Command(
@@ -66,7 +67,7 @@ COMMANDS = [
         "connected components, each named by its first vertex",
         "vertex,component",
         "roads.gr --strong",
-        [flag("--strong", "respect the direction of edges")],
+        [flag("--strong", "respect the direction of edges"), *AVOID],
         {"wcc": {}, "scc": {"strong": True}},
     ),
     Command(

@@ -28,6 +28,7 @@ def least_key(dtype: Any) -> Any:
 
 def possible_item(item: Any, n: int) -> int:
     """An item that a heap of this size could hold."""
+    item = item if type(item) is int else checks.unwrapped(item, "item")
     if not isinstance(item, Integral) or not 0 <= int(item) < n:
         raise KeyError(f"item {item!r} is not in the heap")
     return int(item)
@@ -45,7 +46,9 @@ def checked_items(items: Vector | Iterable[int], n: int) -> Vector:
 
 def checked_key(key: Any, dtype: Any) -> Any:
     if not isinstance(key, (float, int, Real)):  # the first two are quick to test
-        raise TypeError(f"a key must be a real number, not {key!r}")
+        key = checks.unwrapped(key, "key")
+        if not isinstance(key, Real):
+            raise TypeError(f"a key must be a real number, not {key!r}")
     if key != key:
         raise GraphError("a key cannot be NaN")
     if dtype is dtypes.FP64:

@@ -90,10 +90,11 @@ class Labels(NamedTuple):
 
 
 def correct_labels(
-    G: PreparedGraph, sources: Indices, initial: NDArray[Any], round_up: bool = False
+    G: PreparedGraph, sources: Indices, initial: Vector | None = None, round_up: bool = False
 ) -> Labels:
-    """Lower the distances from distinct sources until no edge can, or the parents form a cycle."""
+    """Lower the distances from ascending sources until no edge can, or the parents form a cycle."""
     n, dtype = G.n, G.weights.dtype
+    values = np.zeros(len(sources), dtype.np_type) if initial is None else initial.to_coo()[1]
     with Scratch() as scratch:
         state = registers(_STATE, too_low=NONE, round_up=round_up)
         search = _GoldbergRadzik(
@@ -107,7 +108,7 @@ def correct_labels(
             has_turn=np.zeros(n, bool),
             state=state,
         )
-        on_cycle = search.run(rows(G.weights), sources, initial, greatest_distance(G))
+        on_cycle = search.run(rows(G.weights), sources, values, greatest_distance(G))
         cycle: list[int] = []
         while on_cycle != NONE and cycle[-1:] != [on_cycle]:
             cycle.append(search.parent[cycle[-1] if cycle else on_cycle])

@@ -13,7 +13,6 @@ from __future__ import annotations
 from fractions import Fraction
 from itertools import pairwise
 
-import numpy as np
 from graphblas import Vector
 
 from ...errors import NegativeCycleError
@@ -32,12 +31,9 @@ def labels_without_cycle(
     G: PreparedGraph, sources: Indices, initial: Vector | None = None
 ) -> Labels:
     """The shortest paths from ascending sources; NegativeCycleError if they reach one."""
-    values = (
-        np.zeros(len(sources), G.weights.dtype.np_type) if initial is None else initial.to_coo()[1]
-    )
-    labels = correct_labels(G, sources, values)
+    labels = correct_labels(G, sources, initial)
     if labels.cycle and sum(_exact_weights(G, labels.cycle)) >= 0:
-        labels = correct_labels(G, sources, values, round_up=True)
+        labels = correct_labels(G, sources, initial, round_up=True)
     cycle = labels.cycle
     if not cycle and labels.has_rounded and G.emin < 0:
         cycle = hidden_negative_cycle(G, labels.distance)
