@@ -25,8 +25,6 @@ class ShortestPaths(Result):
         INT64 for integer weights, FP64 for floats. Under another semiring, each best path's value.
     parent : Vector or None
         The vertex before each on a shortest path, if asked for. A source is its own parent.
-    origin : Vector or None
-        The index of the source that each vertex is reached from, if parents were asked for.
 
     Examples
     --------
@@ -51,10 +49,14 @@ class ShortestPaths(Result):
         ),
     )
 
-    @cached_property
-    @entry_point
+    @property
     def origin(self) -> Vector | None:
         """The index of the source that each vertex is reached from. It needs ``parents=True``."""
+        return self._origin
+
+    @cached_property
+    @entry_point
+    def _origin(self) -> Vector | None:
         if self.parent is None:
             return None
         vertices, parents = bulk.pointers(self.parent)
