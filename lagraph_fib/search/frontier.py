@@ -235,7 +235,8 @@ class Frontier(NamedTuple):
         state, distance = self.state, self.queue.key
         old = state.horizon
         horizon = extend(state.operator, old, state.step)
-        if horizon == old or state.waiting > WAITING_PER_STEP_OF_WORK * (state.work - state.paid):
+        is_long = state.waiting > WAITING_PER_STEP_OF_WORK * (state.work - state.paid)
+        if is_long or state.operator >= MAX:
             least = state.limit
             for _ in range(min(PICKS, state.waiting)):
                 state.seed = state.seed * 48271 % 2147483647  # Park and Miller's generator

@@ -318,7 +318,8 @@ def test_weights_of_every_magnitude(engine):
 def test_one_search_serves_source_after_source(heap, wide_work, budget, force):
     force(wide_relaxation=wide_work, stepping_budget=budget)
     G, oracle = random_sample(200, 500, 4, directed=True)
-    with DeltaStepping(prepare(G)) if heap is None else Dijkstra(prepare(G), heap) as searches:
+    graph = prepare(G)
+    with DeltaStepping(graph) if heap == "stepping" else Dijkstra(graph, heap) as searches:
         for source in sorted(oracle, key=oracle.out_degree)[::10]:
             search = searches.settle(np.array([source]))
             key = search.key
