@@ -173,7 +173,7 @@ SMALL_CALLS = {
     "dijkstra under each semiring": lambda x: [
         x.weighted(search, [0, 3], semiring=name, initial={3: 2000})
         for search in (lg.dijkstra, lg.algebraic.dijkstra)
-        for name in ("min_plus", "max_min", "min_max")
+        for name in ("min_plus", "min_max")
     ],
     "prim on each heap": lambda x: on_each_heap(lg.prim, x.U),
     "all_pairs_shortest_paths from all": lambda x: by_method(

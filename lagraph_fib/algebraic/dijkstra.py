@@ -23,7 +23,7 @@ from ..heaps.queue import new_heap
 from ..paths.result import ShortestPaths
 from ..search.lengths import greatest_distance, refuse_overflow
 from ..search.problem import checked_starts
-from ..search.semirings import SemiringLike
+from ..search.semirings import SemiringLike, known_semiring
 from .order import Order, arrivals, ordered, refuse_improving_edge
 from .steps import extract_min, finished, rows_of, state
 
@@ -103,7 +103,8 @@ def dijkstra(
     >>> lg.algebraic.dijkstra(G, 0).distance.to_dict()
     {0: 0, 1: 1, 2: 3, 3: 7}
     """
-    G = prepare(G, thorough=True)
+    known = known_semiring(semiring)
+    G = prepare(G, duplicates=known.duplicates if known else None, thorough=True)
     starts, masks = checked_starts(G, source, initial), checked_masks(G, mask, edge_mask)
     G, order, masks, start = ordered(G, semiring, masks, starts)
     turn = state(int, G.n, "turn") if parents else None

@@ -15,7 +15,7 @@ from ..graph.convert import first_entry
 from ..graph.masks import NO_MASKS, Masks
 from ..grb import INT64_MAX, where
 from ..search.lengths import has_headroom
-from ..search.problem import Starts, in_floats, posed
+from ..search.problem import Starts, in_floats, posed, warn_of_lighter_edges
 from ..search.semirings import MIN_PLUS, PathSemiring, known_semiring, untyped
 from ..search.weights import best_edge_in
 
@@ -87,6 +87,8 @@ def _own_order(
             f"a heap can order paths only if the semiring's ⊕ is min or max, and its ⊗ gives "
             f"numbers; that is not so of {given.name}"
         )
+    if is_max:
+        warn_of_lighter_edges(G, given.name)
     times = given.binaryop.monoid
     identity = None if times is None else times.identities.get(dtype)
     if identity is None and (starts.given is None or starts.given.nvals < len(set(starts.sources))):

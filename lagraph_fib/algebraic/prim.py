@@ -79,7 +79,7 @@ def prim(
     >>> lg.algebraic.prim(G).tree.to_dicts()
     {0: {1: 2}, 1: {2: 3}, 3: {4: 1}}
     """
-    G, _ = masked_copy(G, mask, edge_mask, "prim")
+    G, masks = masked_copy(G, mask, edge_mask, "prim")
     G = prepare_undirected(G, "prim")
     A, n = G.weights.select("offdiag").new(name="G"), G.n
     lightest = A.reduce_rowwise(monoid.min).new(name="lightest")
@@ -109,7 +109,8 @@ def prim(
     vertices, ends = nearest.to_coo()
     T = Matrix.from_coo(ends, vertices, values.to_coo()[1], A.dtype, nrows=n, ncols=n, name="T")
     tree = T.ewise_add(T.T, binary.first).new().select("triu").new(name="tree")
-    return SpanningForest(tree, exact_total(tree, "the forest's weight"), _naming=G.naming)
+    weight = exact_total(tree, "the forest's weight")
+    return SpanningForest(tree, weight, _masked=n - masks.count(n), _naming=G.naming)
 
 
 def _tails(s: Vector, Leaving: Matrix, offers: Vector) -> Vector:

@@ -26,6 +26,7 @@ from ..io.edges import Options
 from ..io.listing import lines_of
 from ..io.saving import check_writable, save
 from ..io.tokens.names import Labels, as_fields
+from ..search.semirings import SEMIRINGS
 from .lookup import find_vertex
 from .messages import say, shows_progress
 from .suffixes import table_delimiter
@@ -100,6 +101,8 @@ class Job(Output):
         """Prepared, so that the functions take its vertices by index."""
         arguments = self._arguments
         options = {key: getattr(arguments, key) for key in ("format", "directed", "duplicates")}
+        if "semiring" in arguments and arguments.duplicates is None:
+            options["duplicates"] = SEMIRINGS[arguments.semiring].duplicates
         return prepare(lg.read(arguments.file, **options | layout_options(arguments) | changes))
 
     @cached_property

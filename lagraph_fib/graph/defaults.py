@@ -23,10 +23,10 @@ class Unchosen(NamedTuple):
 def rival_measure(weight: Hashable, others: Iterable[Hashable]) -> Hashable:
     """Which of the others may be the capacity, unless the weight is called that."""
     names = [name for name in others if name != weight]
-    if _is_capacity(weight) or not names:
+    if is_capacity(weight) or not names:
         return None
-    return next(filter(_is_capacity, names), names[0])
+    return next(filter(is_capacity, names), names[0])
 
 
-def _is_capacity(name: Hashable) -> bool:
+def is_capacity(name: Hashable) -> bool:
     return "capacit" in str(name).lower()

@@ -63,6 +63,8 @@ class Count(Fact):
 class Trees(Fact):
     """A forest, held as a Matrix with each edge once: "4 edges in 2 trees"."""
 
+    absent: str | None = None  # the field that counts the vertices which are in no tree
+
 
 @dataclass(frozen=True)
 class Greatest(Fact):

@@ -117,6 +117,11 @@ class PreparedGraph:
         return self
 
     @property
+    def lost_parallel_edges(self) -> bool:
+        """Whether only the lightest of some were kept, though the user did not say so."""
+        return self.merged is not None or self.unchosen.parallel_edges > 0
+
+    @property
     def owns_matrix(self) -> bool:
         return self._cache.owns_matrix
 

@@ -184,10 +184,10 @@ def all_pairs_shortest_paths(
     >>> pairs.distance.to_dense().tolist(), pairs.path(1, 0)
     ([[0, 4, 3], [1, 0, -1], [2, 6, 0]], [1, 2, 0])
     """
-    G, parents = prepare(G, thorough=True), bool(parents)
+    algebra = checked_semiring(semiring)
+    G, parents = prepare(G, duplicates=algebra.duplicates, thorough=True), bool(parents)
     starts = np.arange(G.n) if sources is None else G.naming.indices(sources)
-    algebra, masks = checked_semiring(semiring), checked_masks(G, mask, edge_mask)
-    is_sum = algebra is MIN_PLUS
+    masks, is_sum = checked_masks(G, mask, edge_mask), algebra is MIN_PLUS
     if sources is not None:
         masks.require(G, starts)
     if checks.choice(method, METHODS) == "auto":

@@ -155,8 +155,9 @@ def dijkstra(
     >>> lg.dijkstra(G, 0, semiring="max_min", mask=~G.mask([1])).distance.get(3)
     4
     """
-    G = prepare(G)
-    starts, algebra = checked_starts(G, source, initial), checked_semiring(semiring)
+    algebra = checked_semiring(semiring)
+    G = prepare(G, duplicates=algebra.duplicates)
+    starts = checked_starts(G, source, initial)
     targets = None if target is None else np.unique(G.naming.indices(target, "target"))
     if cutoff is not None:
         starts_at_zero = algebra is MIN_PLUS and initial is None

@@ -154,9 +154,10 @@ def shortest_path(
     >>> lg.shortest_path(G, 0, 3, heuristic=[6, 6, 4, 0]).length, lg.shortest_path(G, 3, 0)
     (7, None)
     """
-    G = prepare(G)
+    algebra = checked_semiring(semiring)
+    G = prepare(G, duplicates=algebra.duplicates)
     source, target = G.naming.index(source, "source"), G.naming.index(target, "target")
-    algebra, masks = checked_semiring(semiring), checked_masks(G, mask, edge_mask)
+    masks = checked_masks(G, mask, edge_mask)
     if heuristic is not None and algebra is not MIN_PLUS:
         raise GraphError(f"a heuristic bounds a sum of weights; under {algebra.name}, leave it out")
     G, problem = posed(G, algebra, masks, Starts(np.array([source]), None))

@@ -92,8 +92,9 @@ def sssp(
     >>> paths.distance.to_dict(), paths.path_to(3)
     ({0: 0, 1: 1, 2: 5, 3: 2}, [0, 2, 1, 3])
     """
-    G = prepare(G)
-    starts, algebra = checked_starts(G, source, initial), checked_semiring(semiring)
+    algebra = checked_semiring(semiring)
+    G = prepare(G, duplicates=algebra.duplicates)
+    starts = checked_starts(G, source, initial)
     searched, problem = posed(G, algebra, checked_masks(G, mask, edge_mask), starts)
     paths = best_paths(searched, starts.sources, bool(parents), problem)
     return ShortestPaths(*paths, _semiring=algebra.mention, _naming=G.naming)

@@ -40,6 +40,11 @@ class PathSemiring(NamedTuple):
         return self.plus == "max"
 
     @property
+    def duplicates(self) -> str | None:
+        """How to merge the parallel edges of an input that is no Graph yet."""
+        return "max" if self.is_max else None
+
+    @property
     def is_bottleneck(self) -> bool:
         """Whether a path's value is the weight of one of its edges."""
         return self.times in ("min", "max")

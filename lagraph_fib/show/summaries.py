@@ -48,7 +48,7 @@ def result_text(result: Result) -> str:
     facts = [(fact, value) for fact, value in values if value is not None]
     if any(isinstance(fact, Under) for fact, _ in facts):
         facts = [(fact, value) for fact, value in facts if not isinstance(fact, Greatest)]
-    phrases = (_phrase(fact, value) for fact, value in facts)
+    phrases = (_phrase(fact, value, result) for fact, value in facts)
     return f"<{type(result).__name__}: {', '.join(filter(None, phrases))}>"
 
 
@@ -75,30 +75,31 @@ def result_html(result: Result) -> str:
 
 
 @singledispatch
-def _phrase(fact: Fact, value: Any) -> str:
+def _phrase(fact: Fact, value: Any, result: Result) -> str:
     raise TypeError(f"{fact} has no wording")
 
 
 @_phrase.register
-def _share(fact: Share, value: Any) -> str:
+def _share(fact: Share, value: Any, result: Result) -> str:
     count = where(value, "==", True).new().nvals if value.dtype == dtypes.BOOL else value.nvals
     return f"{count:,} of {math.prod(value.shape):,} {fact.words}"
 
 
 @_phrase.register
-def _count(fact: Count, value: Any) -> str:
+def _count(fact: Count, value: Any, result: Result) -> str:
     count = value.nvals if isinstance(value, (Vector, Matrix)) else len(value)
     return counted(count, fact.one, fact.many)
 
 
 @_phrase.register
-def _trees(fact: Trees, value: Any) -> str:
-    trees = counted(value.nrows - value.nvals, "tree", "trees")
+def _trees(fact: Trees, value: Any, result: Result) -> str:
+    absent = getattr(result, fact.absent) if fact.absent else 0
+    trees = counted(value.nrows - absent - value.nvals, "tree", "trees")
     return f"{counted(value.nvals, 'edge', 'edges')} in {trees}"
 
 
 @_phrase.register
-def _greatest(fact: Greatest, value: Any) -> str:
+def _greatest(fact: Greatest, value: Any, result: Result) -> str:
     if not value.nvals:
         return ""
     reduce = value.reduce if isinstance(value, Vector) else value.reduce_scalar
@@ -106,15 +107,15 @@ def _greatest(fact: Greatest, value: Any) -> str:
 
 
 @_phrase.register
-def _under(fact: Under, value: Any) -> str:
+def _under(fact: Under, value: Any, result: Result) -> str:
     return f"under {value}"
 
 
 @_phrase.register
-def _value(fact: Value, value: Any) -> str:
+def _value(fact: Value, value: Any, result: Result) -> str:
     return f"{fact.field} {number(value, 12)}"
 
 
 @_phrase.register
-def _mention(fact: Mention, value: Any) -> str:
+def _mention(fact: Mention, value: Any, result: Result) -> str:
     return fact.words

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from graphblas import Matrix
@@ -12,6 +12,7 @@ from ..errors import GraphError
 from ..graph import PreparedGraph, prepare_undirected
 from ..graph.aliases import GraphLike
 from ..graph.layout import Column, Draw, Layout, Trees, Value
+from ..graph.masks import NO_MASKS, Masks
 from ..graph.results import Result
 from ..grb import Scratch
 from ..grb.totals import exact_total
@@ -50,10 +51,11 @@ class SpanningForest(Result):
 
     tree: Matrix
     weight: Any
+    _masked: int = field(default=0, kw_only=True)  # vertices
 
     _layout = Layout(
         (Column("tree", "weight", draw=Draw.PICKS),),
-        (Trees("tree"), Value("weight")),
+        (Trees("tree", "_masked"), Value("weight")),
         axes=("from", "to"),
     )
 
@@ -73,6 +75,8 @@ def minimum_forest(A: Matrix, method: Method) -> Edges:
         return fragments.edges
 
 
-def forest_of(G: PreparedGraph, edges: Edges) -> SpanningForest:
-    tree = upper_triangle(edges, G.n)
-    return SpanningForest(tree, exact_total(tree, "the forest's weight"), _naming=G.naming)
+def forest_of(G: PreparedGraph, edges: Edges, masks: Masks = NO_MASKS) -> SpanningForest:
+    tree, masked = upper_triangle(edges, G.n), G.n - masks.count(G.n)
+    return SpanningForest(
+        tree, exact_total(tree, "the forest's weight"), _masked=masked, _naming=G.naming
+    )

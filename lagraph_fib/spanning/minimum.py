@@ -95,6 +95,6 @@ def minimum_spanning_tree(
     >>> forest.weight, forest.tree.to_dicts()
     (4.5, {0: {1: 0.0}, 1: {2: 4.5}})
     """
-    G, _ = masked_copy(G, mask, edge_mask, "minimum_spanning_tree")
+    G, masks = masked_copy(G, mask, edge_mask, "minimum_spanning_tree")
     method, G = checks.choice(method, METHODS), prepare_spanning(G, "minimum_spanning_tree")
-    return forest_of(G, minimum_forest(G.weights, METHODS[method]))
+    return forest_of(G, minimum_forest(G.weights, METHODS[method]), masks)

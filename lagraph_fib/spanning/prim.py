@@ -102,12 +102,12 @@ def prim(
     >>> forest.weight, forest.tree.to_dicts()
     (6, {0: {1: 2}, 1: {2: 3}, 3: {4: 1}})
     """
-    G, _ = masked_copy(G, mask, edge_mask, "prim")
+    G, masks = masked_copy(G, mask, edge_mask, "prim")
     heap, G = checked_heap_class(heap), prepare_spanning(G, "prim")
     if shortcuts and tuning.prim_keeps_workspace(G.n):
-        return forest_of(G, span_in_place(G, heap))
+        return forest_of(G, span_in_place(G, heap), masks)
     method = boruvka_then_prim if shortcuts else partial(span_vertices, eager=True)
-    return forest_of(G, minimum_forest(G.weights, partial(method, heap=heap)))
+    return forest_of(G, minimum_forest(G.weights, partial(method, heap=heap)), masks)
 
 
 def boruvka_then_prim(fragments: Fragments, A: Matrix, heap: Any = FibonacciHeap) -> None:

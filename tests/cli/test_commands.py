@@ -350,7 +350,7 @@ def test_semirings_and_what_to_avoid(run, words, printed, summary):
 
 
 def test_the_most_reliable_route(run):
-    lines = run("route -s a -t c --semiring max_times", "a,b,0.5\nb,c,0.5\na,c,0.125\n")
+    lines = run("route -s a -t c --semiring max_times", "a,b,0.25\na,b,0.5\nb,c,0.5\na,c,0.125\n")
     assert lines[1:] == ["1,a,1.0", "1,b,0.5", "1,c,0.25"]
 
 

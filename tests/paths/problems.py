@@ -111,7 +111,11 @@ def problem(seed, semiring, n, degree, *, directed=None, starts=True, weights=No
     weights = WEIGHTS[semiring][rng.integers(3)] if weights is None else weights
     m = int(n * degree) + 1
     G = lg.Graph.from_edges(
-        *rng.integers(0, n, (2, m)), rng.choice(np.array(weights), m), n=n, directed=directed
+        *rng.integers(0, n, (2, m)),
+        rng.choice(np.array(weights), m),
+        n=n,
+        directed=directed,
+        duplicates="min",
     )
     arcs, inside, masks = entries(G.A), list(range(n)), {}
     by_vertex, by_edge = rng.integers(0, 2, 2) if masked is None else masked

@@ -134,6 +134,7 @@ def test_forests_and_independent_sets(posed):
     for span in (lg.prim, lg.minimum_spanning_tree, lg.algebraic.prim):
         forest = span(posed.G, **posed.masks)
         assert (forest.weight, forest.tree.nvals) == (best.size("weight"), best.size())
+        assert f" in {nx.number_connected_components(oracle)} tree" in repr(forest)
         assert entries(forest.tree).items() <= posed.arcs.items()
     for choose in (lg.maximal_independent_set, lg.algebraic.maximal_independent_set):
         members = set(entries(choose(posed.G, **posed.masks)))

@@ -7,6 +7,7 @@ from functools import reduce
 from itertools import pairwise
 
 import graphblas as gb
+import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
@@ -117,7 +118,9 @@ def test_a_wide_graph_takes_products_of_the_semiring(semiring, directed):
     """Nothing is forced, and one Graph serves every call."""
     rng, n, m = np.random.default_rng(1), 20_000, 400_000 * (1 + directed)
     weights = rng.integers(1, 33, m) / 32
-    G = lg.Graph.from_edges(*rng.integers(0, n, (2, m)), weights, directed=directed)
+    G = lg.Graph.from_edges(
+        *rng.integers(0, n, (2, m)), weights, directed=directed, duplicates="min"
+    )
     allowed = gb.Vector.from_dense(np.arange(n) % 9 < 8)
     closed = G.A.select("==", 0.5).new()
     plus, recorded = getattr(gb.binary, semiring[:3]), []
@@ -324,3 +327,21 @@ def test_named_heaps_run_on_equal_terms(shortcuts):
         assert counts.inserts == counts.extractions == paths.distance.nvals
         work.add(counts.decreases)
     assert len(work) == 1
+
+
+@SEARCHES
+@pytest.mark.parametrize("semiring", ["max_min", "max_times"])
+def test_the_best_of_parallel_edges_counts(search, semiring):
+    twice = nx.MultiDiGraph([(0, 1, {"weight": 0.25}), (0, 1, {"weight": 0.5})])
+    assert search(twice, 0, semiring=semiring).distance.get(1) == 0.5
+    assert search(lg.Graph(twice, duplicates="min"), 0, semiring=semiring).distance.get(1) == 0.25
+    for G in (lg.Graph(twice), graph("0>1:0.25 0>1:0.5")):
+        with pytest.warns(lg.GraphWarning, match='only the lightest.*duplicates="max"'):
+            search(G, 0, semiring=semiring)
+
+
+def test_a_capacity_beside_the_weight_gets_a_warning():
+    pipe = nx.DiGraph([(0, 1, {"weight": 2, "capacity": 7})])
+    with pytest.warns(lg.GraphWarning, match="weight='capacity'"):
+        lg.shortest_path(pipe, 0, 1, semiring="max_min")
+    assert lg.shortest_path(lg.Graph(pipe, weight="capacity"), 0, 1, semiring="max_min").length == 7

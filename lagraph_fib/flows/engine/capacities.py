@@ -33,7 +33,7 @@ SPLIT_THEM = Advice(
 def capacities(G: PreparedGraph, algorithm: str, merging: Advice) -> Matrix:
     """INT64 or FP64, in compressed rows. It may be the user's own matrix."""
     refuse_negative_weights(G, algorithm, "a capacity is at least 0")
-    if lost_parallel_arcs(G):
+    if G.lost_parallel_edges:
         warn(only_the_lightest(G, algorithm), merging)
     if (measure := G.unchosen.measure) is not None:
         warn(
@@ -45,10 +45,6 @@ def capacities(G: PreparedGraph, algorithm: str, merging: Advice) -> Matrix:
             ),
         )
     return G.weights if G.entries is G.edges else as_csr(G.A, dtypes.FP64)
-
-
-def lost_parallel_arcs(G: PreparedGraph) -> bool:
-    return G.merged is not None or G.unchosen.parallel_edges > 0
 
 
 def unlimited(capacity: Any) -> Any:

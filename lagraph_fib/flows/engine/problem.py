@@ -19,7 +19,7 @@ from ...grb import INT64_MAX, as_csr, bulk, full, where
 from ...grb.totals import exact_total
 from ...paths.bellman_ford import bellman_ford
 from ...traversal.bfs import bfs
-from .capacities import SPLIT_THEM, capacities, listed, lost_parallel_arcs, unlimited
+from .capacities import SPLIT_THEM, capacities, listed, unlimited
 from .capacity_scaling import Ends
 
 ROUNDINGS = 16  # float supplies and demands may differ by so many epsilons of their total
@@ -124,7 +124,7 @@ def _cost_matrix(cost: Any, G: PreparedGraph) -> Matrix:
         ours, theirs = G.naming.given_labels, priced.naming.given_labels
         if ours is not None and theirs is not None and label_list(ours) != label_list(theirs):
             raise GraphError("capacity and cost must have the same labels, in the same order")
-        if lost_parallel_arcs(priced) and not lost_parallel_arcs(G):  # else that has been said
+        if priced.lost_parallel_edges and not G.lost_parallel_edges:  # else that has been said
             warn(only_the_lightest(priced, "min_cost_flow"), SPLIT_THEM)
         cost = priced.weights if priced.edges.nvals == priced.A.nvals else priced.A
         cost = priced.naming.outside(cost)  # its vertices may be others than G's
