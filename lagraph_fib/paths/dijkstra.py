@@ -9,8 +9,9 @@ Sanders). All such vertices are a *wave*, and each vertex is settled in one wave
         d min= d(wave) min.+ A
         push the vertices whose d fell
 
-Another semiring changes the operators and nothing else: the heap is ordered by its ⊕, and a key is
-final if it is no worse than the least key ⊗ the best edge in (``search/extension.py``).
+Under another semiring the heap is ordered by its ⊕, and a key is final if it is no worse than the
+least key ⊗ the best edge in (``search/extension.py``). Under min and max, a dense graph is searched
+on its best edges first (``search/light_heavy.py``).
 
 While waves are thin, the items are in the heap's trees, and element calls do the work. While they
 are wide, the items are in the heap's pool, a vector that masks work on, and a product relaxes a
@@ -42,6 +43,7 @@ from ..graph import (
 )
 from ..graph.masks import MaskLike, checked_masks
 from ..grb import (
+    COMPARISON,
     INT64_MAX,
     NONE,
     Indices,
@@ -51,6 +53,7 @@ from ..grb import (
     entry_point,
     keep_sparse,
     kernel,
+    note,
     release,
     rows,
     small_tasks,
@@ -240,9 +243,8 @@ class Dijkstra(WeightedSearch):
         """Settle waves by bulk calls, until one proves thin."""
         wide, pool, state = self.go_wide(), self._pool, self.state
         pool.adopt(wide.keys_of(wide.take_over(A)))  # from the trees to the pool
-        work, before = self.wide_work, state.horizon.item()
-        wide.move_horizon(self._pool_horizon(before))
-        before = -math.inf
+        wide.move_horizon(self._pool_horizon(state.horizon.item()))
+        work, before = self.wide_work, -math.inf
         while True:
             pool.merge(wide.take(state.horizon))  # insert, or decrease the key
             if not len(pool) or tuning.is_thin_again(work, self.wide_work):
@@ -268,6 +270,7 @@ class Dijkstra(WeightedSearch):
         reach, wave = pool.spare, keep_sparse(Vector(dtype, self.G.n, name="wave"))
         bulk.ewise_mult(reach, pool.keys, slack.best_edge_in.vector, binary.second[dtype])
         bulk.apply(reach, reach, getattr(binary, semiring.times)[dtype], semiring.key(least, dtype))
+        note(COMPARISON, len(pool))
         bulk.ewise_mult(reach, pool.keys, semiring.turn(reach), binary.isle[dtype])
         bulk.select(reach, reach, "!=", 0)
         bulk.ewise_mult(wave, pool.keys, reach, binary.first[dtype])

@@ -40,12 +40,9 @@ class BulkMasks:
             with Scratch() as scratch:
                 columns = scratch.hold(self.edges.parent[:, at].new())
                 mask = self.edges._replace(parent=scratch.hold(columns.T.new()))
-                rows, pulled = (
-                    scratch.hold(new_csr(AT.dtype, len(at), self.n)),
-                    Vector(u.dtype, len(at)),
-                )
+                rows = scratch.hold(new_csr(AT.dtype, len(at), self.n))
                 bulk.extract(rows, AT, at, **mask.options)
-                bulk.mxv(scratch.hold(pulled), rows, u, product)
+                bulk.mxv(pulled := scratch.vector(u.dtype, len(at)), rows, u, product)
                 bulk.assign(out, pulled, at)
 
     @cached_property

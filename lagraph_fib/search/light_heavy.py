@@ -1,7 +1,6 @@
-"""The light/heavy split of Δ-stepping, and of searches under min and max, for
- graphs of high degree.
+"""The light/heavy split of Δ-stepping, and of searches under min and max, in dense graphs.
 
-There most shortest paths use only each vertex's few lightest edges. So the search runs to its end
+There most best paths use only each vertex's few lightest edges. So the search runs to its end
 on the *light* edges, and then makes up for the *heavy* ones, of which it need read only some.
 """
 
@@ -46,9 +45,8 @@ def best_edges(G: PreparedGraph, semiring: PathSemiring) -> tuple[Matrix, Any]:
     weights, dtype = edge_sample(G).weights, G.weights.dtype
     rank = int(len(weights) * tuning.bottleneck_light_share(G.n, bulk.nvals(G.weights)))
     weight = weights[-1 - rank if semiring.is_max else rank].item()
-    bulk.select(
-        best := new_csr(dtype, G.n, G.n), G.weights, ">" if semiring.is_max else "<", weight
-    )
+    best = new_csr(dtype, G.n, G.n)
+    bulk.select(best, G.weights, ">" if semiring.is_max else "<", weight)
     return best.wait(), weight
 
 
