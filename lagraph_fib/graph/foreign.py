@@ -188,7 +188,8 @@ def to_scipy(G: PreparedGraph, keep_inf: bool | None) -> Any:
     return sparse.csr_array((values, columns.astype(index), pointers.astype(index)), shape)
 
 
-def to_networkx(G: PreparedGraph, keep_inf: bool | None) -> Any:
+def networkx_nodes(G: PreparedGraph) -> Any:
+    """A NetworkX graph of the same kind and with the same nodes, but no edges."""
     nx = import_extra("networkx", "networkx", "to_networkx")
     nodes = label_list(range(G.n) if G.naming.labels is None else G.naming.labels)
     graph = nx.DiGraph() if G.directed else nx.Graph()
@@ -196,6 +197,12 @@ def to_networkx(G: PreparedGraph, keep_inf: bool | None) -> Any:
     if G.coordinates is not None:
         for vertex in np.flatnonzero(np.isfinite(G.coordinates).all(axis=1)).tolist():
             graph.nodes[nodes[vertex]]["pos"] = tuple(G.coordinates[vertex].tolist())
+    return graph
+
+
+def to_networkx(G: PreparedGraph, keep_inf: bool | None) -> Any:
+    graph = networkx_nodes(G)
+    nodes = list(graph)
     *indices, weights = edges_once(G, exported(G, keep_inf, "to_networkx"))
     ends = [map(nodes.__getitem__, end.tolist()) for end in indices]
     if weights is None:

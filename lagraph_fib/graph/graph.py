@@ -31,6 +31,7 @@ class Graph:
     Every algorithm takes a Graph, or anything from which one can be built. Build one yourself if
     you make more than one call, because it caches what the algorithms learn about the matrix.
     Building one takes O(n + m) time, and sorts the edges of anything but a GraphBLAS matrix.
+    The NetworkX functions that this package serves take a Graph too, as in ``nx.pagerank(G)``.
 
     Parameters
     ----------
@@ -81,6 +82,7 @@ class Graph:
     """
 
     __module__ = "lagraph_fib.graph"  # as stored pickles name it
+    __networkx_backend__ = "lagraph_fib"  # NetworkX's functions hand the graph to that backend
 
     @entry_point
     def __init__(
@@ -280,6 +282,43 @@ class Graph:
     def coordinates(self) -> NDArray[np.float64] | None:
         """A row (x, y) for each vertex, NaN where it is unknown; or ``None``. ``plot`` uses it."""
         return self._prepared.coordinates
+
+    def is_directed(self) -> bool:
+        """Return ``directed``. NetworkX's functions ask a graph in this way.
+
+        Returns
+        -------
+        bool
+            Whether the edges have a direction.
+
+        Examples
+        --------
+        >>> import lagraph_fib as lg
+        >>> lg.Graph.from_edges([0], [1]).is_directed()
+        True
+        """
+        return self.directed
+
+    def is_multigraph(self) -> bool:
+        """Return False, since a matrix has no parallel edges. NetworkX's functions ask this.
+
+        Returns
+        -------
+        bool
+            Always False.
+
+        Examples
+        --------
+        >>> import lagraph_fib as lg
+        >>> lg.Graph.from_edges([0, 0], [1, 1]).is_multigraph()
+        False
+        """
+        return False
+
+    @property
+    def __networkx_cache__(self) -> dict[Any, Any]:
+        """Where NetworkX keeps the copy on which it falls back, until the matrix is edited."""
+        return _networkx_cache(prepare(self))
 
     def by_name(self) -> Graph:
         """Return a view of the graph that takes and gives vertices by their labels.
@@ -605,6 +644,11 @@ class Graph:
 def _labels(G: PreparedGraph) -> list[Any] | None:
     labels = G.naming.given_labels
     return None if labels is None else label_list(labels)
+
+
+@graph_property
+def _networkx_cache(G: PreparedGraph) -> dict[Any, Any]:
+    return {}
 
 
 @graph_property

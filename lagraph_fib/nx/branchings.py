@@ -11,38 +11,39 @@ from numpy.typing import NDArray
 
 import lagraph_fib as lg
 
+from ..graph import PreparedGraph
 from ..grb import INT64_MAX
 from ..spanning.arborescence import optimum_arborescence
 from .conversion import Converted
 
 
 def maximum_branching(G: Converted, attr: Any, default: Any, preserve_attrs: bool) -> nx.Graph:
-    gains = _gains(G, attr, default, 1)
-    tree = lg.maximum_branching(G.build(gains, "max")).tree
+    gains, graph = _gains(G, attr, default, 1)
+    tree = lg.maximum_branching(graph).tree
     return _as_graph(G, tree, gains, attr, default, preserve_attrs)
 
 
 def minimum_branching(G: Converted, attr: Any, default: Any, preserve_attrs: bool) -> nx.Graph:
-    gains = _gains(G, attr, default, -1)
-    tree = lg.maximum_branching(G.build(gains, "max")).tree
+    gains, graph = _gains(G, attr, default, -1)
+    tree = lg.maximum_branching(graph).tree
     return _as_graph(G, tree, gains, attr, default, preserve_attrs)
 
 
 def maximum_spanning_arborescence(
     G: Converted, attr: Any, default: Any, preserve_attrs: bool
 ) -> nx.Graph:
-    gains = _gains(G, attr, default, 1)
-    return _as_graph(G, _spanning(G, gains, "maximum"), gains, attr, default, preserve_attrs)
+    gains, graph = _gains(G, attr, default, 1)
+    return _as_graph(G, _spanning(graph, "maximum"), gains, attr, default, preserve_attrs)
 
 
 def minimum_spanning_arborescence(
     G: Converted, attr: Any, default: Any, preserve_attrs: bool
 ) -> nx.Graph:
-    gains = _gains(G, attr, default, -1)
-    return _as_graph(G, _spanning(G, gains, "minimum"), gains, attr, default, preserve_attrs)
+    gains, graph = _gains(G, attr, default, -1)
+    return _as_graph(G, _spanning(graph, "minimum"), gains, attr, default, preserve_attrs)
 
 
-def _gains(G: Converted, attr: Any, default: Any, sign: int) -> NDArray[Any]:
+def _gains(G: Converted, attr: Any, default: Any, sign: int) -> tuple[NDArray[Any], PreparedGraph]:
     if not isinstance(attr, str):
         raise NotImplementedError("the attribute's name is not a string")
     weights = G.weights(attr, default)
@@ -50,15 +51,16 @@ def _gains(G: Converted, attr: Any, default: Any, sign: int) -> NDArray[Any]:
         raise NotImplementedError("a weight is infinite or NaN")
     if weights.dtype.kind == "i" and (weights < -INT64_MAX).any():
         raise NotImplementedError("a weight has no negative in INT64")
-    return sign * weights
+    gains = sign * weights
+    return gains, G.kept(("gains", attr, repr(default), sign), lambda: G.build(gains, "max"))
 
 
-def _spanning(G: Converted, gains: NDArray[Any], kind: str) -> Matrix:
+def _spanning(graph: PreparedGraph, kind: str) -> Matrix:
     """Any node may be the root."""
-    if not len(G):
+    if not graph.n:
         raise nx.NetworkXPointlessConcept("G has no nodes.")
     try:
-        return optimum_arborescence(G.build(gains, "max"), None, maximize=True).tree
+        return optimum_arborescence(graph, None, maximize=True).tree
     except lg.InfeasibleError:
         raise nx.NetworkXException(f"No {kind} spanning arborescence in G.") from None
 

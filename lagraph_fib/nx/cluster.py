@@ -31,7 +31,7 @@ def triangles(G: Converted, nodes: Any) -> Any:
     if nodes is not None:
         _refuse_multigraph(G)
     with Scratch() as scratch:
-        counts = scratch.hold(vertex_triangles(orient(G.graph().simple, scratch)))
+        counts = scratch.hold(vertex_triangles(orient(G.structure().simple, scratch)))
         return _chosen(G, G.by_node(counts), nodes)
 
 
@@ -80,7 +80,8 @@ def jaccard_coefficient(G: Converted, ebunch: Any) -> Iterator[tuple[Any, Any, f
     for u, v in () if ebunch is None else ebunch:
         if u not in G.index or v not in G.index:
             raise nx.NodeNotFound(f"Node {v if u in G else u} not in G.")
-    graph, pairs = G.graph(), nx.non_edges(G.source) if ebunch is None else iter(ebunch)
+    graph = G.graph()
+    pairs = iter(nx.non_edges(G.as_networkx()) if ebunch is None else ebunch)
 
     def scored() -> Iterator[tuple[Any, Any, float]]:
         while batch := list(islice(pairs, max(PAIRS_A_BATCH, graph.n))):

@@ -61,6 +61,13 @@ def leiden_communities(
     return list(G.groups(named_by_least(labels).to_dense(0)))
 
 
+def is_partition(G: Converted, communities: Any) -> bool:
+    """NetworkX asks this before it hands ``partition_quality`` over."""
+    communities = list(communities)
+    nodes = {node for members in communities for node in members if node in G}
+    return len(G) == len(nodes) == sum(map(len, communities))
+
+
 def partition_quality(G: Converted, partition: Any) -> tuple[float, float]:
     if G.is_multigraph():
         raise NotImplementedError("NetworkX defines no performance for a multigraph")

@@ -26,7 +26,7 @@ def is_connected(G: Converted) -> bool:
 
 
 def node_connected_component(G: Converted, n: Any) -> set[Any]:
-    return set(G.names(lg.bfs(G.graph(), G.index[n]).level.to_coo()[0]))
+    return set(G.names(lg.bfs(G.structure(), G.index[n]).level.to_coo()[0]))
 
 
 weakly_connected_components = connected_components
@@ -54,7 +54,7 @@ def is_strongly_connected(G: Converted) -> bool:
 def _labels(G: Converted, strong: bool = False) -> Indices:
     """For each vertex, the first of its component."""
     label = lg.strongly_connected_components if strong else lg.connected_components
-    return label(G.graph()).to_dense(0)
+    return label(G.structure()).to_dense(0)
 
 
 def _count(labels: Indices) -> int:

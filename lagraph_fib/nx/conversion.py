@@ -8,11 +8,11 @@ attribute when a call first names it.
 from __future__ import annotations
 
 import sys
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from functools import cached_property
 from itertools import chain, compress
 from numbers import Integral
-from typing import Any
+from typing import Any, TypeVar
 
 import networkx as nx
 import numpy as np
@@ -23,9 +23,12 @@ from ..graph import Graph, PreparedGraph, prepare
 from ..grb import INT64_MAX, Indices, as_csr
 from .info import NAME
 from .limits import type_objection
+from .orders import Adjacency
 
 EXACT_IN_FLOAT = 2**53
 SEEDS = 2**31  # our seeds are drawn below this, from NetworkX's generator
+
+Kept = TypeVar("Kept")
 
 
 class Converted:
@@ -39,6 +42,7 @@ class Converted:
     def __init__(self, source: nx.Graph) -> None:
         self.source = source
         self._graphs: dict[Hashable, PreparedGraph] = {}
+        self._adjacencies: dict[bool, Adjacency] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A pickle of a NetworkX graph includes its cache, and must load without this package.
@@ -51,10 +55,17 @@ class Converted:
         """A view's cache is not cleared when the graph behind it changes, so it is not trusted."""
         return Converted(self.source) if self._is_view else self
 
+    def kept(self, key: Hashable, make: Callable[[], Kept]) -> Kept:
+        """What an adapter makes of the edges. NetworkX's can change unseen, so it is made anew."""
+        return make()
+
+    def as_networkx(self) -> nx.Graph:
+        return self.source
+
     @property
     def is_read(self) -> bool:
         """Whether the costly part of converting is done."""
-        return "ends" in vars(self)
+        return "_arcs" in vars(self)
 
     @property
     def _is_view(self) -> bool:
@@ -94,7 +105,7 @@ class Converted:
         return list(self.source)
 
     @cached_property
-    def index(self) -> dict[Any, int]:
+    def index(self) -> Mapping[Any, int]:
         return dict(zip(self.nodes, range(len(self.nodes)), strict=True))
 
     def vertices(self, nodes: Iterable[Any]) -> Indices:
@@ -143,20 +154,30 @@ class Converted:
         """The key of each edge of a multigraph."""
         return list(chain.from_iterable(self._entries()))
 
+    def attributes(self, which: Indices) -> list[dict[Any, Any]]:
+        return list(map(self.data.__getitem__, which.tolist()))
+
+    def values(self, attribute: Any, default: Any) -> list[Any]:
+        """One attribute of each edge."""
+        return [data.get(attribute, default) for data in self.data]
+
+    def neighbours(self) -> Mapping[Any, Any]:
+        return self.source._adj
+
     def listed(self, which: Any, *, keys: bool = True, data: bool = False) -> Iterator[Any]:
         """The edges with these numbers, as NetworkX's tuples."""
         columns = [self.names(end[which]) for end in self.ends]
         if keys and self.is_multigraph():
             columns.append([self.keys[edge] for edge in which.tolist()])
         if data:
-            columns.append(list(map(self.data.__getitem__, which.tolist())))
+            columns.append(self.attributes(which))
         return zip(*columns, strict=True)
 
     def weights(self, weight: Any, default: float = 1) -> NDArray[Any]:
         """The weight of each edge, as INT64 or FP64."""
         if weight is None:
             return np.full(len(self.ends[0]), default)
-        return exact_array([data.get(weight, default) for data in self.data])
+        return exact_array(self.values(weight, default))
 
     def like(self, nodes: Iterable[Any], edges: Iterable[Any]) -> nx.Graph:
         """A part of the graph, of its class and with copies of its attributes."""
@@ -180,9 +201,12 @@ class Converted:
     @cached_property
     def _arcs(self) -> tuple[Indices, Indices, NDArray[np.bool_]]:
         """The ends of each entry of the adjacency, and whether it is the first for its edge."""
-        tails = np.arange(len(self)).repeat(np.fromiter(map(len, self._rows), np.int64))
-        heads = self.vertices(chain.from_iterable(self._rows))
+        tails, heads = self._arcs_of(self._rows)
         return tails, heads, (tails <= heads) | self.is_directed()
+
+    def _arcs_of(self, rows: list[Any]) -> tuple[Indices, Indices]:
+        tails = np.arange(len(self)).repeat(np.fromiter(map(len, rows), np.int64))
+        return tails, self.vertices(chain.from_iterable(rows))
 
     def _entries(self) -> Iterator[Any]:
         entries = chain.from_iterable(row.values() for row in self._rows)
@@ -196,6 +220,21 @@ class Converted:
         graph = prepare(Graph.from_edges(tails, heads, weights, labels=self.nodes, **options))
         return graph.viewed(graph.naming.by_index())
 
+    def structure(self) -> PreparedGraph:
+        """The graph for an algorithm that reads no weight, so that any weights will do."""
+        return self.graph()
+
+    def adjacency(self, backward: bool = False) -> Adjacency:
+        """Each node's successors, or its predecessors, in the order in which NetworkX has them."""
+        if backward not in self._adjacencies:
+            if backward:
+                rows = [list(self.source._pred[node]) for node in self.nodes]
+                arcs = self._arcs_of(rows)
+            else:
+                arcs = self._arcs[:2]
+            self._adjacencies[backward] = Adjacency.listing(len(self), *arcs)
+        return self._adjacencies[backward]
+
     def graph(
         self,
         weight: Any = None,
@@ -208,24 +247,30 @@ class Converted:
 
         Weights below zero are declined unless ``signed``.
         """
+        graph = self._weighted(weight, parallel, default)
+        if not signed and (graph.emin or 0) < 0:
+            raise NotImplementedError("a weight is negative")
+        return graph
+
+    def _weighted(self, weight: Any, parallel: str, default: float) -> PreparedGraph:
         parallel = parallel if self.is_multigraph() else "min"
         key = weight, parallel, repr(default)
         if key not in self._graphs:
             is_pattern = key == (None, "min", "1")
             weights = None if is_pattern else self.summable(self.weights(weight, default))
             self._graphs[key] = self.build(weights, parallel)
-        if not signed and (self._graphs[key].emin or 0) < 0:
-            raise NotImplementedError("a weight is negative")
         return self._graphs[key]
 
     def summable(self, weights: NDArray[Any]) -> NDArray[Any]:
         """Check for overflow now, since a generator cannot decline after it has been returned."""
         if not np.isfinite(weights).all():
             raise NotImplementedError("a weight is infinite or NaN")
-        largest = max(weights.max(initial=0).item(), -weights.min(initial=0).item())
-        if largest * len(self) > (INT64_MAX if weights.dtype.kind == "i" else sys.float_info.max):
-            raise NotImplementedError("the weights are so large that a sum might overflow")
+        self.require_headroom(max(weights.max(initial=0).item(), -weights.min(initial=0).item()))
         return weights
+
+    def require_headroom(self, largest: float) -> None:
+        if largest * len(self) > (sys.float_info.max if isinstance(largest, float) else INT64_MAX):
+            raise NotImplementedError("the weights are so large that a sum might overflow")
 
 
 def values_at(A: Matrix, tails: Indices, heads: Indices) -> NDArray[Any]:

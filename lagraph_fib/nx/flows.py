@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 
 import lagraph_fib as lg
 
+from ..graph import PreparedGraph
 from .conversion import EXACT_IN_FLOAT, Converted, exact_array, values_at
 
 FlowDict = dict[Any, dict[Any, Any]]
@@ -24,7 +25,7 @@ FlowDict = dict[Any, dict[Any, Any]]
 
 def maximum_flow(G: Converted, _s: Any, _t: Any, capacity: Any) -> tuple[Any, FlowDict]:
     value, result, is_whole = _maximum(G, _s, _t, capacity)
-    flows = {node: dict.fromkeys(row, 0) for node, row in G.source._adj.items()}
+    flows = {node: dict.fromkeys(row, 0) for node, row in G.neighbours().items()}
     tails, heads, amounts = result.flow.to_coo()
     for tail, head, amount in zip(
         G.names(tails), G.names(heads), _amounts(amounts, is_whole), strict=True
@@ -54,19 +55,23 @@ def _maximum(G: Converted, source: Any, sink: Any, capacity: Any) -> tuple[Any, 
             raise nx.NetworkXError(f"node {node} not in graph")
     if source == sink:
         raise nx.NetworkXError("source and sink are the same node")
-    limits, is_whole = _capacities(G, capacity)
-    is_open = limits > 0
+    graph, is_whole = G.kept(("network", capacity), lambda: _network(G, capacity))
     try:
-        graph = G.build(limits[is_open], which=is_open)
         result = lg.maximum_flow(graph, G.index[source], G.index[sink])
     except lg.UnboundedError:
         raise nx.NetworkXUnbounded("Infinite capacity path, flow unbounded above.") from None
     return _amounts(np.array([result.value]), is_whole)[0], result, is_whole
 
 
+def _network(G: Converted, capacity: Any) -> tuple[PreparedGraph, bool]:
+    limits, is_whole = _capacities(G, capacity)
+    is_open = limits > 0
+    return G.build(limits[is_open], which=is_open), is_whole
+
+
 def _capacities(G: Converted, capacity: Any) -> tuple[NDArray[Any], bool]:
     """Each edge's, and whether all that are finite are ints."""
-    given = [data.get(capacity, math.inf) for data in G.data]
+    given = G.values(capacity, math.inf)
     limits = exact_array(given)
     if np.isnan(limits).any():
         raise NotImplementedError("a capacity is NaN")

@@ -17,7 +17,12 @@ FAMILIES = {
         goldberg_radzik negative_edge_cycle find_negative_cycle
     """,
     "routes": "astar_path astar_path_length shortest_simple_paths",
-    "layers": "ancestors descendants descendants_at_distance bfs_layers ego_graph",
+    "layers": "ancestors descendants descendants_at_distance ego_graph",
+    "traversals": """
+        bfs_edges generic_bfs_edges bfs_tree bfs_predecessors bfs_successors bfs_layers
+        bfs_labeled_edges dfs_edges dfs_tree dfs_predecessors dfs_successors
+        dfs_preorder_nodes dfs_postorder_nodes
+    """,
     "distances": "eccentricity diameter radius center periphery",
     "flows": """
         maximum_flow maximum_flow_value minimum_cut minimum_cut_value max_flow_min_cost
@@ -56,6 +61,7 @@ FAMILIES = {
     "cores": "core_number k_core k_shell k_crust k_corona k_truss",
     "community": """
         louvain_communities louvain_partitions leiden_communities modularity partition_quality
+        is_partition
     """,
 }
 FAMILY_OF = {name: family for family, names in FAMILIES.items() for name in names.split()}
@@ -66,7 +72,7 @@ _NOTES = {
     "paths": _PATHS,
     "all_pairs": _PATHS,
     "routes": _PATHS + " The heuristic is not called.",
-    "layers": "The nodes of a layer come in the graph's order.",
+    "traversals": "The whole search runs when its first item is read.",
     "flows": "Of several optimal flows, any one may be returned.",
     "branchings": "Of several optimal branchings, any one may be returned.",
     "choices": "A matching or an independent set is valid, but need not be NetworkX's own.",

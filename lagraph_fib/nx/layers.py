@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from itertools import pairwise
 from numbers import Integral
 from typing import Any
 
@@ -14,7 +12,7 @@ import numpy as np
 import lagraph_fib as lg
 
 from .conversion import Converted
-from .searches import BFS, DIJKSTRA, require, search
+from .searches import BFS, DIJKSTRA, require, require_node, search
 
 
 def descendants(G: Converted, source: Any) -> set[Any]:
@@ -26,23 +24,12 @@ def ancestors(G: Converted, source: Any) -> set[Any]:
 
 
 def _reached(G: Converted, source: Any, backward: bool) -> set[Any]:
-    _require_node(G, source)
+    require_node(G, source)
     return set(search(G, BFS, [source], backward=backward).nodes[1:])
 
 
-def bfs_layers(G: Converted, sources: Any) -> Iterator[list[Any]]:
-    first = list({sources} if sources in G else set(sources))
-    for source in first:
-        _require_node(G, source)
-    if first:
-        tree = search(G, BFS, first)
-        yield first
-        for start, stop in pairwise(np.bincount(tree.distance).cumsum().tolist()):
-            yield tree.nodes[start:stop]
-
-
 def descendants_at_distance(G: Converted, source: Any, distance: Any) -> set[Any]:
-    _require_node(G, source)
+    require_node(G, source)
     if not isinstance(distance, Integral) or int(distance) < 0:
         raise NotImplementedError("the distance is not a whole number")
     tree = search(G, BFS, [source], cutoff=int(distance))
@@ -57,15 +44,10 @@ def ego_graph(
         near = search(G, BFS if distance is None else DIJKSTRA, [n], distance, radius).reached
     elif distance is None:
         most = None if radius is None else math.ceil(min(radius, len(G)))
-        near = lg.bfs(G.graph().to_undirected(), G.index[n], max_level=most).level.to_coo()[0]
+        near = lg.bfs(G.structure().to_undirected(), G.index[n], max_level=most).level.to_coo()[0]
     else:
         raise NotImplementedError("of two opposite edges NetworkX takes the one that it meets last")
     is_kept = np.zeros(len(G), bool)
     is_kept[near] = True
     is_kept[G.index[n]] = center
     return G.induced(is_kept)
-
-
-def _require_node(G: Converted, node: Any) -> None:
-    if node not in G:
-        raise nx.NetworkXError(f"The node {node} is not in the graph.")

@@ -46,3 +46,14 @@ def following(
         yield from islice(theirs(), given, None)
 
     return items()
+
+
+def guarded(ours: Iterator[Any], has_changed: Callable[[], bool], is_live: bool) -> Iterator[Any]:
+    """For a Graph of this package, whose matrix is shared: an edit ends the generator."""
+    while not has_changed():
+        if not is_live:
+            yield from ours
+        if (item := next(ours, _END)) is _END:
+            return
+        yield item
+    raise RuntimeError("the Graph was edited while a generator was reading it; call again")

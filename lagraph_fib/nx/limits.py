@@ -25,19 +25,28 @@ _UNDIRECTED_ONLY = frozenset({"square_clustering", "hopcroft_karp_matching"})
 _DIRECTED_ONLY = frozenset({"max_flow_min_cost", *FAMILIES["branchings"].split()})
 
 
+def is_native(graph: Any) -> bool:
+    """Whether it is this package's Graph. Asking does not load GraphBLAS."""
+    return getattr(graph, "__networkx_backend__", None) == NAME and hasattr(graph, "to_networkx")
+
+
 def original(graph: Any) -> Any:
     """The NetworkX graph behind a converted one; anything else as it is."""
     return graph.source if getattr(graph, "__networkx_backend__", None) == NAME else graph
 
 
-def objection(name: str, given: dict[str, Any]) -> str | None:
+def objection(name: str, given: dict[str, Any], is_checked: bool = False) -> str | None:
+    """A graph that ``is_checked`` is known to hold plain edges with numbers for weights."""
     if reason := versions.objection(name, given):
         return reason
-    G, cutoff = original(given["G"]), given.get("cutoff", given.get("radius"))
-    if not isinstance(G, nx.Graph) or type(G).adj not in _PLAIN_ADJACENCY:
+    G = given["G"] if is_checked else original(given["G"])
+    cutoff = given.get("cutoff", given.get("radius"))
+    if not is_checked and (not isinstance(G, nx.Graph) or type(G).adj not in _PLAIN_ADJACENCY):
         return f"{type(G).__name__} does not hold its edges as NetworkX's graphs do"
     if name in (_UNDIRECTED_ONLY if G.is_directed() else _DIRECTED_ONLY):
         return f"{name} is not served for {'' if G.is_directed() else 'un'}directed graphs"
+    if given.get("neighbors") is not None:
+        return "the neighbours come from a function, not from the graph"
     if cutoff and given.get("heuristic"):
         return "with a cutoff, the heuristic can change the answer"
     if cutoff is not None and (isinstance(cutoff, bool) or type_objection([cutoff])):
@@ -49,7 +58,7 @@ def objection(name: str, given: dict[str, Any]) -> str | None:
     weight = given.get("weight", given.get("distance", given.get("attr")))
     if callable(weight) or callable(given.get("capacity")):
         return "the weight or the capacity is a function"
-    return None if weight is None else _weight_objection(G, weight)
+    return None if weight is None or is_checked else _weight_objection(G, weight)
 
 
 def _weight_objection(G: nx.Graph, weight: Any) -> str | None:

@@ -58,7 +58,11 @@ def _method(method: str, weight: Any) -> str:
 
 def has_path(G: Converted, source: Any, target: Any) -> bool:
     require_ends(G, source, target)
-    return lg.bidirectional_bfs(G.graph(), G.index[source], G.index[target]) is not None
+    try:
+        route(G, BFS, [source], target)
+    except nx.NetworkXNoPath:
+        return False
+    return True
 
 
 def bidirectional_shortest_path(G: Converted, source: Any, target: Any) -> Any:

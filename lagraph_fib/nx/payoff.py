@@ -34,8 +34,13 @@ NEVER = {
     for reason, names in {
         _LOCAL: """
             node_connected_component has_path bidirectional_shortest_path
-            bfs_layers descendants_at_distance
+            descendants_at_distance
         """,
+        "NetworkX searches only as far as the generator is read": """
+            bfs_edges generic_bfs_edges bfs_predecessors bfs_successors bfs_layers
+            bfs_labeled_edges dfs_edges dfs_preorder_nodes dfs_postorder_nodes
+        """,
+        "it reads no edge": "is_partition",
         "NetworkX passes this on to a function that is judged for itself": """
             shortest_path shortest_path_length
         """,
@@ -47,7 +52,7 @@ NEVER = {
     for name in names.split()
 }
 # The arguments with which NetworkX has less to do.
-_NARROWING = frozenset({"cutoff", "u", "v", "nodes", "nbunch", "core_number"})
+_NARROWING = frozenset({"cutoff", "u", "v", "nodes", "nbunch", "core_number", "depth_limit"})
 _BACKWARD = frozenset({"single_target_shortest_path_length", "ancestors", "closeness_centrality"})
 
 
@@ -73,12 +78,14 @@ def objection(name: str, given: dict[str, Any]) -> str | None:
                 return f"with the argument {key}, {_LOCAL}"
     if given.get("usebounds"):
         return f"with bounds, {_LOCAL}"
+    if given.get("sort_neighbors") is not None:
+        return "the time goes into calling sort_neighbors"
     G, judge = original(given["G"]), _JUDGES.get(name) or _JUDGES.get(FAMILY_OF[name], _whole)
     try:
         reason = judge(name, given, G)
     except (KeyError, TypeError):
         return "a node is not in the graph"
-    if judge in (_search, _neighbourhood):
+    if judge in (_search, _traversal, _neighbourhood):
         kept = notes(G)
         kept[name] = kept.get(name, 0) + 1 if reason not in (None, _NOT_YET) else 0
     return reason
@@ -104,7 +111,12 @@ def _search(name: str, given: dict[str, Any], G: nx.Graph) -> str | None:
     if (size := _least_size(name, G)) == math.inf:
         return _CONVERTING
     nodes = len(G) * least.LEAST_SHARE[is_converted(G)]
-    return None if reach(G, starts, nodes, size, backward=name in _BACKWARD) else _LOCAL
+    backward = name in _BACKWARD or bool(given.get("reverse"))
+    return None if reach(G, starts, nodes, size, backward=backward) else _LOCAL
+
+
+def _traversal(name: str, given: dict[str, Any], G: nx.Graph) -> str | None:
+    return (_whole if given["source"] is None else _search)(name, given, G)
 
 
 def _route(name: str, given: dict[str, Any], G: nx.Graph, source: Any) -> str | None:
@@ -168,6 +180,7 @@ _JUDGES: dict[str, Callable[[str, dict[str, Any], nx.Graph], str | None]] = {
     "paths": _search,
     "routes": _search,
     "layers": _search,
+    "traversals": _traversal,
     "all_pairs": _from_many,
     "centrality": _from_many,
 }

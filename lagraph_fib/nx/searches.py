@@ -68,12 +68,19 @@ def graph_for(G: Converted, method: str, weight: Any) -> PreparedGraph:
 
 @graph_property
 def reverse(graph: PreparedGraph) -> PreparedGraph:
-    return graph.derived(graph.AT, directed=True) if graph.directed else graph
+    """For a directed graph. An undirected one is its own, and must not be in its own cache."""
+    return graph.derived(graph.AT, directed=True)
 
 
 def require(G: Converted, node: Any, role: str = "Source") -> None:
     if node not in G:
         raise nx.NodeNotFound(f"{role} {node} is not in G")
+
+
+def require_node(G: Converted, node: Any) -> None:
+    """The same, for the functions that raise NetworkX's general error."""
+    if node not in G:
+        raise nx.NetworkXError(f"The node {node} is not in the graph.")
 
 
 def require_ends(G: Converted, source: Any, target: Any) -> None:
@@ -100,9 +107,9 @@ def search(
     parents: bool = False,
     backward: bool = False,
 ) -> Tree:
-    graph = graph_for(G, method, weight)
-    starts = _starts(G, sources)
-    distance, parent = _run(reverse(graph) if backward else graph, method, starts, cutoff, parents)
+    graph = G.structure() if method == BFS else graph_for(G, method, weight)
+    graph, starts = reverse(graph) if backward and graph.directed else graph, _starts(G, sources)
+    distance, parent = _run(graph, method, starts, cutoff, parents)
     reached, lengths = distance.to_coo()
     tree = Tree(G, starts, reached, lengths, parent.to_coo()[1] if parents else None)
     for vector in (distance, parent) if parents else (distance,):
@@ -119,7 +126,7 @@ def route(
     cutoff: Any = None,
 ) -> tuple[Any, list[Any]]:
     """The length and the nodes of a shortest path to the target."""
-    graph = graph_for(G, method, weight)
+    graph = G.structure() if method == BFS else graph_for(G, method, weight)
     starts, goal = _starts(G, sources), G.index[target] if target in G else None
     if goal in starts.tolist():
         return 0, [target]

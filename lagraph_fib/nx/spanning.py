@@ -11,9 +11,11 @@ from typing import Any
 
 import networkx as nx
 import numpy as np
+from numpy.typing import NDArray
 
 import lagraph_fib as lg
 
+from ..graph import PreparedGraph
 from .conversion import Converted, Indices
 
 BORUVKA = ("boruvka", "borůvka")
@@ -61,13 +63,14 @@ def _forest(
         if len(unordered) and not ignore_nan:
             edge = next(G.listed(unordered[:1], data=True))
             raise ValueError(f"NaN found as an edge weight. Edge {edge}")
-        order = np.argsort(weights, kind="stable")[: len(weights) - len(unordered)]  # NaN is last
-        yield from G.listed(_lightest(G, order), **form)
+        order, ranked = G.kept(("ranked", weight, heaviest), lambda: _ranked(G, weights))
+        ranks = lg.minimum_spanning_tree(ranked).tree.to_coo(rows=False, columns=False)[2]
+        yield from G.listed(order[np.sort(ranks)], **form)
 
     return edges()
 
 
-def _lightest(G: Converted, order: Indices) -> Indices:
-    ranked = G.build(np.arange(len(order)), which=order)
-    ranks = lg.minimum_spanning_tree(ranked).tree.to_coo(rows=False, columns=False)[2]
-    return order[np.sort(ranks)]
+def _ranked(G: Converted, weights: NDArray[Any]) -> tuple[Indices, PreparedGraph]:
+    """The edges by rising weight, without those of NaN, and the graph of their ranks."""
+    order = np.argsort(weights, kind="stable")[: np.count_nonzero(~np.isnan(weights))]
+    return order, G.build(np.arange(len(order)), which=order)

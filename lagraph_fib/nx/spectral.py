@@ -17,7 +17,7 @@ from graphblas import Matrix, Vector, binary, monoid, unary
 
 from ..centrality.hits import singular_hits
 from ..centrality.weights import ROUNDING
-from ..graph import checks
+from ..graph import PreparedGraph, checks, graph_property
 from ..grb import Scratch
 from .conversion import Converted
 
@@ -39,7 +39,7 @@ def katz_centrality(
     if isinstance(beta, Mapping) and beta.keys() != G.index.keys():
         raise nx.NetworkXError("beta dictionary must have a value for every node")
     with Scratch() as scratch:
-        A, base = _matrix(G, weight, scratch), scratch.hold(_by_vertex(G, beta))
+        A, base = _matrix(G, weight), scratch.hold(_by_vertex(G, beta))
 
         def step(out: Vector, x: Vector) -> None:
             out << x.vxm(A)
@@ -59,7 +59,7 @@ def eigenvector_centrality(
     if nstart is not None and not any(nstart.values()):
         raise nx.NetworkXError("initial vector cannot have all zero values")
     with Scratch() as scratch:
-        A = _matrix(G, weight or None, scratch)
+        A = _matrix(G, weight or None)
 
         def step(out: Vector, x: Vector) -> None:
             out << x
@@ -99,7 +99,7 @@ def hits(
             raise nx.PowerIterationFailedConvergence(max_iter)
         return G.by_node(hubs), G.by_node(authorities)
     with Scratch() as scratch:
-        A, authorities = _matrix(G, "weight", scratch), scratch.vector(float, len(G))
+        A, authorities = _matrix(G, "weight"), scratch.vector(float, len(G))
 
         def step(out: Vector, x: Vector) -> None:
             authorities << x.vxm(A)
@@ -128,8 +128,13 @@ def _iterate(
     raise nx.PowerIterationFailedConvergence(max_iter)
 
 
-def _matrix(G: Converted, weight: Any, scratch: Scratch) -> Matrix:
-    return scratch.hold(G.graph(weight, parallel="sum", signed=True).A.dup(float))
+def _matrix(G: Converted, weight: Any) -> Matrix:
+    return _as_floats(G.graph(weight, parallel="sum", signed=True))
+
+
+@graph_property
+def _as_floats(graph: PreparedGraph) -> Matrix:
+    return graph.edges if graph.edges.dtype == float else graph.edges.dup(float)
 
 
 def _by_vertex(G: Converted, given: Any) -> Vector:

@@ -49,6 +49,9 @@ OPTIONS = {
     "center": [True, False],
     "undirected": [True, False],
     "preserve_attrs": [True, False],
+    "reverse": [True, False],
+    "depth_limit": [None, None, None, 0, 1, 2, 2.5],
+    "sort_neighbors": [None, None, lambda nodes: sorted(nodes, key=repr)],
     "attr": ["w"],
     "capacity": ["c"],
 }
@@ -228,8 +231,6 @@ def without_ties(name, result, G, arguments):
     if name == "shortest_simple_paths":
         assert len(set(map(tuple, result[1]))) == len(result[1])
         return measured(result[1])
-    if name == "bfs_layers":
-        return list(map(set, result[1]))
     if name == "jaccard_coefficient":
         return [(u, v, float(score)) for u, v, score in result[1]]
     if name == "hopcroft_karp_matching":

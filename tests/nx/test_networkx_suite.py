@@ -19,7 +19,7 @@ MODULES = {
     "centrality": "betweenness_centrality betweenness_centrality_subset closeness_centrality "
     "degree_centrality harmonic_centrality katz_centrality eigenvector_centrality",
     "flow": "maxflow mincost networksimplex",
-    "traversal": "bfs",
+    "traversal": "bfs dfs",
     "bipartite": "matching",
     "coloring": "coloring",
     "../generators": "ego",
