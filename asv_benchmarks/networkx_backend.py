@@ -50,6 +50,9 @@ class WholeGraph(_ThroughNetworkX):
             nx.shortest_simple_paths(G, 0, G.graph["far"], "weight", **way), 3
         ),
         "descendants": lambda G, **way: nx.descendants(G, 0, **way),
+        "bfs_edges": lambda G, **way: nx.bfs_edges(G, 0, **way),
+        "bfs_tree": lambda G, **way: nx.bfs_tree(G, 0, **way),
+        "dfs_predecessors": lambda G, **way: nx.dfs_predecessors(G, 0, **way),
         "degree": nx.degree_centrality,
         "independent_set": nx.maximal_independent_set,
         "coloring": nx.greedy_color,
@@ -59,6 +62,27 @@ class WholeGraph(_ThroughNetworkX):
         "louvain": lambda G, **way: nx.community.louvain_communities(G, seed=1, **way),
     }
     params = [["grid", "skewed"], [max(16, int(10_000 * SCALE))], list(calls), WAYS]
+
+
+class OnOurGraph(_Benchmark):
+    """NetworkX's functions on a Graph of ours, which needs no conversion."""
+
+    calls = {
+        name: WholeGraph.calls[name]
+        for name in ("dijkstra", "spanning_tree", "pagerank", "bfs_edges", "bfs_tree")
+    }
+    params = [["grid", "skewed"], [max(16, int(10_000 * SCALE))], list(calls)]
+    param_names = ["graph", "n", "call"]
+
+    def setup(self, family, n, call):
+        G = FAMILIES[family](n)
+
+        def run():
+            if isinstance(result := self.calls[call](G), Iterator):
+                deque(result, maxlen=0)
+
+        self.run = run
+        run()  # loads compiled code
 
 
 class AllSources(_ThroughNetworkX):

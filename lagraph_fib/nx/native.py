@@ -89,7 +89,7 @@ class Native(Converted):
         return self._naming.has(node)
 
     @cached_property
-    def source(self) -> nx.Graph:  # type: ignore[override]
+    def source(self) -> nx.Graph:
         """The nodes with their attributes, and no edges."""
         return self.kept("source", lambda: foreign.networkx_nodes(self._prepared))
 

@@ -40,6 +40,7 @@ NEVER = {
             bfs_edges generic_bfs_edges bfs_predecessors bfs_successors bfs_layers
             bfs_labeled_edges dfs_edges dfs_preorder_nodes dfs_postorder_nodes
         """,
+        "keeping NetworkX's order costs as much as its search": "dfs_predecessors dfs_successors",
         "it reads no edge": "is_partition",
         "NetworkX passes this on to a function that is judged for itself": """
             shortest_path shortest_path_length

@@ -41,8 +41,9 @@ _SIZES = {
         connected_components number_connected_components is_connected
         weakly_connected_components number_weakly_connected_components is_weakly_connected
         ancestors descendants partition_quality
-        bfs_tree dfs_tree dfs_predecessors dfs_successors
     """,
+    # Most of the time goes into keeping NetworkX's order, and into building the tree.
+    Least(math.inf, 200_000): "bfs_tree dfs_tree",
 }
 LEAST_SIZE = {name: least for least, names in _SIZES.items() for name in names.split()}
 

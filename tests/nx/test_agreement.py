@@ -386,7 +386,7 @@ def test_graphs_without_edges(kind, n):
         arguments = {
             p.name: needed[p.name] for p in parameters if p.name in needed and p.default is p.empty
         }
-        if n == 0 and (name == "node_connected_component" or name.endswith("_subset")):
+        if n == 0 and name.endswith(("node_connected_component", "bfs_labeled_edges", "_subset")):
             continue  # a KeyError from both
         try:
             ours = outcome(name, G, arguments, "lagraph_fib")

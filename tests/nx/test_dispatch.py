@@ -23,7 +23,7 @@ from lagraph_fib.nx.interface import backend
 pytestmark = pytest.mark.filterwarnings("ignore:Note. conversions to backend graphs")
 
 # Served only at their defaults.
-DECLINED = {"kwargs", "flow_func", "partition", "interchange", "sp", "e", "sources"}
+DECLINED = {"kwargs", "flow_func", "partition", "interchange", "sp", "e", "sources", "neighbors"}
 OURS = {"backend": "lagraph_fib"}
 
 

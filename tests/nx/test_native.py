@@ -20,7 +20,7 @@ from tests.nx import test_agreement as agreement
 
 pytestmark = pytest.mark.filterwarnings("ignore:Note. conversions to backend graphs")
 
-ROUNDS = 7
+ATTEMPTS = 400
 TYPES = {
     "tied": [int, np.uint8],
     "zero": [int, np.uint64],
@@ -84,8 +84,9 @@ def settled(name, result, twin, arguments):
 @pytest.mark.parametrize("name", [name for name in FAMILY_OF if name not in agreement.RANDOM])
 def test_agrees_with_networkx_on_the_converted_graph(name):
     rng, answers = random.Random(name), 0
-    for _ in range(60 * ROUNDS):
-        G = random_graph(rng, FORMS[answers], rng.choice(list(TYPES)), name)
+    forms = FORMS[:-1] if name == "find_negative_cycle" else FORMS  # the last has no weights
+    for _ in range(ATTEMPTS):
+        G = random_graph(rng, forms[answers], rng.choice(list(TYPES)), name)
         twin = G.to_networkx(keep_inf=False)
         arguments = renamed(agreement.random_arguments(rng, name, twin), rng)
         try:
@@ -96,7 +97,7 @@ def test_agrees_with_networkx_on_the_converted_graph(name):
         theirs = agreement.outcome(name, twin, arguments, "networkx")
         agreement.assert_same(*(settled(name, one, twin, arguments) for one in (ours, theirs)))
         answers += not isinstance(theirs, type)
-        if answers == ROUNDS:
+        if answers == len(forms):
             return
     pytest.fail(f"only {answers} calls were answered")
 

@@ -94,7 +94,7 @@ def test_what_is_declined(function, options, reason):
 
 
 def test_priority_takes_only_whole_searches_of_a_large_converted_graph():
-    G = nx.gnm_random_graph(20_000, 100_000, seed=1)
+    G = nx.gnm_random_graph(40_000, 180_000, seed=1)
 
     def is_taken(name, *args, **options):
         return backend.should_run(name, (G, *args), options) is True
@@ -102,7 +102,7 @@ def test_priority_takes_only_whole_searches_of_a_large_converted_graph():
     assert not is_taken("bfs_tree", 0)
     nx.is_connected(G, **OURS)
     assert is_taken("bfs_tree", 0)
-    assert is_taken("dfs_successors")
+    assert is_taken("dfs_tree")
     assert not is_taken("bfs_tree", 0, depth_limit=2)
     assert not is_taken("bfs_tree", 0, sort_neighbors=sorted)
     assert not is_taken("bfs_edges", 0)
