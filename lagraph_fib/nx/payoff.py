@@ -40,7 +40,9 @@ NEVER = {
             bfs_edges generic_bfs_edges bfs_predecessors bfs_successors bfs_layers
             bfs_labeled_edges dfs_edges dfs_preorder_nodes dfs_postorder_nodes
         """,
-        "keeping NetworkX's order costs as much as its search": "dfs_predecessors dfs_successors",
+        "keeping NetworkX's order costs as much as its search": """
+            dfs_tree dfs_predecessors dfs_successors
+        """,
         "it reads no edge": "is_partition",
         "NetworkX passes this on to a function that is judged for itself": """
             shortest_path shortest_path_length
@@ -86,7 +88,7 @@ def objection(name: str, given: dict[str, Any]) -> str | None:
         reason = judge(name, given, G)
     except (KeyError, TypeError):
         return "a node is not in the graph"
-    if judge in (_search, _traversal, _neighbourhood):
+    if judge in (_search, _neighbourhood):
         kept = notes(G)
         kept[name] = kept.get(name, 0) + 1 if reason not in (None, _NOT_YET) else 0
     return reason
@@ -114,10 +116,6 @@ def _search(name: str, given: dict[str, Any], G: nx.Graph) -> str | None:
     nodes = len(G) * least.LEAST_SHARE[is_converted(G)]
     backward = name in _BACKWARD or bool(given.get("reverse"))
     return None if reach(G, starts, nodes, size, backward=backward) else _LOCAL
-
-
-def _traversal(name: str, given: dict[str, Any], G: nx.Graph) -> str | None:
-    return (_whole if given["source"] is None else _search)(name, given, G)
 
 
 def _route(name: str, given: dict[str, Any], G: nx.Graph, source: Any) -> str | None:
@@ -181,7 +179,7 @@ _JUDGES: dict[str, Callable[[str, dict[str, Any], nx.Graph], str | None]] = {
     "paths": _search,
     "routes": _search,
     "layers": _search,
-    "traversals": _traversal,
+    "traversals": _search,
     "all_pairs": _from_many,
     "centrality": _from_many,
 }

@@ -43,7 +43,7 @@ _SIZES = {
         ancestors descendants partition_quality
     """,
     # Most of the time goes into keeping NetworkX's order, and into building the tree.
-    Least(math.inf, 200_000): "bfs_tree dfs_tree",
+    Least(math.inf, 200_000): "bfs_tree",
 }
 LEAST_SIZE = {name: least for least, names in _SIZES.items() for name in names.split()}
 

@@ -35,15 +35,18 @@ LEAST_CALLS = {
     "average_clustering": 14,
     "bellman_ford_predecessor_and_distance": 20,
     "betweenness_centrality": 45,
+    "bfs_edges": 5,
     "closeness_centrality": 14,
     "clustering": 35,
     "connected_components": 6,
     "core_number": 15,
+    "dfs_edges": 8,
     "dijkstra_path": 8,
     "edge_betweenness_centrality": 11,
     "floyd_warshall": 0,  # 3.7 has no test of it
     "floyd_warshall_numpy": 6,
     "floyd_warshall_predecessor_and_distance": 8,
+    "generic_bfs_edges": 0,  # NetworkX tests it only through bfs_edges
     "johnson": 11,
     "k_truss": 5,
     "louvain_communities": 15,

@@ -102,7 +102,7 @@ def test_priority_takes_only_whole_searches_of_a_large_converted_graph():
     assert not is_taken("bfs_tree", 0)
     nx.is_connected(G, **OURS)
     assert is_taken("bfs_tree", 0)
-    assert is_taken("dfs_tree")
+    assert not is_taken("dfs_tree", 0)
     assert not is_taken("bfs_tree", 0, depth_limit=2)
     assert not is_taken("bfs_tree", 0, sort_neighbors=sorted)
     assert not is_taken("bfs_edges", 0)
