@@ -14,7 +14,7 @@ OLDEST = (3, 4)
 _SINCE = dict.fromkeys(
     """
     shortest_path shortest_path_length single_target_shortest_path_length
-    k_core k_shell k_crust k_corona square_clustering
+    k_core k_shell k_crust k_corona square_clustering bfs_layers
     """.split(),  # noqa: SIM905
     (3, 5),
 )
