@@ -42,6 +42,8 @@ _SIZES = {
         weakly_connected_components number_weakly_connected_components is_weakly_connected
         ancestors descendants partition_quality
     """,
+    # Most of the time goes into keeping NetworkX's order, and into building the tree.
+    Least(math.inf, 200_000): "bfs_tree",
 }
 LEAST_SIZE = {name: least for least, names in _SIZES.items() for name in names.split()}
 
