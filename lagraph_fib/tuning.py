@@ -93,9 +93,12 @@ def is_thin_again(work: int, wide: int) -> bool:
 
 
 @choice()
-def rows_per_product(n: int, edges: int) -> int:
-    """How many rows a wide step copies at a time: those of about a million edges."""
-    return max(1, 2**20 * n // max(edges, 1))
+def rows_per_product(n: int, edges: int, is_scaled: bool) -> int:
+    """How many rows a wide step copies at a time: those of about a million edges.
+
+    Rows that are scaled are copied again, so they come in blocks that stay in cache.
+    """
+    return max(1, 2 ** (17 if is_scaled else 20) * n // max(edges, 1))
 
 
 @choice()

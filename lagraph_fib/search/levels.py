@@ -198,7 +198,7 @@ class LevelSearch:
                 step(product)
             tails, first = bulk.indices(touched), semiring.any_first[q.dtype]
             rows = scratch.hold(new_csr(self.G.edges.dtype, 0, self.n))
-            size = tuning.rows_per_product(self.n, self.m)
+            size = tuning.rows_per_product(self.n, self.m, False)
             for block in (tails[start : start + size] for start in range(0, len(tails), size)):
                 masks.extract(rows, self.G.edges, block)
                 parents = scratch.hold(Vector.from_dense(block, dtype=q.dtype))

@@ -75,7 +75,7 @@ class WideSteps:
         works in place only without a mask, so the mask of the vertices is applied afterwards.
         """
         d, state, edges = self.semiring.turn(self.d), self.state, 0  # from keys to values
-        size = tuning.rows_per_product(d.size, bulk.nvals(A))
+        size = tuning.rows_per_product(d.size, bulk.nvals(A), self.semiring is not MIN_PLUS)
         for block in (tails[start : start + size] for start in range(0, len(tails), size)):
             bulk.resize(self.lengths, len(block))
             bulk.extract(self.lengths, d, block)
