@@ -38,10 +38,11 @@ class Order(NamedTuple):
         """The keys that are no worse than the least ⊗ their best edge in."""
         if self.known is MIN_PLUS:
             return queue.extract_wave(best_edge_in(G, MIN_PLUS))
-        _, least = queue.find_min()
+        keys = queue.keys
+        least = keys.reduce(monoid.min).new().value
         if self.known is None:  # a better edge need not give a better path: only ties are final
             return queue.extract_upto(least)
-        keys, best = queue.keys, self.known.key(least, self.product.type)
+        best = self.known.key(least, self.product.type)
         reach = keys.ewise_mult(best_edge_in(G, self.known), binary.second).new(name="reach")
         reach << reach.apply(self.product.binaryop, left=reach.dtype.np_type.type(best))
         wave = keys.dup(mask=keys.ewise_mult(self.turned(reach), binary.le).new().V, name="s")

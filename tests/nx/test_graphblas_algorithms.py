@@ -12,6 +12,7 @@ import networkx as nx
 import pytest
 
 import lagraph_fib as lg
+from lagraph_fib.nx.versions import objection
 
 ga = pytest.importorskip("graphblas_algorithms")
 
@@ -108,6 +109,9 @@ def test_the_page_names_every_function():
     ("call", "ours", "graphs"), [pytest.param(*row, id=row[0]) for row in ROWS if row[1]]
 )
 def test_both_sides_of_a_row_agree(call, ours, graphs):
+    for name in re.findall(r"nx\.(\w+)", ours):
+        if reason := objection(name, {}):
+            pytest.skip(reason)
     conditions, answers = [CONDITIONS[word.strip()] for word in graphs.split(",")], []
     for X in samples()[: None if "unweighted" in graphs else -2]:  # without weights, paths tie
         if all(holds(X) for holds in conditions):

@@ -16,10 +16,12 @@ import pytest
 import lagraph_fib as lg
 from lagraph_fib.graph import PreparedGraph, foreign, prepare
 from lagraph_fib.nx.info import FAMILY_OF, NAME
+from lagraph_fib.nx.versions import VERSION, objection
 from tests.nx import test_agreement as agreement
 
 pytestmark = pytest.mark.filterwarnings("ignore:Note. conversions to backend graphs")
 
+NEWER = pytest.mark.skipif(VERSION < (3, 5), reason="needs NetworkX 3.5")
 ATTEMPTS = 400
 TYPES = {
     "tied": [int, np.uint8],
@@ -83,6 +85,8 @@ def settled(name, result, twin, arguments):
 @pytest.mark.filterwarnings("ignore:no edge has the attribute", "ignore:weights of .inf")
 @pytest.mark.parametrize("name", [name for name in FAMILY_OF if name not in agreement.RANDOM])
 def test_agrees_with_networkx_on_the_converted_graph(name):
+    if reason := objection(name, {}):
+        pytest.skip(reason)
     rng, answers = random.Random(name), 0
     forms = FORMS[:-1] if name == "find_negative_cycle" else FORMS  # the last has no weights
     for _ in range(ATTEMPTS):
@@ -103,12 +107,13 @@ def test_agrees_with_networkx_on_the_converted_graph(name):
 
 
 @pytest.mark.parametrize("form", FORMS)
+@NEWER
 def test_the_answers_that_are_a_matter_of_chance_are_valid(form):
     G = random_graph(random.Random(form), form, "tied", "hopcroft_karp_matching").to_undirected()
-    twin = G.to_networkx()
+    twin, metric = G.to_networkx(), {"metric": "modularity"} if VERSION >= (3, 7) else {}
     for partition in (
         nx.community.louvain_communities(G, seed=1),
-        nx.community.leiden_communities(G, seed=1),
+        nx.community.leiden_communities(G, seed=1, **metric),
         *nx.community.louvain_partitions(G, seed=1),
     ):
         assert nx.community.is_partition(twin, partition)
@@ -123,6 +128,7 @@ def rail():
     return lg.Graph.from_edges(tails, heads, [31, 10, 18, 11], directed=False)
 
 
+@NEWER
 def test_no_backend_is_named_and_no_size_is_too_small(rail):
     assert rail.__networkx_backend__ == NAME
     assert nx.shortest_path(rail, "Bern", "Thun", weight="weight") == ["Bern", "Belp", "Thun"]
@@ -138,6 +144,7 @@ def test_a_graph_without_nodes(directed):
     assert nx.pagerank(G) == nx.dfs_successors(G) == nx.degree_centrality(G) == {}
 
 
+@NEWER
 def test_networkx_raises_its_own_errors(rail):
     with pytest.raises(nx.NodeNotFound):
         nx.shortest_path(rail, 0, "Thun")  # an index is no label

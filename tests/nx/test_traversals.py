@@ -13,6 +13,7 @@ import lagraph_fib as lg
 from lagraph_fib.nx.info import FAMILIES
 from lagraph_fib.nx.interface import backend
 from lagraph_fib.nx.signatures import signature
+from lagraph_fib.nx.versions import objection
 
 pytestmark = pytest.mark.filterwarnings("ignore:Note. conversions to backend graphs")
 
@@ -43,7 +44,7 @@ def graphs(draw):
     return G
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", [name for name in NAMES if not objection(name, {})])
 @settings(max_examples=30, deadline=None, derandomize=True)
 @given(G=graphs(), data=st.data())
 def test_the_order_is_that_of_networkx(name, G, data):
