@@ -7,7 +7,7 @@ import numpy as np
 
 import lagraph_fib as lg
 from lagraph_fib.grb import cells
-from lagraph_fib.heaps.mapping import add, basis, mapping
+from lagraph_fib.heaps.mapping_core import add, basis, mapping
 
 from .common import QUICK
 

@@ -7,10 +7,12 @@ from scipy.sparse import csgraph
 import lagraph_fib as lg
 
 from . import common
-from .common import FAMILIES, SIZES, THREADS, _Benchmark, _Ours, _Peers, grid_of
+from .common import FAMILIES, QUICK, SIZES, THREADS, _Benchmark, _Ours, _Peers, grid_of
+from .switches.graphs import new_graph, spread
 
 ROWS = list(range(8))  # the sources of a table
 SEMIRINGS = "min_plus", "max_min", "min_max", "max_times"
+GRAPHS = ["uniform"] if QUICK else ["nanjing", "slashdot", "co-votes", "uniform"]
 
 
 class Dijkstra(_Ours):
@@ -33,40 +35,34 @@ class DijkstraByHeap(_Ours):
         return lg.dijkstra(G, 0, heap=getattr(lg, heap))
 
 
-class DijkstraBySemiring(_Ours):
-    """All four on the same weights, from 0 to 1."""
+class DijkstraBySemiring(_Benchmark):
+    """From three sources. Under max_times, the lighter an edge, the more reliable."""
 
-    params = [["grid", "uniform"], SIZES[-1:], THREADS[-1:], list(SEMIRINGS)]
-    param_names = [*_Ours.param_names, "semiring"]
+    params, param_names = [GRAPHS, list(SEMIRINGS)], ["graph", "semiring"]
 
-    def setup(self, family, n, threads, semiring):
-        gb.ss.config["nthreads"] = threads
-        G = lg.Graph((FAMILIES[family](n).A / 256).new())
-        self.run = lambda: lg.dijkstra(G, 0, semiring=semiring)
+    def setup(self, name, semiring):
+        sources = spread(G := new_graph(name), 3)
+        if semiring == "max_times":
+            G = lg.Graph((G.A / (1.001 * G.emax)).new().apply("rminus", right=1).new())
+        self.run = lambda: [lg.dijkstra(G, source, semiring=semiring) for source in sources]
         self.run()
 
 
 class MaskedSearch(_Benchmark):
     """Without a thousandth of the vertices or edges: the mask lists those, or all the others."""
 
-    searches = {
-        "dijkstra": lambda G, **masks: lg.dijkstra(G, 0, **masks),
-        "local": lambda G, **masks: lg.dijkstra(G, 0, cutoff=50, **masks),
-        "sssp": lambda G, **masks: lg.sssp(G, 0, **masks),
-        "bfs": lambda G, **masks: lg.bfs(G, 0, **masks),
-    }
     params = [
-        ["grid", "uniform"],
-        list(searches),
+        GRAPHS,
+        ["dijkstra", "local", "sssp", "bfs"],
         ["none", "~few", "most", "~few edges", "most edges"],
     ]
     param_names = ["graph", "search", "mask"]
 
-    def setup(self, family, search, mask):
-        G = FAMILIES[family](SIZES[-1])
+    def setup(self, name, search, mask):
+        (source,) = spread(G := new_graph(name), 1)
         tails, heads, _ = G.A.to_coo()
         is_closed = (tails * heads) % 1009 == 1
-        vertices = G.mask(np.arange(G.n) % 1000 == 999)
+        vertices = G.mask((np.arange(G.n) - source) % 1000 == 999)
         edges = G.edge_mask(np.column_stack([tails, heads])[is_closed])
         masks = {
             "none": {},
@@ -75,7 +71,10 @@ class MaskedSearch(_Benchmark):
             "~few edges": {"edge_mask": ~edges},
             "most edges": {"edge_mask": G.A.dup(bool, mask=~edges).S},
         }[mask]
-        self.run = lambda: self.searches[search](G, **masks)
+        if search == "local":  # as far as the 200th nearest vertex
+            nearest = np.sort(lg.sssp(G, source).distance.to_coo()[1])[:200]
+            search, masks = "dijkstra", masks | {"cutoff": nearest[-1]}
+        self.run = lambda: getattr(lg, search)(G, source, **masks)
         self.run()
 
 
@@ -83,11 +82,11 @@ class WideMatrix(_Benchmark):
     """The same edges at small indices, and spread over 2^60."""
 
     params = [["Graph", "dijkstra"], [False, True]]
-    param_names = ["call", "spread"]
+    param_names = ["call", "is_spread"]
 
-    def setup(self, call, spread):
+    def setup(self, call, is_spread):
         A = FAMILIES["uniform"](SIZES[0]).A
-        if spread:
+        if is_spread:
             (tails, heads, weights), gap = A.to_coo(), 2**60 // A.nrows
             A = gb.Matrix.from_coo(tails * gap, heads * gap, weights, nrows=2**60, ncols=2**60)
         G = lg.Graph(A)
