@@ -156,7 +156,7 @@ def light_saving(edges: int) -> float:
 
 @choice()
 def masked_pull_pays(edges: int, marked: int) -> bool:
-    """Whether it still does under an edge mask of so many entries, which both halves would read."""
+    """Whether to pull under an edge mask of so many entries, all of which a pull must read."""
     return 8 * marked < edges
 
 

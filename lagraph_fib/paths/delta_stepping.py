@@ -36,6 +36,7 @@ from ..graph import (
 )
 from ..grb import Indices, Rows, bulk, entry_point, kernel, rows, small_tasks
 from ..search.bucket import new_bucket
+from ..search.bulk_masks import can_pull_under
 from ..search.frontier import Frontier
 from ..search.light_heavy import heavy_weight, light_edges, light_edges_in, relax_heavy_edges
 from ..search.problem import SHORTEST, PathProblem, checked_starts
@@ -124,7 +125,8 @@ class DeltaStepping(WeightedSearch):
             self.start(sources)
             if _thin_buckets(self.frontier, self.A, self.wide_work, self.budget):
                 return self.finish()
-            if heavy_weight(G) and self.may_split() and self._relax_buckets(light_edges(G)):
+            may_split = heavy_weight(G) and can_pull_under(G, self.problem.masks)
+            if may_split and self._relax_buckets(light_edges(G)):
                 with small_tasks():
                     relax_heavy_edges(G, self.go_wide())
                 self.light_in = light_edges_in(G) if self.plan.has_parents else None

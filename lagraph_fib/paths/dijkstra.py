@@ -62,6 +62,7 @@ from ..heaps.fibonacci import FibonacciHeap
 from ..heaps.forest import adopt_each
 from ..heaps.pool import Pool
 from ..heaps.queue import driver_for, open_queue
+from ..search.bulk_masks import can_pull_under
 from ..search.extension import Slack, extend
 from ..search.frontier import CHANGED, Frontier, fibonacci_queue
 from ..search.goal import NO_GOAL, Goal, new_goal
@@ -228,11 +229,11 @@ class Dijkstra(WeightedSearch):
         self._waves(G.weights, self.A, slack, goal)
 
     def _tries_best_edges(self) -> bool:
-        (semiring, _, initial), edges = self.problem, bulk.nvals(self.G.weights)
+        (semiring, masks, initial), edges = self.problem, bulk.nvals(self.G.weights)
         if not semiring.is_bottleneck or initial is not None:
             return False
         has_heavy = edges > 0 and tuning.bottleneck_light_share(self.G.n, edges) < 1
-        return has_heavy and self.may_split()
+        return has_heavy and can_pull_under(self.G, masks)
 
     def _waves(self, A: Matrix, view: Rows, slack: Slack, goal: Goal) -> None:
         while not _thin_waves(self.frontier, view, slack, goal, self.wide_work):

@@ -5,10 +5,20 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any
 
-from graphblas import Matrix, Vector, semiring
+from graphblas import Matrix, Vector
 
+from .. import tuning
+from ..graph import PreparedGraph
 from ..graph.masks import Masks, selected
 from ..grb import Indices, Scratch, bulk, new_csr
+
+
+def can_pull_under(G: PreparedGraph, masks: Masks) -> bool:
+    """Whether a search may pull. That takes the transpose, and a pass over the edge mask."""
+    edges = bulk.nvals(G.edges)
+    if masks.edges and not tuning.masked_pull_pays(edges, bulk.nvals(masks.edges.parent)):
+        return False
+    return G.pulls(tuning.light_saving(edges))
 
 
 class BulkMasks:
@@ -44,17 +54,6 @@ class BulkMasks:
                 bulk.extract(rows, AT, at, **mask.options)
                 bulk.mxv(pulled := scratch.vector(u.dtype, len(at)), rows, u, product)
                 bulk.assign(out, pulled, at)
-
-    @cached_property
-    def tails(self) -> Vector:
-        """True at each vertex that the edge mask may rob of an edge. Other rows need no mask."""
-        tails = self.scratch.vector(bool, self.n)
-        if self.edges is not None and self.edges.complement:
-            anywhere = self.scratch.full(bool, self.n, True)
-            bulk.mxv(tails, self.edges.parent, anywhere, semiring.any_pair[bool])
-        elif self.edges is not None:
-            bulk.fill(tails, True)
-        return tails
 
     @cached_property
     def _barred(self) -> Vector:

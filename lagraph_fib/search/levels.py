@@ -10,8 +10,8 @@ A step multiplies the frontier q by the submatrix of unvisited vertices, q⟨¬v
 A push is taken only by a frontier that pays for its O(n), and pulls, which may read every edge, are
 limited in number. So the search is O(m + n) whatever the diameter.
 
-In the wide steps, the vertices outside a user's mask count as visited. The rows in which an edge
-mask may bar an edge are copied under it and pushed, and the others go by the step that was chosen.
+In the wide steps, the vertices outside a user's mask count as visited. Under an edge mask the
+frontier's rows are copied and pushed, unless it bars so few edges that a step is sooner repaired.
 """
 
 from __future__ import annotations
@@ -28,7 +28,7 @@ from .. import tuning
 from ..graph import PreparedGraph
 from ..graph.masks import NO_MASKS, Masks
 from ..grb import INT64_MAX, Indices, Scratch, bulk, keep_bitmap, keep_sparse, new_csr, pattern_rows
-from .bulk_masks import BulkMasks
+from .bulk_masks import BulkMasks, can_pull_under
 from .walk import Walk, new_walk
 from .workspace import borrowed
 
@@ -159,8 +159,10 @@ class LevelSearch:
             step = self._pull if pulls else self._push
             if self.masks.edges is None:
                 step(product)
+            elif self.masks.edges.complement and can_pull_under(self.G, self.masks):
+                self._step_and_repair(step, product)
             else:
-                self._step_under_mask(step, product)
+                self._push_masked_rows()
             before, size = size, bulk.nvals(q)
             state["first"], state["level"] = state["reached"], state["level"] + 1
             state["reached"] = state["listed"] = state["reached"] + size
@@ -188,19 +190,28 @@ class LevelSearch:
         q, depth = keep_bitmap(self.frontier), self.walk.depth.vector
         bulk.mxv(q, self.G.AT, q, product, mask=depth, complement=True, replace=True)
 
-    def _step_under_mask(self, step: Callable[[Any], None], product: Any) -> None:
-        q, masks, depth = self.frontier, self._bulk_masks, self.walk.depth.vector
+    def _step_and_repair(self, step: Callable[[Any], None], product: Any) -> None:
+        """For a mask that bars few edges: pull their heads again, along the other edges."""
+        q, depth, barred = self.frontier, self.walk.depth.vector, self.masks.edges
+        assert barred is not None
         with Scratch() as scratch:
-            touched, found = scratch.sparse(bool, self.n), scratch.sparse(q.dtype, self.n)
-            bulk.ewise_mult(touched, q, masks.tails, binary.second[bool])
-            bulk.assign(q, q, mask=touched, structure=True, complement=True, replace=True)
-            if bulk.nvals(q):
-                step(product)
-            tails, first = bulk.indices(touched), semiring.any_first[q.dtype]
+            suspects, found = scratch.sparse(bool, self.n), scratch.sparse(q.dtype, self.n)
+            bulk.vxm(suspects, q, barred.parent, semiring.any_pair[bool])
+            bulk.ewise_mult(suspects, suspects, depth, binary.gt[bool])  # and unvisited
+            bulk.select(suspects, suspects, "==", True)
+            self._bulk_masks.pull(found, self.G.AT, q, product, suspects)
+            step(product)
+            bulk.assign(q, found, mask=suspects, structure=True)
+
+    def _push_masked_rows(self) -> None:
+        q, depth, tails = self.frontier, self.walk.depth.vector, bulk.indices(self.frontier)
+        size, first = tuning.rows_per_product(self.n, self.m, False), semiring.any_first[q.dtype]
+        bulk.clear(q)
+        with Scratch() as scratch:
             rows = scratch.hold(new_csr(self.G.edges.dtype, 0, self.n))
-            size = tuning.rows_per_product(self.n, self.m, False)
+            found = scratch.sparse(q.dtype, self.n)
             for block in (tails[start : start + size] for start in range(0, len(tails), size)):
-                masks.extract(rows, self.G.edges, block)
+                self._bulk_masks.extract(rows, self.G.edges, block)
                 parents = scratch.hold(Vector.from_dense(block, dtype=q.dtype))
                 bulk.vxm(found, parents, rows, first, mask=depth, complement=True, replace=True)
                 bulk.ewise_add(q, q, found, binary.first[q.dtype])

@@ -104,13 +104,6 @@ class WeightedSearch(ExitStack, ABC):
         self.went_wide = True
         return self._wide_steps
 
-    def may_split(self) -> bool:
-        """Whether heavy edges could be pulled, after a search of the light ones."""
-        edges, masks = bulk.nvals(self.G.weights), self.problem.masks
-        if masks.edges and not tuning.masked_pull_pays(edges, bulk.nvals(masks.edges.parent)):
-            return False
-        return self.G.pulls(tuning.light_saving(edges))
-
     def reached(self) -> Indices:
         """The vertices that a whole search reached, in no order."""
         if self.went_wide:

@@ -77,17 +77,18 @@ def test_bad_masks(call, masks, error, message):
         call(graph(FIVE), 0, **masks)
 
 
-@settings(max_examples=150)
+@settings(max_examples=300)
 @given(
     problems(sizes=(2, 12, 150), **POSITIVE),
     st.sampled_from([0, 30, 10**6]),
     st.sampled_from(["auto", "push", "pull"]),
     st.booleans(),
+    st.booleans(),
 )
-def test_breadth_first_search(posed, wide, method, parents):
+def test_breadth_first_search(posed, wide, method, parents, repairs):
     (source,) = posed.starts
     levels = nx.single_source_shortest_path_length(oracle_of(posed), source)
-    with forced(wide_level=wide, rows_per_product=9):
+    with forced(wide_level=wide, rows_per_product=9, masked_pull_pays=repairs, light_saving=10**9):
         tuned = lg.bfs(posed.G, source, method=method, parents=parents, **posed.masks)
     for tree in (tuned, lg.algebraic.bfs(posed.G, source, parents=parents, **posed.masks)):
         assert entries(tree.level) == levels
