@@ -29,6 +29,10 @@ HEAPS = [
 ]
 
 
+class _OwnHeap(lg.BinaryHeap):
+    """Stands for a user's class. Its driver is plain Python, and calls inner kernels directly."""
+
+
 class Graphs:
     """Inputs with one type of weight, each made when it is first asked for."""
 
@@ -104,7 +108,7 @@ def _dijkstra(x: Graphs) -> None:
 
 
 def _with_each_heap(graphs: list[lg.Graph], function: Any, *arguments: Any) -> None:
-    for heap in HEAPS:
+    for heap in [*HEAPS, _OwnHeap]:
         for shortcuts in (False, True):
             _on(graphs, function, *arguments, heap=heap, shortcuts=shortcuts)
 
