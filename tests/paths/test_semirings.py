@@ -137,7 +137,8 @@ def test_a_wide_graph_takes_products_of_the_semiring(semiring, directed):
         assert paths.origin.isequal(best.apply("second", right=0).new(int))
         assert lg.sssp(G, 0, semiring=semiring, **masks).distance.isequal(best)
     assert any(
-        call.startswith(("GrB_vxm", "GrB_mxv", "GrB_mxm")) and semiring.upper() in call for call in recorded
+        call.startswith(("GrB_vxm", "GrB_mxv", "GrB_mxm")) and semiring.upper() in call
+        for call in recorded
     )
 
 
