@@ -13,10 +13,11 @@ from ..errors import GraphError
 from ..graph import PreparedGraph, refuse_negative_weights
 from ..graph.convert import first_entry
 from ..graph.masks import NO_MASKS, Masks
+from ..graph.requirements import warn_of_lost_edges
 from ..grb import INT64_MAX, where
 from ..search.lengths import has_headroom
-from ..search.problem import Starts, in_floats, posed, warn_of_lighter_edges
-from ..search.semirings import MIN_PLUS, PathSemiring, known_semiring, untyped
+from ..search.problem import KEEP_THE_HEAVIEST, Starts, in_floats, posed
+from ..search.semirings import MIN_PLUS, PathSemiring, known_semiring, mirror, untyped
 from ..search.weights import best_edge_in
 
 
@@ -32,7 +33,7 @@ class Order(NamedTuple):
         """Values as a heap's keys, or keys as values: mirrored if ⊕ is max."""
         if not self.is_max:
             return x
-        return x.apply(binary.rminus, right=-1 if x.dtype == dtypes.INT64 else 0.0).new(name=x.name)
+        return x.apply(binary.rminus, right=mirror(x.dtype)).new(name=x.name)
 
     def extract_wave(self, G: PreparedGraph, queue: Any) -> Vector:
         """The keys that are no worse than the least ⊗ their best edge in."""
@@ -89,7 +90,7 @@ def _own_order(
             f"numbers; that is not so of {given.name}"
         )
     if is_max:
-        warn_of_lighter_edges(G, given.name)
+        warn_of_lost_edges(G, given.name, KEEP_THE_HEAVIEST)
     times = given.binaryop.monoid
     identity = None if times is None else times.identities.get(dtype)
     if identity is None and (starts.given is None or starts.given.nvals < len(set(starts.sources))):

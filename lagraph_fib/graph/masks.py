@@ -44,18 +44,14 @@ class Masks(NamedTuple):
     def has(self, vertex: int) -> bool:
         return self.vertices is None or self.vertices.allows(vertex)
 
-    def allowed(self, n: int) -> Vector:
-        """True at each vertex that may be used."""
-        return Vector.from_scalar(True, n) if self.vertices is None else selected(self.vertices)
-
     def count(self, n: int) -> int:
-        return n if self.vertices is None else bulk.nvals(self.allowed(n))
+        return n if self.vertices is None else bulk.nvals(selected(self.vertices))
 
     def sources(self, G: PreparedGraph, given: Any) -> Indices:
         """The distinct vertices of an argument, or by default all that may be used."""
         if given is not None:
             return self.require(G, np.unique(G.naming.indices(given)))
-        return np.arange(G.n) if self.vertices is None else bulk.indices(self.allowed(G.n))
+        return np.arange(G.n) if self.vertices is None else bulk.indices(selected(self.vertices))
 
     def require(self, G: PreparedGraph, sources: Indices) -> Indices:
         """The sources, if all are inside the mask."""
@@ -84,7 +80,7 @@ class Masks(NamedTuple):
                 bulk.apply(copy, A, unary.identity[A.dtype], **self.edges.options)
                 A = copy
             if self.vertices is not None and A.nrows:
-                D = scratch.hold(scratch.hold(self.allowed(A.nrows)).diag())
+                D = scratch.hold(scratch.hold(selected(self.vertices)).diag())
                 bulk.mxm(copy, D, A, semiring.any_second[A.dtype])
                 bulk.mxm(copy, copy, D, semiring.any_first[A.dtype])
         return copy.wait()
@@ -160,13 +156,12 @@ def _checked(G: PreparedGraph, given: Any, ndim: int, name: str, maker: str) -> 
         raise GraphError(f"{name} has the shape {parent.shape}, and the graph needs {shape}")
     parent = G.naming.inside(parent)
     if parent.dtype._is_udt:  # such entries cannot be copied as numbers
-        parent = parent.apply("one").new(bool) if given.structure else _refuse_values(name)
+        if not given.structure:
+            cause = f"the values of {name} are neither true nor false"
+            raise TypeError(f"{cause}; use its structure, .S")
+        parent = parent.apply("one").new(bool)
     bulk.finish(parent)
     return Mask(parent, bool(given.structure), bool(given.complement))
-
-
-def _refuse_values(name: str) -> Any:
-    raise TypeError(f"the values of {name} are neither true nor false; use its structure, .S")
 
 
 def _is_symmetric(mask: Mask) -> bool:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import shlex
+from collections.abc import Hashable
 from typing import Any
 
 from graphblas import dtypes
@@ -50,7 +52,7 @@ def warn_of_parallel_edges(G: PreparedGraph, algorithm: str) -> None:
     """For the algorithms in which parallel edges add up, where a search takes the lightest."""
     if G.merged is not None:
         warn(
-            only_the_lightest(G, algorithm),
+            _only_the_lightest(G, algorithm),
             Advice(
                 'add their weights with Graph(..., duplicates="sum"), and '
                 'weighted=True if the function has it; or say duplicates="min"',
@@ -59,7 +61,23 @@ def warn_of_parallel_edges(G: PreparedGraph, algorithm: str) -> None:
         )
 
 
-def only_the_lightest(G: PreparedGraph, algorithm: str) -> str:
+def warn_of_lost_edges(G: PreparedGraph, algorithm: str, merging: Advice) -> None:
+    """For the algorithms that ``from_edges``' default merging misleads too."""
+    if G.lost_parallel_edges:
+        warn(_only_the_lightest(G, algorithm), merging)
+
+
+def warn_of_rival_measure(measure: Hashable, algorithm: str, meaning: str) -> None:
+    warn(
+        f"{algorithm} takes the graph's weights for {meaning}, but its edges also had {measure!r}",
+        Advice(
+            f"make the graph with weight={measure!r}, or name the weight that it has now",
+            f"use --weight {shlex.quote(str(measure))}, or name the weight that it has now",
+        ),
+    )
+
+
+def _only_the_lightest(G: PreparedGraph, algorithm: str) -> str:
     return (
         f"{G.merged or 'an edge'} was given more than once, and {algorithm} sees only the "
         "lightest of parallel edges"

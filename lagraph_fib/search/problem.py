@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import shlex
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -15,10 +14,16 @@ from ..graph.convert import first_entry
 from ..graph.defaults import is_capacity
 from ..graph.masks import NO_MASKS, Masks
 from ..graph.plain import is_graphblas
-from ..graph.requirements import only_the_lightest
+from ..graph.requirements import warn_of_lost_edges, warn_of_rival_measure
 from ..grb import Indices, as_csr, bulk, where
 from .lengths import has_headroom
 from .semirings import MAX_MIN, MAX_TIMES, MIN_PLUS, PathSemiring
+
+# Under max, the heaviest of parallel edges is the best.
+KEEP_THE_HEAVIEST = Advice(
+    'make the graph with duplicates="max", or say duplicates="min"',
+    "use --duplicates max, or say --duplicates min",
+)
 
 
 class PathProblem(NamedTuple):
@@ -109,15 +114,9 @@ def posed(
     if starts is not None:
         masks.require(G, starts.sources)
     if semiring.is_max:
-        warn_of_lighter_edges(G, semiring.name)
+        warn_of_lost_edges(G, semiring.name, KEEP_THE_HEAVIEST)
     if semiring is MAX_MIN and is_capacity(measure := G.unchosen.measure):
-        warn(
-            f"max_min takes the graph's weights for widths, but its edges also had {measure!r}",
-            Advice(
-                f"make the graph with weight={measure!r}, or name the weight that it has now",
-                f"use --weight {shlex.quote(str(measure))}, or name the weight that it has now",
-            ),
-        )
+        warn_of_rival_measure(measure, semiring.name, "widths")
     problem = PathProblem(semiring, masks, given)
     if masks and not _is_plain(G, problem):  # the odd weights may be masked out
         G, masks = masks.applied(G), NO_MASKS
@@ -132,18 +131,6 @@ def posed(
     dtype = G.weights.dtype
     _refuse_worst_start(G, semiring, initial := starts.values(semiring.identity(dtype), dtype, G.n))
     return G, PathProblem(semiring, masks, initial)
-
-
-def warn_of_lighter_edges(G: PreparedGraph, name: str) -> None:
-    """Under max, the heaviest of parallel edges is the best."""
-    if G.lost_parallel_edges:
-        warn(
-            only_the_lightest(G, name),
-            Advice(
-                'make the graph with duplicates="max", or say duplicates="min"',
-                "use --duplicates max, or say --duplicates min",
-            ),
-        )
 
 
 def _is_plain(G: PreparedGraph, problem: PathProblem) -> bool:

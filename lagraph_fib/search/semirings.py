@@ -88,12 +88,12 @@ class PathSemiring(NamedTuple):
 
     def key(self, value: Any, dtype: Any) -> Any:
         """A value's key in a heap, or a key's value (see ``extension.py``)."""
-        return _mirror(dtype) - value if self.is_max else value
+        return mirror(dtype) - value if self.is_max else value
 
     def turn(self, x: Vector) -> Vector:
         """The same for each entry, in place."""
         if self.is_max:
-            bulk.apply(x, x, binary.rminus[x.dtype], _mirror(x.dtype))
+            bulk.apply(x, x, binary.rminus[x.dtype], mirror(x.dtype))
         return x
 
     @property
@@ -102,7 +102,8 @@ class PathSemiring(NamedTuple):
         return _FUNCTIONS[self.times]
 
 
-def _mirror(dtype: Any) -> Any:
+def mirror(dtype: Any) -> Any:
+    """The m for which m - x is the mirror image of x."""
     return -1 if dtype == dtypes.INT64 else 0.0
 
 

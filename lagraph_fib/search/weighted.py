@@ -66,6 +66,7 @@ class WeightedSearch(ExitStack, ABC):
             self.frontier = new_frontier(self.scratch, *shape)
         self.key: Cells = self.frontier.queue.key  # the distances, counted from ``origin``
         self.state = self.frontier.state
+        self._identity = self.semiring.identity(self.dtype)
         self.plan = self._new_plan(step, parents)
         self.went_wide = False
         self.is_whole = True  # the last search stopped at no target
@@ -170,7 +171,6 @@ class WeightedSearch(ExitStack, ABC):
 
     def _new_plan(self, step: float, parents: bool) -> Plan:
         semiring, dtype, G = self.semiring, self.dtype, self.G
-        self._identity = semiring.identity(dtype)
         best = G.emax if semiring.is_max else G.emin
         weights = step, self._identity if best is None else best
         step, best = (self._as_weight(weight) for weight in weights)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import shlex
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,9 +10,9 @@ import numpy as np
 from graphblas import Matrix, Vector, dtypes
 from numpy.typing import NDArray
 
-from ...errors import Advice, warn
+from ...errors import Advice
 from ...graph import Naming, PreparedGraph, refuse_negative_weights
-from ...graph.requirements import only_the_lightest
+from ...graph.requirements import warn_of_lost_edges, warn_of_rival_measure
 from ...grb import Scratch, as_csr, where
 
 VERTICES_NAMED = 8  # in a message; the error's ``vertices`` has them all
@@ -33,17 +32,9 @@ SPLIT_THEM = Advice(
 def capacities(G: PreparedGraph, algorithm: str, merging: Advice) -> Matrix:
     """INT64 or FP64, in compressed rows. It may be the user's own matrix."""
     refuse_negative_weights(G, algorithm, "a capacity is at least 0")
-    if G.lost_parallel_edges:
-        warn(only_the_lightest(G, algorithm), merging)
+    warn_of_lost_edges(G, algorithm, merging)
     if (measure := G.unchosen.measure) is not None:
-        warn(
-            f"{algorithm} takes the graph's weights for capacities, but its edges also had "
-            f"{measure!r}",
-            Advice(
-                f"make the graph with weight={measure!r}, or name the weight that it has now",
-                f"use --weight {shlex.quote(str(measure))}, or name the weight that it has now",
-            ),
-        )
+        warn_of_rival_measure(measure, algorithm, "capacities")
     return G.weights if G.entries is G.edges else as_csr(G.A, dtypes.FP64)
 
 

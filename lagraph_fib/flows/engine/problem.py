@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes, monoid
 
-from ...errors import GraphError, InfeasibleError, warn
+from ...errors import GraphError, InfeasibleError
 from ...graph import Naming, PreparedGraph, arrays, label_list, prepare
 from ...graph.aliases import GraphLike
 from ...graph.compaction import has_wide_side
-from ...graph.requirements import only_the_lightest
+from ...graph.requirements import warn_of_lost_edges
 from ...graph.wording import number
 from ...grb import INT64_MAX, as_csr, bulk, full, where
 from ...grb.totals import exact_total
@@ -124,8 +124,8 @@ def _cost_matrix(cost: Any, G: PreparedGraph) -> Matrix:
         ours, theirs = G.naming.given_labels, priced.naming.given_labels
         if ours is not None and theirs is not None and label_list(ours) != label_list(theirs):
             raise GraphError("capacity and cost must have the same labels, in the same order")
-        if priced.lost_parallel_edges and not G.lost_parallel_edges:  # else that has been said
-            warn(only_the_lightest(priced, "min_cost_flow"), SPLIT_THEM)
+        if not G.lost_parallel_edges:  # else that has been said
+            warn_of_lost_edges(priced, "min_cost_flow", SPLIT_THEM)
         cost = priced.weights if priced.edges.nvals == priced.A.nvals else priced.A
         cost = priced.naming.outside(cost)  # its vertices may be others than G's
     if has_wide_side(cost) and not G.naming.is_compacted:
