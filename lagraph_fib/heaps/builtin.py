@@ -28,7 +28,7 @@ class BuiltinHeap(Heap):
     def __contains__(self, item: Any) -> bool:
         core = self._lg_core
         if type(item) is not int:
-            if not isinstance(item, Integral):
+            if not isinstance(item := checks.unwrapped(item, "item"), Integral):
                 return False
             item = int(item)
         if not 0 <= item < core.n:

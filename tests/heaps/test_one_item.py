@@ -81,3 +81,13 @@ def test_single_items_see_a_push_a_shift_and_a_meld():
     heap.insert(73, 2**63 - 1)
     with pytest.raises(OverflowError):
         heap.increase_all_keys(1)
+
+
+@pytest.mark.parametrize("cls", [lg.FibonacciHeap, lg.BinaryHeap])
+def test_a_scalar_is_an_item_or_a_key(cls):
+    heap, one, two = cls(3), gb.Scalar.from_value(1), gb.Scalar.from_value(2)
+    heap.insert(one, two)
+    assert one in heap
+    assert two not in heap
+    heap.decrease_key(one, one)
+    assert heap.extract_min() == (1, 1)
