@@ -101,7 +101,7 @@ NO_MASKS = Masks()
 def selected(mask: Mask) -> Vector:
     """An entry at each place that a vector mask selects.
 
-    SuiteSparse assigns under a complemented mask by a generic loop, which takes five times as long.
+    SuiteSparse assigns under a complemented mask by a generic loop, which takes twice as long.
     """
     places = Vector(bool, mask.parent.size)
     with Scratch() as scratch:
