@@ -62,10 +62,14 @@ from .paths.delta_stepping import delta_stepping as delta_stepping
 from .paths.dijkstra import dijkstra as dijkstra
 from .paths.disjoint import DisjointPaths as DisjointPaths
 from .paths.disjoint import disjoint_paths as disjoint_paths
+from .paths.hierarchy import Hierarchy as Hierarchy
 from .paths.result import ShortestPaths as ShortestPaths
 from .paths.route import Route as Route
 from .paths.route import shortest_path as shortest_path
 from .paths.sssp import sssp as sssp
+from .paths.tables import DistanceTable as DistanceTable
+from .paths.tables import distance_table as distance_table
+from .paths.tables import pair_distances as pair_distances
 from .paths.yen import k_shortest_paths as k_shortest_paths
 from .show.plotting import plot as plot
 from .show.tables import to_pandas as to_pandas

@@ -233,6 +233,168 @@ def assignment_core() -> int:
     return 10
 
 
+# The contraction hierarchy. A graph's size is its vertices and its edges.
+
+
+@choice()
+def core_vertices() -> int:
+    """The most vertices of a core that gets a table, which then takes 8 MiB."""
+    return 1024
+
+
+@choice()
+def core_edges() -> int:
+    """The most edges on the way to that table. A denser core has too many levels."""
+    return 2**17
+
+
+def is_small_core(n: int, edges: int) -> bool:
+    """Whether the rest is eliminated for the table's sake, whether or not its levels pay."""
+    return n <= core_vertices() and edges <= core_edges()
+
+
+@choice()
+def hierarchy_bytes(n: int, edges: int) -> int:
+    """Five times the graph's size, and as much as a table takes for the levels of the core."""
+    return 5 * (8 * n + 16 * edges) + 2**23
+
+
+@choice()
+def most_shortcuts(edges: int) -> int:
+    """What one level may add before witnesses are sought. Grids add twice their edges."""
+    return 3 * edges + core_edges()
+
+
+@choice()
+def witnesses_pay(before: tuple[int, int], filled: tuple[int, int]) -> bool:
+    """Whether a level could still pay, if witnesses took back most of its shortcuts."""
+    (n, edges), is_sparse = filled, filled[1] <= 256 * filled[0]
+    return is_small_core(*before) or (
+        is_sparse and search_steps(n, edges) < 1.25 * search_steps(*before)
+    )
+
+
+@choice()
+def level_pays(before: tuple[int, int], after: tuple[int, int]) -> bool:
+    """Whether a level takes a fiftieth off a search of what is left."""
+    return search_steps(*after) < 0.98 * search_steps(*before)
+
+
+def level_cost(n: int, edges: int) -> float:
+    """A level's calls, its passes over the vertices and edges, and the witnesses' dot products."""
+    passes = 3 * costs.TRANSPOSE * (n + edges) + 2 * costs.PULL * edges * edges / max(n, 1)
+    return 80 * costs.NOTATION_CALL + costs.on_all_threads(passes)
+
+
+def hierarchy_cost(n: int, edges: int) -> float:
+    """What a road network of this size would take: its shrinking levels, and those of the core."""
+    core = min(n, core_vertices())
+    return 8 * level_cost(n, edges) + 2 * math.sqrt(core) * level_cost(core, 8 * core)
+
+
+def search_cost(n: int, edges: int, reached: int, is_breadth_first: bool) -> float:
+    """A search from Python that reaches so many vertices."""
+    steps = search_steps(reached, edges * reached / max(n, 1))
+    return 8 * costs.NOTATION_CALL + costs.ROW_STEP * steps / (3 if is_breadth_first else 1)
+
+
+def searches_cost(count: int, each: float) -> float:
+    """So many of them on all threads. Their calls from Python take turns."""
+    calls = min(each, 8 * costs.NOTATION_CALL)
+    return count * (calls + (costs.on_all_threads(each - calls) if count > 1 else each - calls))
+
+
+@choice(off=False)
+def search_threads_pay(searches: int, steps: int) -> bool:
+    """Whether searches spend longer in their kernels than in Python, and outweigh the threads."""
+    each = costs.ROW_STEP * steps
+    return each > 16 * costs.NOTATION_CALL and searches * each > 3 * costs.THREAD_START
+
+
+@choice(off=False)
+def targets_are_everywhere(targets: int, n: int) -> bool:
+    """Whether the last target is so late that a whole search, by its quicker ways, costs less."""
+    return 2 * targets > n
+
+
+@choice()
+def build_budget(searching: float) -> float:
+    """What a build may cost before it is given up."""
+    return searching
+
+
+@choice()
+def sampled_searches(searches: int) -> int:
+    """How many of a job's searches to try first, to learn how far they go."""
+    return min(searches // 16, 4)
+
+
+@choice(off=False)
+def hierarchy_pays(searching: float, building: float) -> bool:
+    """Whether the searches, past and in hand, cost more than the build."""
+    return searching > building
+
+
+@choice()
+def is_worth_keeping(graph: tuple[int, int], core: tuple[int, int]) -> bool:
+    """Whether searches of a core that has no table save enough to pay for the climbs."""
+    return 3 * search_steps(*core) < search_steps(*graph)
+
+
+def _label_cost() -> float:
+    return 400 * costs.PUSH  # some fifty entries, carried through the levels
+
+
+def _labelled_cost(sources: int, targets: int) -> float:
+    entries = sources * (targets + core_vertices())  # each takes the core by some eight entrances
+    return (sources + targets) * _label_cost() + 2 * costs.ROW_STEP * entries
+
+
+def _descent_cost(sources: int, n: int) -> float:
+    return sources * (_label_cost() + 5 * costs.PULL * n)
+
+
+@choice(off=False)
+def target_labels_pay(sources: int, targets: int, n: int) -> bool:
+    """Whether a table is quicker by the targets' labels, of 50 MB at most, than by descents."""
+    return targets <= 2**16 and _labelled_cost(sources, targets) < _descent_cost(sources, n)
+
+
+def hierarchy_table_cost(sources: int, targets: int, n: int) -> float:
+    """A table from a hierarchy that is at hand."""
+    is_labelled = target_labels_pay(sources, targets, n)
+    work = _labelled_cost(sources, targets) if is_labelled else _descent_cost(sources, n)
+    return 160 * costs.NOTATION_CALL + work
+
+
+def hierarchy_pairs_cost(pairs: int) -> float:
+    return 160 * costs.NOTATION_CALL + 2 * pairs * _label_cost()
+
+
+@choice()
+def table_rows(width: int) -> int:
+    """The sources of one block, whose full matrices take 16 MiB each."""
+    return max(1, 2**21 // max(width, core_vertices()))
+
+
+@choice()
+def pairs_per_block() -> int:
+    """As many labels as stay in the caches."""
+    return 4096
+
+
+@choice(off=INT64_MAX)
+def pairs_per_search() -> int:
+    """The destinations from which an origin gets one search, and not a bidirectional one each."""
+    return 4
+
+
+@choice(off=False)
+def backward_table_pays(sources: int, targets: int) -> bool:
+    """Whether to search from the targets, which takes a transpose of the graph and of the table."""
+    return 2 * targets < sources
+
+
 # The Fibonacci heap
 
 

@@ -93,8 +93,9 @@ class Layout:
     """One axis makes a table of the Vectors among the columns, and two make one of the Matrices.
 
     The first column of the table gives its rows. ``rows`` names the field that holds the vertex
-    of each row of the matrices, if they have a row a source. ``path`` names one that holds a
-    path without loops, if the matrices' entries are its edges and are listed in its order.
+    of each row of the matrices, if they have a row a source, and ``heads`` that of each column, if
+    they have a column a target. ``path`` names one that holds a path without loops, if the
+    matrices' entries are its edges and are listed in its order.
     """
 
     columns: tuple[Column, ...]
@@ -102,6 +103,7 @@ class Layout:
     axes: tuple[str, ...] = ("vertex",)
     rows: str | None = None
     path: str | None = None
+    heads: str | None = None
 
     def present(self, result: Any) -> dict[Column, Any]:
         found = {column: getattr(result, column.field) for column in self.columns}

@@ -187,6 +187,11 @@ class PreparedGraph:
         return has_changed
 
     @property
+    def may_be_edited(self) -> bool:
+        """Whether the user can reach the matrix."""
+        return self._cache.is_watched
+
+    @property
     def may_hide_a_closure(self) -> bool:
         """Whether ``refresh`` can miss an entry that was set to +inf."""
         is_float = self.A.dtype in (dtypes.FP32, dtypes.FP64)

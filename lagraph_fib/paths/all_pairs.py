@@ -2,8 +2,9 @@
 
 Potentials first remove negative weights and expose any negative cycle. Johnson's algorithm then
 runs one search from each source, on every core. Floyd-Warshall works on the whole matrix, which
-pays only when the graph is dense and small. If the weights are so extreme that potentials or
-Floyd-Warshall's sums would not be exact, each source is searched with the original weights.
+pays only when the graph is dense and small. On a thin graph a contraction hierarchy (``oracles/``)
+gives the rows sooner than either. If the weights are so extreme that potentials or Floyd-Warshall's
+sums would not be exact, each source is searched with the original weights.
 """
 
 from __future__ import annotations
@@ -29,6 +30,8 @@ from ..search.semirings import MIN_PLUS, SemiringLike, checked_semiring
 from .engine import potentials
 from .floyd_warshall import closure, floyd_warshall, tight_trees
 from .johnson import all_distances, search_each
+from .oracles import oracle
+from .oracles.choice import forget_if_edited, hierarchy_for_rows
 from .reduced import reweighted, shift
 
 METHODS = ("auto", "johnson", "floyd_warshall")
@@ -138,7 +141,8 @@ def all_pairs_shortest_paths(
     sources : list of vertices, optional
         The vertex for each row of the result. By default, all.
     method : {"auto", "johnson", "floyd_warshall"}
-        Johnson's takes O(nm + n² log n) time for all sources, Floyd-Warshall O(n³).
+        Johnson's takes O(nm + n² log n) time for all sources, Floyd-Warshall O(n³). Without
+        parents, "auto" takes the rows from a contraction hierarchy where that is cheaper still.
     parents : bool
         Also find the trees of shortest paths, which ``path`` needs.
     progress : bool or tqdm
@@ -186,11 +190,13 @@ def all_pairs_shortest_paths(
     """
     algebra = checked_semiring(semiring)
     G, parents = prepare(G, duplicates=algebra.duplicates, thorough=True), bool(parents)
+    forget_if_edited(G)
     starts = np.arange(G.n) if sources is None else G.naming.indices(sources)
     masks, is_sum = checked_masks(G, mask, edge_mask), algebra is MIN_PLUS
     if sources is not None:
         masks.require(G, starts)
-    if checks.choice(method, METHODS) == "auto":
+    may_contract = checks.choice(method, METHODS) == "auto"
+    if may_contract:
         is_dense = is_sum and tuning.floyd_warshall_pays(G.n, G.weights.nvals, len(starts))
         method = "floyd_warshall" if is_dense and executor is None else "johnson"
     if method == "floyd_warshall" and executor is not None:
@@ -204,7 +210,11 @@ def all_pairs_shortest_paths(
     is_tame = is_sum and has_headroom(G) and (h is None or potentials.keeps_precision(G, h))
     searched = reweighted(G, h) if h is not None and is_tame else G
     options = {"progress": progress, "executor": executor}
-    if method == "floyd_warshall" and (is_tame or not (is_sum or parents)):
+    may_contract &= is_tame and not parents and method == "johnson" and problem.masks is NO_MASKS
+    if may_contract and (hierarchy := hierarchy_for_rows(searched, starts, progress)):
+        blocks, parent = hierarchy.rows(len(starts), None, None), None
+        distance = oracle.table(blocks, hierarchy.dtype, starts, G.n, None, options)
+    elif method == "floyd_warshall" and (is_tame or not (is_sum or parents)):
         distance = floyd_warshall(searched, progress) if is_sum else closure(G, algebra, progress)
         if sources is not None:
             with Scratch() as scratch:

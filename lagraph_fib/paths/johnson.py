@@ -7,12 +7,11 @@ A min.+ D. In a road network that is nearly half of the rows.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
 import numpy as np
-from graphblas import Matrix, Vector, binary, dtypes, semiring
+from graphblas import Matrix, binary, dtypes, semiring
 
 from .. import tuning
 from ..graph import PreparedGraph
@@ -20,10 +19,10 @@ from ..grb import Indices, Scratch, as_bitmap, bulk
 from ..parallel.batches import over_batches
 from ..search.problem import SHORTEST, PathProblem
 from ..structure.independent_set import maximal_independent_set
+from .engine.stacking import stacked, write_blocks
 from .sssp import best_paths, bfs_will_do, needs_bellman_ford, quickest_search
 
 ENTRIES_PER_PRODUCT = 1 << 20  # bounds the temporary
-ASSIGNMENTS, ENTRIES_PER_ASSIGNMENT = 16, 1 << 24
 
 
 def search_each(
@@ -63,32 +62,10 @@ def _fill(
     problem: PathProblem,
     options: Any,
 ) -> None:
-    """Write the searches' rows. An assignment passes over the whole result, so they are few."""
     work = partial(_rows, parents=len(results) > 1)
-    enough = max(len(rows) // ASSIGNMENTS, ENTRIES_PER_ASSIGNMENT // max(G.n, 1))
     options = {"steps": tuning.search_steps(G.n, G.edges.nvals), **options}
-    held: list[list[Matrix]] = []
-    count = 0
-    for batch, blocks in over_batches(
-        work, (G, problem), sources, description="shortest paths", **options
-    ):
-        held.append(blocks)
-        count += len(batch)
-        if count >= min(enough, len(rows)):
-            for matrix, pieces in zip(results, zip(*held, strict=True), strict=True):
-                _write_rows(matrix, rows[:count], pieces)
-            rows, held, count = rows[count:], [], 0
-
-
-def _write_rows(matrix: Matrix, rows: Indices, blocks: Sequence[Matrix]) -> None:
-    with Scratch() as scratch:
-        tiles = [[scratch.hold(block)] for block in blocks]
-        if len(rows) == matrix.nrows:
-            matrix.ss.concat(tiles)
-            return
-        stack = scratch.hold(Matrix(matrix.dtype, len(rows), matrix.ncols))
-        stack.ss.concat(tiles)
-        matrix[rows, :] << stack
+    batches = over_batches(work, (G, problem), sources, description="shortest paths", **options)
+    write_blocks(results, rows, batches)
 
 
 def _rows(job: tuple[PreparedGraph, PathProblem], sources: Indices, parents: bool) -> list[Matrix]:
@@ -103,15 +80,4 @@ def _rows(job: tuple[PreparedGraph, PathProblem], sources: Indices, parents: boo
             found = [search.settle(source).paths() for source in each]
     with Scratch() as scratch:
         columns = list(zip(*found, strict=True))[: 1 + parents]
-        return [_stacked([scratch.hold(row) for row in rows]) for rows in columns]
-
-
-def _stacked(rows: Sequence[Vector]) -> Matrix:
-    """Vectors are columns to SuiteSparse, so they join by column without being rearranged."""
-    with Scratch() as scratch:
-        columns = scratch.hold(Matrix(rows[0].dtype, rows[0].size, len(rows)))
-        columns.ss.config["format"] = "by_col"
-        columns.ss.concat([list(rows)])
-        stack = Matrix(columns.dtype, len(rows), columns.nrows)
-        stack << columns.T
-        return stack
+        return [stacked([scratch.hold(row) for row in rows]) for rows in columns]

@@ -7,7 +7,6 @@ its result is kept with the graph.
 
 from __future__ import annotations
 
-from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import reduce
 from typing import Any
@@ -16,8 +15,8 @@ import numpy as np
 from graphblas import Matrix
 from numpy.typing import NDArray
 
-from ..errors import GraphError, NegativeCycleError
-from ..graph import GraphLike, PreparedGraph, Vertex, avoids_closed_edges, graph_property, prepare
+from ..errors import GraphError
+from ..graph import GraphLike, Naming, PreparedGraph, Vertex, avoids_closed_edges, prepare
 from ..graph.layout import Column, Draw, Layout, Value
 from ..graph.masks import MaskLike, checked_masks
 from ..graph.results import Result, follow_parents
@@ -32,8 +31,8 @@ from .dijkstra import Dijkstra
 from .engine.a_star import a_star_path
 from .engine.bidirectional_dijkstra import bidirectional_path
 from .engine.heuristics import Estimates
-from .engine.potentials import keeps_precision, potentials
-from .reduced import reweighted
+from .engine.potentials import without_negative_weights
+from .oracles.choice import forget_if_edited, hierarchy_for_route
 
 ENDS_SHOWN = 4  # vertices at each end of a long route's summary
 
@@ -141,6 +140,10 @@ def shortest_path(
     O(m + n) on what is kept with it. An inconsistent heuristic can make A* scan a vertex up to n
     times.
 
+    Once the searches on one ``Graph`` have cost as much as a ``Hierarchy``, it builds one and keeps
+    it, for the calls without a heuristic, a mask or another semiring. Of several shortest paths,
+    those may give another.
+
     With a negative weight the first call also runs ``bellman_ford`` for potentials, and the
     heuristic is not used. If there is a negative cycle out of the source's reach, every call does.
 
@@ -156,7 +159,13 @@ def shortest_path(
     """
     algebra = checked_semiring(semiring)
     G = prepare(G, duplicates=algebra.duplicates)
+    is_plain = algebra is MIN_PLUS and heuristic is None and mask is None and edge_mask is None
+    if is_plain:
+        forget_if_edited(G)
     source, target = G.naming.index(source, "source"), G.naming.index(target, "target")
+    if is_plain and (hierarchy := hierarchy_for_route(G)) is not None:
+        found = hierarchy.route(source, target)
+        return None if found is None else route_of(G.naming, *found)
     masks = checked_masks(G, mask, edge_mask)
     if heuristic is not None and algebra is not MIN_PLUS:
         raise GraphError(f"a heuristic bounds a sum of weights; under {algebra.name}, leave it out")
@@ -168,9 +177,9 @@ def shortest_path(
     if is_signed or source == target or not has_headroom(G):
         estimates = None  # checked, but of no use
     if not is_signed:
-        path = _search(G, source, target, estimates, problem)
-    elif (reduced := _without_negative_weights(G)) is not None:
-        path = _search(reduced, source, target, None, SHORTEST)
+        path = searched_path(G, source, target, estimates, problem)
+    elif (reduced := without_negative_weights(G)) is not None:
+        path = searched_path(reduced[0], source, target, None, SHORTEST)
     else:
         path = follow_parents(bellman_ford(G, source, parents=True).parent, target)
     if path is None:
@@ -181,7 +190,7 @@ def shortest_path(
     return route
 
 
-def _search(
+def searched_path(
     G: PreparedGraph, source: int, target: int, estimates: Estimates | None, problem: PathProblem
 ) -> Any:
     if source == target:
@@ -196,23 +205,20 @@ def _search(
     return a_star_path(G, source, target, estimates, problem.masks)
 
 
-@graph_property
-def _without_negative_weights(G: PreparedGraph) -> PreparedGraph | None:
-    """Johnson's reweighting, unless a cycle somewhere is negative or the weights are extreme."""
-    with suppress(NegativeCycleError):
-        h = potentials(G) if has_headroom(G) else None
-        if h is not None and keeps_precision(G, h):
-            return reweighted(G, h)
-    return None
-
-
 def route_along(G: PreparedGraph, path: Any, semiring: PathSemiring = MIN_PLUS) -> Route:
     indices, weights = np.array(path, np.int64), np.empty(len(path) - 1, G.weights.dtype.np_type)
     _read_weights(lookup(G.weights), indices, weights)
     identity = semiring.identity(G.weights.dtype)
     length = reduce(semiring.extend, weights.tolist(), identity)  # in a search's order
-    vertices = G.naming.answer(indices.tolist())
-    return Route(vertices, length, _indices=indices, _weights=weights, _naming=G.naming)
+    return route_of(G.naming, indices, weights, length)
+
+
+def route_of(naming: Naming, path: Indices, weights: NDArray[Any], length: Any = None) -> Route:
+    """By default its length is the sum of the weights, which must fit their type."""
+    if length is None:
+        length = (weights.cumsum()[-1] if len(weights) else weights.sum()).item()  # in order
+    vertices = naming.answer(path.tolist()) if naming.named else path.tolist()
+    return Route(vertices, length, _indices=path, _weights=weights, _naming=naming)
 
 
 @kernel

@@ -65,6 +65,8 @@ def result_html(result: Result) -> str:
     for index in shown:
         at: Any = index if isinstance(first, Matrix) else (index,)
         ends = at if sources is None else (sources[at[0]], at[1])
+        if layout.heads is not None:
+            ends = ends[0], getattr(result, layout.heads)[ends[1]]
         row = [display.name(labels, end) for end in ends]
         for column, entries in columns.items():
             value = entries.get(*at)

@@ -63,6 +63,8 @@ def to_pandas(
     """
     if isinstance(result, Graph):
         return edge_table(prepare(result), None)
+    if isinstance(result, Result) and result._layout.heads is not None:
+        return _between_listed(result, None if G is None else prepare(G).naming)
     size = None
     if isinstance(result, Result):
         if result._naming is not None and result._naming.is_compacted:
@@ -111,6 +113,19 @@ def to_pandas(
     if layout.path is not None:  # the rows are in the order of their tails
         table = table.iloc[getattr(result, layout.path)[:-1].argsort().argsort()]
     return table
+
+
+def _between_listed(result: Result, naming: Naming | None) -> Any:
+    """A result whose rows and columns are both lists of vertices."""
+    layout, own = result._layout, result._naming_for(0)
+    if naming is not None and naming.n != own.n:
+        raise GraphError(f"the result is for {own.n:,} vertices, and G has {naming.n:,}")
+    vertices = frames.label_index((naming or own).labels, own.n)
+    sides = [vertices.take(getattr(result, str(side))) for side in (layout.rows, layout.heads)]
+    columns = layout.table(result).items()
+    return frames.pandas().DataFrame(
+        {column.heading: frames.matrix_series(x, sides, layout.axes) for column, x in columns}
+    )
 
 
 def edge_table(G: PreparedGraph, keep_inf: bool | None) -> Any:

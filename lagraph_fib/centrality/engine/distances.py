@@ -3,6 +3,7 @@
 The method depends on the graph:
 
     unweighted, few levels    64 searches in the bits of a word    ``words.py``
+    weighted, thin            rows from a contraction hierarchy    ``paths/oracles/``
     weighted, far-reaching    Δ-stepping, one search at a time
     otherwise                 many searches in one kernel          ``by_level.py``, ``by_length.py``
 """
@@ -12,14 +13,15 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 import numpy as np
-from graphblas import Vector, binary, dtypes
+from graphblas import Vector, binary, dtypes, monoid, unary
 
 from ... import tuning
-from ...graph import PreparedGraph
+from ...graph import PreparedGraph, row_counts
 from ...grb import (
     Cells,
     Indices,
     Rows,
+    Scratch,
     cells,
     full,
     kernel,
@@ -27,9 +29,11 @@ from ...grb import (
     pattern_rows,
     release,
     rows,
+    where,
 )
-from ...parallel.batches import over_batches
 from ...paths.delta_stepping import DeltaStepping
+from ...paths.oracles.choice import forget_if_edited, hierarchy_for_rows
+from ...paths.oracles.oracle import Blocks
 from ...search.lengths import has_headroom
 from ...search.reach import Reach, typical_reach
 from ..weights import without_beaten_edges
@@ -49,13 +53,17 @@ class _Job(NamedTuple):
 
     @property
     def dtype(self) -> Any:
-        if self.kind != FARTHEST:
-            return dtypes.FP64
-        return self.G.weights.dtype if self.weighted else dtypes.INT64
+        return _number_type(self.G, self.kind, self.weighted)
 
     @property
     def in_words(self) -> bool:
         return not self.weighted and tuning.words_pay(self.G.n, self.G.edges.nvals, self.reach)
+
+
+def _number_type(G: PreparedGraph, kind: int, weighted: bool) -> Any:
+    if kind != FARTHEST:
+        return dtypes.FP64
+    return G.weights.dtype if weighted else dtypes.INT64
 
 
 def summarize(
@@ -66,17 +74,41 @@ def summarize(
     Both are full vectors, and 0 elsewhere. ``options`` go to ``over_batches``.
     """
     if weighted:
-        G = without_beaten_edges(G, len(sources))
-    job = _Job(G, kind, weighted, typical_reach(G, sources))
-    options |= job.reach.batching(len(sources))
-    if job.in_words:
-        options["batch_size"] = WORD_BITS
-    wholes = Vector.from_scalar(0.0, G.n), Vector.from_scalar(0, G.n, dtype=job.dtype)
-    for _, parts in over_batches(_batch_summaries, job, sources, **options):
+        forget_if_edited(G)
+    if weighted and (hierarchy := hierarchy_for_rows(G, sources, options.get("progress"))):
+        table = hierarchy.rows(len(sources), None, None)
+        blocks = Blocks(_row_summaries, (table, kind), table.batching)
+    else:
+        G = without_beaten_edges(G, len(sources)) if weighted else G
+        job = _Job(G, kind, weighted, typical_reach(G, sources))
+        batching = job.reach.batching(len(sources))
+        if job.in_words:
+            batching["batch_size"] = WORD_BITS
+        blocks = Blocks(_batch_summaries, job, batching)
+    dtype = _number_type(G, kind, weighted)
+    wholes = Vector.from_scalar(0.0, G.n), Vector.from_scalar(0, G.n, dtype=dtype)
+    for _, parts in blocks.over(sources, options):
         for whole, part in zip(wholes, parts, strict=True):
             whole(binary.plus) << part
             release(part)
     return wholes
+
+
+def _row_summaries(job: tuple[Blocks, int], sources: Indices) -> tuple[Vector, Vector]:
+    """By reducing the sources' rows of the table."""
+    table, kind = job
+    with Scratch() as scratch:
+        D = scratch.hold(table.work(table.shared, sources))
+        counts = row_counts(D).apply(binary.minus, right=1.0).new()
+        if kind == INVERSES:
+            D = scratch.hold(where(D, ">", 0).new(dtypes.FP64))
+            D << D.apply(unary.minv)
+        reduction = monoid.max if kind == FARTHEST else monoid.plus[dtypes.FP64]
+        parts = counts, D.reduce_rowwise(reduction).new()
+        spread = Vector(counts.dtype, D.ncols), Vector(parts[1].dtype, D.ncols)
+        for whole, part in zip(spread, parts, strict=True):
+            whole[sources] << part
+        return spread
 
 
 def _batch_summaries(job: _Job, sources: Indices) -> tuple[Vector, Vector]:

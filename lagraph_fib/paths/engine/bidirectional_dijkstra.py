@@ -11,10 +11,11 @@ Whichever end of that edge was scanned later had a key on both sides by then.
 from __future__ import annotations
 
 import sys
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from graphblas import Vector, dtypes
+from numpy.typing import NDArray
 
 from ...errors import GraphError
 from ...graph import PreparedGraph, graph_property
@@ -25,11 +26,28 @@ from ...search.extension import Slack
 from ...search.frontier import Frontier, fibonacci_queue, new_frontier
 from ...search.tight import tight_tail
 from ...search.workspace import borrowed
+from .ledger import note_search
 from .local import Scale, restart, scale_of
+
+
+class Ends(NamedTuple):
+    """The distinct vertices at which a path may start or end, and what each adds to its length."""
+
+    vertices: Indices
+    keys: NDArray[Any]
 
 
 def bidirectional_path(G: PreparedGraph, source: int, target: int, masks: Masks) -> Indices | None:
     """A shortest path between distinct ends. The weights must be non-negative, with headroom."""
+    zero = np.zeros(1, G.weights.dtype.np_type)
+    return path_between(G, Ends(np.array([source]), zero), Ends(np.array([target]), zero), masks)[0]
+
+
+def path_between(
+    G: PreparedGraph, sources: Ends, targets: Ends, masks: Masks
+) -> tuple[Indices | None, Any]:
+    """The same between any of several ends, with its length."""
+    has_parents = _has_ties(G) or bool(sources.keys.any() or targets.keys.any())
     edges = rows(G.weights, masks.forwards()), rows(G.weights_in, masks.backwards())
     slacks = Slack(cells(properties.lightest_edge_in(G))), Slack(cells(_lightest_edge_out(G)))
     shape = fibonacci_queue, G.n, G.weights.dtype, True
@@ -37,10 +55,10 @@ def bidirectional_path(G: PreparedGraph, source: int, target: int, masks: Masks)
         borrowed(G, new_frontier, *shape) as out,
         borrowed(G, new_frontier, *shape) as back,
     ):
-        count = _search(
-            (out, back), edges, slacks, np.array([source, target]), scale_of(G), _has_ties(G)
-        )
-        return out.batch[:count].copy() if count else None
+        ends = (*sources, *targets)
+        count, length = _search((out, back), edges, slacks, *ends, scale_of(G), has_parents)
+        note_search(G, int(out.state.reached + back.state.reached))
+        return out.batch[:count].copy() if count else None, length
 
 
 @graph_property
@@ -69,13 +87,18 @@ def _search(
     sides: tuple[Frontier, Frontier],
     edges: tuple[Rows, Rows],
     slacks: tuple[Slack, Slack],
-    ends: Indices,
+    sources: Indices,
+    source_keys: NDArray[Any],
+    targets: Indices,
+    target_keys: NDArray[Any],
     scale: Scale,
-    has_ties: bool,
-) -> int:
-    """Leave the path in the first side's ``batch``; return its number of vertices, or 0."""
-    radius_out = restart(sides[0], scale, ends[:1], has_ties)
-    radius_back = restart(sides[1], scale, ends[1:], has_ties)
+    has_parents: bool,
+) -> tuple[int, Any]:
+    """Leave the path in the first side's ``batch``; return its vertices' number, and its length."""
+    radius_out = restart(sides[0], scale, sources[:0], has_parents)
+    radius_back = restart(sides[1], scale, targets[:0], has_parents)
+    sides[0].start_at(sources, source_keys)
+    sides[1].start_at(targets, target_keys)
     best, middle = scale.unreached, NONE
     while radius_out + radius_back < best:
         out, back = sides[0].state, sides[1].state
@@ -95,12 +118,12 @@ def _search(
             least = min(least, ours.state.horizon)
         radius_out, radius_back = (radius_out, least) if side else (least, radius_back)
     if middle == NONE:
-        return 0
+        return 0, best
     path = sides[0].batch
-    count = _trace(sides[0], edges[1], middle, ends[0], path, 0)
+    count = _trace(sides[0], edges[1], middle, path, 0)
     for k in range(count // 2):
         path[k], path[count - 1 - k] = path[count - 1 - k], path[k]
-    return _trace(sides[1], edges[0], middle, ends[1], path, count - 1)
+    return _trace(sides[1], edges[0], middle, path, count - 1), best
 
 
 @kernel
@@ -118,15 +141,17 @@ def _join(
 
 
 @kernel
-def _trace(side: Frontier, into: Rows, vertex: int, end: int, path: Indices, count: int) -> int:
+def _trace(side: Frontier, into: Rows, vertex: int, path: Indices, count: int) -> int:
     """Append the way from a vertex to the side's end. Without ties, any tight edge leads there."""
     while count < len(path) and vertex != NONE:
         path[count] = vertex
         count += 1
-        if vertex == end:
-            return count
         if side.state.has_parents:
+            if side.parent[vertex] == vertex:
+                return count
             vertex = side.parent[vertex]
+        elif side.queue.key[vertex] == 0:
+            return count
         else:
             vertex = tight_tail(into, side.queue.key, side.state.operator, vertex)
     raise GraphError("a weight changed after the Graph was checked; call G.clear_cache()")

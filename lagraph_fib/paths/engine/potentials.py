@@ -6,11 +6,16 @@ every path from s to t changes by the same h(s) - h(t).
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 import numpy as np
 from graphblas import Vector, dtypes, monoid
 
-from ...graph import PreparedGraph
+from ...errors import NegativeCycleError
+from ...graph import PreparedGraph, graph_property
 from ...grb import where
+from ...search.lengths import has_headroom
+from ..reduced import reweighted
 from .negative_cycles import labels_without_cycle
 
 # A float potential this many times a weight would take half of that weight's digits.
@@ -27,3 +32,13 @@ def keeps_precision(G: PreparedGraph, h: Vector) -> bool:
         return True
     finest = where(G.weights.apply("abs").new(), ">", 0).new().reduce_scalar(monoid.min).new().value
     return bool(-h.reduce(monoid.min).new().value <= MOST_POTENTIAL_OVER_WEIGHT * finest)
+
+
+@graph_property
+def without_negative_weights(G: PreparedGraph) -> tuple[PreparedGraph, Vector] | None:
+    """The reweighted graph and h, unless some cycle is negative or the weights are extreme."""
+    with suppress(NegativeCycleError):
+        h = potentials(G) if has_headroom(G) else None
+        if h is not None and keeps_precision(G, h):
+            return reweighted(G, h), h.wait()
+    return None

@@ -1,0 +1,1 @@
+"""A contraction hierarchy as Gaussian elimination over (min, +)."""

@@ -1,0 +1,162 @@
+"""The levels of a hierarchy, and the two sweeps over them.
+
+A vertex's *place* counts from the last that was eliminated. So the core has the first places, each
+level has a range of them, and ``up`` and ``down`` are strictly lower triangular. Some shortest path
+between any two vertices climbs along ``up``, may cross the core, and descends along ``down``.
+
+A *label* is the row of lengths that a vertex gets by climbing. It has some dozens of entries.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+from graphblas import Matrix, Vector, binary, dtypes, semiring
+
+from ..graph import PreparedGraph
+from ..grb import INT64_MAX, Indices, Scratch, as_csr, bulk, check_stop
+
+
+class Size(NamedTuple):
+    vertices: int
+    edges: int
+
+
+def selection(indices: Indices, n: int, dtype: Any) -> Matrix:
+    """Row k has a 0, the identity of +, in column ``indices[k]``."""
+    k = len(indices)
+    return Matrix.from_csr(np.arange(k + 1), indices, 0, dtype, ncols=n, name="Select")
+
+
+def far(dtype: Any) -> Any:
+    """What stands for "no path" in a full object. A length can be added to it."""
+    return INT64_MAX // 2 if dtype == dtypes.INT64 else np.inf
+
+
+def all_far(dtype: Any, rows: int, columns: int, name: str) -> Matrix:
+    """A full matrix, into which SuiteSparse takes a product in place."""
+    matrix = Matrix(dtype, rows, columns, name=name)
+    matrix.ss.config["format"] = "by_row"
+    bulk.fill(matrix, far(dtype))
+    return matrix
+
+
+@dataclass(eq=False)
+class Levels:
+    """Nothing here changes once it is made, so threads may share it."""
+
+    vertex: Indices  # at each place
+    ends: Indices  # of the ranges of places: those never eliminated, then the last level, and so on
+    sizes: list[Size]  # of the graph before each level below the core, and of the core
+    up: Matrix  # (i, j) is the edge i → j, by place
+    down: Matrix  # (i, j) is the edge j → i. In an undirected graph it is ``up`` itself.
+    rest: Matrix | None  # the edges of the core, unless it was eliminated too
+
+    def __post_init__(self) -> None:
+        self.n, self.dtype, self.core = len(self.vertex), self.up.dtype, self.sizes[-1].vertices
+        self.directed = self.down is not self.up
+        self.place = np.empty(self.n, np.int64)
+        self.place[self.vertex] = np.arange(self.n)
+        ranges = [slice(*ends) for ends in pairwise(self.ends.tolist())]
+        self.in_core = [level for level in ranges if level.start < self.core]
+        self.below_core = ranges[len(self.in_core) :]  # both from the top down
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restored, (self.state(),)
+
+    def state(self) -> dict[str, Any]:
+        """What a pickle holds."""
+        down = self.down if self.directed else None
+        order = {"vertex": self.vertex, "ends": self.ends, "sizes": list(map(tuple, self.sizes))}
+        return order | {"up": self.up, "down": down, "rest": self.rest}
+
+    @staticmethod
+    def from_state(state: dict[str, Any]) -> Levels:
+        up, down, rest = (state[name] for name in ("up", "down", "rest"))
+        up, sizes = as_csr(up), [Size(*size) for size in state["sizes"]]
+        down, rest = up if down is None else as_csr(down), None if rest is None else as_csr(rest)
+        return Levels(state["vertex"], state["ends"], sizes, up, down, rest)
+
+    @staticmethod
+    def bytes_for(G: PreparedGraph, entries: int, core_edges: int) -> int:
+        """The size with so many entries in ``up`` and ``down``, ``descents`` and ``lower`` too."""
+        per_vertex, per_entry, per_edge = (56, 28, 32) if G.directed else (48, 20, 16)
+        return per_vertex * G.n + per_entry * entries + per_edge * core_edges
+
+    @property
+    def nbytes(self) -> int:
+        made = vars(self)
+        matrices = [self.up, self.down, self.rest, made.get("lower"), *made.get("descents", ())]
+        distinct = {id(matrix): matrix for matrix in matrices if matrix is not None}
+        return 2 * self.vertex.nbytes + sum(matrix.ss.nbytes for matrix in distinct.values())
+
+    def by_vertex(self, edges: Matrix, levels: list[slice]) -> tuple[Matrix, ...]:
+        """Each level's rows of ``up`` or ``down``, with vertices in place of places."""
+        found = []
+        with Scratch() as outer:
+            Vertex = outer.hold(selection(self.vertex, self.n, self.dtype))
+            for level in levels:
+                with Scratch() as scratch:
+                    Rows = scratch.hold(edges[level, :].new())
+                    Rows << Rows.mxm(Vertex, semiring.min_first)
+                    Own = scratch.hold(Vertex[level, :].new())
+                    matrix = Matrix(self.dtype, self.n, self.n, name=edges.name)
+                    matrix.ss.config.update(format="by_row", sparsity_control="hypersparse")
+                    matrix << Own.T.mxm(Rows, semiring.min_second)
+                    found.append(matrix.wait())
+        return tuple(found)
+
+    def vertex_of(self, F: Matrix) -> Matrix:
+        """F with a column for each vertex, in place of one for each place."""
+        with Scratch() as scratch:
+            Vertex = scratch.hold(selection(self.vertex, self.n, self.dtype))
+            return F.mxm(Vertex, semiring.min_first).new(name=F.name)
+
+    @cached_property
+    def descents(self) -> tuple[Matrix, ...]:
+        """The edges into each level below the core, from the top down."""
+        return self.by_vertex(self.down, self.below_core)
+
+    @cached_property
+    def lower(self) -> Matrix:
+        """Row j lists the places that had j for a neighbour when they were eliminated."""
+        with Scratch() as scratch:
+            Near = scratch.hold(self.up.ewise_add(self.down, binary.first).new())
+            return as_csr(Near.T.apply("one").new(bool, name="lower"))
+
+    def labels(self, vertices: Indices, edges: Matrix) -> Matrix:
+        """A row for each vertex: its climb to the core along ``up``, or against ``down``."""
+        F = selection(self.place[vertices], self.n, self.dtype)
+        F.name, min_plus = "F", semiring.min_plus[self.dtype]
+        F.ss.config["sparsity_control"] = "sparse"
+        with Scratch() as scratch:
+            Here = scratch.hold(Matrix(self.dtype, *F.shape, name="Here"))
+            for level in reversed(self.below_core):
+                check_stop()
+                Here << F.select("col>", level.start - 1)
+                Here << Here.select("colle", level.stop - 1)  # F[:, I], whose entries are final
+                F(binary.min) << Here.mxm(edges, min_plus)  # F min= F[:, I] min.+ up[I, :]
+        return F.wait()
+
+    def descend(self, d: Vector) -> None:
+        """Finish a full vector by vertex, which has a label and its distances to the core."""
+        min_plus, least = semiring.min_plus[self.dtype], binary.min[self.dtype]
+        for down in self.descents:
+            d(least) << down.mxv(d, min_plus)  # d[I] min= down[I, :] min.+ d
+
+    def descend_all(self, D: Matrix) -> None:
+        """The same for each column. A product is in place only if it writes to another matrix."""
+        with Scratch() as scratch:
+            Twin = scratch.hold(D.dup(name="Twin"))
+            for down in self.descents:
+                check_stop()
+                Twin(binary.min) << down.mxm(D, semiring.min_plus)
+                D(binary.min) << down.mxm(Twin, semiring.min_plus)
+
+
+def _restored(state: dict[str, Any]) -> Levels:
+    return Levels.from_state(state)

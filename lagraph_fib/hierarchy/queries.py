@@ -1,0 +1,115 @@
+"""Distances from a hierarchy, as products of labels.
+
+With F the labels of the sources and B those of the targets, a shortest path either turns below the
+core or crosses it:
+
+    T = F min.+ Bᵀ   min   F[:, core] min.+ D min.+ B[:, core]ᵀ
+
+Pairs want only the diagonal of T. If most vertices are targets, one descent takes the place of B.
+"""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from graphblas import Matrix, Vector, binary, monoid, semiring
+
+from ..grb import Indices, Scratch, bulk, full, release, small_tasks, where
+from .core import Core
+from .levels import Levels, all_far, far
+
+
+class TargetLabels(NamedTuple):
+    """Bᵀ, split at the core."""
+
+    low: Matrix
+    top: Matrix
+    entered: Indices  # the places of the core that have an entry
+
+
+def target_labels(levels: Levels, core: Core, targets: Indices) -> TargetLabels:
+    with Scratch() as scratch, small_tasks():
+        low, top = _split(levels, targets, levels.down, scratch)
+        top = scratch.hold(core.entrances(top, True))
+        entered = bulk.indices(scratch.hold(top.reduce_columnwise(monoid.min).new()))
+        return TargetLabels(*(part.T.new(name="Bt").wait() for part in (low, top)), entered)
+
+
+def table(levels: Levels, core: Core, sources: Indices, Bt: TargetLabels, cutoff: Any) -> Matrix:
+    """The distances to the targets whose labels are given."""
+    with Scratch() as scratch, small_tasks():
+        low, top = _split(levels, sources, levels.up, scratch)
+        top = scratch.hold(core.entrances(top, False))
+        Z = scratch.hold(core.across(top, Bt.entered, cutoff))  # F[:, core] min.+ D
+        T = all_far(levels.dtype, len(sources), Bt.low.ncols, "T")
+        T(binary.min) << Z.mxm(Bt.top, semiring.min_plus)
+        T(binary.min) << low.mxm(Bt.low, semiring.min_plus)
+        return _within(T, cutoff)
+
+
+def pairs(levels: Levels, core: Core, origins: Indices, destinations: Indices) -> Vector:
+    """The distance from each origin to its own destination."""
+    with Scratch() as scratch, small_tasks():
+        low, top = _split(levels, origins, levels.up, scratch)
+        low_back, top_back = _split(levels, destinations, levels.down, scratch)
+        distance = core.between(top, top_back)
+        low << low.ewise_mult(low_back, binary.plus)
+        distance(binary.min) << low.reduce_rowwise(monoid.min)
+        return _within(distance, None)
+
+
+def to_all(
+    levels: Levels, core: Core, sources: Indices, targets: Indices | None, cutoff: Any
+) -> Matrix:
+    """The distances to every vertex by a descent, and of those the targets' if they are given."""
+    with Scratch() as scratch, small_tasks():
+        hold = scratch.hold
+        low, top = _split(levels, sources, levels.up, scratch)
+        Z = hold(core.across(hold(core.entrances(top, False)), None, cutoff))
+        Z.resize(*low.shape)
+        low(binary.min) << Z
+        Vertex = hold(levels.vertex_of(low))
+        D = hold(all_far(levels.dtype, levels.n, len(sources), "D"))  # a column for each source
+        D(binary.min) << Vertex.T
+        levels.descend_all(D)
+        if targets is not None:
+            D = hold(D[targets, :].new())
+        return _within(D.T.new(name="T"), cutoff)
+
+
+def one_to_all(levels: Levels, core: Core, places: Indices, lengths: Any) -> Vector:
+    """The same from one source, whose label is given."""
+    with Scratch() as scratch, small_tasks():
+        d, in_core = full(levels.dtype, levels.n, far(levels.dtype)), places < levels.core
+        F = Matrix.from_csr(
+            [0, np.count_nonzero(in_core)], places[in_core], lengths[in_core], ncols=levels.core
+        )
+        z = scratch.hold(core.across(F, None, None))[0, :].new()
+        d(binary.min)[levels.vertex[: levels.core]] << z
+        d(binary.min) << Vector.from_coo(levels.vertex[places], lengths, size=levels.n)
+        levels.descend(d)
+        d.ss.config["sparsity_control"] = "auto"
+        d.name = "distance"
+        return _within(d, None)
+
+
+def _split(
+    levels: Levels, vertices: Indices, edges: Matrix, scratch: Scratch
+) -> tuple[Matrix, Matrix]:
+    """Labels: their entries below the core, and their columns in it."""
+    F = scratch.hold(levels.labels(vertices, edges))
+    low = scratch.hold(F.select("col>", levels.core - 1).new(name="F_low"))
+    F.resize(len(vertices), levels.core)
+    return low, F
+
+
+def _within(T: Any, cutoff: Any) -> Any:
+    """Without the entries that stand for no path, or are beyond the cutoff."""
+    none = far(T.dtype)
+    relation, bound = ("<", none) if cutoff is None or cutoff >= none else ("<=", cutoff)
+    if bulk.reduce(T, monoid.max[T.dtype]) < bound:
+        return T
+    kept = where(T, relation, bound).new(name=T.name)
+    release(T)
+    return kept
