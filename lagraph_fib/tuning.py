@@ -248,6 +248,16 @@ def core_edges() -> int:
     return 2**17
 
 
+@choice(off=0)
+def summit_vertices() -> int:
+    """The last vertices of a small core, which products close sooner than ever thinner levels."""
+    return 256
+
+
+def is_summit(n: int) -> bool:
+    return n <= min(summit_vertices(), core_vertices())
+
+
 def is_small_core(n: int, edges: int) -> bool:
     """Whether the rest is eliminated for the table's sake, whether or not its levels pay."""
     return n <= core_vertices() and edges <= core_edges()

@@ -1,6 +1,7 @@
 """Crossing the core: by a full table of its distances, if it is small.
 
-The table is filled by back substitution. With D the distances among R, those a level earlier are
+The table starts as the closure of the summit, and grows by back substitution. With D the distances
+among R, those a level earlier are
 
     ⎡ D               D min.+ downᵀ          ⎤
     ⎣ up min.+ D      up min.+ D min.+ downᵀ ⎦     with 0 on the diagonal.
@@ -13,8 +14,8 @@ from typing import Any, Protocol
 
 from graphblas import Matrix, Vector, binary, monoid, semiring
 
-from ..grb import Indices, Scratch, check_stop, release, where
-from .levels import Levels, all_far
+from ..grb import Indices, Scratch, bulk, check_stop, full, release, where
+from .levels import Levels, all_far, far
 
 
 class Core(Protocol):
@@ -25,6 +26,9 @@ class Core(Protocol):
 
     def across(self, F: Matrix, wanted: Indices | None, cutoff: Any) -> Matrix:
         """F min.+ the core's distances, at least in the wanted columns and up to the cutoff."""
+
+    def from_one(self, f: Vector) -> Vector:
+        """The same for one label, and all columns."""
 
     def between(self, F: Matrix, B: Matrix) -> Vector:
         """The diagonal of F min.+ the core's distances min.+ Bᵀ."""
@@ -50,6 +54,11 @@ class CoreTable:
         Z(binary.min) << F.mxm(self.D, semiring.min_plus)
         return Z
 
+    def from_one(self, f: Vector) -> Vector:
+        z = full(f.dtype, f.size, far(f.dtype))
+        bulk.vxm(z, f, self.D, semiring.min_plus[f.dtype], accum=binary.min[f.dtype])
+        return z
+
     def between(self, F: Matrix, B: Matrix) -> Vector:
         with Scratch() as scratch:
             Z = scratch.hold(self._at(F, B, True))
@@ -65,9 +74,8 @@ class CoreTable:
 
 
 def core_distances(levels: Levels) -> Matrix:
-    """The table of a core that was eliminated to the end, by place."""
-    dtype, min_plus = levels.dtype, semiring.min_plus
-    D = Matrix(dtype, 0, 0, name="D")
+    """The table of a small core, by place."""
+    dtype, min_plus, D = levels.dtype, semiring.min_plus, _closure(levels.rest)
     for level in levels.in_core:
         check_stop()
         known, new = level.start, level.stop - level.start
@@ -91,3 +99,15 @@ def core_distances(levels: Levels) -> Matrix:
         release(D)
         D = Larger
     return D.wait()
+
+
+def _closure(A: Matrix) -> Matrix:
+    """The fixed point of D = I min A min.+ D, by paths of one more edge at a time."""
+    D, Before = (all_far(A.dtype, *A.shape, name) for name in ("D", "Before"))
+    D.setdiag(0)
+    while not D.isequal(Before):
+        check_stop()
+        Before << D
+        D(binary.min) << A.mxm(Before, semiring.min_plus)
+    release(Before)
+    return D

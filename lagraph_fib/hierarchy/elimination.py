@@ -8,8 +8,8 @@ vertices of I, so a path passes through them one at a time, and the Schur comple
 has the distances of A among R (Carré). Its new edges are the *shortcuts*. An edge that is no
 shorter than some path of two others, its *witness*, is dropped.
 
-The levels go on while they pay, and what is left is the *core*. A small core is eliminated to the
-last vertex, from which ``core.py`` gets its table.
+The levels go on while they pay, and what is left is the *core*. A small core is eliminated further,
+to a *summit* of a few hundred vertices, from which ``core.py`` fills its table.
 """
 
 from __future__ import annotations
@@ -61,7 +61,8 @@ def eliminate(
         random, room = np.random.default_rng(0), tuning.hierarchy_bytes(*rest.size)
         levels: list[_Level] = []
         core, sizes, entries, climbed = rest, [rest.size], 0, 0
-        while len(rest.vertices):
+        is_tabled = False
+        while True:
             check_stop()
             n, edges = rest.size
             if (budget := budget - tuning.level_cost(n, edges)) < 0:
@@ -69,6 +70,8 @@ def eliminate(
             heaviest = bulk.reduce(rest.A, monoid.max[A.dtype]) if edges else 0
             climbed += heaviest  # bounds a path up the levels, as n · heaviest does one in the core
             if 8 * (climbed + n * heaviest) >= greatest_distance(G):
+                break
+            if is_tabled := tuning.is_summit(n) and _always_advances(rest.A, n):
                 break
             if (found := _next_level(G, rest, random)) is None:
                 break
@@ -88,10 +91,19 @@ def eliminate(
                 release(rest.A)
             rest = after
         advance(len(rest.vertices))
-        if len(rest.vertices):  # the core will be searched
-            return _ordered(G, levels[: len(sizes) - 1], sizes, core.vertices, as_csr(core.A))
-        release(core.A)
-        return _ordered(G, levels, sizes, rest.vertices, None)
+        if not is_tabled:  # the core will be searched, so its own levels are of no use
+            levels, rest = levels[: len(sizes) - 1], core
+        if rest is not core:
+            release(core.A)
+        return _ordered(G, levels, sizes, rest, is_tabled)
+
+
+def _always_advances(A: Matrix, hops: int) -> bool:
+    """Whether no weight is zero, or light enough to be rounded away in a path of so many edges."""
+    if not bulk.nvals(A):
+        return True
+    lightest, heaviest = (bulk.reduce(A, which[A.dtype]) for which in (monoid.min, monoid.max))
+    return lightest > (sys.float_info.epsilon * hops * heaviest if A.dtype == dtypes.FP64 else 0)
 
 
 def _next_level(
@@ -154,11 +166,9 @@ def _without_witnessed(A: Matrix, directed: bool) -> Matrix:
     """Drop the edges that a path of two others can stand in for.
 
     Both edges of a witness must be lighter than the one dropped, or two edges could each be dropped
-    for the other. So a tie counts only if no weight is zero, or small enough to be rounded away.
+    for the other. So a tie counts only if every edge adds something.
     """
-    lightest, heaviest = (bulk.reduce(A, which[A.dtype]) for which in (monoid.min, monoid.max))
-    rounding = sys.float_info.epsilon * heaviest if A.dtype == dtypes.FP64 else 0
-    is_needed = binary.lt if lightest > rounding else binary.le
+    is_needed = binary.lt if _always_advances(A, 2) else binary.le
     with Scratch() as scratch:
         Witness = scratch.hold(Matrix(A.dtype, *A.shape, name="Witness"))
         Witness(A.S, axb_method="dot") << A.mxm(A if directed else A.T, semiring.min_plus)
@@ -168,20 +178,23 @@ def _without_witnessed(A: Matrix, directed: bool) -> Matrix:
 
 
 def _ordered(
-    G: PreparedGraph, levels: list[_Level], sizes: list[Size], rest: Indices, core: Matrix | None
+    G: PreparedGraph, levels: list[_Level], sizes: list[Size], rest: _Remainder, is_tabled: bool
 ) -> Levels:
     """Stack the levels' rows, the last level first, and put the columns in the same order."""
     dtype, levels = G.weights.dtype, levels[::-1]
-    groups = [rest, *(level.vertices for level in levels)]
+    groups = [rest.vertices, *(level.vertices for level in levels)]
     order = np.concatenate(groups)
 
     def stacked(blocks: list[Matrix], name: str) -> Matrix:
         with Scratch() as scratch:
             Stack = scratch.hold(Matrix(dtype, G.n, G.n))
-            Stack.ss.concat([[block] for block in (Matrix(dtype, len(rest), G.n), *blocks)])
+            Stack.ss.concat(
+                [[block] for block in (Matrix(dtype, len(rest.vertices), G.n), *blocks)]
+            )
             Order = scratch.hold(selection(order, G.n, dtype))
             return as_csr(Stack.mxm(Order.T, semiring.min_first).new(name=name))
 
     up = stacked([level.up for level in levels], "up")
     down = stacked([level.down for level in levels], "down") if G.directed else up
-    return Levels(order, np.cumsum([len(group) for group in groups]), sizes, up, down, core)
+    ends = np.cumsum([len(group) for group in groups])
+    return Levels(order, ends, sizes, up, down, as_csr(rest.A), is_tabled)

@@ -54,7 +54,8 @@ class Levels:
     sizes: list[Size]  # of the graph before each level below the core, and of the core
     up: Matrix  # (i, j) is the edge i → j, by place
     down: Matrix  # (i, j) is the edge j → i. In an undirected graph it is ``up`` itself.
-    rest: Matrix | None  # the edges of the core, unless it was eliminated too
+    rest: Matrix  # the edges among the vertices that were never eliminated
+    is_tabled: bool  # those are the summit of a small core, and not a core to search
 
     def __post_init__(self) -> None:
         self.n, self.dtype, self.core = len(self.vertex), self.up.dtype, self.sizes[-1].vertices
@@ -72,14 +73,16 @@ class Levels:
         """What a pickle holds."""
         down = self.down if self.directed else None
         order = {"vertex": self.vertex, "ends": self.ends, "sizes": list(map(tuple, self.sizes))}
-        return order | {"up": self.up, "down": down, "rest": self.rest}
+        return order | {"up": self.up, "down": down, "rest": self.rest, "is_tabled": self.is_tabled}
 
     @staticmethod
     def from_state(state: dict[str, Any]) -> Levels:
         up, down, rest = (state[name] for name in ("up", "down", "rest"))
         up, sizes = as_csr(up), [Size(*size) for size in state["sizes"]]
-        down, rest = up if down is None else as_csr(down), None if rest is None else as_csr(rest)
-        return Levels(state["vertex"], state["ends"], sizes, up, down, rest)
+        down = up if down is None else as_csr(down)
+        return Levels(
+            state["vertex"], state["ends"], sizes, up, down, as_csr(rest), state["is_tabled"]
+        )
 
     @staticmethod
     def bytes_for(G: PreparedGraph, entries: int, core_edges: int) -> int:
@@ -90,8 +93,8 @@ class Levels:
     @property
     def nbytes(self) -> int:
         made = vars(self)
-        matrices = [self.up, self.down, self.rest, made.get("lower"), *made.get("descents", ())]
-        distinct = {id(matrix): matrix for matrix in matrices if matrix is not None}
+        matrices = [*made.values(), *made.get("descents", ())]
+        distinct = {id(matrix): matrix for matrix in matrices if isinstance(matrix, Matrix)}
         return 2 * self.vertex.nbytes + sum(matrix.ss.nbytes for matrix in distinct.values())
 
     def by_vertex(self, edges: Matrix, levels: list[slice]) -> tuple[Matrix, ...]:
@@ -122,6 +125,14 @@ class Levels:
         return self.by_vertex(self.down, self.below_core)
 
     @cached_property
+    def core_vertices(self) -> Matrix:
+        """Takes a column by the core's places to one by vertex."""
+        Core = Matrix(self.dtype, self.n, self.core, name="Core")
+        Core.ss.config.update(format="by_row", sparsity_control="hypersparse")
+        Core << selection(self.vertex[: self.core], self.n, self.dtype).T
+        return Core.wait()
+
+    @cached_property
     def lower(self) -> Matrix:
         """Row j lists the places that had j for a neighbour when they were eliminated."""
         with Scratch() as scratch:
@@ -146,7 +157,7 @@ class Levels:
         """Finish a full vector by vertex, which has a label and its distances to the core."""
         min_plus, least = semiring.min_plus[self.dtype], binary.min[self.dtype]
         for down in self.descents:
-            d(least) << down.mxv(d, min_plus)  # d[I] min= down[I, :] min.+ d
+            bulk.mxv(d, down, d, min_plus, accum=least)  # d[I] min= down[I, :] min.+ d
 
     def descend_all(self, D: Matrix) -> None:
         """The same for each column. A product is in place only if it writes to another matrix."""

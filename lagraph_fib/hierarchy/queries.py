@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from graphblas import Matrix, Vector, binary, monoid, semiring
 
-from ..grb import Indices, Scratch, bulk, full, release, small_tasks, where
+from ..grb import Entries, Indices, Scratch, bulk, small_tasks
 from .core import Core
 from .levels import Levels, all_far, far
 
@@ -79,19 +79,22 @@ def to_all(
 
 
 def one_to_all(levels: Levels, core: Core, places: Indices, lengths: Any) -> Vector:
-    """The same from one source, whose label is given."""
-    with Scratch() as scratch, small_tasks():
-        d, in_core = full(levels.dtype, levels.n, far(levels.dtype)), places < levels.core
-        F = Matrix.from_csr(
-            [0, np.count_nonzero(in_core)], places[in_core], lengths[in_core], ncols=levels.core
-        )
-        z = scratch.hold(core.across(F, None, None))[0, :].new()
-        d(binary.min)[levels.vertex[: levels.core]] << z
-        d(binary.min) << Vector.from_coo(levels.vertex[places], lengths, size=levels.n)
-        levels.descend(d)
-        d.ss.config["sparsity_control"] = "auto"
-        d.name = "distance"
-        return _within(d, None)
+    """The same from one label, which is thin. Its calls go through cffi, as each is brief."""
+    dtype, none = levels.dtype, far(levels.dtype)
+    d = Vector(dtype, levels.n, name="distance")
+    bulk.fill(d, none)
+    with Scratch() as scratch:
+        f = scratch.sparse(dtype, levels.core)
+        top, low = Entries(f), Entries(d)
+        for place, length in zip(places.tolist(), lengths.tolist(), strict=True):
+            if place < levels.core:
+                top[place] = length
+            else:
+                low[levels.vertex[place]] = length
+        z = scratch.hold(core.from_one(f))  # f min.+ D
+        bulk.mxv(d, levels.core_vertices, z, semiring.min_plus[dtype], accum=binary.min[dtype])
+    levels.descend(d)
+    return _within(d, None)
 
 
 def _split(
@@ -108,8 +111,6 @@ def _within(T: Any, cutoff: Any) -> Any:
     """Without the entries that stand for no path, or are beyond the cutoff."""
     none = far(T.dtype)
     relation, bound = ("<", none) if cutoff is None or cutoff >= none else ("<=", cutoff)
-    if bulk.reduce(T, monoid.max[T.dtype]) < bound:
-        return T
-    kept = where(T, relation, bound).new(name=T.name)
-    release(T)
-    return kept
+    if bulk.reduce(T, monoid.max[T.dtype]) >= bound:
+        bulk.select(T, T, relation, bound)
+    return T

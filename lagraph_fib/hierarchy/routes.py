@@ -93,8 +93,10 @@ class Router(NamedTuple):
     back: Climber
     up: Lookup
     down: Lookup
-    core: Lookup  # its table; or its edges, if it is searched
-    searched: int  # the size of a core that is searched, or 0
+    rest: Lookup
+    table: Lookup  # unread if the core is searched
+    summit: Rows  # the rows of ``rest``
+    uneliminated: int
     lower: Rows
     vertex: Indices
     stops: Indices
@@ -118,7 +120,7 @@ class Router(NamedTuple):
                     break
                 length = out.lengths[i] + back.lengths[j]
                 if length < best:
-                    length += self.core.get(out.reached[i], back.reached[j], far)
+                    length += self.table.get(out.reached[i], back.reached[j], far)
                     if length < best:
                         best, entrance, leaving = length, out.reached[i], back.reached[j]
         if entrance == NONE:
@@ -145,15 +147,19 @@ class Router(NamedTuple):
         """Put the stops from a to b in ``path``, by undoing the back substitution.
 
         The end that was eliminated first takes its best edge, so the ends meet whatever the ties.
+        In the summit no edge weighs nothing, so each step there comes nearer.
         """
         ahead, behind = 0, 0
         while a != b:
-            forwards = a > b
-            edges = self.out.edges if forwards else self.back.edges
+            forwards, edges = a > b, self.back.edges
+            if max(a, b) < self.uneliminated:
+                forwards, edges = True, self.summit
+            elif forwards:
+                edges = self.out.edges
             best, step = far, NONE
-            for x in edges.row(max(a, b)):
+            for x in edges.row(a if forwards else b):
                 tail, head = (x, b) if forwards else (a, x)
-                length = edges.value() + self.core.get(tail, head, far)
+                length = edges.value() + self.table.get(tail, head, far)
                 if length < best:
                     best, step = length, x
             if forwards:
@@ -212,8 +218,8 @@ class Router(NamedTuple):
 
     @kernel
     def _weight(self, tail: int, head: int, far: Any) -> Any:
-        if max(tail, head) < self.searched:
-            return self.core.get(tail, head, far)
+        if max(tail, head) < self.uneliminated:
+            return self.rest.get(tail, head, far)
         if tail > head:
             return self.up.get(tail, head, far)
         return self.down.get(head, tail, far)
@@ -237,14 +243,15 @@ def new_climber(levels: Levels, edges: Matrix) -> Climber:
     return Climber(rows(edges), key, parent, *lists, levels.core)
 
 
-def new_router(levels: Levels, out: Climber, core: Matrix) -> Router:
+def new_router(levels: Levels, out: Climber, table: Matrix) -> Router:
     """The lists are as long as a route could be, but memory that is never written costs nothing."""
     n, depth, number = levels.n, len(levels.ends), levels.dtype.np_type
     return Router(
         out,
         new_climber(levels, levels.down),
-        *map(lookup, (levels.up, levels.down, core)),
-        0 if levels.rest is None else levels.core,
+        *map(lookup, (levels.up, levels.down, levels.rest, table)),
+        rows(levels.rest),
+        levels.rest.nrows,
         pattern_rows(levels.lower),
         levels.vertex,
         np.empty(n + 2 * depth, np.int64),

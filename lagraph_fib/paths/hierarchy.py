@@ -90,7 +90,7 @@ class Hierarchy:
     def _adopt(self, contraction: Contraction, naming: Any) -> None:
         self._contraction, self._naming, levels = contraction, naming, contraction.levels
         self._way: Contraction | Searches = contraction
-        if levels.rest is not None and not levels.below_core:  # the core is the whole graph
+        if not levels.is_tabled and not levels.below_core:  # the core is the whole graph
             self._way = Searches(PreparedGraph(levels.rest, levels.directed, naming))
 
     @property

@@ -33,7 +33,7 @@ def contract(G: PreparedGraph, progress: Any, budget: float = math.inf) -> Contr
         levels = eliminate(G, advance, budget)
         if levels is None:
             return None
-        return Contraction(levels, core_distances(levels) if levels.rest is None else None)
+        return Contraction(levels, core_distances(levels) if levels.is_tabled else None)
 
 
 @dataclass(eq=False)

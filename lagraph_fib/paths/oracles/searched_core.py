@@ -32,6 +32,9 @@ class SearchedCore:
         with Scratch() as scratch:
             return stacked([scratch.hold(self._from(label, wanted, cutoff)) for label in _rows(F)])
 
+    def from_one(self, f: Vector) -> Vector:
+        return self._from(f, None, None)
+
     def between(self, F: Matrix, B: Matrix) -> Vector:
         distance = Vector(F.dtype, F.nrows)
         for k, labels in enumerate(zip(_rows(F), _rows(B), strict=True)):
