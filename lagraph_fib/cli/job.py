@@ -37,6 +37,12 @@ def layout_options(arguments: Namespace) -> dict[str, Any]:
     return {name: getattr(arguments, name) for name in names if name in arguments}
 
 
+def inputs(arguments: Namespace) -> list[str]:
+    """The graph's file, and the lists of vertices."""
+    files = (getattr(arguments, key, None) for key in ("file", "sources", "targets", "pairs"))
+    return [file for file in files if file is not None]
+
+
 def read_sides(arguments: Namespace) -> Costs:
     """The file as a matrix whose rows and columns have names of their own."""
     options = Options(**layout_options(arguments))
@@ -60,9 +66,9 @@ class Output:
         self.delimiter = table_delimiter(self.path.name) if self.path and table else ","
         if self.path is not None:
             check_writable(self.path)
-            both = self.path.is_file() and os.path.isfile(arguments.file)
-            if both and self.path.samefile(arguments.file):
-                raise lg.GraphError(f"{self.path} is the input; give another file to write to")
+            for file in inputs(arguments):
+                if self.path.is_file() and os.path.isfile(file) and self.path.samefile(file):
+                    raise lg.GraphError(f"{self.path} is the input; give another file to write to")
 
     def pour(self, pieces: Iterable[str]) -> None:
         if self.path is not None:

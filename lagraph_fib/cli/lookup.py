@@ -1,9 +1,11 @@
-"""Finds the vertex that a word on the command line names, or suggests what was meant."""
+"""Finds the vertex that an argument or a word in a list names, or suggests what was meant."""
 
 from __future__ import annotations
 
 import os
+from collections.abc import Iterable
 from difflib import get_close_matches
+from itertools import count
 from typing import Any
 
 from ..errors import UnknownLabelError
@@ -18,11 +20,45 @@ def find_vertex(labels: Any, word: str) -> int:
     if not word.isprintable():  # under an ASCII locale, UTF-8 arguments arrive undecoded
         word = os.fsencode(word).decode("utf-8", "replace")
     labels = labels if isinstance(labels, range) else label_list(labels)
-    name = unguarded(tidy(word))
-    for label in (to_whole(name), word, name) if is_whole(name) else (word, name):
+    for label in _meanings(word):
         if (isinstance(label, int) or not isinstance(labels, range)) and label in labels:
             return int(labels.index(label))
-    raise UnknownLabelError(f"there is no vertex {word!r}; {_hint(labels, name)}")
+    raise UnknownLabelError(_unknown(labels, word))
+
+
+class Directory:
+    """For many words: after one pass over the labels, each is found at once."""
+
+    def __init__(self, labels: Any) -> None:
+        is_range = isinstance(labels, range)
+        self._labels = labels if is_range else label_list(labels)
+        self._places = {} if is_range else dict(zip(self._labels, count(), strict=False))
+        self.names = [label for label in self._places if isinstance(label, str)]
+
+    def find(self, word: str) -> int:
+        """The vertex, or -1."""
+        for label in _meanings(word):
+            if label in self._places:
+                return self._places[label]
+            if not self._places and isinstance(label, int) and label in self._labels:
+                return int(self._labels.index(label))
+        return -1
+
+    def count(self, words: Iterable[str]) -> int:
+        """How many of them are vertices."""
+        return sum(self.find(word) >= 0 for word in words)
+
+    def unknown(self, word: str) -> str:
+        return _unknown(self._labels, word)
+
+
+def _meanings(word: str) -> tuple[int | str, ...]:
+    name = unguarded(tidy(word))
+    return (to_whole(name), word, name) if is_whole(name) else (word, name)
+
+
+def _unknown(labels: Any, word: str) -> str:
+    return f"there is no vertex {word!r}; {_hint(labels, unguarded(tidy(word)))}"
 
 
 def _hint(labels: Any, name: str) -> str:

@@ -70,6 +70,31 @@ COMMANDS = [
         {"all-pairs": {}} | methods("johnson", "floyd-warshall"),
     ),
     Command(
+        "table",
+        "tables.table",
+        "the distances from some vertices to some others, or between given pairs",
+        "from,to,distance",
+        "roads.gr --sources depots.txt --targets shops.txt",
+        [
+            option("--sources", metavar="FILE", help="where paths start: a vertex on each line"),
+            option("--targets", metavar="FILE", help="where they end (default: every vertex)"),
+            option("--pairs", metavar="FILE", help="instead of both: two vertices on each line"),
+            source("instead of --sources; may be given several times"),
+            option(
+                "-t", "--target", action="append", metavar="VERTEX", help="instead of --targets"
+            ),
+            option(
+                "--list-columns",
+                nargs="+",
+                metavar="COLUMN",
+                help="the column of the sources in those files, and that of the targets if it is "
+                "another: names, or numbers from 1",
+            ),
+            option("--cutoff", type=number, metavar="LENGTH", help="go no farther than this"),
+            method("auto", "search", "hierarchy"),
+        ],
+    ),
+    Command(
         "assignment",
         "paths.assignment",
         "the cheapest matching of rows to columns",
