@@ -251,7 +251,7 @@ def core_edges() -> int:
 @choice(off=0)
 def summit_vertices() -> int:
     """The last vertices of a small core, which products close sooner than ever thinner levels."""
-    return 256
+    return 320
 
 
 def is_summit(n: int) -> bool:
@@ -298,8 +298,11 @@ def level_cost(n: int, edges: int) -> float:
 
 def hierarchy_cost(n: int, edges: int) -> float:
     """What a road network of this size would take: its shrinking levels, and those of the core."""
-    core = min(n, core_vertices())
-    return 8 * level_cost(n, edges) + 2 * math.sqrt(core) * level_cost(core, 8 * core)
+    core, summit = min(n, core_vertices()), min(n, summit_vertices())
+    levels = 6 * math.log2(max(n, 1) / max(summit, 1))
+    shrinking = 5 * level_cost(n, edges) if n > summit else 0
+    table = 2 * costs.TRANSPOSE * core**2 + 40 * costs.NOTATION_CALL
+    return shrinking + levels * level_cost(core, min(edges, 16 * core)) + table
 
 
 def search_cost(n: int, edges: int, reached: int, is_breadth_first: bool) -> float:
@@ -325,6 +328,12 @@ def search_threads_pay(searches: int, steps: int) -> bool:
 def targets_are_everywhere(targets: int, n: int) -> bool:
     """Whether the last target is so late that a whole search, by its quicker ways, costs less."""
     return 2 * targets > n
+
+
+@choice()
+def comparison_cost(edges: int) -> float:
+    """What it costs to see that a matrix has not been edited."""
+    return 4 * costs.NOTATION_CALL + costs.on_all_threads(2 * costs.ENTRY * edges)
 
 
 @choice()
@@ -384,7 +393,7 @@ def hierarchy_pairs_cost(pairs: int) -> float:
 @choice()
 def table_rows(width: int) -> int:
     """The sources of one block, whose full matrices take 16 MiB each."""
-    return max(1, 2**21 // max(width, core_vertices()))
+    return max(1, 2**21 // max(width, core_vertices(), 1))
 
 
 @choice()

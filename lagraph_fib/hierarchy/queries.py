@@ -93,7 +93,8 @@ def one_to_all(levels: Levels, core: Core, places: Indices, lengths: Any) -> Vec
                 low[levels.vertex[place]] = length
         z = scratch.hold(core.from_one(f))  # f min.+ D
         bulk.mxv(d, levels.core_vertices, z, semiring.min_plus[dtype], accum=binary.min[dtype])
-    levels.descend(d)
+    with small_tasks():
+        levels.descend(d)
     return _within(d, None)
 
 

@@ -70,6 +70,29 @@ class Climber(NamedTuple):
         return count
 
     @kernel
+    def entrances(self, count: int, table: Lookup, backwards: bool) -> int:
+        """Keep the label's places in the core that are no sooner reached through a nearer one."""
+        reached, lengths, kept = self.reached, self.lengths, 0
+        for k in range(count):  # an insertion sort by length
+            place, length, slot = reached[k], lengths[k], kept
+            if place < self.core:
+                while slot and lengths[slot - 1] > length:
+                    reached[slot], lengths[slot] = reached[slot - 1], lengths[slot - 1]
+                    slot -= 1
+                reached[slot], lengths[slot] = place, length
+                kept += 1
+        count, kept = kept, 0
+        for k in range(count):
+            for j in range(kept):
+                tail, head = (reached[k], reached[j]) if backwards else (reached[j], reached[k])
+                if lengths[j] + table.get(tail, head, lengths[k]) <= lengths[k]:
+                    break
+            else:
+                reached[kept], lengths[kept] = reached[k], lengths[k]
+                kept += 1
+        return kept
+
+    @kernel
     def forget(self, count: int, far: Any) -> None:
         for place in self.reached[:count]:
             self.key[place] = far
@@ -98,6 +121,7 @@ class Router(NamedTuple):
     summit: Rows  # the rows of ``rest``
     uneliminated: int
     lower: Rows
+    is_lower: Lookup
     vertex: Indices
     stops: Indices
     pending: Indices  # a stack of the heads of the edges to unpack
@@ -112,12 +136,12 @@ class Router(NamedTuple):
         out, back = self.out, self.back
         outs, backs, best, entrance = self.meet(source, target, far)
         leaving = entrance
-        for i in range(outs - 1, -1, -1):
-            if out.reached[i] >= out.core:
-                break
-            for j in range(backs - 1, -1, -1):
-                if back.reached[j] >= out.core:
-                    break
+        outs, backs = (
+            out.entrances(outs, self.table, False),
+            back.entrances(backs, self.table, True),
+        )
+        for i in range(outs):
+            for j in range(backs):
                 length = out.lengths[i] + back.lengths[j]
                 if length < best:
                     length += self.table.get(out.reached[i], back.reached[j], far)
@@ -228,9 +252,8 @@ class Router(NamedTuple):
     def _middle(self, tail: int, head: int, weight: Any, far: Any) -> tuple[int, Any, Any]:
         """The vertex that a shortcut passes, and the weights into it and out of it; or NONE."""
         for middle in self.lower.row(max(tail, head)):
-            first = self.down.get(middle, tail, far)
-            if first <= weight:
-                second = self.up.get(middle, head, far)
+            if self.is_lower.get(min(tail, head), middle, False):  # one row, which stays in cache
+                first, second = self.down.get(middle, tail, far), self.up.get(middle, head, far)
                 if first + second == weight:
                     return middle, first, second
         return NONE, weight, weight
@@ -253,6 +276,7 @@ def new_router(levels: Levels, out: Climber, table: Matrix) -> Router:
         rows(levels.rest),
         levels.rest.nrows,
         pattern_rows(levels.lower),
+        lookup(levels.lower),
         levels.vertex,
         np.empty(n + 2 * depth, np.int64),
         np.empty(depth, np.int64),

@@ -32,7 +32,7 @@ from .engine.a_star import a_star_path
 from .engine.bidirectional_dijkstra import bidirectional_path
 from .engine.heuristics import Estimates
 from .engine.potentials import without_negative_weights
-from .oracles.choice import forget_if_edited, hierarchy_for_route
+from .oracles.choice import hierarchy_for_route, note_route
 
 ENDS_SHOWN = 4  # vertices at each end of a long route's summary
 
@@ -160,11 +160,10 @@ def shortest_path(
     algebra = checked_semiring(semiring)
     G = prepare(G, duplicates=algebra.duplicates)
     is_plain = algebra is MIN_PLUS and heuristic is None and mask is None and edge_mask is None
-    if is_plain:
-        forget_if_edited(G)
     source, target = G.naming.index(source, "source"), G.naming.index(target, "target")
     if is_plain and (hierarchy := hierarchy_for_route(G)) is not None:
         found = hierarchy.route(source, target)
+        note_route(G, G.n if found is None else len(found[0]))
         return None if found is None else route_of(G.naming, *found)
     masks = checked_masks(G, mask, edge_mask)
     if heuristic is not None and algebra is not MIN_PLUS:

@@ -24,6 +24,7 @@ from ..search.lengths import has_headroom
 from .engine.bidirectional_dijkstra import reverse_of
 from .engine.potentials import without_negative_weights
 from .oracles import choice, oracle
+from .oracles.choice import Job
 from .oracles.oracle import Blocks, Oracle
 from .oracles.searches import Searches
 from .reduced import shift
@@ -223,7 +224,7 @@ def distance_table(
         count = _count_distinct(request.targets)
     blocks = searches.rows(count, request.targets, request.reduced_cutoff(h))
     querying = tuning.hierarchy_table_cost(len(starts), request.width, G.n)
-    way = _chosen(searches, method, querying, (blocks, starts, count), progress)
+    way = _chosen(searches, method, querying, Job(blocks, starts, count), progress)
     return request.answer(way, h, {"progress": progress, "executor": executor})
 
 
@@ -281,7 +282,7 @@ def pair_distances(
     tails, heads = checked_pairs(naming, origins, destinations)
     searches, sharing = Searches(G), np.unique(tails, return_counts=True)[1]
     count = int(np.where(sharing < tuning.pairs_per_search(), sharing, 1).sum())
-    job = searches.pairs(tails, heads), np.arange(len(tails)), count
+    job = Job(searches.pairs(tails, heads), np.arange(len(tails)), count)
     way = _chosen(searches, method, tuning.hierarchy_pairs_cost(len(tails)), job, progress)
     distance = oracle.paired(way, tails, heads, {"progress": progress, "executor": executor})
     if h is not None:
@@ -306,24 +307,16 @@ def _searched(G: GraphLike, method: str) -> tuple[PreparedGraph, Vector | None, 
     graph = prepare(G, thorough=True)
     choice.forget_if_edited(graph)
     reduced = without_negative_weights(graph) if (graph.emin or 0) < 0 else None
-    return (graph, None, graph.naming) if reduced is None else (*reduced, graph.naming)
+    if reduced is None:
+        return graph, None, graph.naming
+    choice.remember_matrix(graph)
+    return *reduced, graph.naming
 
 
-def _chosen(
-    searches: Searches,
-    method: str,
-    querying: float,
-    job: tuple[Blocks, Indices, int],
-    progress: Any,
-) -> Oracle:
-    """``job`` is the searches' blocks, their items, and how many searches those take."""
-    G, count = searches.G, job[2]
-    if method == "search" or not count or (G.emin or 0) < 0:
+def _chosen(searches: Searches, method: str, querying: float, job: Job, progress: Any) -> Oracle:
+    G = searches.G
+    if method == "search" or not job.count or (G.emin or 0) < 0:
         return searches
     if method == "hierarchy":
         return choice.kept_hierarchy(G, progress) or searches
-    most = choice.whole_searches(G, count)
-    found = choice.hierarchy_if_it_pays(
-        G, querying, most, lambda: choice.sampled_cost(searches, *job), progress
-    )
-    return found or searches
+    return choice.hierarchy_if_it_pays(G, querying, job, progress) or searches

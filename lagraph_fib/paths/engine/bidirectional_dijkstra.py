@@ -57,7 +57,8 @@ def path_between(
     ):
         ends = (*sources, *targets)
         count, length = _search((out, back), edges, slacks, *ends, scale_of(G), has_parents)
-        note_search(G, int(out.state.reached + back.state.reached))
+        if not masks:
+            note_search(G, int(out.state.reached + back.state.reached))
         return out.batch[:count].copy() if count else None, length
 
 

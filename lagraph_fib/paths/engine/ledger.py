@@ -18,6 +18,7 @@ class Ledger:
     """Costs are in the nanoseconds of ``tuning.py``. They are counted, so a program repeats."""
 
     spent: float = 0.0  # on searches that a hierarchy would have spared
+    recent: float = 0.0  # a moving average of what one costs
     least_price: float = 0.0  # of a build, by those that were given up
     hierarchy: Any = None
     basis: Matrix | None = None  # the graph's matrix when that was built
@@ -30,4 +31,9 @@ def ledger(G: PreparedGraph) -> Ledger:
 
 
 def note_search(G: PreparedGraph, reached: int, is_breadth_first: bool = False) -> None:
-    ledger(G).spent += tuning.search_cost(G.n, bulk.nvals(G.weights), reached, is_breadth_first)
+    book, cost = (
+        ledger(G),
+        tuning.search_cost(G.n, bulk.nvals(G.weights), reached, is_breadth_first),
+    )
+    book.spent += cost
+    book.recent += (cost - book.recent) / 4

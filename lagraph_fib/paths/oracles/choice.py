@@ -8,19 +8,21 @@ have doubled. So the total stays within about twice that of the better choice.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from typing import Any
-
-import numpy as np
+from typing import Any, NamedTuple
 
 from ... import tuning
 from ...graph import PreparedGraph
 from ...grb import Indices, Scratch, bulk
 from ...search.lengths import has_headroom
-from ..engine.ledger import ledger
+from ..engine.ledger import ledger, note_search
 from .contraction import Contraction, contract
 from .oracle import Blocks
 from .searches import Searches
+
+
+def remember_matrix(G: PreparedGraph) -> None:
+    if ledger(G).basis is None:
+        ledger(G).basis = G.given.dup().wait()
 
 
 def forget_if_edited(G: PreparedGraph) -> None:
@@ -39,7 +41,8 @@ def kept_hierarchy(G: PreparedGraph, progress: Any, budget: float = math.inf) ->
             if built is None:
                 book.least_price = 2 * budget
             elif is_useful(built) or (budget == math.inf and len(built.levels.sizes) > 1):
-                book.basis, book.hierarchy = G.given.dup(), built
+                remember_matrix(G)
+                book.hierarchy = built
             else:
                 book.least_price = math.inf
         return book.hierarchy
@@ -50,68 +53,73 @@ def is_useful(hierarchy: Contraction) -> bool:
     return hierarchy.table is not None or tuning.is_worth_keeping(sizes[0], sizes[-1])
 
 
-def hierarchy_if_it_pays(
-    G: PreparedGraph,
-    querying: float,
-    most: float,
-    searching: Callable[[], float] | None = None,
-    progress: Any = False,
-) -> Contraction | None:
-    """For a job that costs ``querying`` with a hierarchy, and at ``most`` so much by searches.
+class Job(NamedTuple):
+    """Work as searches would do it."""
 
-    ``searching`` gives a closer estimate of those, which is worth its samples only near a build.
-    """
+    blocks: Blocks
+    items: Indices
+    count: int  # of the searches
+
+
+def hierarchy_if_it_pays(
+    G: PreparedGraph, querying: float, job: Job | None, progress: Any = False
+) -> Contraction | None:
+    """For a job that costs ``querying`` with a hierarchy. Without a job, only the past counts."""
     book = ledger(G)
-    if (G.emin or 0) < 0 or not has_headroom(G):
+    if (G.emin or 0) < 0 or not has_headroom(G) or book.least_price == math.inf:
         return None
     if book.hierarchy is not None:
-        spent, price = 0.0, querying
-    else:
-        building = max(tuning.hierarchy_cost(G.n, bulk.nvals(G.weights)), book.least_price)
-        spent, price = book.spent, building + querying
-    if not tuning.hierarchy_pays(spent + most, price):
-        return None
-    total = spent + (most if searching is None else searching())
+        pays = job is None or tuning.hierarchy_pays(_cost(G, job, querying), querying)
+        return book.hierarchy if pays and is_useful(book.hierarchy) else None
+    building = max(tuning.hierarchy_cost(G.n, bulk.nvals(G.weights)), book.least_price)
+    spent, price = book.spent, building + querying
+    total = spent + (0 if job is None else _cost(G, job, price - spent))
     if not tuning.hierarchy_pays(total, price):
         return None
-    found = kept_hierarchy(G, progress, tuning.build_budget(total))
-    return found if found is not None and is_useful(found) else None
+    return kept_hierarchy(G, progress, tuning.build_budget(total))
 
 
-def whole_searches(G: PreparedGraph, count: int) -> float:
-    """The most that so many searches can cost."""
-    return tuning.searches_cost(count, tuning.search_cost(G.n, bulk.nvals(G.weights), G.n, False))
-
-
-def sampled_cost(searches: Searches, blocks: Blocks, items: Indices, count: int) -> float:
-    """What ``count`` searches cost, by those of a few of the items."""
-    G, samples = searches.G, tuning.sampled_searches(count)
-    if not samples:
-        return whole_searches(G, count)
-    # Multiples of the golden ratio fall in step with no period of the items.
-    places = (np.arange(1, samples + 1) * 0.6180339887498949 % 1 * len(items)).astype(np.int64)
-    before = ledger(G).spent
-    for place in places.tolist():
+def _cost(G: PreparedGraph, job: Job, price: float) -> float:
+    """What a job's searches cost. A few are tried, for as long as that might decide the matter."""
+    edges, samples = bulk.nvals(G.weights), tuning.sampled_searches(job.count)
+    least, most = (
+        tuning.searches_cost(job.count, tuning.search_cost(G.n, edges, reached, False))
+        for reached in (0, G.n)
+    )
+    if not samples or not least < price < most:
+        return most
+    before, cost = ledger(G).spent, 0.0
+    for tried in range(1, samples + 1):
+        # Multiples of the golden ratio fall in step with no period of the items.
+        place = int(tried * 0.6180339887498949 % 1 * len(job.items))
         with Scratch() as scratch:
-            scratch.hold(blocks.work(blocks.shared, items[place : place + 1]))
-    return tuning.searches_cost(count, (ledger(G).spent - before) / samples)
+            scratch.hold(job.blocks.work(job.blocks.shared, job.items[place : place + 1]))
+        cost = tuning.searches_cost(job.count, (ledger(G).spent - before) / tried)
+        if cost * tried > price * samples:  # even if the other samples are short
+            break
+    return cost
 
 
 def hierarchy_for_rows(G: PreparedGraph, sources: Indices, progress: Any) -> Contraction | None:
     """For the distances from each of some sources to every vertex."""
-    searches, count = Searches(G), len(sources)
-    return hierarchy_if_it_pays(
-        G,
-        tuning.hierarchy_table_cost(count, G.n, G.n),
-        whole_searches(G, count),
-        lambda: sampled_cost(searches, searches.rows(count, None, None), sources, count),
-        progress,
-    )
+    count = len(sources)
+    job = Job(Searches(G).rows(count, None, None), sources, count)
+    querying = tuning.hierarchy_table_cost(count, G.n, G.n)
+    return hierarchy_if_it_pays(G, querying, job, progress) if count else None
 
 
 def hierarchy_for_route(G: PreparedGraph) -> Contraction | None:
-    """For route after route, once their searches have cost as much as the build."""
-    book = ledger(G)
-    if book.hierarchy is None:
-        return hierarchy_if_it_pays(G, 0, 0) if book.spent else None
-    return book.hierarchy if is_useful(book.hierarchy) else None
+    """For route after route, once their searches have cost as much as the build.
+
+    Short routes in a matrix that may be edited are searched, as that is sooner than comparing it.
+    """
+    if G.may_be_edited:
+        if ledger(G).recent < tuning.comparison_cost(bulk.nvals(G.weights)):
+            return None
+        forget_if_edited(G)
+    return hierarchy_if_it_pays(G, 0, None)
+
+
+def note_route(G: PreparedGraph, vertices: int) -> None:
+    """A search would have reached about the square of a route's vertices, in a plane."""
+    note_search(G, min(vertices**2, G.n))

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from ... import tuning
 from ...graph import PreparedGraph
-from ...grb import NONE, Indices, kernel, pinned
+from ...grb import NONE, Indices, kernel, machine_code, pinned
 from ...hierarchy import queries
 from ...hierarchy.core import CoreTable, core_distances
 from ...hierarchy.elimination import eliminate
@@ -53,6 +53,7 @@ class Contraction:
         else:
             self.core = SearchedCore(PreparedGraph(levels.rest, levels.directed))
         self._local = threading.local()
+        self._route: Any = None  # the kernel's entry, which spares Numba's look at the types
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Contraction, (self.levels, self.table)
@@ -92,10 +93,11 @@ class Contraction:
 
     def route(self, source: int, target: int) -> tuple[Indices, NDArray[Any]] | None:
         """The vertices of a shortest path, none of them twice, and the weights between them."""
-        ends = self.levels.place[source], self.levels.place[target]
+        ends = self.levels.place.item(source), self.levels.place.item(target)
         with self._workspace("router") as router:
             if isinstance(self.core, CoreTable):
-                start, end = _route(router, *ends, self.far)
+                start, end = (self._route or _route)(router, *ends, self.far)
+                self._route = self._route or machine_code(_route, router, *ends, self.far)
             else:
                 start, end = self._searched_route(router, self.core, *ends)
             path, weights = router.path[start:end].copy(), router.weights[start + 1 : end].copy()
