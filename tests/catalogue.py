@@ -76,6 +76,10 @@ def on_each_heap(function, G, *arguments):
     ]
 
 
+def asked(H):
+    return H.distance_table(SOME), H.shortest_path(0, 7).length, H.sssp(0)
+
+
 def through_a_file(x):
     lg.write(x.D, "graph.mtx")
     return lg.read("graph.mtx").A, lg.read_matrix("graph.mtx")
@@ -90,6 +94,14 @@ CALLS = {
     "all_pairs_shortest_paths": lambda x: [
         x.each(lg.all_pairs_shortest_paths, SOME),
         lg.all_pairs_shortest_paths(x.signed, SOME, parents=True),
+    ],
+    "distance_table": lambda x: [
+        x.each(lg.distance_table, SOME, [7, 1, 7]),
+        lg.distance_table(x.signed, SOME, [2], cutoff=10**7),
+    ],
+    "pair_distances": lambda x: [
+        x.each(lg.pair_distances, SOME, SOME[::-1]),
+        lg.pair_distances(x.signed, [0] * 4, SOME),
     ],
     "shortest_path": lambda x: [
         x.weighted(lg.shortest_path, 0, 7),
@@ -179,6 +191,14 @@ SMALL_CALLS = {
     "all_pairs_shortest_paths from all": lambda x: by_method(
         lg.all_pairs_shortest_paths, "johnson floyd_warshall", x.signed, parents=True
     ),
+    "distance_table by a hierarchy": lambda x: [
+        lg.distance_table(lg.Graph(G.A.dup(), G.directed), SOME, [7, 1, 7], method="hierarchy")
+        for G in (x.U, x.signed)
+    ],
+    "pair_distances by a hierarchy": lambda x: lg.pair_distances(
+        x.A, SOME, SOME[::-1], method="hierarchy"
+    ),
+    "Hierarchy": lambda x: asked(lg.Hierarchy(x.A)),
     "betweenness from all": lambda x: x.each(lg.betweenness),
     "edge_betweenness from all": lambda x: x.each(lg.edge_betweenness),
     "closeness": lambda x: x.each(lg.closeness),

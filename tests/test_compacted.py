@@ -24,7 +24,8 @@ pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::lagraph_fib.
 N, SIZE = 24, 2**60
 SPREAD = SIZE - 1 - (2**55 + 3) * np.arange(N)[::-1]  # no float holds these
 VERTEX_ARGUMENTS = {"source", "sources", "src", "target", "sink", "root", "vertex"}
-VERTEX_FIELDS = {"parent", "origin", "match", "vertices", "sources"}
+VERTEX_ARGUMENTS |= {"targets", "origins", "destinations"}
+VERTEX_FIELDS = {"parent", "origin", "match", "vertices", "sources", "targets"}
 GIVE_VERTICES = [
     "connected_components",
     "strongly_connected_components",
@@ -38,8 +39,8 @@ GIVE_VERTICES = [
     "bidirectional_bfs",
     "triangles",
 ]
-# These take no matrix, or are held to it in tests/graph/test_compaction.py.
-ELSEWHERE = {"optimum_derivations", "read", "repr", "to_pandas"}
+# These take no matrix, or are held to it in tests/graph/test_compaction.py or paths/test_tables.py.
+ELSEWHERE = {"optimum_derivations", "read", "repr", "to_pandas", "Hierarchy"}
 ALL_CALLS = {name: call for name, call in (CALLS | SMALL_CALLS).items() if name not in ELSEWHERE}
 
 
@@ -108,7 +109,7 @@ def assert_methods_agree(small, wide):
     assert list(table) == list(wanted)
     for column in wanted:
         cells = wanted[column].dropna().to_numpy()
-        if column in {"vertex", "source", "from", "to", "row", "column", *VERTEX_FIELDS}:
+        if column in {"vertex", "source", "target", "from", "to", "row", "column", *VERTEX_FIELDS}:
             cells = SPREAD[cells.astype(np.int64)]
         assert is_same(table[column].dropna().tolist(), cells.tolist())
 

@@ -234,6 +234,21 @@ class KeptGraph(RuleBasedStateMachine):
             assert np.array_equal(dense(levels), hops)
 
     @rule(seed=SEEDS)
+    def between_places(self, seed):
+        """A hierarchy that is built here stays, and answers the later routes until an edit."""
+        sources, rng = self.vertices(seed, 5), self.rng
+        targets, whole = rng.choice(self.n, 5), csgraph.dijkstra(self.S, indices=sources)
+        cutoff = rng.choice(whole[whole < np.inf]).item() if rng.random() < 0.4 else np.inf
+        method = str(rng.choice(["auto", "search", "hierarchy"]))
+        table = next(
+            self.answers(lg.distance_table, sources, targets, cutoff=cutoff, method=method)
+        )
+        expected = whole[:, targets]
+        assert np.array_equal(dense(table.distance), np.where(expected <= cutoff, expected, np.inf))
+        found = next(self.answers(lg.pair_distances, sources, targets, method=method))
+        assert np.array_equal(dense(found), expected.diagonal())
+
+    @rule(seed=SEEDS)
     def betweenness(self, seed):
         sources, rng = self.vertices(seed, 3), self.rng
         graph, weights = self.as_igraph()
