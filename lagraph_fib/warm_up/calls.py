@@ -84,6 +84,13 @@ class Graphs:
         return [*self.small, *middling, lg.Graph(middling[1].A.select("triu").new())]
 
     @cached_property
+    def fills_in(self) -> lg.Graph:
+        """One level takes its lone vertices, and leaves a core that is too large for a table."""
+        A = self.random(2000, 20_000, True).A.dup()
+        A.resize(100_000, 100_000)
+        return lg.Graph(A)
+
+    @cached_property
     def signed(self) -> list[lg.Graph]:
         """The second has a negative cycle."""
         return [self.with_cycle(4, -3, 3, 2), self.with_cycle(4, -3, 2, 2)]
@@ -117,6 +124,19 @@ def _shortest_path(x: Graphs) -> None:
     _on(x.each + x.signed, lg.shortest_path, 0, 3)
     for heuristic in (np.zeros(x.small[0].n), lambda vertex: 0):
         _on(x.small, lg.shortest_path, 0, 7, heuristic=heuristic)
+
+
+def _hierarchy(x: Graphs) -> None:
+    for H in map(lg.Hierarchy, [*x.small, x.fills_in]):
+        H.shortest_path(0, 7)
+        H.sssp(0)
+        H.distance_table(FEW, FEW)
+        H.pair_distances(FEW, FEW[::-1])
+
+
+def _tables(x: Graphs) -> None:
+    _on(x.each + x.tied + x.with_zeros + x.signed, lg.distance_table, [0], FEW, method="search")
+    _on(x.each + x.signed, lg.pair_distances, [0], [3], method="search")
 
 
 def _all_pairs(x: Graphs) -> None:
@@ -217,6 +237,8 @@ CALLS: dict[str, Callable[[Graphs], Any]] = {
         for name in ("delta_stepping", "bellman_ford", "bfs")
     },
     "shortest_path": _shortest_path,
+    "Hierarchy": _hierarchy,
+    "distance_table": _tables,
     "all_pairs_shortest_paths": _all_pairs,
     "k_shortest_paths": lambda x: _on(x.small, lg.k_shortest_paths, 0, 7, 3),
     "disjoint_paths": lambda x: [
@@ -272,7 +294,9 @@ CALLS: dict[str, Callable[[Graphs], Any]] = {
 # Those that need the kernels of others as well.
 BUILT_ON = {
     "sssp": ["delta_stepping", "bellman_ford", "bfs"],
-    "shortest_path": ["bellman_ford"],
+    "shortest_path": ["bellman_ford", "Hierarchy"],
+    "distance_table": ["sssp", "shortest_path"],
+    "pair_distances": ["distance_table"],
     "all_pairs_shortest_paths": ["sssp", "multi_source_bfs", "strongly_connected_components"],
     "k_shortest_paths": ["delta_stepping", "bfs"],
     "disjoint_paths": ["delta_stepping", "bfs"],
@@ -280,6 +304,7 @@ BUILT_ON = {
     "betweenness": ["bfs"],
     "edge_betweenness": ["betweenness"],
     "path_counts": ["delta_stepping", "bfs"],
+    "closeness": ["sssp"],
     "harmonic": ["closeness"],
     "eccentricity": ["closeness", "connected_components", "strongly_connected_components"],
     "diameter": ["eccentricity"],
