@@ -258,9 +258,9 @@ def is_summit(n: int) -> bool:
     return n <= min(summit_vertices(), core_vertices())
 
 
-def is_small_core(n: int, edges: int) -> bool:
-    """Whether the rest is eliminated for the table's sake, whether or not its levels pay."""
-    return n <= core_vertices() and edges <= core_edges()
+def is_near_a_table(n: int, edges: int) -> bool:
+    """Whether the levels go on for a table's sake, even if they do not pay."""
+    return n <= 4 * core_vertices() and edges <= core_edges()
 
 
 @choice()
@@ -279,7 +279,7 @@ def most_shortcuts(edges: int) -> int:
 def witnesses_pay(before: tuple[int, int], filled: tuple[int, int]) -> bool:
     """Whether a level could still pay, if witnesses took back most of its shortcuts."""
     (n, edges), is_sparse = filled, filled[1] <= 256 * filled[0]
-    return is_small_core(*before) or (
+    return is_near_a_table(*before) or (
         is_sparse and search_steps(n, edges) < 1.25 * search_steps(*before)
     )
 
@@ -288,6 +288,12 @@ def witnesses_pay(before: tuple[int, int], filled: tuple[int, int]) -> bool:
 def level_pays(before: tuple[int, int], after: tuple[int, int]) -> bool:
     """Whether a level takes a fiftieth off a search of what is left."""
     return search_steps(*after) < 0.98 * search_steps(*before)
+
+
+@choice()
+def levels_may_pay(paid: tuple[int, int], after: tuple[int, int], tried: int) -> bool:
+    """Whether to go on after some that did not. A grid has such pauses, but does not grow."""
+    return tried < 3 and search_steps(*after) < 1.02 * search_steps(*paid)
 
 
 def level_cost(n: int, edges: int) -> float:
@@ -308,12 +314,12 @@ def hierarchy_cost(n: int, edges: int) -> float:
 def search_cost(n: int, edges: int, reached: int, is_breadth_first: bool) -> float:
     """A search from Python that reaches so many vertices."""
     steps = search_steps(reached, edges * reached / max(n, 1))
-    return 8 * costs.NOTATION_CALL + costs.ROW_STEP * steps / (3 if is_breadth_first else 1)
+    return 16 * costs.NOTATION_CALL + 2 * costs.ROW_STEP * steps / (4 if is_breadth_first else 1)
 
 
 def searches_cost(count: int, each: float) -> float:
     """So many of them on all threads. Their calls from Python take turns."""
-    calls = min(each, 8 * costs.NOTATION_CALL)
+    calls = min(each, 16 * costs.NOTATION_CALL)
     return count * (calls + (costs.on_all_threads(each - calls) if count > 1 else each - calls))
 
 
@@ -325,9 +331,12 @@ def search_threads_pay(searches: int, steps: int) -> bool:
 
 
 @choice(off=False)
-def targets_are_everywhere(targets: int, n: int) -> bool:
-    """Whether the last target is so late that a whole search, by its quicker ways, costs less."""
-    return 2 * targets > n
+def targets_are_everywhere(targets: int, n: int, reached: list[int]) -> bool:
+    """Whether the last target is so late that a whole search, by its quicker ways, costs less.
+
+    ``reached`` is what the job's searches that stopped at their last target have reached.
+    """
+    return 2 * targets > n or (len(reached) > 1 and 2 * min(reached[-2:]) > n)
 
 
 @choice()
@@ -357,7 +366,7 @@ def hierarchy_pays(searching: float, building: float) -> bool:
 @choice()
 def is_worth_keeping(graph: tuple[int, int], core: tuple[int, int]) -> bool:
     """Whether searches of a core that has no table save enough to pay for the climbs."""
-    return 3 * search_steps(*core) < search_steps(*graph)
+    return 5 * search_steps(*core) < search_steps(*graph)
 
 
 def _label_cost() -> float:
@@ -383,11 +392,11 @@ def hierarchy_table_cost(sources: int, targets: int, n: int) -> float:
     """A table from a hierarchy that is at hand."""
     is_labelled = target_labels_pay(sources, targets, n)
     work = _labelled_cost(sources, targets) if is_labelled else _descent_cost(sources, n)
-    return 160 * costs.NOTATION_CALL + work
+    return 240 * costs.NOTATION_CALL + work
 
 
 def hierarchy_pairs_cost(pairs: int) -> float:
-    return 160 * costs.NOTATION_CALL + 2 * pairs * _label_cost()
+    return 240 * costs.NOTATION_CALL + 2 * pairs * _label_cost()
 
 
 @choice()

@@ -50,7 +50,7 @@ class CoreTable:
             return F.ewise_mult(Best, binary.first).new(name=F.name)
 
     def across(self, F: Matrix, wanted: Indices | None, cutoff: Any) -> Matrix:
-        Z = all_far(F.dtype, *F.shape, "Z")
+        Z = all_far(F.dtype, F.nrows, F.ncols, "Z")
         Z(binary.min) << F.mxm(self.D, semiring.min_plus)
         return Z
 
@@ -103,7 +103,7 @@ def core_distances(levels: Levels) -> Matrix:
 
 def _closure(A: Matrix) -> Matrix:
     """The fixed point of D = I min A min.+ D, by paths of one more edge at a time."""
-    D, Before = (all_far(A.dtype, *A.shape, name) for name in ("D", "Before"))
+    D, Before = (all_far(A.dtype, A.nrows, A.ncols, name) for name in ("D", "Before"))
     D.setdiag(0)
     while not D.isequal(Before):
         check_stop()

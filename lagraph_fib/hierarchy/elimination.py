@@ -60,42 +60,45 @@ def eliminate(
         rest = _Remainder(A, np.arange(G.n), Vector.from_scalar(0.0, G.n, name="depth"))
         random, room = np.random.default_rng(0), tuning.hierarchy_bytes(*rest.size)
         levels: list[_Level] = []
-        core, sizes, entries, climbed = rest, [rest.size], 0, 0
-        is_tabled = False
+        sizes, entries, climbed, is_tabled = [rest.size], 0, 0, False
+        core, paid = rest, 0  # what the last level that paid left, and how many those were
         while True:
             check_stop()
             n, edges = rest.size
-            if (budget := budget - tuning.level_cost(n, edges)) < 0:
-                return None
             heaviest = bulk.reduce(rest.A, monoid.max[A.dtype]) if edges else 0
             climbed += heaviest  # bounds a path up the levels, as n · heaviest does one in the core
             if 8 * (climbed + n * heaviest) >= greatest_distance(G):
                 break
             if is_tabled := tuning.is_summit(n) and _always_advances(rest.A, n):
                 break
+            if (budget := budget - tuning.level_cost(n, edges)) < 0:
+                return None
             if (found := _next_level(G, rest, random)) is None:
                 break
             level, after = found
-            entries += sum(bulk.nvals(scratch.hold(part)) for part in level[1:])
-            is_small = tuning.is_small_core(n, edges)
-            pays = is_small or tuning.level_pays(rest.size, after.size)
-            if not pays or Levels.bytes_for(G, entries, after.size.edges) > room:
+            entries += sum(bulk.nvals(scratch.hold(part)) for part in (level.up, level.down))
+            pays = tuning.level_pays(core.size, after.size)
+            fits = Levels.bytes_for(G, entries, after.size.edges) <= room
+            may_pay = tuning.levels_may_pay(core.size, after.size, len(levels) - paid)
+            if not fits or not (pays or may_pay or tuning.is_near_a_table(n, edges)):
                 release(after.A)
                 break
             levels.append(level)
+            sizes.append(after.size)
             advance(len(level.vertices))
-            if not is_small:
-                release(core.A)
-                core, sizes = after, [*sizes, after.size]
             if rest is not core:
                 release(rest.A)
+            if pays:
+                release(core.A)
+                core, paid = after, len(levels)
             rest = after
         advance(len(rest.vertices))
-        if not is_tabled:  # the core will be searched, so its own levels are of no use
-            levels, rest = levels[: len(sizes) - 1], core
         if rest is not core:
-            release(core.A)
-        return _ordered(G, levels, sizes, rest, is_tabled)
+            release(core.A if is_tabled else rest.A)
+        if not is_tabled:
+            return _ordered(G, levels[:paid], sizes[: paid + 1], core, False)
+        below = sum(size.vertices > tuning.core_vertices() for size in sizes)
+        return _ordered(G, levels, sizes[: below + 1], rest, True)
 
 
 def _always_advances(A: Matrix, hops: int) -> bool:

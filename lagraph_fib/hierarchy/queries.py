@@ -12,7 +12,6 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-import numpy as np
 from graphblas import Matrix, Vector, binary, monoid, semiring
 
 from ..grb import Entries, Indices, Scratch, bulk, small_tasks
@@ -33,7 +32,8 @@ def target_labels(levels: Levels, core: Core, targets: Indices) -> TargetLabels:
         low, top = _split(levels, targets, levels.down, scratch)
         top = scratch.hold(core.entrances(top, True))
         entered = bulk.indices(scratch.hold(top.reduce_columnwise(monoid.min).new()))
-        return TargetLabels(*(part.T.new(name="Bt").wait() for part in (low, top)), entered)
+        low, top = (part.T.new(name="Bt").wait() for part in (low, top))
+        return TargetLabels(low, top, entered)
 
 
 def table(levels: Levels, core: Core, sources: Indices, Bt: TargetLabels, cutoff: Any) -> Matrix:

@@ -262,8 +262,8 @@ class Router(NamedTuple):
 def new_climber(levels: Levels, edges: Matrix) -> Climber:
     n, dtype = levels.n, levels.dtype
     key, parent = cells(full(dtype, n, far(dtype))), cells(full(dtypes.INT64, n, 0))
-    lists = np.empty(n, np.int64), np.empty(n, dtype.np_type)
-    return Climber(rows(edges), key, parent, *lists, levels.core)
+    reached, lengths = np.empty(n, np.int64), np.empty(n, dtype.np_type)
+    return Climber(rows(edges), key, parent, reached, lengths, levels.core)
 
 
 def new_router(levels: Levels, out: Climber, table: Matrix) -> Router:
@@ -272,7 +272,10 @@ def new_router(levels: Levels, out: Climber, table: Matrix) -> Router:
     return Router(
         out,
         new_climber(levels, levels.down),
-        *map(lookup, (levels.up, levels.down, levels.rest, table)),
+        lookup(levels.up),
+        lookup(levels.down),
+        lookup(levels.rest),
+        lookup(table),
         rows(levels.rest),
         levels.rest.nrows,
         pattern_rows(levels.lower),

@@ -315,7 +315,7 @@ def _searched(G: GraphLike, method: str) -> tuple[PreparedGraph, Vector | None, 
 
 def _chosen(searches: Searches, method: str, querying: float, job: Job, progress: Any) -> Oracle:
     G = searches.G
-    if method == "search" or not job.count or (G.emin or 0) < 0:
+    if method == "search" or not job.searches or (G.emin or 0) < 0:
         return searches
     if method == "hierarchy":
         return choice.kept_hierarchy(G, progress) or searches

@@ -58,7 +58,7 @@ class Job(NamedTuple):
 
     blocks: Blocks
     items: Indices
-    count: int  # of the searches
+    searches: int
 
 
 def hierarchy_if_it_pays(
@@ -81,9 +81,9 @@ def hierarchy_if_it_pays(
 
 def _cost(G: PreparedGraph, job: Job, price: float) -> float:
     """What a job's searches cost. A few are tried, for as long as that might decide the matter."""
-    edges, samples = bulk.nvals(G.weights), tuning.sampled_searches(job.count)
+    edges, samples = bulk.nvals(G.weights), tuning.sampled_searches(job.searches)
     least, most = (
-        tuning.searches_cost(job.count, tuning.search_cost(G.n, edges, reached, False))
+        tuning.searches_cost(job.searches, tuning.search_cost(G.n, edges, reached, False))
         for reached in (0, G.n)
     )
     if not samples or not least < price < most:
@@ -94,7 +94,7 @@ def _cost(G: PreparedGraph, job: Job, price: float) -> float:
         place = int(tried * 0.6180339887498949 % 1 * len(job.items))
         with Scratch() as scratch:
             scratch.hold(job.blocks.work(job.blocks.shared, job.items[place : place + 1]))
-        cost = tuning.searches_cost(job.count, (ledger(G).spent - before) / tried)
+        cost = tuning.searches_cost(job.searches, (ledger(G).spent - before) / tried)
         if cost * tried > price * samples:  # even if the other samples are short
             break
     return cost

@@ -49,7 +49,7 @@ def require_room(sources: int, targets: int, cutoff: Any) -> None:
 
 def _require(size: int, sources: int, targets: int) -> None:
     what = f"a table of {sources:,} sources by {targets:,} targets"
-    require_memory(size, what, "pass fewer of them, or a lower cutoff=")
+    require_memory(size, what, "pass fewer of them, or a lower cutoff")
 
 
 def table(

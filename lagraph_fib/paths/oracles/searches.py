@@ -29,7 +29,7 @@ class Searches:
         self.steps = tuning.search_steps(G.n, G.weights.nvals)  # of a search, for the batches
 
     def rows(self, sources: int, targets: Indices | None, cutoff: Any) -> Blocks:
-        return Blocks(_rows, (self.G, targets, cutoff), self._batching(sources))
+        return Blocks(_rows, (self.G, targets, cutoff, []), self._batching(sources))
 
     def pairs(self, origins: Indices, destinations: Indices) -> Blocks:
         return Blocks(_pairs, (self.G, origins, destinations), self._batching(len(origins)))
@@ -38,11 +38,18 @@ class Searches:
         return {"steps": self.steps, "bulk": not tuning.search_threads_pay(searches, self.steps)}
 
 
-def distances(G: PreparedGraph, source: int, targets: Indices | None, cutoff: Any) -> Vector:
-    """The distances from one source: all of them, or those of the targets in their order."""
+def distances(
+    G: PreparedGraph, source: int, targets: Indices | None, cutoff: Any, reached: list[int]
+) -> Vector:
+    """The distances from one source: all of them, or those of the targets in their order.
+
+    A search that may stop early adds its size to ``reached``, from which the next ones learn.
+    """
     start = np.array([source])
     goals = None if targets is None else np.unique(targets)
-    is_whole = cutoff is None and (goals is None or tuning.targets_are_everywhere(len(goals), G.n))
+    is_whole = cutoff is None and (
+        goals is None or tuning.targets_are_everywhere(len(goals), G.n, reached)
+    )
     if is_whole or needs_bellman_ford(G, SHORTEST):
         distance, _ = best_paths(G, start, False, SHORTEST)
         if cutoff is not None:
@@ -50,6 +57,7 @@ def distances(G: PreparedGraph, source: int, targets: Indices | None, cutoff: An
     else:
         with Dijkstra(G) as search:
             distance = search.settle(start, goals, cutoff).distances()
+        reached.append(bulk.nvals(distance))
     note_search(G, bulk.nvals(distance), is_whole and bfs_will_do(G, SHORTEST))
     if targets is None:
         return distance
@@ -59,10 +67,9 @@ def distances(G: PreparedGraph, source: int, targets: Indices | None, cutoff: An
     return wanted
 
 
-def _rows(job: tuple[PreparedGraph, Indices | None, Any], sources: Indices) -> Matrix:
-    G, targets, cutoff = job
+def _rows(job: tuple[PreparedGraph, Indices | None, Any, list[int]], sources: Indices) -> Matrix:
     with Scratch() as scratch:
-        found = [distances(G, source, targets, cutoff) for source in sources.tolist()]
+        found = [distances(job[0], source, *job[1:]) for source in sources.tolist()]
         return stacked([scratch.hold(row) for row in found])
 
 
@@ -75,7 +82,9 @@ def _pairs(job: tuple[PreparedGraph, Indices, Indices], batch: Indices) -> Vecto
         origin = origins[group[:1]]
         if not can_meet or len(group) >= tuning.pairs_per_search():
             with Scratch() as scratch:
-                result[group] << scratch.hold(distances(G, origin[0], destinations[group], None))
+                result[group] << scratch.hold(
+                    distances(G, origin[0], destinations[group], None, [])
+                )
             continue
         for k in group.tolist():
             ends = Ends(origin, zero), Ends(destinations[k : k + 1], zero)
