@@ -16,6 +16,7 @@ import lagraph_fib as lg
 
 from ..graph import prepare
 from ..grb import where
+from ..paths.engine.ledger import ledger
 from ..spanning.arborescence import optimum_arborescence
 
 FEW = [0, 1, 2, 3]
@@ -86,8 +87,8 @@ class Graphs:
     @cached_property
     def fills_in(self) -> lg.Graph:
         """One level takes its lone vertices, and leaves a core that is too large for a table."""
-        A = self.random(2000, 20_000, True).A.dup()
-        A.resize(100_000, 100_000)
+        A = self.random(6000, 150_000, True).A.dup()
+        A.resize(200_000, 200_000)
         return lg.Graph(A)
 
     @cached_property
@@ -98,6 +99,7 @@ class Graphs:
 
 def _on(graphs: list[lg.Graph], function: Any, *arguments: Any, **options: Any) -> None:
     for G in graphs:
+        ledger(prepare(G)).least_price = np.inf  # or a hierarchy might stand in for the searches
         with suppress(lg.NegativeCycleError):
             function(G, *arguments, **options)
 

@@ -24,6 +24,8 @@ def check(sample, weighted):
 
 def form(name):
     return forced(
+        hierarchy_pays=name == "hierarchy",
+        build_budget=1e18,
         searches_share_a_kernel=name != "sssp",
         words_pay="words" in name,
         pull_saving=name == "words pulled",
@@ -31,6 +33,7 @@ def form(name):
 
 
 WAYS = {"heap": True, "sssp": True, "levels": False, "words pushed": False, "words pulled": False}
+WAYS["hierarchy"] = True
 
 
 @pytest.mark.slow

@@ -13,7 +13,8 @@ from tests.centrality.shapes import paths
 
 
 @pytest.mark.parametrize("name", ["betweenness", "edge_betweenness", "closeness", "harmonic"])
-def test_a_context_of_one_thread_starts_no_other(name, monkeypatch):
+def test_a_context_of_one_thread_starts_no_other(name, monkeypatch, force):
+    force(hierarchy_pays=False)
     seen = set()
     for module, work in ((brandes, "_batch_sums"), (distances, "_batch_summaries")):
         monkeypatch.setattr(module, work, noting(getattr(module, work), seen))

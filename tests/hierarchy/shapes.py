@@ -7,7 +7,7 @@ from scipy.sparse import csgraph
 import lagraph_fib as lg
 from lagraph_fib.paths.engine.ledger import ledger
 
-ALWAYS = {"level_pays": True, "witnesses_pay": True}
+ALWAYS = {"level_pays": True, "witnesses_pay": True, "levels_may_pay": False}
 FORMS = {
     "table alone": {},
     "table by levels": {"summit_vertices": 0},

@@ -180,27 +180,39 @@ def test_blocks_and_a_pickle_change_no_answer(built, force):
     assert_answers(loaded, oracle)
 
 
+def form_of(H):
+    return len(H.sizes) > 1, "tabled" if "tabled" in repr(H) else "searched"
+
+
+@each_form
+def test_the_switches_give_each_form(form, force):
+    force(**FORMS[form])
+    H = lg.Hierarchy(random_sample(14, 30, 2, weights=range(1, 9)).G)
+    assert form_of(H) == (form.startswith("levels"), "searched" if "search" in form else "tabled")
+
+
+NEVER = {"core_vertices": 3, "level_pays": False, "levels_may_pay": False}
+
+
 @pytest.mark.parametrize(
     ("switches", "has_levels", "core"),
     [
         ({}, False, "tabled"),
-        (ALWAYS | {"core_edges": 30}, True, "tabled"),
-        ({"core_vertices": 3, "level_pays": False}, False, "searched"),
-        ({"witnesses_pay": False}, False, "searched"),
-        ({"witnesses_pay": lambda before, _: before[0] > 15}, False, "searched"),
+        (NEVER, False, "searched"),
+        (NEVER | {"levels_may_pay": True}, True, "tabled"),
+        (NEVER | {"levels_may_pay": lambda *now: now[2] < 1, "core_edges": 0}, False, "searched"),
+        (NEVER | {"core_vertices": 10}, True, "tabled"),
+        (NEVER | {"core_vertices": 10, "core_edges": 20}, False, "searched"),
+        (ALWAYS | {"witnesses_pay": False}, False, "searched"),
+        (ALWAYS | {"witnesses_pay": lambda before, _: before[0] > 15}, True, "searched"),
         ({"most_shortcuts": 0}, False, "searched"),
-        (
-            ALWAYS | {"core_vertices": 20, "witnesses_pay": lambda at, _: at[0] > 12},
-            True,
-            "searched",
-        ),
     ],
 )
 def test_each_reason_to_end_the_levels(switches, has_levels, core, force):
     force(summit_vertices=3, **switches)
-    G, oracle = random_sample(30, 60, 2, directed=True)
+    G, oracle = random_sample(30, 60, 2, directed=True, weights=range(1, 20))
     H = lg.Hierarchy(G)
-    assert (len(H.sizes) > 1, f"a {core} core" in repr(H)) == (has_levels, True)
+    assert form_of(H) == (has_levels, core)
     assert_answers(H, oracle)
 
 

@@ -280,13 +280,18 @@ def test_roads_shrink_to_a_table(directed, dtype):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("degree", "directed"), [(3, False), (20, True)])
-def test_a_graph_that_fills_in_keeps_a_core_to_search(degree, directed):
-    G = social(5000, degree, directed)
+@pytest.mark.parametrize(("n", "degree", "directed"), [(15_000, 4, False), (6000, 25, True)])
+def test_a_graph_that_fills_in_keeps_a_core_to_search(n, degree, directed):
+    G = social(n, degree, directed)
     H = assert_is_right_and_small(G)
     assert "searched" in repr(H)
     assert H.sizes[-1][1] < 2 * H.sizes[0][1]
     assert H.nbytes <= 5 * (8 * G.n + 16 * G.A.nvals)
+
+
+@pytest.mark.slow
+def test_a_small_graph_that_fills_in_stays_within_the_bound():
+    assert_is_right_and_small(social(1500, 5, directed=True))
 
 
 @pytest.mark.slow

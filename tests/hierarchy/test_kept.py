@@ -103,6 +103,7 @@ def test_route_after_route_goes_through_it(core, force, builds):
 
 
 def test_a_build_that_is_given_up_waits_until_the_searches_have_doubled(force, builds, monkeypatch):
+    force(**CORES["tabled"])
     G, true = roads(8), by_scipy(roads(8))
     for free in ("hierarchy_cost", "hierarchy_table_cost"):
         monkeypatch.setattr(tuning, free, lambda *_: 0)
