@@ -280,7 +280,7 @@ def witnesses_pay(before: tuple[int, int], filled: tuple[int, int]) -> bool:
     """Whether a level could still pay, if witnesses took back most of its shortcuts."""
     (n, edges), is_sparse = filled, filled[1] <= 256 * filled[0]
     return is_near_a_table(*before) or (
-        is_sparse and search_steps(n, edges) < 1.25 * search_steps(*before)
+        is_sparse and search_steps(n, edges) < 1.6 * search_steps(*before)
     )
 
 
@@ -546,6 +546,12 @@ def _word_cost(n: int, edges: int, reach: Reach) -> float:
 def words_pay(n: int, edges: int, reach: Reach) -> bool:
     """Whether 64 breadth-first searches are quicker as the bits of a word."""
     return _word_cost(n, edges, reach) < _search_cost(reach)
+
+
+@choice()
+def full_rows_may_pay(reach: Reach, n: int) -> bool:
+    """Whether searches go far enough to be replaced by a hierarchy's rows, which cost n each."""
+    return 3 * reach.vertices > n
 
 
 @choice(off=False)

@@ -3,6 +3,7 @@
 from functools import partial
 
 import lagraph_fib as lg
+from lagraph_fib import tuning
 
 from .graphs import spread
 from .searches import part_of
@@ -17,6 +18,11 @@ def pagerank(G):
     return lg.pagerank(G, max_iter=500)
 
 
+def by_searches(G):
+    with tuning.forced(hierarchy_pays=False):
+        return lg.harmonic(G)
+
+
 part = partial(part_of, n=1500)
 by_hops = partial(lg.harmonic, weighted=False)
 
@@ -27,9 +33,9 @@ TRIALS = [
     Trial("few_sources", "betweenness", brandes(8, False), "facebook wiki-vote slashdot"),
     Trial("wide_collection", "betweenness", brandes(16, True), "nanjing chicago cond-mat"),
     Trial("reach_samples", "betweenness", brandes(16, False), "slashdot facebook"),
-    Trial("beaten_edges_pay", "harmonic", lg.harmonic, "cond-mat", make=part),
+    Trial("beaten_edges_pay", "harmonic", by_searches, "cond-mat", make=part),
     Trial("words_pay", "harmonic", by_hops, "facebook wiki-vote"),
-    Trial("searches_share_a_kernel", "harmonic", lg.harmonic, "rome", make=part_of),
+    Trial("searches_share_a_kernel", "harmonic", by_searches, "rome", make=part_of),
     Trial("bounds_pay", "diameter", lg.diameter, "rome", make=part),
     Trial("chebyshev_cost", "pagerank", pagerank, "nanjing cond-mat facebook"),
     Trial("pull_saving", "pagerank", pagerank, "web slashdot"),

@@ -1,6 +1,7 @@
 """The switches of breadth-first search, shortest paths and the heap."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -19,7 +20,20 @@ def a_star(G):
 
 
 def table(G):
-    return lg.all_pairs_shortest_paths(G, spread(G, 64))
+    return lg.all_pairs_shortest_paths(G, spread(G, 64), method="johnson")
+
+
+def places(method, sources, targets):
+    return lambda G: lg.distance_table(G, spread(G, sources), spread(G, targets), method=method)
+
+
+def cold_table(G):
+    G.clear_cache()
+    return places("auto", 500, 500)(G)
+
+
+def pairs_from_few(G):
+    return lg.pair_distances(G, np.repeat(spread(G, 4), 16), spread(G, 64), method="search")
 
 
 def distances(name):
@@ -64,6 +78,7 @@ bfs, dijkstra, stepping = map(from_three, (lg.bfs, lg.dijkstra, lg.delta_steppin
 widest = from_three(lg.dijkstra, semiring="max_min")
 trees = from_three(lg.delta_stepping, parents=True)
 all_pairs = lg.all_pairs_shortest_paths
+johnson = partial(all_pairs, method="johnson")
 
 TRIALS = [
     Trial("local_reach", "bfs, 3 levels", from_three(lg.bfs, max_level=3), "nanjing web"),
@@ -87,9 +102,14 @@ TRIALS = [
         lambda G: lg.multi_source_bfs(G, spread(G, 64)),
         "chicago",
     ),
-    Trial(
-        "derived_rows_pay", "all pairs", all_pairs, "rome", make=lambda name: part_of(name, 1000)
-    ),
+    Trial("derived_rows_pay", "all pairs", johnson, "rome", make=lambda name: part_of(name, 1000)),
+    Trial("hierarchy_pays", "cold table", cold_table, "chicago rome"),
+    Trial("summit_vertices", "hierarchy", lg.Hierarchy, "chicago rome"),
+    Trial("target_labels_pay", "table", places("hierarchy", 500, 500), "chicago rome"),
+    Trial("backward_table_pays", "table", places("search", 64, 4), "chicago rome"),
+    Trial("search_threads_pay", "table", places("search", 16, 64), "chicago cond-mat"),
+    Trial("targets_are_everywhere", "table", places("search", 16, 64), "slashdot cond-mat chicago"),
+    Trial("pairs_per_search", "pairs", pairs_from_few, "chicago rome"),
     Trial("floyd_warshall_pays", "all pairs", all_pairs, "road-table", make=part_of),
     Trial("assignment_core", "assignment", lg.assignment, "chicago rome", make=travel_costs),
     Trial("wide_heap_batch", "heap", halve_a_heap, "nanjing chicago", make=distances),

@@ -56,7 +56,7 @@ def eliminate(
 ) -> Levels | None:
     """The levels over non-negative weights, or ``None`` if they cost more than a budget in ns."""
     with Scratch() as scratch, small_tasks():
-        A = G.weights.select("offdiag").new(name="A")
+        A = G.weights.select("offdiag").new(name="A") if G.nself_edges else G.weights
         rest = _Remainder(A, np.arange(G.n), Vector.from_scalar(0.0, G.n, name="depth"))
         random, room = np.random.default_rng(0), tuning.hierarchy_bytes(*rest.size)
         levels: list[_Level] = []
@@ -87,18 +87,23 @@ def eliminate(
             sizes.append(after.size)
             advance(len(level.vertices))
             if rest is not core:
-                release(rest.A)
+                _discard(rest, G)
             if pays:
-                release(core.A)
+                _discard(core, G)
                 core, paid = after, len(levels)
             rest = after
         advance(len(rest.vertices))
         if rest is not core:
-            release(core.A if is_tabled else rest.A)
+            _discard(core if is_tabled else rest, G)
         if not is_tabled:
             return _ordered(G, levels[:paid], sizes[: paid + 1], core, False)
         below = sum(size.vertices > tuning.core_vertices() for size in sizes)
         return _ordered(G, levels, sizes[: below + 1], rest, True)
+
+
+def _discard(rest: _Remainder, G: PreparedGraph) -> None:
+    if rest.A is not G.weights:
+        release(rest.A)
 
 
 def _always_advances(A: Matrix, hops: int) -> bool:
@@ -131,9 +136,11 @@ def _next_level(
         kept = np.delete(np.arange(A.nrows), gone)  # R
         Out = hold(A[gone, kept].new(name="Out"))
         In = hold((A[kept, gone] if G.directed else Out.T).new(name="In"))
+        Shortcuts = hold(In.mxm(Out, min_plus).new(name="Shortcuts"))  # A[R,I] min.+ A[I,R]
+        Shortcuts << Shortcuts.select("offdiag")
         Schur = hold(A[kept, kept].new(name="Schur"))
-        Schur(binary.min) << In.mxm(Out, min_plus)  # A[R,R] min A[R,I] min.+ A[I,R]
-        Schur << Schur.select("offdiag")
+        Schur(binary.min) << Shortcuts  # A' = A[R,R] min Shortcuts
+        release(Shortcuts)
         if not tuning.witnesses_pay(rest.size, Size(len(kept), Schur.nvals)):
             return None
         deeper = depth[kept].new(name="depth")
@@ -143,6 +150,8 @@ def _next_level(
         Spread = hold(selection(vertices[kept], G.n, A.dtype))  # from R's columns to the graph's
         up = Out.mxm(Spread, semiring.min_first).new(name="up")
         down = In.T.mxm(Spread, semiring.min_first).new(name="down") if G.directed else up
+        for used in (Out, In, Spread):
+            release(used)
         after = _Remainder(_without_witnessed(Schur, G.directed), vertices[kept], deeper)
         return _Level(vertices[gone], up, down), after
 
@@ -176,6 +185,7 @@ def _without_witnessed(A: Matrix, directed: bool) -> Matrix:
         Witness = scratch.hold(Matrix(A.dtype, *A.shape, name="Witness"))
         Witness(A.S, axb_method="dot") << A.mxm(A if directed else A.T, semiring.min_plus)
         Needed = scratch.hold(A.ewise_union(Witness, is_needed, 0, largest(A.dtype)).new())
+        release(Witness)
         Needed << where(Needed, "==", True)
         return A.ewise_mult(Needed, binary.first[A.dtype]).new(name="A")
 
@@ -194,10 +204,13 @@ def _ordered(
             Stack.ss.concat(
                 [[block] for block in (Matrix(dtype, len(rest.vertices), G.n), *blocks)]
             )
+            for block in blocks:
+                release(block)
             Order = scratch.hold(selection(order, G.n, dtype))
             return as_csr(Stack.mxm(Order.T, semiring.min_first).new(name=name))
 
     up = stacked([level.up for level in levels], "up")
     down = stacked([level.down for level in levels], "down") if G.directed else up
     ends = np.cumsum([len(group) for group in groups])
-    return Levels(order, ends, sizes, up, down, as_csr(rest.A), is_tabled)
+    edges = rest.A.dup() if rest.A is G.weights else rest.A  # the user may edit the graph's
+    return Levels(order, ends, sizes, up, down, as_csr(edges), is_tabled)

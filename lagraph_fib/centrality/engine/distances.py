@@ -73,14 +73,17 @@ def summarize(
 
     Both are full vectors, and 0 elsewhere. ``options`` go to ``over_batches``.
     """
-    if weighted:
+    reach, hierarchy = typical_reach(G, sources), None
+    if weighted and tuning.full_rows_may_pay(reach, G.n):
         forget_if_edited(G)
-    if weighted and (hierarchy := hierarchy_for_rows(G, sources, options.get("progress"))):
+        hierarchy = hierarchy_for_rows(G, sources, options.get("progress"))
+    if hierarchy is not None:
         table = hierarchy.rows(len(sources), None, None)
         blocks = Blocks(_row_summaries, (table, kind), table.batching)
     else:
-        G = without_beaten_edges(G, len(sources)) if weighted else G
-        job = _Job(G, kind, weighted, typical_reach(G, sources))
+        searched = without_beaten_edges(G, len(sources)) if weighted else G
+        reach = reach if searched is G else typical_reach(searched, sources)
+        job = _Job(searched, kind, weighted, reach)
         batching = job.reach.batching(len(sources))
         if job.in_words:
             batching["batch_size"] = WORD_BITS
