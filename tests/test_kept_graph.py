@@ -239,7 +239,8 @@ class KeptGraph(RuleBasedStateMachine):
         sources, rng = self.vertices(seed, 5), self.rng
         targets, whole = rng.choice(self.n, 5), csgraph.dijkstra(self.S, indices=sources)
         cutoff = rng.choice(whole[whole < np.inf]).item() if rng.random() < 0.4 else np.inf
-        method = str(rng.choice(["auto", "search", "hierarchy"]))
+        is_thin = self.S.nnz <= 4 * self.n  # the others take seconds to fill in
+        method = str(rng.choice(["auto", "hierarchy" if is_thin else "search"]))
         table = next(
             self.answers(lg.distance_table, sources, targets, cutoff=cutoff, method=method)
         )

@@ -26,6 +26,7 @@ def form(name):
     return forced(
         hierarchy_pays=name == "hierarchy",
         build_budget=1e18,
+        full_rows_may_pay=True,
         searches_share_a_kernel=name != "sssp",
         words_pay="words" in name,
         pull_saving=name == "words pulled",

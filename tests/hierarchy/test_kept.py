@@ -23,6 +23,7 @@ AT_ONCE = {
     "is_worth_keeping": True,
     "floyd_warshall_pays": False,
     "comparison_cost": 0,
+    "full_rows_may_pay": True,
 }
 
 
