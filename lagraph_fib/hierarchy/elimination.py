@@ -28,15 +28,12 @@ from ..grb import Indices, Scratch, as_csr, bulk, check_stop, largest, release, 
 from ..search.lengths import greatest_distance
 from .levels import Levels, Size, selection
 
-DEPTH_WEIGHT = 0.3  # spreads the levels evenly over the graph, which keeps the climbs short
-
 
 class _Remainder(NamedTuple):
     """The graph between two levels."""
 
     A: Matrix
     vertices: Indices  # the graph's index of each row
-    depth: Vector  # the most edges by which an eliminated vertex climbs to each
 
     @property
     def size(self) -> Size:
@@ -57,7 +54,7 @@ def eliminate(
     """The levels over non-negative weights, or ``None`` if they cost more than a budget in ns."""
     with Scratch() as scratch, small_tasks():
         A = G.weights.select("offdiag").new(name="A") if G.nself_edges else G.weights
-        rest = _Remainder(A, np.arange(G.n), Vector.from_scalar(0.0, G.n, name="depth"))
+        rest = _Remainder(A, np.arange(G.n))
         random, room = np.random.default_rng(0), tuning.hierarchy_bytes(*rest.size)
         levels: list[_Level] = []
         sizes, entries, climbed, is_tabled = [rest.size], 0, 0, False
@@ -118,15 +115,14 @@ def _next_level(
     G: PreparedGraph, rest: _Remainder, random: np.random.Generator
 ) -> tuple[_Level, _Remainder] | None:
     """One step of the elimination, unless its shortcuts would be too many."""
-    (A, vertices, depth), min_plus = rest, semiring.min_plus
+    (A, vertices), min_plus = rest, semiring.min_plus
     with Scratch() as scratch:
         hold = scratch.hold
         Near = hold(A.ewise_add(A.T, binary.first).new(name="Near")) if G.directed else A
         degree = scratch.full(dtypes.FP64, A.nrows, 0)
-        degree(binary.plus) << Near.mxv(depth, semiring.plus_pair[dtypes.FP64])
         score = hold(Vector.from_dense(random.random(A.nrows), name="score"))  # breaks the ties
+        degree(binary.plus) << Near.mxv(score, semiring.plus_pair[dtypes.FP64])
         score(binary.plus) << degree
-        score(binary.plus) << depth.apply(binary.times, right=DEPTH_WEIGHT)
         chosen = _independent_set(Near, score, scratch)
         degree << degree.ewise_mult(chosen, binary.first)
         pairs = degree.inner(degree, semiring.plus_times).new().get(0)  # bounds the shortcuts
@@ -143,16 +139,12 @@ def _next_level(
         release(Shortcuts)
         if not tuning.witnesses_pay(rest.size, Size(len(kept), Schur.nvals)):
             return None
-        deeper = depth[kept].new(name="depth")
-        below = hold(depth[gone].new())
-        below << below.apply(binary.plus, right=1.0)
-        deeper(binary.max) << In.mxv(below, semiring.max_second[dtypes.FP64])
         Spread = hold(selection(vertices[kept], G.n, A.dtype))  # from R's columns to the graph's
         up = Out.mxm(Spread, semiring.min_first).new(name="up")
         down = In.T.mxm(Spread, semiring.min_first).new(name="down") if G.directed else up
         for used in (Out, In, Spread):
             release(used)
-        after = _Remainder(_without_witnessed(Schur, G.directed), vertices[kept], deeper)
+        after = _Remainder(_without_witnessed(Schur, G.directed), vertices[kept])
         return _Level(vertices[gone], up, down), after
 
 

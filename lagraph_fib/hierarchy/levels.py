@@ -11,14 +11,14 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from typing import Any, NamedTuple
 
 import numpy as np
-from graphblas import Matrix, Vector, binary, dtypes, semiring
+from graphblas import Matrix, binary, dtypes, semiring
 
 from ..graph import PreparedGraph
-from ..grb import INT64_MAX, Indices, Scratch, as_csr, bulk, check_stop
+from ..grb import INT64_MAX, Indices, Scratch, as_csr, bulk, check_stop, release
 
 
 class Size(NamedTuple):
@@ -86,14 +86,14 @@ class Levels:
 
     @staticmethod
     def bytes_for(G: PreparedGraph, entries: int, core_edges: int) -> int:
-        """The size with so many entries in ``up`` and ``down``, ``descents`` and ``lower`` too."""
-        per_vertex, per_entry, per_edge = (56, 28, 32) if G.directed else (48, 20, 16)
+        """The size with so many entries in ``up`` and ``down``, and all that is made from them."""
+        per_vertex, per_entry, per_edge = (80, 28, 32) if G.directed else (72, 20, 16)
         return per_vertex * G.n + per_entry * entries + per_edge * core_edges
 
     @property
     def nbytes(self) -> int:
         made = vars(self)
-        matrices = [*made.values(), *made.get("descents", ())]
+        matrices = [*made.values(), *made.get("descents", ()), *made.get("diagonals", ())]
         distinct = {id(matrix): matrix for matrix in matrices if isinstance(matrix, Matrix)}
         return 2 * self.vertex.nbytes + sum(matrix.ss.nbytes for matrix in distinct.values())
 
@@ -125,12 +125,21 @@ class Levels:
         return self.by_vertex(self.down, self.below_core)
 
     @cached_property
+    def diagonals(self) -> tuple[Matrix, ...]:
+        """The identity on each of those levels but the lowest, whose distances no descent reads."""
+        levels = (self.vertex[level] for level in self.below_core[:-1])
+        return tuple(self._hypersparse(own, own, self.n, "Own") for own in levels)
+
+    def _hypersparse(self, rows: Indices, columns: Indices, width: int, name: str) -> Matrix:
+        matrix = Matrix(self.dtype, self.n, width, name=name)
+        matrix.ss.config.update(format="by_row", sparsity_control="hypersparse")
+        matrix.ss.build_scalar(rows, columns, self.dtype.np_type.type(0))
+        return matrix.wait()
+
+    @cached_property
     def core_vertices(self) -> Matrix:
         """Takes a column by the core's places to one by vertex."""
-        Core = Matrix(self.dtype, self.n, self.core, name="Core")
-        Core.ss.config.update(format="by_row", sparsity_control="hypersparse")
-        Core << selection(self.vertex[: self.core], self.n, self.dtype).T
-        return Core.wait()
+        return self._hypersparse(self.vertex[: self.core], np.arange(self.core), self.core, "Core")
 
     @cached_property
     def lower(self) -> Matrix:
@@ -153,20 +162,21 @@ class Levels:
                 F(binary.min) << Here.mxm(edges, min_plus)  # F min= F[:, I] min.+ up[I, :]
         return F.wait()
 
-    def descend(self, d: Vector) -> None:
-        """Finish a full vector by vertex, which has a label and its distances to the core."""
-        min_plus, least = semiring.min_plus[self.dtype], binary.min[self.dtype]
-        for down in self.descents:
-            bulk.mxv(d, down, d, min_plus, accum=least)  # d[I] min= down[I, :] min.+ d
+    def descend(self, D: Any) -> Any:
+        """Finish the distances in a full Vector by vertex, or in each column of a full Matrix.
 
-    def descend_all(self, D: Matrix) -> None:
-        """The same for each column. A product is in place only if it writes to another matrix."""
-        with Scratch() as scratch:
-            Twin = scratch.hold(D.dup(name="Twin"))
-            for down in self.descents:
-                check_stop()
-                Twin(binary.min) << down.mxm(D, semiring.min_plus)
-                D(binary.min) << down.mxm(Twin, semiring.min_plus)
+        D has a label and its distances to the core, and is used up. A product is in place only if
+        it writes to another object, so each level goes to a twin and is copied back.
+        """
+        product = bulk.mxv if D.ndim == 1 else bulk.mxm  # through cffi, as a vector's are brief
+        min_plus, least = semiring.min_plus[self.dtype], binary.min[self.dtype]
+        Done = D.dup(name="distance")
+        for down, Own in zip_longest(self.descents, self.diagonals):
+            product(Done, down, D, min_plus, accum=least)  # d[I] min= down[I, :] min.+ d
+            if Own is not None:
+                product(D, Own, Done, min_plus, accum=least)
+        release(D)
+        return Done
 
 
 def _restored(state: dict[str, Any]) -> Levels:

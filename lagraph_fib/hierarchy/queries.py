@@ -72,16 +72,16 @@ def to_all(
         Vertex = hold(levels.vertex_of(low))
         D = hold(all_far(levels.dtype, levels.n, len(sources), "D"))  # a column for each source
         D(binary.min) << Vertex.T
-        levels.descend_all(D)
+        D = hold(levels.descend(D))
         if targets is not None:
             D = hold(D[targets, :].new())
         return _within(D.T.new(name="T"), cutoff)
 
 
 def one_to_all(levels: Levels, core: Core, places: Indices, lengths: Any) -> Vector:
-    """The same from one label, which is thin. Its calls go through cffi, as each is brief."""
+    """The same from one label, which is thin. The calls go through cffi, as each is brief."""
     dtype, none = levels.dtype, far(levels.dtype)
-    d = Vector(dtype, levels.n, name="distance")
+    d = Vector(dtype, levels.n, name="d")
     bulk.fill(d, none)
     with Scratch() as scratch:
         f = scratch.sparse(dtype, levels.core)
@@ -93,9 +93,7 @@ def one_to_all(levels: Levels, core: Core, places: Indices, lengths: Any) -> Vec
                 low[levels.vertex[place]] = length
         z = scratch.hold(core.from_one(f))  # f min.+ D
         bulk.mxv(d, levels.core_vertices, z, semiring.min_plus[dtype], accum=binary.min[dtype])
-    with small_tasks():
-        levels.descend(d)
-    return _within(d, None)
+    return _within(levels.descend(d), None)
 
 
 def _split(

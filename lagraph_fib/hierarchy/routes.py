@@ -180,12 +180,14 @@ class Router(NamedTuple):
                 forwards, edges = True, self.summit
             elif forwards:
                 edges = self.out.edges
-            best, step = far, NONE
+            best, step, wanted = far, NONE, self.table.get(a, b, far)
             for x in edges.row(a if forwards else b):
                 tail, head = (x, b) if forwards else (a, x)
                 length = edges.value() + self.table.get(tail, head, far)
                 if length < best:
                     best, step = length, x
+                    if length <= wanted:
+                        break
             if forwards:
                 self.path[ahead], a = a, step
                 ahead += 1
