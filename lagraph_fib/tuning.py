@@ -251,7 +251,7 @@ def core_edges() -> int:
 @choice(off=0)
 def summit_vertices() -> int:
     """The last vertices of a small core, which products close sooner than ever thinner levels."""
-    return 320
+    return 256
 
 
 def is_summit(n: int) -> bool:

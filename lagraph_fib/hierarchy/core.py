@@ -1,10 +1,10 @@
 """Crossing the core: by a full table of its distances, if it is small.
 
-The table starts as the closure of the summit, and grows by back substitution. With D the distances
-among R, those a level earlier are
+With S the distances in the summit, and * for the closure of a triangular matrix, the table is
 
-    ⎡ D               D min.+ downᵀ          ⎤
-    ⎣ up min.+ D      up min.+ D min.+ downᵀ ⎦     with 0 on the diagonal.
+    D = up* min.+ (S min I) min.+ down*ᵀ
+
+as a matrix's inverse comes from its LU factors. A product by a closure is a sweep over the levels.
 """
 
 from __future__ import annotations
@@ -12,10 +12,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, Protocol
 
+import numpy as np
 from graphblas import Matrix, Vector, binary, monoid, semiring
 
-from ..grb import Indices, Scratch, bulk, check_stop, full, release, where
-from .levels import Levels, all_far, far
+from ..grb import Indices, Scratch, bulk, check_stop, full, release, small_tasks, where
+from .levels import Levels, all_far, far, selection, swept, zeros_at
 
 
 class Core(Protocol):
@@ -75,39 +76,43 @@ class CoreTable:
 
 def core_distances(levels: Levels) -> Matrix:
     """The table of a small core, by place."""
-    dtype, min_plus, D = levels.dtype, semiring.min_plus, _closure(levels.rest)
-    for level in levels.in_core:
-        check_stop()
-        known, new = level.start, level.stop - level.start
-        with Scratch() as scratch:
-            hold = scratch.hold
-            up = hold(levels.up[level, :known].new(name="up"))
-            Rows = hold(all_far(dtype, new, known, "Rows"))
-            Rows(binary.min) << up.mxm(D, min_plus)
-            Columns = hold(all_far(dtype, known, new, "Columns"))
-            if not levels.directed:
-                Columns << Rows.T
-            else:
-                down = hold(levels.down[level, :known].new(name="down"))
-                Columns(binary.min) << D.mxm(down.T, min_plus)
-            Corner = hold(all_far(dtype, new, new, "Corner"))
-            Corner(binary.min) << up.mxm(Columns, min_plus)
-            Corner.setdiag(0)
-            Larger = Matrix(dtype, level.stop, level.stop, name="D")
-            Larger.ss.config["format"] = "by_row"
-            Larger.ss.concat([[D, Columns], [Rows, Corner]] if known else [[Corner]])
-        release(D)
-        D = Larger
-    return D.wait()
+    dtype, c = levels.dtype, levels.core
+    with Scratch() as scratch, small_tasks():
+        hold = scratch.hold
+        places = [np.arange(level.start, level.stop) for level in levels.in_core]
+        diagonals = [hold(zeros_at(own, own, (c, c), dtype)) for own in places]
+
+        def closure_times(edges: Matrix, X: Matrix) -> Matrix:
+            Edges = hold(edges[:c, :c].new())
+            rows = [hold(Own.mxm(Edges, semiring.min_second).new()) for Own in diagonals]
+            return swept(X, rows, diagonals[:-1])
+
+        St = hold(_closure_transposed(levels.rest))
+        St.resize(c, c)
+        X = _identity(dtype, c)
+        X(binary.min) << St
+        X = hold(closure_times(levels.down, X))  # down* min.+ (S min I)ᵀ
+        D = all_far(dtype, c, c, "D")
+        D << X.T
+        release(X)
+        D = closure_times(levels.up, D)
+        D.name = "D"
+        return D.wait()
 
 
-def _closure(A: Matrix) -> Matrix:
-    """The fixed point of D = I min A min.+ D, by paths of one more edge at a time."""
-    D, Before = (all_far(A.dtype, A.nrows, A.ncols, name) for name in ("D", "Before"))
-    D.setdiag(0)
-    while not D.isequal(Before):
-        check_stop()
-        Before << D
-        D(binary.min) << A.mxm(Before, semiring.min_plus)
-    release(Before)
-    return D
+def _identity(dtype: Any, n: int) -> Matrix:
+    Identity = all_far(dtype, n, n, "D")
+    Identity(binary.min) << selection(np.arange(n), n, dtype)
+    return Identity
+
+
+def _closure_transposed(A: Matrix) -> Matrix:
+    """The fixed point of S = I min A min.+ S. As Sᵀ it takes dot products, which are quicker."""
+    St = _identity(A.dtype, A.nrows)
+    with Scratch() as scratch:
+        Before = scratch.hold(all_far(A.dtype, A.nrows, A.nrows, "Before"))
+        while not St.isequal(Before):
+            check_stop()
+            Before << St
+            St(binary.min) << Before.mxm(A.T, semiring.min_plus)  # paths of one more edge
+    return St

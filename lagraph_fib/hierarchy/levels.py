@@ -9,6 +9,7 @@ A *label* is the row of lengths that a vertex gets by climbing. It has some doze
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise, zip_longest
@@ -30,6 +31,14 @@ def selection(indices: Indices, n: int, dtype: Any) -> Matrix:
     """Row k has a 0, the identity of +, in column ``indices[k]``."""
     k = len(indices)
     return Matrix.from_csr(np.arange(k + 1), indices, 0, dtype, ncols=n, name="Select")
+
+
+def zeros_at(rows: Indices, columns: Indices, shape: tuple[int, int], dtype: Any) -> Matrix:
+    """The same for some rows only. It is hypersparse, so that a product skips the others."""
+    matrix = Matrix(dtype, *shape, name="Select")
+    matrix.ss.config.update(format="by_row", sparsity_control="hypersparse")
+    matrix.ss.build_scalar(rows, columns, dtype.np_type.type(0))
+    return matrix.wait()
 
 
 def far(dtype: Any) -> Any:
@@ -128,18 +137,14 @@ class Levels:
     def diagonals(self) -> tuple[Matrix, ...]:
         """The identity on each of those levels but the lowest, whose distances no descent reads."""
         levels = (self.vertex[level] for level in self.below_core[:-1])
-        return tuple(self._hypersparse(own, own, self.n, "Own") for own in levels)
-
-    def _hypersparse(self, rows: Indices, columns: Indices, width: int, name: str) -> Matrix:
-        matrix = Matrix(self.dtype, self.n, width, name=name)
-        matrix.ss.config.update(format="by_row", sparsity_control="hypersparse")
-        matrix.ss.build_scalar(rows, columns, self.dtype.np_type.type(0))
-        return matrix.wait()
+        return tuple(zeros_at(own, own, (self.n, self.n), self.dtype) for own in levels)
 
     @cached_property
     def core_vertices(self) -> Matrix:
         """Takes a column by the core's places to one by vertex."""
-        return self._hypersparse(self.vertex[: self.core], np.arange(self.core), self.core, "Core")
+        return zeros_at(
+            self.vertex[: self.core], np.arange(self.core), (self.n, self.core), self.dtype
+        )
 
     @cached_property
     def lower(self) -> Matrix:
@@ -163,20 +168,25 @@ class Levels:
         return F.wait()
 
     def descend(self, D: Any) -> Any:
-        """Finish the distances in a full Vector by vertex, or in each column of a full Matrix.
+        """Finish the distances by vertex, of which D has a label and those to the core."""
+        return swept(D, self.descents, self.diagonals)
 
-        D has a label and its distances to the core, and is used up. A product is in place only if
-        it writes to another object, so each level goes to a twin and is copied back.
-        """
-        product = bulk.mxv if D.ndim == 1 else bulk.mxm  # through cffi, as a vector's are brief
-        min_plus, least = semiring.min_plus[self.dtype], binary.min[self.dtype]
-        Done = D.dup(name="distance")
-        for down, Own in zip_longest(self.descents, self.diagonals):
-            product(Done, down, D, min_plus, accum=least)  # d[I] min= down[I, :] min.+ d
-            if Own is not None:
-                product(D, Own, Done, min_plus, accum=least)
-        release(D)
-        return Done
+
+def swept(D: Any, edges: Sequence[Matrix], diagonals: Sequence[Matrix]) -> Any:
+    """D[I] min= edges[I, :] min.+ D for each level in turn. D is full, and is used up.
+
+    A product is in place only if it writes to another object. So each level goes to a twin, and its
+    diagonal copies it back; the last needs none.
+    """
+    product = bulk.mxv if D.ndim == 1 else bulk.mxm  # through cffi, as a vector's are brief
+    min_plus, least = semiring.min_plus[D.dtype], binary.min[D.dtype]
+    Done = D.dup(name="distance")
+    for level, Own in zip_longest(edges, diagonals):
+        product(Done, level, D, min_plus, accum=least)
+        if Own is not None:
+            product(D, Own, Done, min_plus, accum=least)
+    release(D)
+    return Done
 
 
 def _restored(state: dict[str, Any]) -> Levels:

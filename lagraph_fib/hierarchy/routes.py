@@ -168,7 +168,7 @@ class Router(NamedTuple):
 
     @kernel
     def _cross(self, a: int, b: int, far: Any) -> int:
-        """Put the stops from a to b in ``path``, by undoing the back substitution.
+        """Put the stops from a to b in ``path``, by the table.
 
         The end that was eliminated first takes its best edge, so the ends meet whatever the ties.
         In the summit no edge weighs nothing, so each step there comes nearer.
