@@ -260,7 +260,8 @@ def is_summit(n: int) -> bool:
 
 def is_near_a_table(n: int, edges: int) -> bool:
     """Whether the levels go on for a table's sake, even if they do not pay."""
-    return n <= 4 * core_vertices() and edges <= core_edges()
+    is_sparse = edges <= 48 * n or n <= summit_vertices()  # a denser graph loses few a level
+    return n <= 4 * core_vertices() and edges <= core_edges() and is_sparse
 
 
 @choice()

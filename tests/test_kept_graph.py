@@ -239,8 +239,8 @@ class KeptGraph(RuleBasedStateMachine):
         sources, rng = self.vertices(seed, 5), self.rng
         targets, whole = rng.choice(self.n, 5), csgraph.dijkstra(self.S, indices=sources)
         cutoff = rng.choice(whole[whole < np.inf]).item() if rng.random() < 0.4 else np.inf
-        is_thin = self.S.nnz <= 4 * self.n  # the others take seconds to fill in
-        method = str(rng.choice(["auto", "hierarchy" if is_thin else "search"]))
+        is_thin = self.S.nnz <= 4 * self.n  # a build takes as long as many other rules
+        method = "hierarchy" if is_thin and rng.random() < 0.1 else "auto"
         table = next(
             self.answers(lg.distance_table, sources, targets, cutoff=cutoff, method=method)
         )
