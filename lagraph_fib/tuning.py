@@ -299,7 +299,7 @@ def levels_may_pay(paid: tuple[int, int], after: tuple[int, int], tried: int) ->
 
 def level_cost(n: int, edges: int) -> float:
     """A level's calls, its passes over the vertices and edges, and the witnesses' dot products."""
-    passes = 3 * costs.TRANSPOSE * (n + edges) + 2 * costs.PULL * edges * edges / max(n, 1)
+    passes = 6 * costs.TRANSPOSE * (n + edges) + 4 * costs.PULL * edges * edges / max(n, 1)
     return 80 * costs.NOTATION_CALL + costs.on_all_threads(passes)
 
 
@@ -307,7 +307,7 @@ def hierarchy_cost(n: int, edges: int) -> float:
     """What a road network of this size would take: its shrinking levels, and those of the core."""
     core, summit = min(n, core_vertices()), min(n, summit_vertices())
     levels = 6 * math.log2(max(n, 1) / max(summit, 1))
-    shrinking = 5 * level_cost(n, edges) if n > summit else 0
+    shrinking = 2.5 * level_cost(n, edges) if n > summit else 0
     table = 2 * costs.TRANSPOSE * core**2 + 40 * costs.NOTATION_CALL
     return shrinking + levels * level_cost(core, min(edges, 16 * core)) + table
 
