@@ -355,7 +355,7 @@ def build_budget(searching: float) -> float:
 @choice()
 def sampled_searches(searches: int) -> int:
     """How many of a job's searches to try first, to learn how far they go."""
-    return min(searches // 16, 4)
+    return min((searches + 12) // 16, 4)
 
 
 @choice(off=False)

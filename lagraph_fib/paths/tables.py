@@ -224,7 +224,8 @@ def distance_table(
         count = _count_distinct(request.targets)
     blocks = searches.rows(count, request.targets, request.reduced_cutoff(h))
     querying = tuning.hierarchy_table_cost(len(starts), request.width, G.n)
-    way = _chosen(searches, method, querying, Job(blocks, starts, count), progress)
+    job = Job(blocks, starts, count, request.cutoff is not None)
+    way = _chosen(searches, method, querying, job, progress)
     return request.answer(way, h, {"progress": progress, "executor": executor})
 
 

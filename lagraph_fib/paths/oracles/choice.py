@@ -59,6 +59,7 @@ class Job(NamedTuple):
     blocks: Blocks
     items: Indices
     searches: int
+    has_cutoff: bool = False
 
 
 def hierarchy_if_it_pays(
@@ -80,13 +81,15 @@ def hierarchy_if_it_pays(
 
 
 def _cost(G: PreparedGraph, job: Job, price: float) -> float:
-    """What a job's searches cost. A few are tried, for as long as that might decide the matter."""
+    """What a job's searches cost. A few are tried, if that may decide, or set a build's budget."""
     edges, samples = bulk.nvals(G.weights), tuning.sampled_searches(job.searches)
     least, most = (
         tuning.searches_cost(job.searches, tuning.search_cost(G.n, edges, reached, False))
         for reached in (0, G.n)
     )
-    if not samples or not least < price < most:
+    if not samples:
+        return least if job.has_cutoff else most
+    if most <= price or (price < least and ledger(G).hierarchy is not None):
         return most
     before, cost = ledger(G).spent, 0.0
     for tried in range(1, samples + 1):
