@@ -20,7 +20,7 @@ SHOWN = {  # what each notebook must have shown
     "algebra": ["image/png", "GrB_vxm(offers, dist, ", "Fibonacci heap"],
     "heap": ["image/svg+xml", "image/png", "GrB_mxv(pe, ", "cuts=3, cascading_cuts=1"],
     "routes": ["image/png", "<b>Graph</b>", "<b>ShortestPaths</b>", "<b>SpanningForest</b>"],
-    "hierarchy": ["image/png", "GrB_mxm(Schur, ", "GrB_mxm(T, ", "a tabled core"],
+    "hierarchy": ["image/png", "GrB_mxm(Shortcuts, ", "GrB_mxm(T, ", "a tabled core"],
     "queues": ["image/png", "BinomialQueue", "PairingHeap", "comparisons"],
 }
 

@@ -163,7 +163,7 @@ class Levels:
             for level in reversed(self.below_core):
                 check_stop()
                 Here << F.select("col>", level.start - 1)
-                Here << Here.select("colle", level.stop - 1)  # F[:, I], whose entries are final
+                Here << Here.select("col<=", level.stop - 1)  # F[:, I], whose entries are final
                 F(binary.min) << Here.mxm(edges, min_plus)  # F min= F[:, I] min.+ up[I, :]
         return F.wait()
 

@@ -35,6 +35,8 @@ def arguments(names):
         **dict.fromkeys(["source", "root", "vertex"], names[1]),
         **dict.fromkeys(["target", "sink"], names[6]),
         "sources": [names[4], names[1]],
+        "origins": [names[4], names[1]],
+        "destinations": [names[6], names[0]],
         "personalization": {names[2]: 1, names[5]: 3},
         "heuristic": by_vertex([0, 3, 3, 3, 3, 3, 0, 0]),
         "labels": by_vertex([0, 0, 0, 1, 1, 2, 2, 2]),

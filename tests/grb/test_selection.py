@@ -57,7 +57,7 @@ def test_any_bound_selects_what_python_would(dtype, relation):
 
 @pytest.mark.slow
 def test_the_package_selects_by_value_in_no_other_way():
-    by_place = {"triu", "tril", "diag", "offdiag", "row<=", "row>"}
+    by_place = {"triu", "tril", "diag", "offdiag", "row<=", "row>", "col<=", "col>"}
     package, others = Path(lg.__file__).parent, []
     for file in package.rglob("*.py"):
         if file.relative_to(package).as_posix() == "grb/selection.py":
