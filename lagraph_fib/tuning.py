@@ -343,7 +343,7 @@ def targets_are_everywhere(targets: int, n: int, reached: list[int]) -> bool:
 @choice()
 def comparison_cost(edges: int) -> float:
     """What it costs to see that a matrix has not been edited."""
-    return 4 * costs.NOTATION_CALL + costs.on_all_threads(2 * costs.ENTRY * edges)
+    return 4 * costs.NOTATION_CALL + costs.on_all_threads(5 * costs.ENTRY * edges)
 
 
 @choice()
