@@ -16,7 +16,8 @@ import numpy as np
 from graphblas import Matrix, Vector, binary, monoid, semiring
 
 from ..grb import Indices, Scratch, bulk, check_stop, full, release, small_tasks, where
-from .levels import Levels, all_far, far, selection, swept, zeros_at
+from ..search.lengths import far
+from .levels import Levels, all_far, selection, swept, zeros_at
 
 
 class Core(Protocol):

@@ -16,10 +16,11 @@ from itertools import pairwise, zip_longest
 from typing import Any, NamedTuple
 
 import numpy as np
-from graphblas import Matrix, binary, dtypes, semiring
+from graphblas import Matrix, binary, semiring
 
 from ..graph import PreparedGraph
-from ..grb import INT64_MAX, Indices, Scratch, as_csr, bulk, check_stop, release
+from ..grb import Indices, Scratch, as_csr, bulk, check_stop, release
+from ..search.lengths import far
 
 
 class Size(NamedTuple):
@@ -39,11 +40,6 @@ def zeros_at(rows: Indices, columns: Indices, shape: tuple[int, int], dtype: Any
     matrix.ss.config.update(format="by_row", sparsity_control="hypersparse")
     matrix.ss.build_scalar(rows, columns, dtype.np_type.type(0))
     return matrix.wait()
-
-
-def far(dtype: Any) -> Any:
-    """What stands for "no path" in a full object. A length can be added to it."""
-    return INT64_MAX // 2 if dtype == dtypes.INT64 else np.inf
 
 
 def all_far(dtype: Any, rows: int, columns: int, name: str) -> Matrix:
@@ -76,7 +72,7 @@ class Levels:
         self.below_core = ranges[len(self.in_core) :]  # both from the top down
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restored, (self.state(),)
+        return Levels.from_state, (self.state(),)
 
     def state(self) -> dict[str, Any]:
         """What a pickle holds."""
@@ -187,7 +183,3 @@ def swept(D: Any, edges: Sequence[Matrix], diagonals: Sequence[Matrix]) -> Any:
             product(D, Own, Done, min_plus, accum=least)
     release(D)
     return Done
-
-
-def _restored(state: dict[str, Any]) -> Levels:
-    return Levels.from_state(state)

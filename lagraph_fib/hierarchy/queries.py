@@ -15,8 +15,9 @@ from typing import Any, NamedTuple
 from graphblas import Matrix, Vector, binary, monoid, semiring
 
 from ..grb import Entries, Indices, Scratch, bulk, small_tasks
+from ..search.lengths import far
 from .core import Core
-from .levels import Levels, all_far, far
+from .levels import Levels, all_far
 
 
 class TargetLabels(NamedTuple):

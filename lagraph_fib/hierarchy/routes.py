@@ -27,7 +27,8 @@ from ..grb import (
     pattern_rows,
     rows,
 )
-from .levels import Levels, far
+from ..search.lengths import far
+from .levels import Levels
 
 
 @kernel_methods

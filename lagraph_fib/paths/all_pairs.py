@@ -35,7 +35,6 @@ from .oracles.choice import forget_if_edited, hierarchy_for_rows
 from .reduced import reweighted, shift
 
 METHODS = ("auto", "johnson", "floyd_warshall")
-BYTES_PER_ENTRY = 9  # a value, and a byte that says whether it is there
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -246,7 +245,7 @@ def _require_room(G: PreparedGraph, sources: int, method: str, parents: bool) ->
     rows = sources * matrices + (G.n if method == "floyd_warshall" else 0)
     remedy = "pass fewer vertices as sources="
     require_memory(
-        rows * G.n * BYTES_PER_ENTRY,
+        rows * G.n * oracle.FULL_ENTRY_BYTES,
         f"the paths from {sources:,} sources to {G.n:,} vertices",
         remedy if method == "johnson" else f'use method="johnson", and {remedy}',
     )

@@ -5,12 +5,12 @@ from __future__ import annotations
 import sys
 from typing import Any
 
-import numpy as np
 from graphblas import Matrix, binary, dtypes, semiring
 
 from ..graph import PreparedGraph
-from ..grb import INT64_MAX, Indices, Scratch, as_bitmap, cells, where
+from ..grb import Indices, Scratch, as_bitmap, cells, where
 from ..parallel.batches import progress_bar
+from ..search.lengths import far
 from ..search.semirings import PathSemiring
 from ..search.tight import Tight, tight_tree
 
@@ -19,20 +19,20 @@ def floyd_warshall(G: PreparedGraph, progress: Any) -> Matrix:
     """All distances. Sums of the weights must not overflow (``has_headroom``)."""
     dtype = G.weights.dtype
     # SuiteSparse works in place on a full matrix, from a sparse column and a full row.
-    far = INT64_MAX // 2 if dtype == dtypes.INT64 else np.inf
+    none = far(dtype)
     with Scratch() as scratch, progress_bar(progress, G.n, "Floyd-Warshall") as advance:
         D = scratch.hold(as_bitmap(Matrix(dtype, G.n, G.n)))
-        D << far
+        D << none
         D(binary.min) << G.weights
         D.setdiag(0)
         into, out_of = Matrix(dtype, G.n, 1), Matrix(dtype, 1, G.n)
         into.ss.config.update(format="by_row", sparsity_control="sparse")
         for k in range(G.n):
-            into << where(D[:, k : k + 1].new(), "<", far)
+            into << where(D[:, k : k + 1].new(), "<", none)
             out_of << D[k : k + 1, :]
             D(binary.min) << into.mxm(out_of, semiring.min_plus)  # paths through k
             advance(1)
-        return where(D, "<", far).new()
+        return where(D, "<", none).new()
 
 
 def closure(G: PreparedGraph, algebra: PathSemiring, progress: Any) -> Matrix:

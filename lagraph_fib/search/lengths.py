@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import sys
 from typing import Any
 
@@ -13,6 +14,11 @@ from ..grb import INT64_MAX, bulk
 
 def greatest_distance(G: PreparedGraph) -> Any:
     return INT64_MAX if G.weights.dtype == "INT64" else sys.float_info.max
+
+
+def far(dtype: Any) -> Any:
+    """What stands for "no path" in a full object. With headroom, a length can be added to it."""
+    return INT64_MAX // 2 if dtype == dtypes.INT64 else math.inf
 
 
 def has_headroom(G: PreparedGraph, start: Any = 0) -> bool:

@@ -32,11 +32,15 @@ def typical_reach(G: PreparedGraph, sources: Indices) -> Reach:
     count = tuning.reach_samples(len(sources), whole)
     if count < 2:
         return _from_hub(G) if count else whole
-    # Multiples of the golden ratio fall in step with no period of the sources.
-    places = (np.arange(1, count + 1) * 0.6180339887498949 % 1 * len(sources)).astype(np.int64)
+    places = sample_places(count, len(sources))
     found = np.array([_from(G, source) for source in sources[places].tolist()])
     vertices, edges, _ = found.mean(axis=0)
     return Reach(vertices, edges, found[:, 2].max())
+
+
+def sample_places(count: int, total: int) -> Indices:
+    """Positions in a list. Multiples of the golden ratio fall in step with no period of it."""
+    return (np.arange(1, count + 1) * 0.6180339887498949 % 1 * total).astype(np.int64)
 
 
 @graph_property

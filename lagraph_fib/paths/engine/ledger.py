@@ -31,9 +31,7 @@ def ledger(G: PreparedGraph) -> Ledger:
 
 
 def note_search(G: PreparedGraph, reached: int, is_breadth_first: bool = False) -> None:
-    book, cost = (
-        ledger(G),
-        tuning.search_cost(G.n, bulk.nvals(G.weights), reached, is_breadth_first),
-    )
+    cost = tuning.search_cost(G.n, bulk.nvals(G.weights), reached, is_breadth_first)
+    book = ledger(G)
     book.spent += cost
     book.recent += (cost - book.recent) / 4

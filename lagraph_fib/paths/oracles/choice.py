@@ -14,6 +14,7 @@ from ... import tuning
 from ...graph import PreparedGraph
 from ...grb import Indices, Scratch, bulk
 from ...search.lengths import has_headroom
+from ...search.reach import sample_places
 from ..engine.ledger import ledger, note_search
 from .contraction import Contraction, contract
 from .oracle import Blocks
@@ -92,9 +93,7 @@ def _cost(G: PreparedGraph, job: Job, price: float) -> float:
     if most <= price or (price < least and ledger(G).hierarchy is not None):
         return most
     before, cost = ledger(G).spent, 0.0
-    for tried in range(1, samples + 1):
-        # Multiples of the golden ratio fall in step with no period of the items.
-        place = int(tried * 0.6180339887498949 % 1 * len(job.items))
+    for tried, place in enumerate(sample_places(samples, len(job.items)).tolist(), 1):
         with Scratch() as scratch:
             scratch.hold(job.blocks.work(job.blocks.shared, job.items[place : place + 1]))
         cost = tuning.searches_cost(job.searches, (ledger(G).spent - before) / tried)

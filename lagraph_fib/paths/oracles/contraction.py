@@ -19,9 +19,10 @@ from ...grb import NONE, Indices, kernel, machine_code, pinned
 from ...hierarchy import queries
 from ...hierarchy.core import CoreTable, core_distances
 from ...hierarchy.elimination import eliminate
-from ...hierarchy.levels import Levels, far
+from ...hierarchy.levels import Levels
 from ...hierarchy.routes import Climber, Router, new_climber, new_router
 from ...parallel.batches import progress_bar
+from ...search.lengths import far
 from ..engine.bidirectional_dijkstra import Ends
 from .oracle import Blocks
 from .searched_core import SearchedCore

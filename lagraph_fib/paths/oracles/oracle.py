@@ -31,7 +31,6 @@ class Blocks(NamedTuple):
 class Oracle(Protocol):
     """Answers questions about the distances of one graph. Vertices are indices."""
 
-    n: int
     dtype: Any
 
     def rows(self, sources: int, targets: Indices | None, cutoff: Any) -> Blocks:

@@ -25,7 +25,7 @@ class Searches:
     """The weights may have any sign, but a negative one makes each search Bellman-Ford's."""
 
     def __init__(self, G: PreparedGraph) -> None:
-        self.G, self.n, self.dtype = G, G.n, G.weights.dtype
+        self.G, self.dtype = G, G.weights.dtype
         self.steps = tuning.search_steps(G.n, G.weights.nvals)  # of a search, for the batches
 
     def rows(self, sources: int, targets: Indices | None, cutoff: Any) -> Blocks:
