@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable
-from contextlib import suppress
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -93,15 +92,7 @@ def _is_number(kind: type) -> bool:
 
 def _numerals(attributes: dict[Any, Any]) -> set[Any]:
     """The attributes that are numbers held as text, as all are in the GraphML that OSMnx saves."""
-    return {key for key, value in attributes.items() if _spelled(value) is not value}
-
-
-def _spelled(value: Any) -> Any:
-    """The number that a text spells; anything else as it is."""
-    for number in (int, float) if isinstance(value, str) else ():
-        with suppress(ValueError):
-            return number(value)
-    return value
+    return {key for key, value in attributes.items() if plain.spelled(value) is not value}
 
 
 def _weights(
@@ -139,7 +130,7 @@ def _weights(
     for edge in lacking:
         values[edge] = 1
     if str in set(map(type, values)):
-        values = list(map(_spelled, values))
+        values = list(map(plain.spelled, values))
     try:
         return edge_weights(plain.flat(values, "weights"))
     except GraphError:

@@ -11,7 +11,7 @@ from graphblas.core.mask import StructuralMask
 from numpy.typing import ArrayLike, NDArray
 
 from ..grb import entry_point
-from . import arrays, checks, convert, foreign, mask_makers
+from . import arrays, checks, convert, foreign, mask_makers, reshaping
 from .defaults import LIGHTEST, USUAL_WEIGHT, Unchosen
 from .edge_list import listed_edges
 from .inputs import Arrival, admitted
@@ -193,6 +193,8 @@ class Graph:
         spelling: str | None = None,
         two_way: str | int | None = None,
         one_way: str | int | None = None,
+        vertices: Any = None,
+        bipartite: bool = False,
     ) -> Graph:
         """Build a named graph from a table with a row for each edge.
 
@@ -248,6 +250,8 @@ class Graph:
 
         columns = source, target, weight
         options: dict[str, Any] = {"spelling": spelling, "two_way": two_way, "one_way": one_way}
+        if vertices is not None or bipartite:
+            options |= {"vertices": vertices, "bipartite": bipartite}
         graph = from_table(table, *columns, directed=directed, duplicates=duplicates, **options)
         return wrapped(graph._prepared, cls)
 
@@ -387,7 +391,7 @@ class Graph:
         {0: {1: 3}, 1: {0: 3}}
         """
         G = prepare(self)
-        return wrapped(G.to_undirected().widening()) if G.directed else self
+        return wrapped(reshaping.undirected(G).widening()) if G.directed else self
 
     @entry_point
     def subgraph(self, vertices: Vertices) -> Graph:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterator, KeysView, ValuesView
+from contextlib import suppress
 from datetime import timedelta
 from numbers import Integral, Real
 from typing import Any
@@ -86,6 +87,14 @@ def _has_scalars(values: list[Any] | tuple[Any, ...]) -> bool:
 
 def is_real(value: Any) -> bool:
     return isinstance(value, (Real, np.bool_)) or is_a(value, "decimal", "Decimal")
+
+
+def spelled(value: Any) -> Any:
+    """The number that a text spells; anything else as it is."""
+    for number in (int, float) if isinstance(value, str) else ():
+        with suppress(ValueError):
+            return number(value)
+    return value
 
 
 def seconds(spans: NDArray[Any]) -> NDArray[Any]:

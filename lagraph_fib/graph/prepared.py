@@ -12,16 +12,20 @@ from numpy.typing import NDArray
 
 from .. import tuning
 from ..errors import GraphError
-from ..grb import Scratch, as_csr, bulk, entry_point, release, where
+from ..grb import Indices, Scratch, as_csr, bulk, entry_point, release, where
 from . import convert
 from .cache import Cache
+from .columns import Columns
 from .compaction import compacted, moved_rows, narrowed, needs_compaction, warn_if_nearly_too_wide
 from .defaults import Unchosen
+from .edge_table import EdgeTable
 from .matrices import compressed, row_counts, transposed
 from .naming import Naming
 from .probes import SUMMED, Fingerprint, refutes_symmetry
 
 Property = TypeVar("Property")
+
+DATA = ("table", "vertex_data", "zones", "sides")
 
 _TRANSPOSE, _IS_SYMMETRIC = (__name__, "AT"), (__name__, "is_symmetric")
 
@@ -61,7 +65,14 @@ class PreparedGraph:
 
     ``given`` is the matrix that the user sees and may edit. It is ``A``, unless it is too wide:
     then ``A`` is its compact copy.
+
+    The four attributes below are the user's data. A graph that an algorithm derives has none.
     """
+
+    table: EdgeTable | None = None
+    vertex_data: Columns | None = None
+    zones: Indices | None = None  # ascending, and never empty
+    sides: NDArray[np.bool_] | None = None  # of a bipartite graph
 
     def __init__(
         self,
@@ -96,7 +107,7 @@ class PreparedGraph:
             return self
         wide = PreparedGraph(self.naming.outside(self.A), self.stated, *self._description())
         wide._cache.compact, wide.A, wide.n = (self.A, self.naming), self.A, self.n
-        return wide.owning()
+        return wide.owning().carrying(self)
 
     def viewed(self, naming: Naming) -> PreparedGraph:
         """The same matrix and caches, with the vertices spoken of in another way."""
@@ -110,6 +121,24 @@ class PreparedGraph:
         """A graph on the same vertices, whose symmetry needs no test."""
         graph = PreparedGraph(as_csr(A), directed, *self._description())
         return graph if graph.A is A else graph.owning()
+
+    def carrying(self, other: PreparedGraph, **changes: Any) -> PreparedGraph:
+        """Take the user's data from a graph on the same vertices."""
+        vars(self).update({name: getattr(other, name) for name in DATA} | changes)
+        return self
+
+    def follow_vertices(self, old: Naming) -> None:
+        """If the vertices are others than ``old`` had, only the zones still hold."""
+        new = self.naming
+        if all(getattr(self, name) is None for name in DATA):
+            return
+        if np.array_equal(old.outer(np.arange(old.n)), new.outer(np.arange(new.n))):
+            return
+        self.table = self.vertex_data = self.sides = None
+        if self.zones is not None:
+            zones, is_vertex = new.inner(old.outer(self.zones))
+            zones = zones[is_vertex & (zones < new.n)]
+            self.zones = zones if len(zones) else None
 
     def owning(self) -> PreparedGraph:
         """Say that nobody else has ``given``, so that it goes when the graph does."""
@@ -353,11 +382,13 @@ class PreparedGraph:
             if n != self.n or self.A is not self.given:
                 self.naming = Naming.given(n, old.given_labels, old.says_named)
                 self.A, self.n, self.coordinates = self.given, n, None
+                self.follow_vertices(old)
         elif self._cache.compact[0] is not self.A:
             self.A, naming = self._cache.compact
             self.n, self.naming = naming.n, naming.by_name() if old.says_named else naming
             if self.coordinates is not None:
                 self.coordinates = moved_rows(self.coordinates, old, naming)
+            self.follow_vertices(old)
 
     def _extreme(self, which: Any) -> Any:
         if not bulk.nvals(self.edges):

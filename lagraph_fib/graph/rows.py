@@ -1,0 +1,153 @@
+"""What a graph's rows say of its edges."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from graphblas import Matrix, binary
+
+from ..errors import GraphError
+from ..grb import Indices, Scratch
+from .columns import Columns
+from .edge_list import EdgeList
+from .edge_table import EdgeTable
+from .matrices import compressed, entries_by_row
+from .naming import Naming
+from .prepared import PreparedGraph, graph_property
+
+__all__ = ["EdgeTable"]
+
+
+def required(table: EdgeTable | None, purpose: str) -> EdgeTable:
+    if table is None:
+        raise GraphError(
+            f"{purpose} needs the graph's rows, and this one has none; make it with "
+            "Graph.from_table, or pass keep=True to read, Graph or Graph.from_edges"
+        )
+    return table
+
+
+def no_row(naming: Naming, tail: int, head: int) -> GraphError:
+    return GraphError(
+        f"{naming.edge(tail, head)} has no row, since it was added to the matrix; add it to the "
+        "table, and make the graph again",
+        vertices=[tail, head],
+        _naming=naming,
+    )
+
+
+def keep_rows(G: PreparedGraph, edges: EdgeList, duplicates: str | None, columns: Columns) -> None:
+    """Make the listed edges the rows of the graph that was built from them."""
+    if G.naming.is_compacted:
+        tails, heads = (G.naming.inner(ends.astype(np.int64))[0] for ends in edges[:2])
+        edges = edges._replace(tails=tails, heads=heads, n=G.n)
+    if edges.weights is not None:  # the array may be the user's
+        edges = edges._replace(weights=edges.weights.copy())
+        if not columns:
+            columns = Columns(columns.length, {"weight": edges.weights})
+    G.table = EdgeTable.of(edges, duplicates, columns, weighed_by="weight")
+
+
+def keep_entries(G: PreparedGraph) -> None:
+    """Make a row of each edge, in the order of the matrix."""
+    tails, heads, weights = entries_by_row(G.entries)
+    once = slice(None) if G.directed else tails <= heads
+    weights = None if weights.dtype == bool else weights[once]
+    ends = (G.naming.outer(end[once]) for end in (tails, heads))
+    edges = EdgeList(*ends, weights, G.naming.size, not G.directed)  # type: ignore[call-arg,arg-type]
+    keep_rows(G, edges, "min", Columns(len(edges.tails)))
+
+
+def edge_rows(G: PreparedGraph, purpose: str) -> Matrix:
+    """Each entry's row, whatever edits the matrix has had. It must not be changed."""
+    required(G.table, purpose)
+    return _edge_rows(G)
+
+
+@graph_property
+def _edge_rows(G: PreparedGraph) -> Matrix:
+    R, A = required(G.table, "").chosen, G.entries
+    if not G.may_be_edited and R.nvals == A.nvals:
+        return R
+    R = compressed(R.dup(mask=A.S))
+    if R.nvals < A.nvals:
+        tails, heads, _ = entries_by_row(A.dup(mask=~R.S))
+        raise no_row(G.naming, tails[0], heads[0])
+    return R
+
+
+def is_unedited(G: PreparedGraph) -> bool:
+    """Whether the graph has rows, and its matrix is still what they give."""
+    if G.table is None or not G.may_be_edited:
+        return G.table is not None
+    with Scratch() as scratch:
+        return bool(scratch.hold(G.table.matrix(G.naming)).isequal(G.A))
+
+
+def parallel_pairs(G: PreparedGraph) -> Matrix | None:
+    """An entry at each edge of several rows, unless a rule merged them; ``None`` without rows."""
+    if (table := G.table) is None:
+        return None
+    arcs = table.arcs
+    if table.repeats_each_edge:
+        arcs = type(arcs)(arcs.n, False, arcs.listed())
+    is_parallel = np.zeros(len(arcs.places.first), bool)
+    is_parallel[arcs.places.entry_of_other] = table.duplicates is None
+    with Scratch() as scratch:
+        flags = scratch.hold(arcs.places.matrix(is_parallel))
+        pairs = flags.dup(mask=flags.V)
+    return pairs if G.directed else pairs.ewise_add(pairs.T, binary.any).new()
+
+
+def listed_rows(
+    G: PreparedGraph, every_row: bool, A: Matrix | None = None
+) -> tuple[Indices, Indices, Any, Indices]:
+    """Tails, heads, weights or ``None``, and rows: of each edge of A once, or of every row.
+
+    A is the graph's ``entries``, or its ``edges``. Every row means its arcs, in the table's order.
+    """
+    table, A = required(G.table, "listing the rows"), G.entries if A is None else A
+    if every_row:
+        if not is_unedited(G):
+            raise GraphError("the matrix was edited, so the rows no longer give the graph")
+        is_doubled = G.directed and table.arcs.both_ways
+        tails, heads, rows = table.arcs.directed() if is_doubled else table.arcs.listed()
+        order = np.argsort(rows, kind="stable")
+        if table.weights is not None and A is not G.entries:
+            order = order[table.weights[rows[order]] != np.inf]
+        weights = None if table.weights is None else table.weights[rows[order]]
+        return tails[order], heads[order], weights, rows[order]
+    tails, heads, weights = entries_by_row(A)
+    with Scratch() as scratch:
+        rows = entries_by_row(scratch.hold(_edge_rows(G).dup(mask=A.S)))[2]
+    once = slice(None) if G.directed else tails <= heads
+    return tails[once], heads[once], None if weights.dtype == bool else weights[once], rows[once]
+
+
+def extra_columns(table: EdgeTable | None) -> Columns:
+    """The columns beside the ends; but none if the weight's is the only one."""
+    if table is None:
+        return Columns(0)
+    names = [name for name in table.columns if name not in table.ends]
+    return table.columns.only([] if names == [table.weighed_by] else names)
+
+
+def plain_names(G: PreparedGraph, vertices: Indices) -> list[Any]:
+    """Their labels, without the side that tells a bipartite graph's namesakes apart."""
+    if G.naming.labels is None:
+        return vertices.tolist()
+    labels = G.naming.by_name().answer(vertices.tolist())
+    if G.sides is None:
+        return labels
+
+    def plain(label: Any, side: int) -> Any:
+        is_marked = isinstance(label, tuple) and len(label) == 2 and label[0] == side
+        return label[1] if is_marked else label
+
+    return list(map(plain, labels, G.sides[vertices].tolist()))
+
+
+def without_weights(table: EdgeTable | None) -> EdgeTable | None:
+    return table and replace(table, weights=None, duplicates=table.duplicates and "min")
