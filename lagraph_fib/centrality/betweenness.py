@@ -10,13 +10,17 @@ Moiseev, section 6.4). A wide graph is searched by bulk calls. ``engine/brandes.
 
 from __future__ import annotations
 
+import math
+from random import Random
 from typing import Any
 
+import numpy as np
 from graphblas import Matrix, Vector, binary
 
-from ..graph import GraphLike, Vertices, in_user_indices, prepare
+from ..errors import GraphError
+from ..graph import GraphLike, Vertices, checks, in_user_indices, prepare
 from ..graph.masks import MaskLike, masked_copy
-from ..grb import Scratch, entry_point
+from ..grb import Indices, Scratch, bulk, entry_point
 from .engine.brandes import Brandes
 
 
@@ -28,6 +32,8 @@ def betweenness(
     *,
     weighted: bool = True,
     normalized: bool = False,
+    sample: int | None = None,
+    seed: int | None = None,
     heap: type | None = None,
     progress: Any = False,
     executor: Any = None,
@@ -48,6 +54,12 @@ def betweenness(
         within a relative 1e-12.
     normalized : bool
         Divide by (n - 1)(n - 2), which gives NetworkX's default score.
+    sample : int, optional
+        Estimate the scores from this many random sources, as NetworkX's ``k`` does. With n or more,
+        the scores are exact. With 1, the source's own score is NaN, as no other path was seen.
+        It cannot be combined with ``sources``.
+    seed : int, optional
+        Chooses the sample: the one that NetworkX draws with that seed. ``None`` is the same as 0.
     heap : class, optional
         Take every vertex of every search through a heap of this class, such as FibonacciHeap or
         BinaryHeap. By default weighted searches use a Fibonacci heap, which a vertex skips if its
@@ -103,11 +115,34 @@ def betweenness(
     """
     G, masks = masked_copy(G, mask, edge_mask)
     G = prepare(G, thorough=True)
-    brandes = Brandes(G, masks.sources(G, sources), weighted, heap)
-    score = masks.inside(brandes.vertex_scores(progress=progress, executor=executor))
+    if sample is not None and sources is not None:
+        raise GraphError("give sources or sample, not both: a sample is drawn from all vertices")
+    wanted = masks.sources(G, sources)
+    searched = _drawn(wanted, sample, seed)
+    score = Brandes(G, searched, weighted, heap).vertex_scores(progress=progress, executor=executor)
+    if len(searched) < len(wanted) > 2:
+        _scale_up(score, searched, len(wanted))
+    score = masks.inside(score)
     if normalized and (n := masks.count(G.n)) > 2:
         score << binary.truediv(score, float((n - 1) * (n - 2)))
     return score
+
+
+def _drawn(vertices: Indices, sample: int | None, seed: int | None) -> Indices:
+    """Some of the vertices, ascending. Python's generator makes the draw that NetworkX makes."""
+    seed = 0 if seed is None else checks.whole_number(seed, "seed")
+    if sample is None or (size := checks.whole_number(sample, "sample", 1)) >= len(vertices):
+        return vertices
+    return vertices[np.sort(Random(seed).sample(range(len(vertices)), size))]
+
+
+def _scale_up(score: Vector, sample: Indices, n: int) -> None:
+    """A vertex lies inside paths from n - 1 others. The sample has k, or k - 1 and itself."""
+    k = len(sample)
+    with Scratch() as scratch:
+        scale = scratch.full(score.dtype, score.size, (n - 1) / k)
+        bulk.fill(scale, (n - 1) / (k - 1) if k > 1 else math.nan, at=sample)
+        bulk.ewise_mult(score, score, scale, binary.times[score.dtype])
 
 
 @entry_point

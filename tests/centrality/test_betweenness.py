@@ -400,3 +400,33 @@ def test_threads_share_a_graph():
     with ThreadPoolExecutor(4) as pool:
         for scores in pool.map(lambda _: lg.betweenness(G, normalized=True), range(4)):
             assert entries(scores) == pytest.approx(expected)
+
+
+@pytest.mark.skipif(nx.__version__ < "3.5", reason="NetworkX scaled its samples otherwise")
+@pytest.mark.parametrize("k", [1, 2, 9, 30])
+@pytest.mark.parametrize("directed", [False, True])
+def test_a_sample_gives_networkx_estimate(directed, k):
+    G, oracle = random_sample(30, 70, k, directed=directed, weights=range(1, 9))
+    for normalized, weight in [(True, "weight"), (False, None)]:
+        wanted = nx.betweenness_centrality(oracle, k, normalized, weight, seed=5)
+        found = lg.betweenness(G, sample=k, seed=5, normalized=normalized, weighted=bool(weight))
+        twice = 1 if directed or normalized else 2
+        np.testing.assert_allclose(found.to_dense(), twice * np.array(list(wanted.values())))
+
+
+def test_a_sample_is_drawn_inside_the_mask():
+    G, kept = random_sample(30, 90, 1, weights=range(1, 9)).G, np.arange(5, 25)
+    masked = lg.betweenness(G, sample=6, mask=G.mask(kept), normalized=True)
+    part = lg.betweenness(G.subgraph(kept), sample=6, seed=0, normalized=True)
+    np.testing.assert_allclose(masked.to_coo()[1], part.to_dense())
+
+
+def test_the_size_of_a_sample():
+    G = lg.Graph.from_edges([0, 1, 2], [1, 2, 3])
+    assert lg.betweenness(G, sample=500).isequal(lg.betweenness(G))
+    assert lg.betweenness(lg.Graph.from_edges([], [], n=0), sample=2).size == 0
+    for wrong in (0, 0.5, True):
+        with pytest.raises(lg.GraphError, match="sample must be a whole number, at least 1"):
+            lg.betweenness(G, sample=wrong)
+    with pytest.raises(lg.GraphError, match="sources or sample, not both"):
+        lg.betweenness(G, [0], sample=1)
