@@ -22,6 +22,7 @@ from ..grb import Scratch, entry_point
 from .engine.level import (
     Labels,
     Level,
+    as_read,
     checked_resolution,
     first_level,
     potts_level,
@@ -33,14 +34,18 @@ LEAST_GAIN = 1e-5  # an iteration that adds no more modularity than this is the 
 
 @entry_point
 @in_user_indices(of_vertices=True)
-def leiden(G: GraphLike, *, resolution: float = 1.0, seed: int | None = None) -> Vector:
+def leiden(
+    G: GraphLike, *, weighted: bool = True, resolution: float = 1.0, seed: int | None = None
+) -> Vector:
     """Split a graph into connected communities of high modularity, by the Leiden method.
 
     Parameters
     ----------
     G : Graph or matrix
-        Directed or undirected. Weights must not be negative. Self-loops count, and the parallel
-        edges of a multigraph add up.
+        Directed or undirected. Self-loops count.
+    weighted : bool
+        Whether weights are strengths, which must not be negative; the parallel edges of a
+        multigraph then add up. If not, each pair of adjacent vertices counts 1.
     resolution : float
         At least 0. Above 1 it favours smaller communities.
     seed : int, optional
@@ -55,7 +60,7 @@ def leiden(G: GraphLike, *, resolution: float = 1.0, seed: int | None = None) ->
     Raises
     ------
     NegativeWeightError
-        If a weight is negative. To ignore the weights, pass ``G.A.apply("one")``.
+        If a weight is negative. To ignore the weights, pass ``weighted=False``.
 
     See Also
     --------
@@ -80,7 +85,7 @@ def leiden(G: GraphLike, *, resolution: float = 1.0, seed: int | None = None) ->
     >>> lg.leiden(G).to_dense()
     array([0, 0, 0, 3, 3, 3])
     """
-    *_, labels = partitions(G, checked_resolution(resolution), seed)
+    *_, labels = partitions(as_read(G, weighted, "leiden"), checked_resolution(resolution), seed)
     return named_by_least(labels)
 
 

@@ -22,7 +22,7 @@ from ..graph.aliases import GraphLike
 from ..graph.indicator import compact, named_by_least
 from ..graph.seeds import generator
 from ..grb import Scratch, entry_point
-from .engine.level import Labels, Level, checked_resolution, first_level
+from .engine.level import Labels, Level, as_read, checked_resolution, first_level
 from .engine.local_moving import Mover
 
 LEAST_GAIN = 1e-7  # a level that adds no more modularity than this is the last
@@ -30,14 +30,18 @@ LEAST_GAIN = 1e-7  # a level that adds no more modularity than this is the last
 
 @entry_point
 @in_user_indices(of_vertices=True)
-def louvain(G: GraphLike, *, resolution: float = 1.0, seed: int | None = None) -> Vector:
+def louvain(
+    G: GraphLike, *, weighted: bool = True, resolution: float = 1.0, seed: int | None = None
+) -> Vector:
     """Split a graph into communities of high modularity, by the Louvain method.
 
     Parameters
     ----------
     G : Graph or matrix
-        Directed or undirected. Weights must not be negative. Self-loops count, and the parallel
-        edges of a multigraph add up.
+        Directed or undirected. Self-loops count.
+    weighted : bool
+        Whether weights are strengths, which must not be negative; the parallel edges of a
+        multigraph then add up. If not, each pair of adjacent vertices counts 1.
     resolution : float
         At least 0. Above 1 it favours smaller communities.
     seed : int, optional
@@ -52,7 +56,7 @@ def louvain(G: GraphLike, *, resolution: float = 1.0, seed: int | None = None) -
     Raises
     ------
     NegativeWeightError
-        If a weight is negative. To ignore the weights, pass ``G.A.apply("one")``.
+        If a weight is negative. To ignore the weights, pass ``weighted=False``.
 
     See Also
     --------
@@ -77,7 +81,7 @@ def louvain(G: GraphLike, *, resolution: float = 1.0, seed: int | None = None) -
     >>> lg.louvain(G).to_dense()
     array([0, 0, 0, 3, 3, 3])
     """
-    G = prepare(G, duplicates="sum")
+    G = as_read(G, weighted, "louvain")
     resolution, random = checked_resolution(resolution), generator(seed)
     with Scratch() as scratch:
         if (first := first_level(G, "louvain", scratch)) is None:

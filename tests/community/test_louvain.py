@@ -190,3 +190,14 @@ def test_parallel_edges_add_up():
     for method in (lg.louvain, lg.leiden, lg.markov_clustering):
         assert listed(labels := method(oracle)) == [0, 1, 1, 0]
     assert lg.modularity(oracle, labels) == pytest.approx(quality(oracle, listed(labels)))
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("method", [lg.louvain, lg.leiden])
+def test_weights_can_be_ignored(method, directed):
+    G = random_sample(60, 150, 3, directed=directed, weights=[-4, 0, 1, 50]).G
+    pattern = lg.Graph(G.A.apply("one").new(), directed)
+    assert method(G, weighted=False, seed=2).isequal(method(pattern, seed=2))
+    with pytest.raises(lg.NegativeWeightError, match="weighted=False"):
+        method(lg.Graph.from_edges([0], [1], [-1], directed=directed))
+    assert method(lg.Graph.from_edges([], [], n=0), weighted=False).size == 0

@@ -7,13 +7,14 @@ import sys
 from typing import Any, NamedTuple
 
 import numpy as np
-from graphblas import Matrix, Vector, binary, monoid, semiring
+from graphblas import Matrix, Vector, binary, monoid, semiring, unary
 from graphblas.dtypes import FP64
 from numpy.typing import NDArray
 
 from ...errors import GraphError
-from ...graph import PreparedGraph, checks, refuse_negative_weights, warn_of_parallel_edges
+from ...graph import PreparedGraph, checks, prepare, refuse_negative_weights, warn_of_parallel_edges
 from ...graph.indicator import indicator
+from ...graph.matrices import compressed
 from ...grb import Scratch, as_csr, bulk, where
 
 # Sums of weights beyond this size, or below its reciprocal, could overflow or vanish.
@@ -71,6 +72,16 @@ class Level(NamedTuple):
             B = scratch.hold(as_csr(rows.mxm(S, PLUS_FIRST).new()))
             out, into = self.volumes(S, scratch)
             return self._replace(B=B, out=out, into=into)
+
+
+def as_read(G: Any, weighted: bool, algorithm: str) -> PreparedGraph:
+    """The graph with its weights, or with 1 for each."""
+    graph = prepare(G, duplicates="sum" if weighted else None)
+    if weighted:
+        refuse_negative_weights(graph, algorithm, "use weighted=False, or shift or drop such edges")
+        return graph
+    ones = compressed(graph.edges.apply(unary.one[FP64]).new())
+    return graph.derived(ones, graph.directed).owning()
 
 
 def first_level(G: PreparedGraph, algorithm: str, scratch: Scratch) -> Level | None:
