@@ -81,6 +81,8 @@ from .spanning.constrained import marked_spanning_tree as marked_spanning_tree
 from .spanning.forest import SpanningForest as SpanningForest
 from .spanning.minimum import minimum_spanning_tree as minimum_spanning_tree
 from .spanning.prim import prim as prim
+from .structure.bridges import articulation_points as articulation_points
+from .structure.bridges import bridges as bridges
 from .structure.clustering import local_clustering as local_clustering
 from .structure.coloring import coloring as coloring
 from .structure.components import connected_components as connected_components
@@ -105,6 +107,7 @@ from .traversal.bidirectional import bidirectional_bfs as bidirectional_bfs
 from .traversal.dfs import DepthFirstTree as DepthFirstTree
 from .traversal.dfs import dfs as dfs
 from .traversal.multi_source import multi_source_bfs as multi_source_bfs
+from .traversal.topological import topological_order as topological_order
 from .warm_up import precompile as precompile
 
 __version__: str

@@ -40,6 +40,12 @@ class Inputs:
         """A bare matrix, made under the setting."""
         return gb.Matrix.from_coo(*self.arcs, dup_op=gb.binary.min)
 
+    @cached_property
+    def tree(self):
+        """Each vertex is joined to that of half its index."""
+        below = np.arange(1, self.n)
+        return lg.Graph.from_edges(below, below // 2, below, directed=False)
+
     @property
     def halves(self):
         return {"a": self.A.select("triu").new(), "b": self.A.select("tril").new()}
@@ -129,6 +135,7 @@ CALLS = {
     "degree_constrained_tree": lambda x: lg.degree_constrained_tree(x.U, 0, 3).weight,
     "maximum_flow": lambda x: only("value", x.each(lg.maximum_flow, 0, 7)),
     "betweenness": lambda x: x.each(lg.betweenness, SOME),
+    "betweenness of a sample": lambda x: lg.betweenness(x.D, sample=3, seed=1),
     "edge_betweenness": lambda x: x.each(lg.edge_betweenness, SOME),
     "path_counts": lambda x: x.each(lg.path_counts, 0),
     "pagerank": lambda x: [
@@ -143,6 +150,9 @@ CALLS = {
     "strongly_connected_components": lambda x: [
         lg.strongly_connected_components(A) for A in (x.D, *x.halves.values())
     ],
+    "bridges": lambda x: [lg.bridges(G) for G in (x.U, x.tree)],
+    "articulation_points": lambda x: [lg.articulation_points(G) for G in (x.U, x.tree)],
+    "topological_order": lambda x: lg.topological_order(x.tree.A.select("tril").new()),
     "triangle_count": lambda x: by_method(lg.triangle_count, "auto cohen sandia flame", x.U),
     "triangles": lambda x: lg.triangles(x.U),
     "local_clustering": lambda x: x.each(lg.local_clustering),
@@ -161,7 +171,7 @@ CALLS = {
     "label_propagation": lambda x: x.each(lg.label_propagation, max_iter=5),
     "modularity": lambda x: x.undirected(lg.modularity, x.labels),
     "partition_quality": lambda x: x.each(lg.partition_quality, x.labels),
-    "louvain": lambda x: lg.louvain(x.U, seed=1),
+    "louvain": lambda x: [lg.louvain(x.U, weighted=flag, seed=1) for flag in (True, False)],
     "leiden": lambda x: [lg.leiden(G, seed=1) for G in (x.D, x.U)],
     "regular_paths": lambda x: lg.regular_paths(x.halves, "a+ b", sources=SOME),
     "sparse_dnn": lambda x: lg.sparse_dnn(

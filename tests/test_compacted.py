@@ -38,6 +38,7 @@ GIVE_VERTICES = [
     "maximum_matching",
     "bidirectional_bfs",
     "triangles",
+    "topological_order",
 ]
 # These take no matrix, or are held to it in tests/graph/test_compaction.py or paths/test_tables.py.
 ELSEWHERE = {"optimum_derivations", "read", "repr", "to_pandas", "Hierarchy"}

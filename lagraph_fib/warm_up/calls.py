@@ -275,6 +275,8 @@ CALLS: dict[str, Callable[[Graphs], Any]] = {
     "maximal_independent_set": _independent_set,
     "connected_components": lambda x: _on(x.each, lg.connected_components),
     "strongly_connected_components": lambda x: _on(x.each, lg.strongly_connected_components),
+    "bridges": lambda x: lg.bridges(x.small[0]),
+    "topological_order": lambda x: lg.topological_order(lg.Graph.from_edges([0], [1])),
     "triangle_count": lambda x: _on(
         [*x.undirected, x.random(1500, 2 * 10**6, False)], lg.triangle_count
     ),
@@ -312,6 +314,7 @@ BUILT_ON = {
     "diameter": ["eccentricity"],
     "degree_constrained_tree": ["minimum_spanning_tree"],
     "marked_spanning_tree": ["minimum_spanning_tree"],
+    "articulation_points": ["bridges"],
     "k_core": ["core_number"],
     "markov_clustering": ["connected_components"],
     "write": ["read"],

@@ -24,6 +24,9 @@ HEADS = [1, 2, 3, 4, 5, 6, 7, 0, 2, 5, 3, 6, 6, 7]
 WEIGHTS = [12, 5, 9, 14, 3, 8, 11, 20, 19, 31, 13, 27, 10, 17]
 NAMES = {"shuffled": [5, 2, 7, 0, 6, 3, 1, 4], "text": [f"town{letter}" for letter in "HCAFBGED"]}
 
+# It has cycles, which they name. Their own tests have their answers by name.
+REFUSE_THE_GRAPH = {"topological_order", "project"}
+
 
 def arguments(names):
     """A value for each parameter that is required or takes vertices."""
@@ -108,7 +111,7 @@ def test_answers_by_name(function, kind):
         named = outcome(function, graph(names, directed), names)
         plain = outcome(function, graph(range(N), directed), range(N))
         assert spoken(named, names) == spoken(plain, range(N))
-        answered |= not isinstance(named, Exception)
+        answered |= not isinstance(named, Exception) or function.__name__ in REFUSE_THE_GRAPH
         if dataclasses.is_dataclass(named) and kind == "text":
             assert "<td>town" in named._repr_html_()
     assert answered

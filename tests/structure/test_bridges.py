@@ -1,0 +1,66 @@
+import graphblas as gb
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+import lagraph_fib as lg
+from tests.support import entries, graph, random_sample, samples
+
+pytestmark = pytest.mark.filterwarnings("error::lagraph_fib.GraphWarning")
+
+
+def check(oracle):
+    """The graph is made anew, since a sample may have been given an edge twice."""
+    edges = list(oracle.edges(data="weight"))
+    columns = ([edge[k] for edge in edges] for k in range(3))
+    G = lg.Graph.from_edges(*columns, n=len(oracle), directed=False)
+    wanted = {(u, v): oracle[u][v]["weight"] for u, v in nx.bridges(oracle)}
+    for _ in range(2):  # a kept graph, which another search has used
+        assert entries(lg.bridges(G)) == wanted | {(v, u): w for (u, v), w in wanted.items()}
+        assert entries(lg.articulation_points(G)) == dict.fromkeys(
+            nx.articulation_points(oracle), True
+        )
+        lg.dfs(G, 0)
+
+
+@settings(max_examples=60)
+@given(samples(directed=False))
+def test_small_graphs(sample):
+    check(sample.nx)
+
+
+@pytest.mark.parametrize("m", [150, 300, 450, 900])
+def test_sparse_graphs(m):
+    check(random_sample(300, m, seed=m).nx)
+
+
+@pytest.mark.parametrize("n", [0, 3])
+def test_no_edges(n):
+    G = graph("", n)
+    assert (lg.bridges(G).shape, lg.bridges(G).nvals) == ((n, n), 0)
+    assert lg.articulation_points(G).isequal(gb.Vector(bool, n), check_dtype=True)
+
+
+def test_a_deep_search():
+    n = 100_000
+    G = lg.Graph.from_edges(np.arange(n - 1), np.arange(1, n), directed=False)
+    assert lg.bridges(G).isequal(G.A)
+    assert lg.articulation_points(G).nvals == n - 2
+
+
+def test_direction():
+    assert entries(lg.bridges(graph("0>1:2 1>0:3"))) == {(0, 1): True, (1, 0): True}
+    for function in (lg.bridges, lg.articulation_points):
+        with pytest.raises(lg.GraphError, match=f"{function.__name__} needs an undirected graph"):
+            function(graph("0>1"))
+
+
+def test_a_closed_edge_is_on_no_cycle():
+    assert lg.bridges(graph("0-1:1 1-2:0 0-2:inf")).nvals == 4
+
+
+def test_articulation_points_are_a_mask():
+    G = lg.Graph.from_edges(["a", "b"], ["b", "c"], directed=False)
+    parts = lg.connected_components(G, mask=~lg.articulation_points(G).S)
+    assert entries(parts) == {0: 0, 2: 2}
