@@ -306,6 +306,14 @@ def vertex_set(values: Any, naming: Naming, what: str) -> NDArray[np.int64]:
     return at[np.sort(np.unique(at, return_index=True)[1])]
 
 
+def zone_set(values: Any, naming: Naming) -> NDArray[np.int64] | None:
+    """Ascending, or ``None`` if there are none."""
+    if values is None or values is False:
+        return None
+    zones = np.sort(vertex_set(values, naming, "a zone"))
+    return zones if len(zones) else None
+
+
 def places(values: Any, naming: Naming, what: str = "coordinates") -> NDArray[np.float64] | None:
     """A read-only row (x, y) for each vertex, NaN where none is given. A dict is by label."""
     if values is None:

@@ -133,7 +133,7 @@ class EdgeTable:
 
     @cached_property
     def chosen(self) -> Matrix:
-        """Each edge's row: the first that has the edge's weight or, if they were added, the first."""
+        """Each edge's row: the first that has its weight or, if they were added, the first."""
         places, weights = self.arcs.places, self.weights
         rows, at = places.first.copy(), places.entry_of_other
         if weights is not None and len(at) and self.duplicates != "sum":

@@ -7,20 +7,18 @@ from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
-from graphblas import Matrix, dtypes
+from graphblas import Matrix
 from numpy.typing import NDArray
 
 from ..errors import GraphError, warn
-from ..extras import import_extra
-from ..grb import where
+from ..grb import Indices
 from . import plain
-from .convert import first_entry
+from .columns import Columns, kept_names
 from .defaults import USUAL_WEIGHT, rival_measure
 from .edge_list import EdgeList, edge_weights
-from .matrices import entries_by_row
-from .naming import label_list
-from .prepared import PreparedGraph
 from .wording import near_misses
+
+ZONES = "no_through"  # the attribute of a NetworkX graph that lists them
 
 
 class Described(NamedTuple):
@@ -31,6 +29,29 @@ class Described(NamedTuple):
     labels: Any = None
     coordinates: Any = None
     measure: Hashable = None  # as in ``Unchosen``
+    zones: Indices | None = None
+
+
+def attributes(source: Any, keep: Any) -> tuple[Columns, Columns] | None:
+    """The attributes that ``keep`` asks for, of the edges and of the vertices."""
+    if keep is None or keep is False:
+        return None
+    records: list[list[Any]]
+    if plain.is_a(source, "networkx", "Graph"):
+        records = [[data for *_, data in source.edges(data=True)], list(source.nodes.values())]
+    elif plain.is_a(source, "igraph", "Graph"):
+        records = [[item.attributes() for item in items] for items in (source.es, source.vs)]
+    else:
+        records = [[], []]
+    keys = [dict.fromkeys(key for record in part for key in record) for part in records]
+    names = kept_names(keep, keys[0] | keys[1])
+    if names is None:
+        return None
+    of_edges, of_vertices = (
+        Columns.of_records(part, filter(own.__contains__, names))
+        for part, own in zip(records, keys, strict=True)
+    )
+    return of_edges, of_vertices
 
 
 def from_networkx(graph: Any, weight: Hashable) -> Described:
@@ -54,7 +75,10 @@ def from_networkx(graph: Any, weight: Hashable) -> Described:
     directed = graph.is_directed()
     edges = EdgeList(*ends, weights, len(nodes), not directed)
     rival = _rival(weight, attributes, numeric)
-    return Described(edges, directed, nodes, places, rival)
+    listed = graph.graph.get(ZONES)
+    listed = listed if isinstance(listed, list) else ()
+    zones = np.unique([index[node] for node in listed if node in graph])  # a subgraph has fewer
+    return Described(edges, directed, nodes, places, rival, zones if len(zones) else None)
 
 
 def from_igraph(graph: Any, weight: Hashable) -> Described:
@@ -146,58 +170,3 @@ def _places(pairs: list[Any]) -> NDArray[np.float64] | None:
     except (TypeError, ValueError):
         return None
     return xy if xy.shape[1:] == (2,) and np.isfinite(xy).all(axis=1).any() else None
-
-
-def exported(G: PreparedGraph, keep_inf: bool | None, method: str) -> Matrix:
-    """The matrix for another library, which would take an entry of +inf for an edge."""
-    if keep_inf is None and G.entries is not G.edges:
-        edge = G.naming.edge(*first_entry(where(G.entries, "==", np.inf).new())[:2])
-        warn(
-            f"weights of +inf are taken for no edge and left out, as with {edge}; if they are "
-            f"capacities without a limit use G.{method}(keep_inf=True), or else say keep_inf=False"
-        )
-    return G.entries if keep_inf else G.edges
-
-
-def edges_once(G: PreparedGraph, A: Matrix) -> tuple[NDArray[np.int64], NDArray[np.int64], Any]:
-    """Tails, heads, and weights or ``None``. An undirected edge is listed from its lower end."""
-    tails, heads, weights = entries_by_row(A)
-    kept = slice(None) if G.directed else tails <= heads
-    weights = None if G.edges.dtype == dtypes.BOOL else weights[kept]
-    return tails[kept], heads[kept], weights
-
-
-def to_scipy(G: PreparedGraph, keep_inf: bool | None) -> Any:
-    sparse = import_extra("scipy.sparse", "scipy", "to_scipy")
-    A, shape = exported(G, keep_inf, "to_scipy"), (G.naming.size,) * 2
-    if G.naming.is_compacted:
-        rows, columns, values = entries_by_row(A)
-        return sparse.coo_array((values, (G.naming.outer(rows), G.naming.outer(columns))), shape)
-    pointers, columns, values = A.to_csr()
-    # csgraph's older routines take only 32-bit indices.
-    index = np.int32 if max(G.n, len(values)) < 2**31 else np.int64
-    return sparse.csr_array((values, columns.astype(index), pointers.astype(index)), shape)
-
-
-def networkx_nodes(G: PreparedGraph) -> Any:
-    """A NetworkX graph of the same kind and with the same nodes, but no edges."""
-    nx = import_extra("networkx", "networkx", "to_networkx")
-    nodes = label_list(range(G.n) if G.naming.labels is None else G.naming.labels)
-    graph = nx.DiGraph() if G.directed else nx.Graph()
-    graph.add_nodes_from(nodes)
-    if G.coordinates is not None:
-        for vertex in np.flatnonzero(np.isfinite(G.coordinates).all(axis=1)).tolist():
-            graph.nodes[nodes[vertex]]["pos"] = tuple(G.coordinates[vertex].tolist())
-    return graph
-
-
-def to_networkx(G: PreparedGraph, keep_inf: bool | None) -> Any:
-    graph = networkx_nodes(G)
-    nodes = list(graph)
-    *indices, weights = edges_once(G, exported(G, keep_inf, "to_networkx"))
-    ends = [map(nodes.__getitem__, end.tolist()) for end in indices]
-    if weights is None:
-        graph.add_edges_from(zip(*ends, strict=True))
-    else:
-        graph.add_weighted_edges_from(zip(*ends, weights.tolist(), strict=True))
-    return graph

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,13 +10,18 @@ from graphblas import Matrix, Vector
 from graphblas.core.mask import StructuralMask
 from numpy.typing import ArrayLike, NDArray
 
+from ..errors import GraphError, warn
 from ..grb import entry_point
-from . import arrays, checks, convert, foreign, mask_makers, reshaping
+from . import arrays, checks, convert, mask_makers, reshaping
+from .columns import Columns
 from .defaults import LIGHTEST, USUAL_WEIGHT, Unchosen
 from .edge_list import listed_edges
+from .graph_data import GraphData
 from .inputs import Arrival, admitted
 from .naming import Naming, Vertex, Vertices, label_list
-from .prepared import PreparedGraph, graph_property
+from .prepared import DATA, PreparedGraph, graph_property
+from .rows import keep_rows
+from .strengths import strengths
 from .subgraph import induced
 
 if TYPE_CHECKING:
@@ -25,7 +30,7 @@ if TYPE_CHECKING:
     from .aliases import GraphLike
 
 
-class Graph:
+class Graph(GraphData):
     """A directed or undirected graph, whose vertices have the indices 0..n-1 and may have names.
 
     Every algorithm takes a Graph, or anything from which one can be built. Build one yourself if
@@ -66,6 +71,10 @@ class Graph:
         Whether every vertex argument is a label, even an integer, and paths come back as labels.
     coordinates : array_like or dict, optional
         The (x, y) of each vertex, for ``plot``: n rows, or a dict by label.
+    keep : bool or list, default False
+        Whether to keep the edges as rows, with the attributes of the edges and the vertices; or
+        the names of the attributes to keep. A matrix's rows are its edges, as ``to_pandas`` lists
+        them.
 
     See Also
     --------
@@ -95,6 +104,7 @@ class Graph:
         duplicates: str | None = None,
         named: bool = False,
         coordinates: ArrayLike | Mapping[Any, ArrayLike] | None = None,
+        keep: bool | Iterable[Hashable] = False,
     ) -> None:
         if isinstance(A, Graph):
             A._prepared.watch()  # either graph may hand the matrix out
@@ -106,6 +116,7 @@ class Graph:
             duplicates=duplicates,
             named=named,
             coordinates=coordinates,
+            keep=keep,
         )
         G.directed  # noqa: B018  (settled now, so that searches of an undirected graph can pull)
         if not G.owns_matrix:
@@ -125,6 +136,7 @@ class Graph:
         labels: Iterable[Hashable] | None = None,
         named: bool = False,
         coordinates: ArrayLike | Mapping[Any, ArrayLike] | None = None,
+        keep: bool = False,
     ) -> Graph:
         """Build the graph with an edge from each ``tails[k]`` to ``heads[k]``.
 
@@ -152,6 +164,8 @@ class Graph:
             ``labels`` is given, integer ends are then names too.
         coordinates : array_like or dict, optional
             The (x, y) of each vertex, for ``plot``: n rows, or a dict by label.
+        keep : bool, default False
+            Whether to keep each listed edge as a row. None may then be masked.
 
         Returns
         -------
@@ -178,6 +192,11 @@ class Graph:
         G.unchosen = Unchosen(edges.parallels_in(G.A) if duplicates is LIGHTEST else 0)
         G.coordinates = arrays.places(coordinates, G.naming)
         G.edges  # noqa: B018  (validates)
+        if keep:
+            if any(map(np.ma.is_masked, parts)):
+                raise GraphError("keep=True makes a row of every edge; drop the masked ones")
+            rule = None if duplicates is LIGHTEST else duplicates
+            keep_rows(G, edges, rule, Columns(len(edges.tails)))
         return wrapped(G, cls)
 
     @classmethod
@@ -199,7 +218,8 @@ class Graph:
         """Build a named graph from a table with a row for each edge.
 
         This takes O(n + m log m) time. Columns that you do not name are chosen by their names
-        and contents, by the rule that ``read`` uses.
+        and contents, by the rule that ``read`` uses. Every column is kept in ``edge_data``,
+        without a copy where the table's library allows.
 
         Parameters
         ----------
@@ -223,6 +243,12 @@ class Graph:
             The column that flags the rows that go both ways, or the one that flags the rows that
             go one way. Its cells may also say ``both``, ``forward`` or ``backward``. ``False``
             ignores such a column.
+        vertices : DataFrame or Table, optional
+            A table whose first column, or index, names the vertices, those without an edge too.
+            Its other columns become ``vertex_data``.
+        bipartite : bool, default False
+            Whether the two ends are separate sets of names, such as people and events. A name
+            that is in both is two vertices, ``(0, name)`` and ``(1, name)``.
 
         Returns
         -------
@@ -250,8 +276,7 @@ class Graph:
 
         columns = source, target, weight
         options: dict[str, Any] = {"spelling": spelling, "two_way": two_way, "one_way": one_way}
-        if vertices is not None or bipartite:
-            options |= {"vertices": vertices, "bipartite": bipartite}
+        options |= {"vertices": vertices, "bipartite": bipartite}
         graph = from_table(table, *columns, directed=directed, duplicates=duplicates, **options)
         return wrapped(graph._prepared, cls)
 
@@ -394,6 +419,56 @@ class Graph:
         return wrapped(reshaping.undirected(G).widening()) if G.directed else self
 
     @entry_point
+    def reverse(self) -> Graph:
+        """Return the graph with every edge turned round.
+
+        Returns
+        -------
+        Graph
+            A new graph, with the same names, rows, data and zones.
+
+        Examples
+        --------
+        >>> import lagraph_fib as lg
+        >>> lg.Graph.from_edges([0], [1], [5]).reverse().A.to_dicts()
+        {1: {0: 5}}
+        """
+        return wrapped(reshaping.reverse(prepare(self)).widening())
+
+    @entry_point
+    def with_weights(self, weights: Any) -> Graph:
+        """Return the same graph, weighted by a value for each row.
+
+        The first call sorts the rows. Later ones take O(n + m) time, on the new graphs too.
+
+        Parameters
+        ----------
+        weights : str or array_like
+            The name of a column of ``edge_data``, or an array, Series or Vector in the order of
+            the rows.
+
+        Returns
+        -------
+        Graph
+            A new graph, with the same names, rows, data and zones. Parallel rows are merged anew,
+            by the graph's rule for ``duplicates``.
+
+        Raises
+        ------
+        GraphError
+            If the graph has no rows, or the column is missing or has a null.
+
+        Examples
+        --------
+        >>> import lagraph_fib as lg, pandas as pd
+        >>> df = pd.DataFrame({"u": [1, 1], "v": [2, 2], "minutes": [10, 4], "km": [5, 9]})
+        >>> G = lg.Graph.from_table(df, "u", "v", "minutes")
+        >>> G.edge_rows.get(0, 1), G.with_weights("km").edge_rows.get(0, 1)
+        (1, 0)
+        """
+        return wrapped(reshaping.with_weights(prepare(self), weights).widening())
+
+    @entry_point
     def subgraph(self, vertices: Vertices) -> Graph:
         """Return the subgraph that some vertices induce.
 
@@ -406,8 +481,9 @@ class Graph:
         Returns
         -------
         Graph
-            Those vertices and the edges among them. The vertices keep their labels and
-            coordinates. If they had no labels, their old indices become their labels.
+            Those vertices and the edges among them. The vertices keep their labels,
+            coordinates and data, and the edges their rows' numbers. If the vertices had no labels,
+            their old indices become their labels.
 
         Examples
         --------
@@ -485,83 +561,6 @@ class Graph:
         """
         return mask_makers.edge_mask(prepare(self), pairs)
 
-    def to_networkx(self, *, keep_inf: bool | None = None) -> Any:
-        """Convert the graph to a NetworkX graph.
-
-        Parameters
-        ----------
-        keep_inf : bool, optional
-            Whether to keep weights of +inf, which the flow algorithms take for capacities
-            without a limit. By default they are left out, with a warning.
-
-        Returns
-        -------
-        networkx.Graph or networkx.DiGraph
-            Its nodes are the labels. Weights are in the attribute ``"weight"`` of the edges, and
-            coordinates in the attribute ``"pos"`` of the nodes, if the graph has them.
-
-        Examples
-        --------
-        >>> import lagraph_fib as lg
-        >>> list(lg.Graph.from_edges(["a"], ["b"], [5]).to_networkx().edges(data=True))
-        [('a', 'b', {'weight': 5})]
-        """
-        return foreign.to_networkx(prepare(self), keep_inf)
-
-    def to_scipy(self, *, keep_inf: bool | None = None) -> Any:
-        """Copy the adjacency matrix to a SciPy sparse array.
-
-        Parameters
-        ----------
-        keep_inf : bool, optional
-            Whether to keep weights of +inf, which the flow algorithms take for capacities
-            without a limit. By default they are left out, with a warning.
-
-        Returns
-        -------
-        scipy.sparse.csr_array
-            An n by n array with an entry for each edge. A stored zero is an edge. A compacted
-            matrix gives a ``coo_array``, which takes no room for an empty row.
-
-        Examples
-        --------
-        >>> import lagraph_fib as lg
-        >>> lg.Graph.from_edges([0], [1], [5]).to_scipy().toarray().tolist()
-        [[0, 5], [0, 0]]
-        """
-        return foreign.to_scipy(prepare(self), keep_inf)
-
-    def to_pandas(self, *, keep_inf: bool | None = None) -> Any:
-        """List the edges in a pandas DataFrame.
-
-        Parameters
-        ----------
-        keep_inf : bool, optional
-            Whether to keep weights of +inf, which the flow algorithms take for capacities
-            without a limit. By default they are left out, with a warning.
-
-        Returns
-        -------
-        pandas.DataFrame
-            One row for each edge. The columns ``source`` and ``target`` hold labels, and a
-            weighted graph also has the column ``weight``.
-
-        See Also
-        --------
-        Graph.from_table : Build a graph from such a table.
-
-        Examples
-        --------
-        >>> import lagraph_fib as lg
-        >>> lg.Graph.from_edges(["a", "b"], ["b", "c"], [5, 3]).to_pandas()
-          source target  weight
-        0      a      b       5
-        1      b      c       3
-        """
-        from ..show.tables import edge_table
-
-        return edge_table(prepare(self), keep_inf)
-
     @property
     def AT(self) -> Matrix:
         """The transpose, held by row: row j lists the edges into j."""
@@ -576,6 +575,25 @@ class Graph:
     def in_degree(self) -> Vector:
         """The number of edges into each vertex, self-loops included; INT64, 0 for none."""
         return self._prepared.hand_out(_in_degree(prepare(self)))
+
+    @property
+    def out_strength(self) -> Vector:
+        """The sum of the weights out of each vertex, a self-loop's once; INT64 or FP64."""
+        return self._strength(_out_strength)
+
+    @property
+    def in_strength(self) -> Vector:
+        """The sum of the weights into each vertex, a self-loop's once; INT64 or FP64."""
+        return self._strength(_in_strength)
+
+    def _strength(self, compute: Callable[[PreparedGraph], Vector]) -> Vector:
+        G = prepare(self)
+        if G.lost_parallel_edges:
+            warn(
+                "an edge was given more than once, and a strength counts only the lightest of "
+                'parallel edges; make the graph with duplicates="sum", or say duplicates="min"'
+            )
+        return G.hand_out(compute(G))
 
     @property
     def nself_edges(self) -> int:
@@ -621,8 +639,8 @@ class Graph:
 
     def __getstate__(self) -> dict[str, Any]:
         is_compacted = self._prepared.naming.is_compacted
-        if is_compacted:
-            self._prepared.refresh(thorough=True)  # so that the coordinates fit the matrix
+        if is_compacted or self.n != self._prepared.n:
+            self._prepared.refresh(thorough=True)  # so that the vertices' data fit the matrix
         return {
             "compacted": is_compacted,
             "A": self.A,
@@ -632,7 +650,7 @@ class Graph:
             "coordinates": self.coordinates,
             "merged": self._prepared.merged,
             "unchosen": tuple(self._prepared.unchosen),
-        }
+        } | {name: data for name in DATA if (data := getattr(self._prepared, name)) is not None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         A = state["A"]
@@ -641,6 +659,7 @@ class Graph:
         self._prepared = G = PreparedGraph(A, state["directed"], naming, None, *history)
         G.compacting(always=state.get("compacted", False))  # on a larger machine too
         G.coordinates = arrays.places(state.get("coordinates"), G.naming)
+        vars(G).update({name: state[name] for name in DATA if name in state})
         G.watch()  # copy.copy shares the matrix, and so may a pickle
 
 
@@ -670,6 +689,16 @@ def _in_degree(G: PreparedGraph) -> Vector:
     return G.naming.outside(G.in_degree)
 
 
+@graph_property
+def _out_strength(G: PreparedGraph) -> Vector:
+    return G.naming.outside(strengths(G, G.weights))
+
+
+@graph_property
+def _in_strength(G: PreparedGraph) -> Vector:
+    return G.naming.outside(strengths(G, G.weights.T))
+
+
 def wrapped(G: PreparedGraph, cls: type[Graph] = Graph) -> Graph:
     """The Graph that a user gets for a prepared one."""
     graph = cls.__new__(cls)
@@ -677,20 +706,23 @@ def wrapped(G: PreparedGraph, cls: type[Graph] = Graph) -> Graph:
     return graph
 
 
-def prepare(G: Any, *, duplicates: str | None = None, thorough: bool = False) -> PreparedGraph:
+def prepare(
+    G: Any, *, duplicates: str | None = None, thorough: bool = False, keep: Any = False
+) -> PreparedGraph:
     """What every algorithm does with its first argument. A bare matrix is not transposed.
 
-    A PreparedGraph comes from another algorithm, so its vertex arguments are indices.
-    ``duplicates`` is for the parallel edges of an input that is no Graph yet. ``thorough`` looks
-    for edits by a sum of the whole matrix, which work over many sources does not feel.
+    A PreparedGraph comes from another algorithm, so its vertex arguments are indices, and its
+    zones do not count. ``duplicates`` and ``keep`` are for an input that is no Graph yet.
+    ``thorough`` looks for edits by a sum of the whole matrix, which work over many sources does
+    not feel.
     """
     if isinstance(G, Graph):
         G._prepared.refresh(thorough)
         return G._prepared
     if isinstance(G, PreparedGraph):
-        return G.viewed(G.naming.by_index())
+        return G.viewed(G.naming.by_index()).with_zones(None)
     if isinstance(G, Arrival):
-        graph = admitted(G.source, duplicates=duplicates)
+        graph = admitted(G.source, duplicates=duplicates, keep=keep)
         G.naming = graph.naming
         return graph
-    return admitted(G, duplicates=duplicates)
+    return admitted(G, duplicates=duplicates, keep=keep)

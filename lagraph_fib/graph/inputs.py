@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from graphblas import Matrix
 from ..errors import GraphError
 from ..grb import Scratch
 from . import arrays, checks, convert, foreign
+from .columns import kept_names
 from .compaction import is_too_wide
 from .defaults import USUAL_WEIGHT, Unchosen
 from .edge_list import EdgeList
@@ -18,6 +20,7 @@ from .foreign import Described
 from .naming import Naming
 from .plain import is_a, is_graphblas
 from .prepared import PreparedGraph
+from .rows import keep_entries, keep_rows
 
 _TABLES = (
     "for a table with a row for each edge, use Graph.from_table(table, source, target, weight)"
@@ -42,6 +45,7 @@ def admitted(
     duplicates: str | None = None,
     named: bool = False,
     coordinates: Any = None,
+    keep: Any = False,
 ) -> PreparedGraph:
     """The arguments of ``Graph``, validated. Only ``directed=False`` can cost a transpose."""
     if duplicates is not None:
@@ -72,7 +76,32 @@ def admitted(
     G.edges  # noqa: B018  (validates)
     if G.stated is False and (is_borrowed or given.directed is not False):
         G.verify()
+    if isinstance(source, PreparedGraph):
+        _inherit(G, source, weight, duplicates, keep)
+    elif (kept := foreign.attributes(source, keep)) is None:
+        pass
+    elif given.directed is None or not isinstance(entries, EdgeList):
+        keep_entries(G)
+    else:
+        keep_rows(G, entries, duplicates, kept[0], weight)
+        G.vertex_data = kept[1]
+    G.zones = G.zones if given.zones is None else given.zones
     return G if is_borrowed else G.owning()
+
+
+def _inherit(
+    G: PreparedGraph, source: PreparedGraph, weight: Hashable, duplicates: str | None, keep: Any
+) -> None:
+    G.carrying(source).follow_vertices(source.naming)
+    if G.table is None:
+        if kept_names(keep, ()) is not None:
+            keep_entries(G)
+        return
+    if G.table.duplicates is None and duplicates == "min":
+        G.table = replace(G.table, duplicates="min")
+    if weight is None:
+        rule = G.table.duplicates and "min"  # under "sum", the rows would be counted
+        G.table = replace(G.table, weights=None, duplicates=rule)
 
 
 def _described(source: Any, weight: Hashable) -> Described:

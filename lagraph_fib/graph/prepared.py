@@ -113,8 +113,14 @@ class PreparedGraph:
         """The same matrix and caches, with the vertices spoken of in another way."""
         if naming is self.naming:
             return self
+        return self._view(naming=naming)
+
+    def with_zones(self, zones: Indices | None) -> PreparedGraph:
+        return self if zones is self.zones else self._view(zones=zones)
+
+    def _view(self, **changes: Any) -> PreparedGraph:
         view = object.__new__(PreparedGraph)
-        vars(view).update(vars(self), naming=naming)
+        vars(view).update(vars(self), **changes)
         return view
 
     def derived(self, A: Matrix, directed: bool) -> PreparedGraph:

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
 from graphblas import Matrix, binary
 
 from ..errors import GraphError
-from ..grb import Indices, Scratch
+from ..grb import NONE, Indices, Scratch
 from .columns import Columns
 from .edge_list import EdgeList
 from .edge_table import EdgeTable
@@ -38,7 +38,13 @@ def no_row(naming: Naming, tail: int, head: int) -> GraphError:
     )
 
 
-def keep_rows(G: PreparedGraph, edges: EdgeList, duplicates: str | None, columns: Columns) -> None:
+def keep_rows(
+    G: PreparedGraph,
+    edges: EdgeList,
+    duplicates: str | None,
+    columns: Columns,
+    weight: Hashable = "weight",
+) -> None:
     """Make the listed edges the rows of the graph that was built from them."""
     if G.naming.is_compacted:
         tails, heads = (G.naming.inner(ends.astype(np.int64))[0] for ends in edges[:2])
@@ -46,8 +52,8 @@ def keep_rows(G: PreparedGraph, edges: EdgeList, duplicates: str | None, columns
     if edges.weights is not None:  # the array may be the user's
         edges = edges._replace(weights=edges.weights.copy())
         if not columns:
-            columns = Columns(columns.length, {"weight": edges.weights})
-    G.table = EdgeTable.of(edges, duplicates, columns, weighed_by="weight")
+            columns = Columns(columns.length, {weight: edges.weights})
+    G.table = EdgeTable.of(edges, duplicates, columns, weighed_by=weight)
 
 
 def keep_entries(G: PreparedGraph) -> None:
@@ -55,27 +61,26 @@ def keep_entries(G: PreparedGraph) -> None:
     tails, heads, weights = entries_by_row(G.entries)
     once = slice(None) if G.directed else tails <= heads
     weights = None if weights.dtype == bool else weights[once]
-    ends = (G.naming.outer(end[once]) for end in (tails, heads))
-    edges = EdgeList(*ends, weights, G.naming.size, not G.directed)  # type: ignore[call-arg,arg-type]
+    tails, heads = G.naming.outer(tails[once]), G.naming.outer(heads[once])
+    edges = EdgeList(tails, heads, weights, G.naming.size, not G.directed)
     keep_rows(G, edges, "min", Columns(len(edges.tails)))
 
 
 def edge_rows(G: PreparedGraph, purpose: str) -> Matrix:
-    """Each entry's row, whatever edits the matrix has had. It must not be changed."""
+    """Each entry's row. It must not be changed."""
     required(G.table, purpose)
-    return _edge_rows(G)
+    R = _edge_rows(G)
+    if R.nvals < G.entries.nvals:
+        tails, heads, _ = entries_by_row(G.entries.dup(mask=~R.S))
+        raise no_row(G.naming, tails[0], heads[0])
+    return R
 
 
 @graph_property
 def _edge_rows(G: PreparedGraph) -> Matrix:
+    """An edge that the user took out of the matrix has no entry, nor has one that was put in."""
     R, A = required(G.table, "").chosen, G.entries
-    if not G.may_be_edited and R.nvals == A.nvals:
-        return R
-    R = compressed(R.dup(mask=A.S))
-    if R.nvals < A.nvals:
-        tails, heads, _ = entries_by_row(A.dup(mask=~R.S))
-        raise no_row(G.naming, tails[0], heads[0])
-    return R
+    return R if not G.may_be_edited and R.nvals == A.nvals else compressed(R.dup(mask=A.S))
 
 
 def is_unedited(G: PreparedGraph) -> bool:
@@ -107,6 +112,7 @@ def listed_rows(
     """Tails, heads, weights or ``None``, and rows: of each edge of A once, or of every row.
 
     A is the graph's ``entries``, or its ``edges``. Every row means its arcs, in the table's order.
+    An edge that was added to the matrix has the row -1.
     """
     table, A = required(G.table, "listing the rows"), G.entries if A is None else A
     if every_row:
@@ -121,7 +127,9 @@ def listed_rows(
         return tails[order], heads[order], weights, rows[order]
     tails, heads, weights = entries_by_row(A)
     with Scratch() as scratch:
-        rows = entries_by_row(scratch.hold(_edge_rows(G).dup(mask=A.S)))[2]
+        R = scratch.hold(A.apply(binary.second[int], right=NONE).new(int))
+        R(A.S) << scratch.hold(_edge_rows(G).ewise_add(R, binary.first).new())
+        rows = entries_by_row(R)[2]
     once = slice(None) if G.directed else tails <= heads
     return tails[once], heads[once], None if weights.dtype == bool else weights[once], rows[once]
 
@@ -147,7 +155,3 @@ def plain_names(G: PreparedGraph, vertices: Indices) -> list[Any]:
         return label[1] if is_marked else label
 
     return list(map(plain, labels, G.sides[vertices].tolist()))
-
-
-def without_weights(table: EdgeTable | None) -> EdgeTable | None:
-    return table and replace(table, weights=None, duplicates=table.duplicates and "min")

@@ -1,4 +1,4 @@
-"""A Graph of this package, read as the NetworkX graph that its ``to_networkx`` would give.
+"""A Graph of this package, read as the NetworkX graph that ``to_networkx(rows=False)`` gives.
 
 One of these lasts for one call. What is worth keeping goes in the Graph's cache, and so is dropped
 when the matrix is edited.
@@ -21,7 +21,7 @@ from ..graph import (
     Naming,
     PreparedGraph,
     avoids_closed_edges,
-    foreign,
+    exports,
     graph_property,
     prepare,
 )
@@ -66,7 +66,7 @@ class Native(Converted):
                 f', so say {key}="weight" to use them'
             )
         if "capacity" in names:
-            foreign.exported(self._prepared, None, "to_networkx")  # which warns of +inf
+            exports.exported(self._prepared, None, "to_networkx")  # which warns of +inf
 
     def is_directed(self) -> bool:
         return self._by_index.directed
@@ -75,7 +75,7 @@ class Native(Converted):
         return False
 
     def as_networkx(self) -> nx.Graph:
-        return foreign.to_networkx(self._prepared, keep_inf=False)
+        return exports.to_networkx(self._prepared, keep_inf=False)
 
     # Nodes
 
@@ -91,7 +91,7 @@ class Native(Converted):
     @cached_property
     def source(self) -> nx.Graph:
         """The nodes with their attributes, and no edges."""
-        return self.kept("source", lambda: foreign.networkx_nodes(self._prepared))
+        return self.kept("source", lambda: exports.networkx_nodes(self._prepared))
 
     @cached_property
     def nodes(self) -> list[Any]:
@@ -212,7 +212,7 @@ def _label_array(G: PreparedGraph) -> NDArray[Any]:
 
 @graph_property
 def _edge_list(G: PreparedGraph) -> tuple[Indices, Indices, Any]:
-    return foreign.edges_once(G, G.edges)
+    return exports.edges_once(G, G.edges)
 
 
 def _with_ones(G: PreparedGraph, dtype: Any) -> PreparedGraph:

@@ -9,7 +9,7 @@ from graphblas import Matrix, Vector
 
 from ..errors import GraphError
 from ..graph import Graph, GraphLike, Naming, PreparedGraph, Vertices, prepare
-from ..graph.foreign import edges_once, exported
+from ..graph.exports import exported_edges
 from ..graph.layout import Column
 from ..graph.results import Result
 from ..grb import entry_point, where
@@ -62,7 +62,7 @@ def to_pandas(
     {'distance': 8, 'parent': 'b'}
     """
     if isinstance(result, Graph):
-        return edge_table(prepare(result), None)
+        return edge_table(prepare(result), None, None)
     if isinstance(result, Result) and result._layout.heads is not None:
         return _between_listed(result, None if G is None else prepare(G).naming)
     size = None
@@ -128,11 +128,15 @@ def _between_listed(result: Result, naming: Naming | None) -> Any:
     )
 
 
-def edge_table(G: PreparedGraph, keep_inf: bool | None) -> Any:
-    vertices = frames.label_index(G.naming.labels, G.n)
-    tails, heads, weights = edges_once(G, exported(G, keep_inf, "to_pandas"))
-    columns = {"source": vertices.take(tails), "target": vertices.take(heads)}
-    return frames.pandas().DataFrame(columns if weights is None else columns | {"weight": weights})
+def edge_table(G: PreparedGraph, keep_inf: bool | None, rows: bool | None) -> Any:
+    pandas, vertices = frames.pandas(), frames.label_index(G.naming.labels, G.n)
+    tails, heads, columns = exported_edges(G, keep_inf, rows, "to_pandas")
+    for name, column in columns.items():
+        if isinstance(column, np.ma.MaskedArray):  # which pandas would make floats of
+            columns[name] = cells = pandas.array(column.data)
+            cells[np.ma.getmaskarray(column)] = None
+    ends = {"source": vertices.take(tails), "target": vertices.take(heads)}
+    return pandas.DataFrame(ends | columns)
 
 
 def _row_index(matrix: Matrix, vertices: Any, sources: Any, rows: Naming, labelled: bool) -> Any:

@@ -14,7 +14,7 @@ import numpy as np
 import pytest
 
 import lagraph_fib as lg
-from lagraph_fib.graph import PreparedGraph, foreign, prepare
+from lagraph_fib.graph import PreparedGraph, exports, prepare
 from lagraph_fib.nx.info import FAMILY_OF, NAME
 from lagraph_fib.nx.versions import VERSION, objection
 from tests.nx import test_agreement as agreement
@@ -35,8 +35,10 @@ FORMS = ["plain", "labelled", "named", "integers", "ascending", "vast", "unweigh
 def random_graph(rng, form, weights, name):
     n, directed = rng.randint(3, 8), rng.random() < 0.5
     pairs = {tuple(rng.sample(range(n), 2)) for _ in range(rng.randint(n, 3 * n))}
-    if name == "hopcroft_karp_matching":
+    if name in agreement.BIPARTITE:
         pairs = {(u, v) for u, v in pairs if (u + v) % 2} | {(0, 1), (1, 2)}
+    elif name == "topological_sort":
+        pairs = {(max(pair), min(pair)) for pair in pairs}
     elif name == "hits":  # one hub for all, so that the scores are unique
         pairs |= {(0, v) for v in range(n)}
     elif rng.random() < 0.3:
@@ -185,8 +187,8 @@ def test_what_is_not_served_fails_with_a_remedy(rail):
     "config", [{"fallback_to_nx": True}, {"backend_priority": [NAME, "networkx"]}]
 )
 def test_networkx_falls_back_on_one_copy_until_an_edit(rail, config, monkeypatch):
-    copies, convert = [], foreign.to_networkx
-    monkeypatch.setattr(foreign, "to_networkx", lambda *args: copies.append(1) or convert(*args))
+    copies, convert = [], exports.to_networkx
+    monkeypatch.setattr(exports, "to_networkx", lambda *args: copies.append(1) or convert(*args))
     with nx.config(**config):
         assert nx.dijkstra_path_length(rail, "Bern", "Spiez") == 39
         assert not copies
