@@ -44,6 +44,7 @@ from .heaps.vacant_nodes import VacantNodeHeap as VacantNodeHeap
 from .io.formats.dimacs_flow import read_flow as read_flow
 from .io.formats.labelled import read_labelled as read_labelled
 from .io.formats.miles import miles as miles
+from .io.formats.trips import read_demand as read_demand
 from .io.reading import read as read
 from .io.reading import read_matrix as read_matrix
 from .io.writing import write as write
@@ -92,6 +93,7 @@ from .structure.independent_set import maximal_independent_set as maximal_indepe
 from .structure.jaccard import jaccard as jaccard
 from .structure.maximal_matching import maximal_matching as maximal_matching
 from .structure.maximum_matching import maximum_matching as maximum_matching
+from .structure.projection import project as project
 from .structure.rich_club import rich_club as rich_club
 from .structure.square_clustering import square_clustering as square_clustering
 from .structure.strong_components import (

@@ -158,6 +158,7 @@ CALLS = {
     "local_clustering": lambda x: x.each(lg.local_clustering),
     "rich_club": lambda x: lg.rich_club(x.U),
     "jaccard": lambda x: x.undirected(lg.jaccard),
+    "project": lambda x: [lg.project(x.tree, side).A for side in (0, 1)],
     "core_number": lambda x: x.undirected(lg.core_number),
     "k_core": lambda x: lg.k_core(x.U, 3),
     "k_truss": lambda x: x.undirected(lg.k_truss, 4),
@@ -233,7 +234,9 @@ SMALL_CALLS = {
     "repr": lambda x: [repr(r) for r in (x.D, lg.sssp(x.D, 0), lg.prim(x.U))],
 }
 # They compute nothing on a graph, or are run by the entry for ``read``.
-NO_ALGORITHMS = "counting precompile plot write read_matrix read_flow read_labelled miles"
+NO_ALGORITHMS = (
+    "counting precompile plot write read_matrix read_flow read_demand read_labelled miles"
+)
 
 
 def lagraph():

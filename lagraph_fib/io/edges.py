@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from itertools import count, repeat
 from numbers import Integral
@@ -13,8 +13,11 @@ from numpy.typing import NDArray
 
 from ..errors import Advice, FormatError, GraphError
 from ..graph import Graph, Naming, PreparedGraph, arrays, checks, convert, wrapped
+from ..graph.columns import Columns
 from ..graph.defaults import LIGHTEST, Unchosen, rival_measure
 from ..graph.edge_list import EdgeList
+from ..graph.reshaping import undirected
+from ..graph.rows import EdgeTable
 from .advice import advise, advised
 from .notes import Notes
 from .tokens import limits
@@ -44,6 +47,7 @@ class Options:
     one_way: str | int | None = None
     comments: bool | None = None
     follows_type: bool = True  # Gephi's column Type, where the caller has not said the direction
+    keep: bool = False  # whether the reader is to offer its columns as ``Data``
 
     @property
     def direction(self) -> tuple[str, str | int] | None:
@@ -97,6 +101,15 @@ class Options:
 
 
 @dataclass(frozen=True)
+class Data:
+    """A file's columns, by row, and the names of those that gave the ends and the weights."""
+
+    columns: Columns
+    ends: tuple[Hashable, ...] = ()
+    weight: Hashable = None
+
+
+@dataclass(frozen=True)
 class Edges:
     """A file's edges, as positions in ``labels``."""
 
@@ -113,17 +126,35 @@ class Edges:
     # numeric ones that may be measures.
     weighed_by: str | int | None = None
     passed_over: tuple[str | int, ...] = ()
+    data: Data | None = None  # a graph has rows only if this is there
+    vertex_data: Columns | None = None
+    zones: NDArray[np.int64] | None = None
+    sides: NDArray[np.bool_] | None = None
+    # For each call of ``only``, how many edges there were and which it kept.
+    picks: tuple[tuple[int, NDArray[np.intp]], ...] = ()
+
+    @property
+    def row_count(self) -> int:
+        return self.picks[0][0] if self.picks else len(self.tails)
+
+    def rows(self) -> NDArray[np.int64] | None:
+        """The row of each edge, unless they are 0, 1, 2, ..."""
+        rows = None
+        for _, kept in self.picks:
+            rows = kept if rows is None else rows[kept]
+        return rows
 
     def fault(self, edge: int, cause: str, advice: Advice | None = None) -> FormatError:
         return advised(self.error(edge, cause), advice)
 
     def only(self, kept: NDArray[np.intp], **changes: Any) -> Edges:
-        """The edges at these positions, whose errors still name their own lines."""
+        """The edges at these positions, whose errors still name their own lines. Rows stay too."""
         picked: dict[str, Any] = {
             "tails": self.tails[kept],
             "heads": self.heads[kept],
             "weights": None if self.weights is None else self.weights[kept],
             "error": lambda edge, cause: self.error(int(kept[edge]), cause),
+            "picks": (*self.picks, (len(self.tails), kept)),
         }
         return replace(self, **(picked | changes))
 
@@ -224,9 +255,15 @@ class Edges:
         )
         places = arrays.places(self.coordinates, naming)
         G = PreparedGraph(A, stated, naming, places, merged, unchosen)
+        G.vertex_data, G.zones, G.sides = self.vertex_data, self.zones, self.sides
+        if (data := self.data) is not None:
+            # A format's own rule counts as chosen: parallel capacities add up.
+            chosen = None if duplicates is LIGHTEST or (duplicates, rule) == (None, "min") else rule
+            weight = None if self.weights is None else data.weight
+            G.table = EdgeTable.of(listed, chosen, data.columns, self.rows(), data.ends, weight)
         G.owning().edges  # noqa: B018  (validates)
         G.directed  # noqa: B018  (settled now, so that no search pays for a transpose)
-        return wrapped(G.to_undirected() if directed is False else G)
+        return wrapped(undirected(G) if directed is False else G)
 
     def _arcs(self, folded: bool) -> int:
         """The entries that the matrix would have without repeats."""

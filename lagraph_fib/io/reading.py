@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from graphblas import Matrix
@@ -13,6 +13,7 @@ from .detection import checked_format, read_file
 from .edges import Options
 from .formats.matrix_market import read_entries
 from .guessing.foreign import refuse_foreign
+from .keeping import asks_for_rows, kept
 from .tokens.archives import open_file
 from .tokens.source import Source
 from .tokens.text import open_text
@@ -38,6 +39,7 @@ def read(
     two_way: str | int | None = None,
     one_way: str | int | None = None,
     comments: bool | None = None,
+    keep: bool | Iterable[str | int] = False,
 ) -> Graph:
     """Read a graph from a file.
 
@@ -94,13 +96,17 @@ def read(
     comments : bool, optional
         Whether a line that begins with ``#`` or ``%`` is a comment even if it has the shape of a
         row. By default it is, with a warning.
+    keep : bool or list of str, default False
+        The columns or attributes to keep, as ``edge_data`` and ``vertex_data``: ``True`` for all.
+        Each line of edges then is a row, counted from 0; ``[]`` keeps only those. Without a
+        header, columns go by their numbers from 1. A TNTP network always has its rows.
 
     Returns
     -------
     Graph
         Its ``labels`` are the file's ids: whole numbers as ``int``, ascending; names as ``str``,
         in order of appearance. A format that lists its vertices keeps their order. Its
-        ``coordinates`` are the file's, if it has any.
+        ``coordinates`` and ``zones`` are the file's, if it has any.
 
     Raises
     ------
@@ -117,6 +123,7 @@ def read(
     write : Write a graph to a file.
     read_matrix : Read a Matrix Market file that need not be a graph.
     read_flow : Read a DIMACS flow problem.
+    read_demand : Read the trips of a TNTP network.
     read_labelled : Read a graph whose edges have labels.
 
     Examples
@@ -129,11 +136,13 @@ def read(
     """
     layout = weight, columns, header, delimiter, decimal, encoding, sheet, spelling
     directed = None if directed is None else bool(directed)
-    options = Options(*layout, names, two_way, one_way, comments).for_direction(directed)
+    options = Options(*layout, names, two_way, one_way, comments, keep=asks_for_rows(keep))
+    options = options.for_direction(directed)
     format = checked_format(format)
     edges = read_file(open_file(path), format, options)
     if weight is False:
         edges = replace(edges, weights=None)
+    edges = kept(edges, keep) if options.keep else edges
     return edges.graph(directed, duplicates, bool(named), weight is not None)
 
 

@@ -154,13 +154,6 @@ def test_pajek_projects(arcs, content):
     assert arcs(content, "g.paj") == drawn("a>b:5")
 
 
-def test_the_zones_of_tntp_are_warned_of(arcs):
-    content = "<NUMBER OF NODES> 2\n<FIRST THRU NODE> {}\n<NUMBER OF LINKS> 1\n1 2 900 5 ;\n"
-    assert arcs(content.format(1)) == drawn("1>2:5")
-    with pytest.warns(lg.GraphWarning, match="line 2: the vertices below 2 are zones"):
-        assert arcs(content.format(2)) == drawn("1>2:5")
-
-
 @pytest.mark.parametrize(
     ("content", "kind"),
     [

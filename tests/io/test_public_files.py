@@ -1,7 +1,5 @@
 """The public files give their published facts. SciPy measures what the readers return."""
 
-from contextlib import nullcontext
-
 import numpy as np
 import pytest
 import scipy.io
@@ -101,8 +99,7 @@ def test_other_formats(data, name, vertices, entries, directed, total, placed):
     [("SiouxFalls_net.tntp", 24, 24, 345), ("ChicagoRegional_net.tntp.gz", 12982, 12978, 445672.2)],
 )
 def test_transport_networks(data, name, vertices, reached, total):
-    with pytest.warns(lg.GraphWarning, match="zones") if "Chicago" in name else nullcontext():
-        G = lg.read(data / "road" / name)
+    G = lg.read(data / "road" / name)
     distances = csgraph.dijkstra(as_scipy(G), indices=G.index(1))
     assert (G.n, np.isfinite(distances).sum()) == (vertices, reached)
     assert distances[np.isfinite(distances)].sum() == pytest.approx(total)

@@ -14,9 +14,10 @@ from numpy.typing import NDArray
 
 from ...errors import Advice, FormatError
 from ...graph import arrays, plain
+from ...graph.columns import Columns
 from ...graph.numbering import number_ids
 from ..advice import Settings, advise
-from ..edges import Edges, Options
+from ..edges import Data, Edges, Options
 from ..guessing.certainty import settled
 from ..guessing.columns import choose_columns
 from ..guessing.header import SAMPLE_ROWS
@@ -37,7 +38,10 @@ def frame_edges(
     options: Options,
     file: str | None = None,
     ends_option: Callable[[Any], Settings] | None = None,
+    arrange: Callable[[Edges], Edges] | None = None,
 ) -> Edges:
+    """``arrange`` gets the edges while each still goes from the first column to the second."""
+
     def error(cause: str, advice: Advice | None = None) -> FormatError:
         return FormatError(cause, file, _advice=advice)
 
@@ -77,6 +81,12 @@ def frame_edges(
     edges = Edges(tail_codes, head_codes, None, labels, blame)
     if choice.weight is not None:
         edges = replace(edges, weights=_weights(frame.get_column(columns[choice.weight]), edges))
+    if options.keep:
+        weight = None if choice.weight is None else columns[choice.weight]
+        data = Data(Columns.of_frame(frame), (tails.name, heads.name), weight)
+        edges = replace(edges, data=data)
+    if arrange is not None:
+        edges = arrange(edges)
     return settled(
         edges, sample, choice, lambda at: _words(frame.get_column(columns[at]), blame), options
     )
@@ -111,7 +121,7 @@ def _number_ends(tails: Any, heads: Any, blame: Blame) -> tuple[Labels, list[NDA
     names, codes = _factorized([tails, heads], blame)
     cells = Cells(names, codes, lambda cell, cause: blame(cell // 2, cause))
     if set(map(type, names)) != {str}:
-        cells = cells.renamed([_as_label(name, cells, word) for word, name in enumerate(names)])
+        cells = cells.renamed([as_label(name, cells, word) for word, name in enumerate(names)])
     if "" in cells.words:
         cause = "a vertex's name is empty; fill it in or drop the row"
         raise cells.error(cells.words.index(""), cause)
@@ -138,7 +148,7 @@ def _number_strings(tails: Any, heads: Any) -> tuple[list[str], NDArray[np.int64
     return None if found is None or "" in found[0] else found
 
 
-def _as_label(name: Any, cells: Cells, word: int) -> Any:
+def as_label(name: Any, cells: Cells, word: int) -> Any:
     """pandas makes floats of whole numbers that once stood beside a gap."""
     name = name.item() if isinstance(name, (np.number, np.str_)) else name
     if isinstance(name, float) and name.is_integer():

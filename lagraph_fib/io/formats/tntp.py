@@ -3,25 +3,35 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 from dataclasses import replace
+from functools import partial
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
+from ...errors import Advice
+from ...graph.columns import Columns
 from ...graph.numbering import number_ids
-from ..edges import Edges, Options, check_count, check_vertices
+from ..edges import Data, Edges, Options, check_count, check_vertices
 from ..guessing.sample import Sample
 from ..guessing.vocabulary import words_of
-from ..tokens.names import Labels
+from ..tokens.names import Labels, is_whole, to_whole
 from ..tokens.numbers import to_count, typed_cells
 from ..tokens.scanning import Pick, Scan
 from ..tokens.table import Table, fields_found
 from ..tokens.text import Text
+from ..tokens.values import column_values
 from .places import Places, listed_places, placed
 
-METADATA = re.compile(r"^\s*<\s*(NUMBER OF (?:NODES|LINKS|ZONES))\s*>[ \t]*(\S*)", re.I | re.M)
+METADATA = re.compile(
+    r"^\s*<\s*(NUMBER OF (?:NODES|LINKS|ZONES)|TOTAL OD FLOW)\s*>[ \t]*(\S*)", re.I | re.M
+)
 
-_FIRST_THRU = re.compile(r"^\s*<\s*FIRST THRU NODE\s*>[ \t]*(\d{1,18})", re.I | re.M)
+ORIGIN = re.compile(r"^[ \t]*origin(?![^\W\d])", re.I | re.M)  # begins a block of a _trips file
+
+_FIRST_THRU = re.compile(r"^\s*<\s*FIRST[ _]THRU[ _]NODE\s*>[ \t]*([^\s~;]*)", re.I | re.M)
 _COLUMNS = "init_node term_node capacity length free_flow_time b power speed toll link_type"
 _NET = re.compile(r"(.*)_net(\.\w+)(?:\.\w+)?", re.IGNORECASE)
 _TOP = 10_000  # characters, within which the metadata stand
@@ -36,10 +46,16 @@ def _declared(text: Text) -> list[tuple[int, int]]:
     top, counts = text.content[:_TOP], {}
     for match in METADATA.finditer(top):
         line = top.count("\n", 0, match.start(1)) + 1
+        if match[1].upper().endswith("FLOW"):
+            continue
         if (count := to_count(match[2])) is None:
             raise text.error(f"<{match[1]}> must be a whole number", line)
         counts[match[1].split()[-1].lower()] = line, count
     if not {"nodes", "links"} <= counts.keys():
+        if ORIGIN.search(top):
+            network = "the network is in the file whose name ends in _net.tntp"
+            advice = Advice(f"read it with read_demand; {network}", network)
+            raise text.error("this lists trips, not links", None, advice)
         raise text.error(
             "<NUMBER OF NODES> or <NUMBER OF LINKS> is missing; the network is in the file whose "
             "name ends in _net.tntp"
@@ -98,8 +114,17 @@ def read(text: Text, options: Options) -> Edges:
         edges,
         weighed_by=None if weight is None else sample.called(weight),
         passed_over=tuple(map(sample.called, measures)),
+        zones=_zones(text, labels),
     )
-    _warn_of_zones(text)
+    columns = {
+        sample.called(at): partial(_column, table, len(names), at) for at in range(len(names))
+    }
+    data = Data(
+        Columns(m, columns if options.keep else {}),
+        tuple(map(sample.called, ends)),
+        edges.weighed_by,
+    )
+    edges = replace(edges, data=data)
     name = _NET.fullmatch(text.name)
     for part in ("_node", "_nodes"):
         if name and edges.coordinates is None:
@@ -107,13 +132,21 @@ def read(text: Text, options: Options) -> Edges:
     return edges
 
 
-def _warn_of_zones(text: Text) -> None:
-    if (match := _FIRST_THRU.search(text.content, 0, _TOP)) and int(match[1]) > 1:
-        text.warn(
-            f"the vertices below {int(match[1])} are zones, which no route may pass through; "
-            "they are read as ordinary vertices, so paths may be too short",
-            text.content.count("\n", 0, match.start(1)) + 1,
-        )
+def _column(table: Table, width: int, at: int) -> Any:
+    plain = table.plain(width, {at: Scan.numbers})
+    return plain[0] if plain else column_values(table.column(at), decimal=".")
+
+
+def _zones(text: Text, labels: Labels) -> Any:
+    """The vertices whose id is below the first that a route may pass through."""
+    if (match := _FIRST_THRU.search(text.content, 0, _TOP)) is None:
+        return None
+    if not (match[1] and is_whole(match[1].lstrip("0") or "0")):
+        line = text.content.count("\n", 0, match.start(1)) + 1
+        raise text.error("<FIRST THRU NODE> must be a whole number", line)
+    first = to_whole(match[1])
+    count = bisect_left(labels, first) if first > 1 else 0
+    return np.arange(count) if count else None
 
 
 def _places(text: Text) -> Places:

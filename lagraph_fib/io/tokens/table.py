@@ -66,23 +66,29 @@ class Table:
     def after(self, line: int) -> Table:
         return replace(self, text=self.text.after(line))
 
-    def rows(self) -> Iterator[Row]:
-        """Each row, without its empty last fields."""
+    def rows(self, trim: bool = True) -> Iterator[Row]:
+        """Each row; if ``trim``, without its blank last fields."""
         comment = re.compile(f"[ \t]*(?:{self.comment})").match
         padded_quote = re.compile(f'(?<!")" +(?={re.escape(self.delimiter)}|$)')
         spaced, first = self.delimiter == " ", 0
 
+        def unpadded(quote: re.Match[str]) -> str:
+            """Spaces after a closing quote are padding, and after an opening one they are text."""
+            before = quote.string[: quote.start()]
+            begins = not before or before.endswith(self.delimiter)
+            return quote[0] if begins and (before.count('"') + bool(first)) % 2 == 0 else '"'
+
         def feed() -> Iterator[str]:
             nonlocal first
             for number, line in self.text.lines():
-                if comment(line):
+                if comment(line) and not first:  # or else it goes on with a quoted field
                     continue
                 if spaced:
                     line = line.replace("\t", " ").strip()
                     if remark := REMARK.search(line, line.rfind('"') + 1):
                         line = line[: remark.start()]
                 elif '" ' in line:
-                    line = padded_quote.sub('"', line)
+                    line = padded_quote.sub(unpadded, line)
                 first = first or number
                 yield line + "\n"
 
@@ -90,9 +96,9 @@ class Table:
         try:
             for fields in reader:
                 number, first = first, 0
-                while fields and not fields[-1].strip():
+                while trim and fields and not fields[-1].strip():
                     fields.pop()
-                if fields:
+                if fields and (trim or any(map(str.strip, fields))):
                     if self.tag and (word := fields.pop(0)) != self.tag:
                         cause = f"expected a line that begins with {self.tag!r}, not {quoted(word)}"
                         raise self.text.error(cause, number)
@@ -153,6 +159,14 @@ class Table:
         """One column, whose cells may be empty."""
         return self._split([column]) or self._by_row([[column]], 0, lambda fields: None)[0]
 
+    def columns(self, columns: Sequence[int]) -> list[Cells]:
+        """Columns whose cells may be empty or blank, with at most one pass of the csv module."""
+        found = {column: self._split([column]) for column in columns}
+        if rest := [[column] for column, cells in found.items() if cells is None]:
+            slow = self._by_row(rest, 0, lambda fields: None, trim=False)
+            found |= zip(chain(*rest), slow, strict=True)
+        return cast(list[Cells], list(found.values()))
+
     def _split(self, group: Sequence[int]) -> Cells | None:
         found = self._fields.words(group) if self._fields else None
         if found is None:
@@ -168,10 +182,10 @@ class Table:
                 words[at] = match[1].replace('""', '"')
         return cells.renamed(words)
 
-    def _by_row(self, groups: Groups, width: int, misfit: Misfit) -> list[Cells]:
+    def _by_row(self, groups: Groups, width: int, misfit: Misfit, trim: bool = True) -> list[Cells]:
         seen: list[dict[str, int]] = [defaultdict(count().__next__) for _ in groups]
         parts = [[np.empty(0, np.int64)] for _ in groups]
-        rows, needed = self.rows(), max(chain(*groups), default=-1) + 1
+        rows, needed = self.rows(trim), max(chain(*groups), default=-1) + 1
         while batch := list(islice(rows, _BATCH)):
             for line, fields in batch:
                 if len(fields) != width:
