@@ -40,8 +40,8 @@ GIVE_VERTICES = [
     "triangles",
     "topological_order",
 ]
-# These take no matrix, or are held to it in tests/graph/test_compaction.py or paths/test_tables.py.
-ELSEWHERE = {"optimum_derivations", "read", "repr", "to_pandas", "Hierarchy"}
+# These take no matrix, or are held to it in tests/graph/test_compaction.py or in their own tests.
+ELSEWHERE = {"optimum_derivations", "read", "repr", "to_pandas", "project", "Hierarchy"}
 ALL_CALLS = {name: call for name, call in (CALLS | SMALL_CALLS).items() if name not in ELSEWHERE}
 
 

@@ -14,8 +14,11 @@ import numpy as np
 from graphblas import Matrix, Vector, binary
 from graphblas.dtypes import BOOL, INT64
 
-from ..graph import PreparedGraph, in_user_indices, prepare_undirected
+from ..errors import Advice
+from ..graph import PreparedGraph, in_user_indices, prepare, prepare_undirected
 from ..graph.aliases import GraphLike
+from ..graph.requirements import warn_of_lost_edges
+from ..graph.rows import parallel_pairs
 from ..grb import (
     INT64_MAX,
     NONE,
@@ -32,6 +35,10 @@ from ..grb import (
 
 UNSEEN = INT64_MAX  # deeper than any vertex
 LEAVE = NONE
+KEEP_THEM = Advice(
+    'make the graph with keep=True, so that such an edge is no bridge; or say duplicates="min"',
+    "say --duplicates min if they are one edge",
+)
 
 
 @entry_point
@@ -45,6 +52,7 @@ def bridges(G: GraphLike) -> Matrix:
     ----------
     G : Graph or matrix
         Undirected, or directed with a reverse for every arc. Weights and self-loops are ignored.
+        An edge that has several rows is no bridge, unless ``duplicates=`` made them one.
 
     Returns
     -------
@@ -56,6 +64,11 @@ def bridges(G: GraphLike) -> Matrix:
     ------
     GraphError
         If an arc has no reverse. Pass ``G.to_undirected()``.
+
+    Warns
+    -----
+    GraphWarning
+        If parallel edges were dropped by default, so that a bridge may have had one.
 
     See Also
     --------
@@ -73,10 +86,18 @@ def bridges(G: GraphLike) -> Matrix:
     >>> lg.bridges(G).to_dicts()
     {2: {3: 8}, 3: {2: 8}}
     """
-    G = prepare_undirected(G, "bridges", weights=False)
+    given = prepare(G)
+    G = prepare_undirected(given, "bridges", weights=False)
     found = Matrix(G.edges.dtype, G.n, G.n)
     with Scratch() as scratch:
         pairs = scratch.hold(bridging_pairs(G))
+        if not pairs.nvals:
+            return found
+        if (parallel := parallel_pairs(given)) is None:
+            warn_of_lost_edges(given, "bridges", KEEP_THEM)
+        else:  # parallel edges are a cycle, even if only one way has several arcs
+            both = scratch.hold(scratch.hold(parallel).ewise_add(parallel.T, binary.any).new())
+            pairs = scratch.hold(pairs.dup(mask=~both.S))
         bulk.ewise_mult(found, G.edges, pairs, binary.first[found.dtype])
     return found
 
@@ -128,12 +149,10 @@ def articulation_points(G: GraphLike) -> Vector:
 def bridging_pairs(G: PreparedGraph) -> Matrix:
     """The symmetric pattern of the bridges, if each entry of the graph is one edge."""
     with Scratch() as scratch:
-        hangs_from, upward = scratch.sparse(INT64, G.n), scratch.hold(Matrix(BOOL, G.n, G.n))
+        hangs_from = scratch.sparse(INT64, G.n)
         bulk.select(hangs_from, _weak_spots(G, scratch)[0], "!=", NONE)
-        children, parents = bulk.pointers(hangs_from)
-        if len(children):
-            upward.ss.build_scalar(children.view(np.uint64), parents.view(np.uint64), True)
-        return upward.ewise_add(upward.T, binary.any).new()
+        ends = np.array(bulk.pointers(hangs_from), np.uint64)
+    return Matrix.from_coo(ends.ravel(), ends[::-1].ravel(), True, nrows=G.n, ncols=G.n)
 
 
 def _weak_spots(G: PreparedGraph, scratch: Scratch) -> tuple[Vector, Vector]:

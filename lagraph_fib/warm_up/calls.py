@@ -277,6 +277,7 @@ CALLS: dict[str, Callable[[Graphs], Any]] = {
     "strongly_connected_components": lambda x: _on(x.each, lg.strongly_connected_components),
     "bridges": lambda x: lg.bridges(x.small[0]),
     "topological_order": lambda x: lg.topological_order(lg.Graph.from_edges([0], [1])),
+    "project": lambda x: lg.project(lg.Graph.from_edges([0], [1], directed=False)),
     "triangle_count": lambda x: _on(
         [*x.undirected, x.random(1500, 2 * 10**6, False)], lg.triangle_count
     ),

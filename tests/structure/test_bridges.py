@@ -64,3 +64,27 @@ def test_articulation_points_are_a_mask():
     G = lg.Graph.from_edges(["a", "b"], ["b", "c"], directed=False)
     parts = lg.connected_components(G, mask=~lg.articulation_points(G).S)
     assert entries(parts) == {0: 0, 2: 2}
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_an_edge_of_several_rows_is_no_bridge(seed):
+    rng = np.random.default_rng(seed)
+    ends = rng.integers(0, 40, (35, 2))
+    ends = np.concatenate([ends, ends[:4], ends[4:8, ::-1]])
+    G = lg.Graph.from_edges(*ends.T, directed=False, keep=True)
+    wanted = set(nx.bridges(nx.MultiGraph(ends.tolist())))
+    assert set(entries(lg.bridges(G))) == wanted | {(v, u) for u, v in wanted}
+
+
+def test_parallel_arcs_of_a_two_way_graph():
+    G = lg.Graph.from_edges([0, 1, 1, 2, 2], [1, 0, 2, 1, 1], keep=True)
+    assert set(entries(lg.bridges(G))) == {(0, 1), (1, 0)}
+
+
+def test_parallel_edges_that_were_dropped():
+    doubled = nx.MultiGraph([(0, 1), (0, 1), (1, 2)])
+    for G in (doubled, lg.Graph.from_edges([0, 0, 1], [1, 1, 2], directed=False)):
+        with pytest.warns(lg.GraphWarning, match="given more than once.*keep=True"):
+            assert lg.bridges(G).nvals == 4
+    assert lg.bridges(lg.Graph(doubled, keep=True)).nvals == 2
+    assert lg.bridges(lg.Graph(doubled, duplicates="min")).nvals == 4
