@@ -54,6 +54,10 @@ FAMILIES = {
         weakly_connected_components number_weakly_connected_components is_weakly_connected
         strongly_connected_components number_strongly_connected_components is_strongly_connected
     """,
+    "structure": """
+        bridges has_bridges articulation_points is_biconnected
+        topological_sort is_directed_acyclic_graph weighted_projected_graph
+    """,
     "cluster": """
         triangles clustering average_clustering transitivity
         square_clustering rich_club_coefficient jaccard_coefficient
@@ -79,6 +83,7 @@ _NOTES = {
     "spanning": "Every ``algorithm`` gives the edges of Kruskal's, in its order.",
     "centrality": "Lengths must be positive for betweenness, and tie within a relative 1e-12.",
     "components": "Strong components come in a reverse topological order, of which there are many.",
+    "structure": "Articulation points and a topological sort need not come in NetworkX's order.",
     "cores": "A directed graph must have no pair of opposite edges.",
     "community": "A seed does not give NetworkX's own partition.",
 }

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from .native import Native
 
 # The generators of these have done all their work once they give an item.
-_ALL_AT_ONCE = frozenset({"traversals", "spanning", "components"})
+_ALL_AT_ONCE = frozenset({"traversals", "spanning", "components", "structure"})
 
 
 class Backend:

@@ -21,7 +21,9 @@ from .notes import notes
 EDGES_SAMPLED = 64
 # Arguments that change only how NetworkX gets to its answer, or matter only in a declined call.
 HINTS = frozenset({"heuristic", "heap", "usebounds", "theta", "Q", "n_samples", "seed"})
-_UNDIRECTED_ONLY = frozenset({"square_clustering", "hopcroft_karp_matching"})
+_UNDIRECTED_ONLY = frozenset(
+    {"square_clustering", "hopcroft_karp_matching", "weighted_projected_graph"}
+)
 _DIRECTED_ONLY = frozenset({"max_flow_min_cost", *FAMILIES["branchings"].split()})
 
 

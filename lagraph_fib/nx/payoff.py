@@ -34,7 +34,7 @@ NEVER = {
     for reason, names in {
         _LOCAL: """
             node_connected_component has_path bidirectional_shortest_path
-            descendants_at_distance
+            descendants_at_distance is_biconnected
         """,
         "NetworkX searches only as far as the generator is read": """
             bfs_edges generic_bfs_edges bfs_predecessors bfs_successors bfs_layers
@@ -43,6 +43,7 @@ NEVER = {
         "keeping NetworkX's order costs as much as its search": """
             dfs_tree dfs_predecessors dfs_successors
         """,
+        "a program may count on NetworkX's order, which is one of many": "topological_sort",
         "it reads no edge": "is_partition",
         "NetworkX passes this on to a function that is judged for itself": """
             shortest_path shortest_path_length
@@ -75,7 +76,8 @@ def is_dismissed(name: str, args: Any, step: int) -> bool:
 def objection(name: str, given: dict[str, Any]) -> str | None:
     if name in NEVER:
         return NEVER[name]
-    if name != "maximal_independent_set":  # there ``nodes`` is where it starts
+    # In these ``nodes`` is where it starts, or a side.
+    if name not in ("maximal_independent_set", "weighted_projected_graph"):
         for key in _NARROWING.intersection(given):
             if given[key] is not None:
                 return f"with the argument {key}, {_LOCAL}"

@@ -27,8 +27,11 @@ _SIZES = {
     Least(1_500, 1_500): f"""
         {FAMILIES["flows"]} {FAMILIES["distances"]}
         katz_centrality eigenvector_centrality square_clustering
+        bridges has_bridges weighted_projected_graph
     """,
-    Least(6_000, 1_500): "shortest_simple_paths hopcroft_karp_matching rich_club_coefficient",
+    Least(6_000, 1_500): """
+        shortest_simple_paths hopcroft_karp_matching rich_club_coefficient articulation_points
+    """,
     # One pass, at 1 to 3 µs an edge.
     Least(20_000, 6_000): f"""
         {" ".join(name for name in FAMILY_OF if "dijkstra" in name)} modularity greedy_color
@@ -36,6 +39,7 @@ _SIZES = {
     Least(20_000, 20_000): "maximal_independent_set",
     Least(50_000, 50_000): "hits",  # NetworkX's runs on SciPy
     # Less than converting takes.
+    Least(math.inf, 6_000): "is_directed_acyclic_graph",
     Least(math.inf, 20_000): """
         single_source_shortest_path_length single_target_shortest_path_length
         connected_components number_connected_components is_connected

@@ -38,6 +38,7 @@ OPTIONS = {
     "endpoints": [True, False],
     "wf_improved": [True, False],
     "count_zeros": [True, False],
+    "ratio": [True, False],
     "keys": [True, False],
     "data": [True, False],
     "resolution": [1, 0.5, 2],
@@ -64,6 +65,7 @@ RANDOM = {
     "leiden_communities",
     "maximal_independent_set",
 }
+BIPARTITE = {"hopcroft_karp_matching", "weighted_projected_graph"}
 SETTINGS = [{"format": "by_row", "autocompute": True}, {"format": "by_col", "autocompute": False}]
 
 
@@ -92,7 +94,9 @@ def suited(rng, name, G):
     if FAMILY_OF[name] == "flows":
         amount = rng.randint(0, 3)
         nx.set_node_attributes(G, dict(zip(G, [amount, -amount], strict=False)), "demand")
-    if name == "hopcroft_karp_matching" and rng.random() < 0.9:
+    if name in ("topological_sort", "is_directed_acyclic_graph") and rng.random() < 0.7:
+        G.remove_edges_from([(u, v) for u, v in G.edges() if repr(u) >= repr(v)])
+    if name in BIPARTITE and rng.random() < 0.9:
         top = list(G)[::2]
         G.remove_edges_from([(u, v) for u, v in G.edges() if (u in top) == (v in top)])
     return G
@@ -127,6 +131,9 @@ def random_arguments(rng, name, G):
     }
     choices |= {
         "descendants_at_distance": {"distance": [0, 1, 2]},
+        "bridges": {"root": [None, None, one]},
+        "has_bridges": {"root": [None, None, one]},
+        "weighted_projected_graph": {"nodes": [nodes[::2], nodes[1::2][::-1], some, nodes]},
         "harmonic_centrality": {"sources": [None]},
         "partition_quality": {"partition": choices["communities"]},
         "katz_centrality": {
@@ -236,6 +243,14 @@ def without_ties(name, result, G, arguments):
     if name == "hopcroft_karp_matching":
         assert nx.is_matching(nx.Graph(G), result)
         return len(result)
+    if name == "bridges" and arguments.get("root") is not None:  # NetworkX goes through a set
+        return Counter(map(frozenset, result[1]))
+    if name == "articulation_points":
+        return Counter(result[1])
+    if name == "topological_sort":
+        place = {node: i for i, node in enumerate(result[1])}
+        assert all(place[u] < place[v] for u, v in G.edges())
+        return Counter(result[1])
     if name == "maximal_matching":
         return nx.is_maximal_matching(G, result)
     if FAMILY_OF[name] == "branchings":
@@ -380,7 +395,7 @@ def test_graphs_without_edges(kind, n):
     G = nx.empty_graph("ab"[:n], kind)
     needed = {"source": "a", "target": "a", "n": "a", "sources": ["a"], "targets": list(G), "k": 0}
     needed |= dict.fromkeys(["communities", "partition"], tuple({node} for node in G))
-    needed |= {"_s": "a", "_t": "b", "s": "a", "t": "b", "distance": 0}
+    needed |= {"_s": "a", "_t": "b", "s": "a", "t": "b", "distance": 0, "nodes": list(G)[:1]}
     for name in FAMILY_OF.keys() - {"leiden_communities", "maximal_independent_set"}:
         parameters = inspect.signature(function(name)).parameters.values()
         arguments = {

@@ -20,12 +20,13 @@ MODULES = {
     "degree_centrality harmonic_centrality katz_centrality eigenvector_centrality",
     "flow": "maxflow mincost networksimplex",
     "traversal": "bfs dfs",
-    "bipartite": "matching",
+    "bipartite": "matching project",
     "coloring": "coloring",
     "../generators": "ego",
     "link_analysis": "pagerank hits",
-    "components": "connected weakly_connected strongly_connected",
-    ".": "cluster core dag distance_measures link_prediction matching mis richclub simple_paths",
+    "components": "connected weakly_connected strongly_connected biconnected",
+    ".": "bridges cluster core dag distance_measures link_prediction matching mis richclub "
+    "simple_paths",
     "community": "louvain leiden quality",
 }
 # With the fallback on, a backend that declined everything would pass. These are about two thirds of
