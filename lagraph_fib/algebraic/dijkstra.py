@@ -20,10 +20,11 @@ from ..graph.masks import NO_MASKS, MaskLike, Masks, checked_masks
 from ..grb import entry_point, where
 from ..heaps.fibonacci import FibonacciHeap
 from ..heaps.queue import new_heap
-from ..paths.result import ShortestPaths
+from ..paths.result import ShortestPaths, paths_of
 from ..search.lengths import greatest_distance, refuse_overflow
 from ..search.problem import checked_starts
 from ..search.semirings import SemiringLike, known_semiring
+from ..search.zones import checked_zones
 from .order import Order, arrivals, ordered, refuse_improving_edge
 from .steps import extract_min, finished, rows_of, state
 
@@ -41,6 +42,7 @@ def dijkstra(
     mask: MaskLike | None = None,
     edge_mask: MaskLike | None = None,
     initial: Any = None,
+    no_through: Vertices | None = None,
 ) -> ShortestPaths:
     """Find shortest paths over non-negative weights, by Dijkstra's algorithm as algebra.
 
@@ -70,6 +72,8 @@ def dijkstra(
         The edges that may be used, such as ``~G.edge_mask([("Bern", "Thun")])``.
     initial : Vector, dict, Series or number, optional
         The sources' starting values. A source without one has that of a path without edges.
+    no_through : Vertices, optional
+        The vertices that a path may start or end at, but not cross. By default, ``G.zones``.
 
     Returns
     -------
@@ -106,6 +110,8 @@ def dijkstra(
     known = known_semiring(semiring)
     G = prepare(G, duplicates=known.duplicates if known else None, thorough=True)
     starts, masks = checked_starts(G, source, initial), checked_masks(G, mask, edge_mask)
+    zoning = checked_zones(G, no_through)  # the graph is split at those, so that no path crosses
+    G, masks, starts = zoning.graph(G), zoning.masks(masks), zoning.starts(starts)
     G, order, masks, start = ordered(G, semiring, masks, starts)
     turn = state(int, G.n, "turn") if parents else None
     distance = distances(G, start, order, heap, waves, masks, turn)
@@ -115,7 +121,7 @@ def dijkstra(
     if turn is not None:
         parent = _parents(arrivals(G, distance, order, masks), start, distance, turn)
     name = order.product.parent.name if order.known is None else order.known.mention
-    return ShortestPaths(distance, parent, _semiring=name, _naming=G.naming)
+    return paths_of(zoning, starts.sources, distance, parent, name)
 
 
 def distances(

@@ -21,9 +21,10 @@ from ..errors import GraphError, UnboundedError
 from ..graph import PreparedGraph, in_user_indices, prepare
 from ..graph.aliases import GraphLike, Vertex
 from ..graph.layout import Column, Count, Draw, Layout, Share, Value
-from ..graph.results import Result, follow_parents
+from ..graph.results import follow_parents
 from ..grb import INT64_MAX, Scratch, bulk, cells, entry_point, registers, where
 from ..traversal.bfs import bfs
+from .engine.by_row import FlowByRow, has_parallel_arcs, table_of, with_rows_added
 from .engine.capacities import ADD_THEM, capacities, listed, unlimited
 from .engine.global_relabelling import global_relabel
 from .engine.push_relabel import REGISTERS, Preflow
@@ -35,7 +36,7 @@ MOST_OFFER_OVER_CUT = 2.0**10
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class MaximumFlow(Result):
+class MaximumFlow(FlowByRow):
     """A maximum flow, and the minimum cut that proves it so.
 
     Attributes
@@ -87,8 +88,7 @@ def maximum_flow(G: GraphLike, source: Vertex, sink: Vertex) -> MaximumFlow:
     G : Graph or matrix
         Its weights are capacities of at least 0. A BOOL edge has capacity 1, and +inf is no limit.
         An undirected edge carries its capacity either way, and a self-loop carries nothing. The
-        parallel edges of a multigraph or a COO array add up; build a Graph of them with
-        ``duplicates="sum"``.
+        parallel edges of a multigraph or a COO array add up, and so do a Graph's parallel rows.
     source : vertex
         Where the flow starts.
     sink : vertex
@@ -133,6 +133,9 @@ def maximum_flow(G: GraphLike, source: Vertex, sink: Vertex) -> MaximumFlow:
     if s == t:
         cause = f"the source and the sink are both {G.naming.text(s)}; choose two vertices"
         raise GraphError(cause, vertices=[s], _naming=G.naming)
+    table = table_of(G)
+    if (adds_rows := has_parallel_arcs(G, table)) and table:
+        G = with_rows_added(G, table, "maximum_flow")
     C = capacities(G, "maximum_flow", ADD_THEM)
     offer = _above_any_flow(G, C, s, t)
     with Scratch() as scratch:
@@ -149,7 +152,8 @@ def maximum_flow(G: GraphLike, source: Vertex, sink: Vertex) -> MaximumFlow:
             offer = 2 * across
             bulk.fill(network.flow.vector, 0)
             network.flow.attach()
-        return MaximumFlow(preflow.excess[t], network.flow_matrix(), cut, _naming=G.naming)
+        found = preflow.excess[t], network.flow_matrix(), cut
+        return MaximumFlow(*found, _naming=G.naming, _table=table, _adds_rows=adds_rows)
 
 
 def _above_any_flow(G: PreparedGraph, C: Matrix, source: int, sink: int) -> Any:

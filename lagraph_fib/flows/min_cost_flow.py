@@ -17,8 +17,8 @@ from ..errors import NegativeCycleError, UnboundedError
 from ..graph import in_user_indices
 from ..graph.aliases import GraphLike
 from ..graph.layout import Column, Count, Draw, Layout, Value
-from ..graph.results import Result
 from ..grb import INT64_MAX, Scratch, entry_point, full, where
+from .engine.by_row import FlowByRow, shares_of
 from .engine.capacities import listed, unlimited
 from .engine.capacity_scaling import Scaling
 from .engine.closed_arcs import potentials_with
@@ -28,7 +28,7 @@ from .engine.shortest_paths import BOUND
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class MinCostFlow(Result):
+class MinCostFlow(FlowByRow):
     """A cheapest flow, and the potentials that prove it so.
 
     Attributes
@@ -75,8 +75,8 @@ def min_cost_flow(capacity: GraphLike, cost: GraphLike, supply: Any = None) -> M
     ----------
     capacity : Graph or matrix
         Its entries are the arcs, with capacities of at least 0; +inf is no limit. Opposite arcs and
-        self-loops are arcs of their own. Parallel arcs of different costs must each run through a
-        vertex of their own. A Graph brings its labels.
+        self-loops are arcs of their own. A Graph brings its labels. If both Graphs have the same
+        rows, as ``with_weights`` gives them, each row is an arc with its own capacity and cost.
     cost : Graph or matrix
         Of the same size: the cost of a unit on each arc, of any sign. It is 0 without an entry, and
         +inf closes the arc.
@@ -141,7 +141,17 @@ def _cheapest(problem: Problem) -> MinCostFlow:
         _refuse_unbounded(problem)
     flow, potential = _solve(problem)
     total = problem.total_cost(flow)
-    return MinCostFlow(total, problem.matrix(flow), potential, _naming=problem.naming)
+    matrix, shares = problem.matrix(flow, binary.plus), None
+    if problem.rows is not None:
+        arcs, amounts = flow.to_coo()
+        tails, heads = (end[arcs] for end in problem.ends)
+        shares = shares_of(matrix, tails, heads, problem.rows[arcs], amounts)
+    by_row: dict[str, Any] = {
+        "_table": problem.table,
+        "_parallel": shares,
+        "_adds_rows": problem.adds_rows,
+    }
+    return MinCostFlow(total, matrix, potential, _naming=problem.naming, **by_row)
 
 
 def _refuse_unbounded(problem: Problem) -> None:

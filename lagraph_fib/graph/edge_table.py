@@ -158,7 +158,7 @@ class EdgeTable:
         if not self.arcs.both_ways or not 0 < np.count_nonzero(forth) == np.count_nonzero(back):
             return False
         keys = tails[forth] * n + heads[forth], heads[back] * n + tails[back]
-        return bool(np.array_equal(*map(np.sort, keys)))
+        return bool(np.array_equal(np.sort(keys[0]), np.sort(keys[1])))
 
     def __getstate__(self) -> dict[str, Any]:
         return {part.name: getattr(self, part.name) for part in fields(self)}

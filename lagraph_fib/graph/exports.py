@@ -101,7 +101,7 @@ def to_networkx(G: PreparedGraph, keep_inf: bool | None, rows: bool | None = Fal
         nx = import_extra("networkx", "networkx", "to_networkx")
         graph = (nx.MultiDiGraph if G.directed else nx.MultiGraph)(graph)
     *indices, columns = exported_edges(G, keep_inf, rows, "to_networkx")
-    ends = [map(nodes.__getitem__, end.tolist()) for end in indices]  # type: ignore[union-attr]
+    ends = [map(nodes.__getitem__, end.tolist()) for end in indices]
     if list(columns) == ["weight"]:
         graph.add_weighted_edges_from(zip(*ends, columns["weight"].tolist(), strict=True))
     else:

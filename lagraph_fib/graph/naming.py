@@ -16,11 +16,13 @@ from numpy.typing import NDArray
 from ..errors import GraphError, UnknownLabelError, warn
 from ..grb import INT64_MAX, bulk
 from . import checks, plain, selections
+from .numbering import repeated
 from .wording import near_misses
 
 _BY_NAME = "Graph(..., named=True), read(..., named=True) or G.by_name()"
 # How many labels are compared with a misspelled one. G.index may be a program's test for a label.
 _SEARCHED_FOR_ARGUMENT, _SEARCHED_FOR_LOOKUP = 20_000, 200
+_MANY = 1000  # in a longer list, a name that is repeated is looked up once
 
 Vertex: TypeAlias = Hashable  # an index, or a label
 # A Vector means where it has entries, and a Mask what it selects.
@@ -106,7 +108,11 @@ class Naming:
             are_indices = self.labels is None or not self.named
             if are_indices and values.ndim == 1 and values.dtype.kind in "iu" and not self.in_doubt:
                 return checks.vertices(values, self.n, role)
+            if values.ndim == 1 and len(values) > _MANY and (known := repeated(values)):
+                return self.indices(known[0], role)[known[1]]
             values = values.tolist()
+        elif type(values) is list and len(values) > _MANY and (known := repeated(values)):
+            return self.indices(known[0], role)[known[1]]
         if not isinstance(values, Iterable) or isinstance(values, str) or self._is_label(values):
             values = [values]
         values = list(values)

@@ -40,7 +40,20 @@ def number_ends(tails: NDArray[Any], heads: NDArray[Any]) -> tuple[Any, Indices,
     return labels, codes[0::2], codes[1::2]
 
 
-def _by_dict(ends: NDArray[Any]) -> tuple[list[Any], Indices]:
+def repeated(names: NDArray[Any] | list[Any]) -> tuple[list[Any], Indices] | None:
+    """The distinct names, and which stands at each place; ``None`` unless some are repeats."""
+    if isinstance(names, np.ndarray) and names.dtype.kind in "iu" and names.dtype != np.uint64:
+        ids, (codes,) = number_ids([names.astype(np.int64, copy=False)])
+        distinct = np.asarray(ids).tolist()
+    else:
+        cells = names if isinstance(names, list) else names.tolist()
+        if not set(map(type, cells)) <= {int, str}:  # 1, 1.0 and True are one key
+            return None
+        distinct, codes = _by_dict(cells)
+    return (distinct, codes) if len(distinct) < len(names) else None
+
+
+def _by_dict(ends: NDArray[Any] | list[Any]) -> tuple[list[Any], Indices]:
     vertices: defaultdict[Any, int] = defaultdict(count().__next__)
     codes = np.fromiter(map(vertices.__getitem__, ends), np.int64, len(ends))
     return list(vertices), codes

@@ -133,6 +133,13 @@ def real_numbers(array: NDArray[Any], what: str) -> NDArray[Any]:
     return array.astype(array.dtype.newbyteorder("="), copy=False)
 
 
+def summable(numbers: NDArray[Any], what: str) -> NDArray[Any]:
+    """Real numbers as INT64 or FP64."""
+    if numbers.dtype == np.uint64 and numbers.max(initial=0) > INT64_MAX:
+        raise OverflowError(f"{numbers.max()} in {what} does not fit in INT64; use floats")
+    return numbers.astype(np.float64 if numbers.dtype.kind == "f" else np.int64, copy=False)
+
+
 def flat(values: Any, what: str) -> NDArray[Any]:
     """A one-dimensional array of which no cell may be missing."""
     array, missing = unmasked(values)

@@ -60,6 +60,10 @@ class Result:
 
         return replace(self._converted(inside), _naming=Naming(naming.n, naming.labels, True))
 
+    def _by_row(self) -> Any:
+        """If the table's lines divide among the graph's rows: each part's line, row and value."""
+        return None
+
     def __setstate__(self, state: dict[str, Any]) -> None:
         labels = state.pop("_labels", None)  # format version 1
         if labels is not None:

@@ -27,6 +27,7 @@ from ..grb.memory import require_memory
 from ..search.lengths import has_headroom
 from ..search.problem import posed
 from ..search.semirings import MIN_PLUS, SemiringLike, checked_semiring
+from ..search.zones import checked_zones
 from .engine import potentials
 from .floyd_warshall import closure, floyd_warshall, tight_trees
 from .johnson import all_distances, search_each
@@ -129,6 +130,7 @@ def all_pairs_shortest_paths(
     semiring: SemiringLike = "min_plus",
     mask: MaskLike | None = None,
     edge_mask: MaskLike | None = None,
+    no_through: Vertices | None = None,
 ) -> AllPairs:
     """Shortest paths from each of several sources, by Johnson's algorithm or Floyd-Warshall.
 
@@ -156,6 +158,8 @@ def all_pairs_shortest_paths(
         graph without the others.
     edge_mask : matrix Mask, optional
         The edges that may be used, such as ``~G.edge_mask([("Bern", "Thun")])``.
+    no_through : Vertices, optional
+        The vertices that a path may start or end at, but not cross. By default, ``G.zones``.
 
     Returns
     -------
@@ -190,10 +194,13 @@ def all_pairs_shortest_paths(
     algebra = checked_semiring(semiring)
     G, parents = prepare(G, duplicates=algebra.duplicates, thorough=True), bool(parents)
     forget_if_edited(G)
-    starts = np.arange(G.n) if sources is None else G.naming.indices(sources)
+    listed = np.arange(G.n) if sources is None else G.naming.indices(sources)
     masks, is_sum = checked_masks(G, mask, edge_mask), algebra is MIN_PLUS
     if sources is not None:
-        masks.require(G, starts)
+        masks.require(G, listed)
+    zoning, allowed = checked_zones(G, no_through), masks.vertices
+    G, masks, starts = zoning.graph(G), zoning.masks(masks), zoning.exits(listed)
+    is_square = sources is None and not len(zoning.zones)
     may_contract = checks.choice(method, METHODS) == "auto"
     if may_contract:
         is_dense = is_sum and tuning.floyd_warshall_pays(G.n, G.weights.nvals, len(starts))
@@ -215,28 +222,30 @@ def all_pairs_shortest_paths(
         distance = oracle.table(blocks, hierarchy.dtype, starts, G.n, None, options)
     elif method == "floyd_warshall" and (is_tame or not (is_sum or parents)):
         distance = floyd_warshall(searched, progress) if is_sum else closure(G, algebra, progress)
-        if sources is not None:
+        if not is_square:
             with Scratch() as scratch:
                 distance = scratch.hold(distance)[starts, :].new()
         parent = tight_trees(searched, distance, starts) if parents else None
-    elif sources is None and not parents and is_tame:
+    elif is_square and not parents and is_tame:
         distance, parent = all_distances(searched, **options), None
     else:
         distance, parent = search_each(searched, starts, parents, problem, **options)
     if h is not None and is_tame:
         shift(distance, (-h[starts].new()).new(), (-h).new())
-    for matrix in (distance, parent):
+    for matrix, own in (distance, algebra.identity(distance.dtype)), (parent, None):
         if matrix is not None:
-            if sources is None and masks.vertices is not None:  # each has a path to itself
-                barred = selected(masks.vertices.opposite())
-                matrix(barred.diag().S) << Matrix(matrix.dtype, G.n, G.n)
+            zoning.joined(matrix, of_vertices=own is None)
+            zoning.write_own(matrix, listed, np.arange(zoning.n), own)
+            if sources is None and allowed is not None:  # each has a path to itself
+                barred = selected(allowed.opposite())
+                matrix(barred.diag().S) << Matrix(matrix.dtype, *matrix.shape)
             matrix.ss.config["sparsity_control"] = "auto"
     return AllPairs(
         distance,
         parent,
-        sources=G.naming.answer_array(starts),
+        sources=zoning.naming.answer_array(listed),
         _semiring=algebra.mention,
-        _naming=G.naming,
+        _naming=zoning.naming,
     )
 
 

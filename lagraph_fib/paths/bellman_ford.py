@@ -12,8 +12,9 @@ import numpy as np
 from ..graph import GraphLike, Vertices, in_user_indices, prepare
 from ..grb import entry_point
 from ..search.problem import checked_starts
+from ..search.zones import Zoning
 from .engine.negative_cycles import labels_without_cycle
-from .result import ShortestPaths
+from .result import ShortestPaths, paths_of
 
 
 @entry_point
@@ -60,5 +61,7 @@ def bellman_ford(G: GraphLike, source: Vertices, *, parents: bool = False) -> Sh
     {0: 0, 1: 1, 2: 5}
     """
     G = prepare(G, thorough=True)
-    labels = labels_without_cycle(G, np.unique(checked_starts(G, source).sources))
-    return ShortestPaths(labels.distance, labels.parent if parents else None, _naming=G.naming)
+    sources = np.unique(checked_starts(G, source).sources)
+    labels = labels_without_cycle(G, sources)
+    parent = labels.parent if parents else None
+    return paths_of(Zoning(G.naming, G.table), sources, labels.distance, parent)

@@ -43,8 +43,9 @@ from ..search.problem import SHORTEST, PathProblem, checked_starts
 from ..search.weighted import WeightedSearch
 from ..search.weights import edge_sample, natural_step
 from ..search.wide import WideSteps
+from ..search.zones import Zoning
 from .dijkstra import Dijkstra
-from .result import ShortestPaths
+from .result import ShortestPaths, paths_of
 
 
 @entry_point
@@ -101,7 +102,7 @@ def delta_stepping(
         raise GraphError(f"delta must be positive, not {delta}")
     refuse_negative_weights(G, "delta_stepping", "use sssp or bellman_ford")
     with DeltaStepping(G, delta, bool(parents)) as search:
-        return ShortestPaths(*search.settle(sources).paths(), _naming=G.naming)
+        return paths_of(Zoning(G.naming, G.table), sources, *search.settle(sources).paths())
 
 
 class DeltaStepping(WeightedSearch):

@@ -71,7 +71,8 @@ from ..search.problem import SHORTEST, PathProblem, checked_starts, posed
 from ..search.semirings import MIN_PLUS, SemiringLike, checked_semiring
 from ..search.weighted import WeightedSearch, origin_of
 from ..search.weights import best_edge_in, horizon_weight
-from .result import ShortestPaths
+from ..search.zones import checked_zones
+from .result import ShortestPaths, paths_of
 
 
 @entry_point
@@ -90,6 +91,7 @@ def dijkstra(
     mask: MaskLike | None = None,
     edge_mask: MaskLike | None = None,
     initial: Any = None,
+    no_through: Vertices | None = None,
 ) -> ShortestPaths:
     """Shortest paths over non-negative weights, in O(m + n log n) time and O(n) more memory.
 
@@ -121,6 +123,8 @@ def dijkstra(
         The edges that may be used, such as ``~G.edge_mask([("Bern", "Thun")])``.
     initial : Vector, dict, Series or number, optional
         The sources' starting values. A source without one has that of a path without edges.
+    no_through : Vertices, optional
+        The vertices that a path may start or end at, but not cross. By default, ``G.zones``.
 
     Returns
     -------
@@ -161,18 +165,19 @@ def dijkstra(
     """
     algebra = checked_semiring(semiring)
     G = prepare(G, duplicates=algebra.duplicates)
-    starts = checked_starts(G, source, initial)
+    starts, zoning = checked_starts(G, source, initial), checked_zones(G, no_through)
     targets = None if target is None else np.unique(G.naming.indices(target, "target"))
     if cutoff is not None:
         starts_at_zero = algebra is MIN_PLUS and initial is None
         cutoff = checks.number(cutoff, "cutoff", least=0 if starts_at_zero else -math.inf)
-    searched, problem = posed(G, algebra, checked_masks(G, mask, edge_mask), starts)
+    masks, starts = zoning.masks(checked_masks(G, mask, edge_mask)), zoning.starts(starts)
+    searched, problem = posed(zoning.graph(G), algebra, masks, starts)
     if algebra is MIN_PLUS:
         refuse_negative_weights(searched, "dijkstra", "use sssp or bellman_ford")
     parents = bool(parents) or target is not None
     with Dijkstra(searched, heap, parents, shortcuts, problem) as search:
         paths = search.settle(starts.sources, targets, cutoff).paths()
-        return ShortestPaths(*paths, _semiring=algebra.mention, _naming=G.naming)
+        return paths_of(zoning, starts.sources, *paths, algebra.mention)
 
 
 class Dijkstra(WeightedSearch):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, cast
 
-from graphblas import Matrix, Vector
+from graphblas import Matrix, Vector, binary
 
 from ..errors import GraphError
 from ..graph import (
@@ -16,19 +16,22 @@ from ..graph import (
     prepare,
     refuse_negative_weights,
 )
+from ..graph.matrices import entries_by_row
 from ..graph.wording import counted
 from ..grb import entry_point
 from ..hierarchy.levels import Levels
 from ..search.problem import SHORTEST
+from ..search.zones import NO_ZONES, Zoning, checked_zones
 from .oracles import oracle
 from .oracles.contraction import Contraction, contract
+from .oracles.request import TableRequest
 from .oracles.searches import Searches
 from .result import ShortestPaths
 from .route import Route, route_along, route_of, searched_path
 from .sssp import best_paths
-from .tables import DistanceTable, TableRequest, checked_pairs
+from .tables import DistanceTable, answered, checked_pairs
 
-PICKLE_VERSION = 1
+PICKLE_VERSION = 2  # version 1 had no rows and no zones
 
 
 class Hierarchy:
@@ -44,6 +47,9 @@ class Hierarchy:
         No weight may be negative.
     progress : bool or tqdm
         Show a bar while it is built.
+    no_through : Vertices, optional
+        The vertices that a path may start or end at, but not cross. By default, ``G.zones``.
+        In ``sizes`` each counts twice: as an end and as a start.
 
     Raises
     ------
@@ -82,16 +88,19 @@ class Hierarchy:
     """
 
     @entry_point
-    def __init__(self, G: GraphLike, *, progress: Any = False) -> None:
+    def __init__(
+        self, G: GraphLike, *, progress: Any = False, no_through: Vertices | None = None
+    ) -> None:
         graph = prepare(G, thorough=True)
         refuse_negative_weights(graph, "Hierarchy", "use distance_table or pair_distances")
-        self._adopt(cast(Contraction, contract(graph, progress)), graph.naming)
+        zoning = checked_zones(graph, no_through)
+        self._adopt(cast(Contraction, contract(zoning.graph(graph), progress)), zoning)
 
-    def _adopt(self, contraction: Contraction, naming: Any) -> None:
-        self._contraction, self._naming, levels = contraction, naming, contraction.levels
+    def _adopt(self, contraction: Contraction, zoning: Zoning) -> None:
+        self._contraction, self._zoning, levels = contraction, zoning, contraction.levels
         self._way: Contraction | Searches = contraction
         if not levels.is_tabled and not levels.below_core:  # the core is the whole graph
-            self._way = Searches(PreparedGraph(levels.rest, levels.directed, naming))
+            self._way = Searches(PreparedGraph(levels.rest, levels.directed, zoning.split_naming()))
 
     @property
     def sizes(self) -> list[tuple[int, int]]:
@@ -132,7 +141,17 @@ class Hierarchy:
             raise GraphError(f"there is no level {k}: it has {counted(count, 'level', 'levels')}")
         level = [levels.below_core[count - 1 - k]]
         up, down = (levels.by_vertex(edges, level)[0] for edges in (levels.up, levels.down))
-        return self._naming.outside(up), self._naming.outside(down)
+        return self._for_user(up), self._for_user(down)
+
+    def _for_user(self, edges: Matrix) -> Matrix:
+        zoning = self._zoning
+        if len(zoning.zones):
+            *ends, weights = entries_by_row(edges)
+            shape = {"nrows": zoning.n, "ncols": zoning.n}
+            edges = Matrix.from_coo(
+                *map(zoning.original, ends), weights, dup_op=binary.min, **shape
+            )
+        return zoning.naming.outside(edges)
 
     @entry_point
     def distance_table(
@@ -171,8 +190,8 @@ class Hierarchy:
         >>> H.distance_table([0], cutoff=3).distance.to_dicts()
         {0: {0: 0, 1: 1, 2: 3}}
         """
-        request = TableRequest.checked(self._naming, sources, targets, cutoff)
-        return request.answer(self._way, None, {"progress": progress, "executor": executor})
+        request = TableRequest.checked(self._zoning, sources, targets, cutoff)
+        return answered(request, self._way, None, {"progress": progress, "executor": executor})
 
     @entry_point
     def pair_distances(
@@ -206,7 +225,8 @@ class Hierarchy:
         >>> H.pair_distances([0, 3, 1], [3, 0, 2]).to_dict()
         {0: 7, 2: 2}
         """
-        ends = checked_pairs(self._naming, origins, destinations)
+        tails, heads = checked_pairs(self._zoning.naming, origins, destinations)
+        ends = self._zoning.pair_starts(tails, heads), heads
         return oracle.paired(self._way, *ends, {"progress": progress, "executor": executor})
 
     @entry_point
@@ -229,13 +249,13 @@ class Hierarchy:
         >>> H.shortest_path("a", "c").vertices, H.shortest_path("c", "a")
         (['a', 'b', 'c'], None)
         """
-        naming, way = self._naming, self._way
-        ends = naming.index(source, "source"), naming.index(target, "target")
+        zoning, way, index = self._zoning, self._way, self._zoning.naming.index
+        ends = zoning.route_ends(index(source, "source"), index(target, "target"))
         if isinstance(way, Searches):
             path = searched_path(way.G, *ends, None, SHORTEST)
-            return None if path is None else route_along(way.G, path)
+            return None if path is None else route_along(way.G, path, zoning)
         found = way.route(*ends)
-        return None if found is None else route_of(naming, *found)
+        return None if found is None else route_of(zoning, *found)
 
     @entry_point
     def sssp(self, source: Vertices) -> ShortestPaths:
@@ -258,27 +278,30 @@ class Hierarchy:
         >>> H.sssp(1).distance.to_dict()
         {1: 0, 2: 2, 3: 6}
         """
-        naming, way = self._naming, self._way
-        sources = naming.indices(source)
+        zoning, way, naming = self._zoning, self._way, self._zoning.naming
+        sources = zoning.both(naming.indices(source))
         if isinstance(way, Searches):
             distance, _ = best_paths(way.G, sources, False, SHORTEST)
         else:
             distance = way.distances(sources)
-        return ShortestPaths(naming.outside(distance), _naming=naming)
+        return ShortestPaths(naming.outside(zoning.joined(distance)), _naming=naming)
 
     def __repr__(self) -> str:
         sizes, is_tabled = self.sizes, self._contraction.table is not None
         return (
-            f"<Hierarchy: {counted(sizes[0][0], 'vertex', 'vertices')}, "
+            f"<Hierarchy: {counted(self._zoning.n, 'vertex', 'vertices')}, "
             f"{counted(len(sizes) - 1, 'level', 'levels')}, "
             f"a {'tabled' if is_tabled else 'searched'} core of {sizes[-1][0]:,}>"
         )
 
     def __getstate__(self) -> dict[str, Any]:
         levels, table = self._contraction.levels, self._contraction.table
-        return {"version": PICKLE_VERSION, "naming": self._naming, "table": table} | levels.state()
+        naming, rows, zones = self._zoning
+        own = {"version": PICKLE_VERSION, "naming": naming, "table": table}
+        return own | {"edge_table": rows, "zones": zones} | levels.state()
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if state["version"] > PICKLE_VERSION:
             raise GraphError("this Hierarchy was stored by a later lagraph_fib; upgrade to open it")
-        self._adopt(Contraction(Levels.from_state(state), state["table"]), state["naming"])
+        zoning = Zoning(state["naming"], state.get("edge_table"), state.get("zones", NO_ZONES))
+        self._adopt(Contraction(Levels.from_state(state), state["table"]), zoning)

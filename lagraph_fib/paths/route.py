@@ -7,6 +7,7 @@ its result is kept with the graph.
 
 from __future__ import annotations
 
+import operator
 from dataclasses import dataclass, field
 from functools import reduce
 from typing import Any
@@ -16,16 +17,19 @@ from graphblas import Matrix
 from numpy.typing import NDArray
 
 from ..errors import GraphError
-from ..graph import GraphLike, Naming, PreparedGraph, Vertex, avoids_closed_edges, prepare
+from ..graph import GraphLike, PreparedGraph, Vertex, Vertices, avoids_closed_edges, prepare
+from ..graph.edge_table import EdgeTable
 from ..graph.layout import Column, Draw, Layout, Value
 from ..graph.masks import MaskLike, checked_masks
 from ..graph.results import Result, follow_parents
+from ..graph.rows import no_row, required
 from ..graph.wording import number
-from ..grb import Indices, entry_point, kernel
+from ..grb import NONE, Indices, entry_point, kernel
 from ..grb.lookup import Lookup, lookup
 from ..search.lengths import has_headroom
 from ..search.problem import SHORTEST, PathProblem, Starts, posed
 from ..search.semirings import MIN_PLUS, PathSemiring, SemiringLike, checked_semiring
+from ..search.zones import Zoning, checked_zones
 from .bellman_ford import bellman_ford
 from .dijkstra import Dijkstra
 from .engine.a_star import a_star_path
@@ -59,6 +63,7 @@ class Route(Result):
     length: Any
     _indices: Indices = field(kw_only=True)
     _weights: NDArray[Any] = field(kw_only=True)
+    _table: EdgeTable | None = field(default=None, kw_only=True)
 
     _layout = Layout(
         (Column("_edges", "weight", draw=Draw.PICKS),),
@@ -66,6 +71,44 @@ class Route(Result):
         axes=("from", "to"),
         path="_indices",
     )
+
+    @property
+    def edges(self) -> list[int]:
+        """The row of each of its edges, in order. The graph must have rows."""
+        return self._rows("route.edges")
+
+    def total(self, column: Any) -> Any:
+        """The sum of a column over the route's rows.
+
+        Parameters
+        ----------
+        column : str or array_like
+            The name of a column of ``G.edge_data``, or a value for each row.
+
+        Returns
+        -------
+        int or float
+            The sum, taken from the source on.
+
+        Examples
+        --------
+        >>> import lagraph_fib as lg, pandas as pd
+        >>> df = pd.DataFrame({"u": [1, 1], "v": [2, 2], "minutes": [10, 4], "km": [5, 9]})
+        >>> route = lg.shortest_path(lg.Graph.from_table(df, "u", "v", "minutes"), 1, 2)
+        >>> route.edges, route.total("km")
+        ([1], 9)
+        """
+        numbers = required(self._table, "total").numbers(column)
+        zero = 0.0 if numbers.dtype.kind == "f" else 0
+        return reduce(operator.add, numbers[self._rows("total")].tolist(), zero)
+
+    @entry_point
+    def _rows(self, purpose: str) -> list[int]:
+        path, rows = self._indices, np.empty(len(self._indices) - 1, np.int64)
+        _read_along(lookup(required(self._table, purpose).chosen), path, rows)
+        for k in np.flatnonzero(rows == NONE)[:1]:
+            raise no_row(self._naming_for(0), path[k], path[k + 1])
+        return rows.tolist()
 
     @property
     def _edges(self) -> Matrix:
@@ -90,6 +133,7 @@ def shortest_path(
     semiring: SemiringLike = "min_plus",
     mask: MaskLike | None = None,
     edge_mask: MaskLike | None = None,
+    no_through: Vertices | None = None,
 ) -> Route | None:
     """A shortest path from source to target, by bidirectional Dijkstra or, with a heuristic, A*.
 
@@ -110,6 +154,8 @@ def shortest_path(
         graph without the others.
     edge_mask : matrix Mask, optional
         The edges that may be used, such as ``~G.edge_mask([("Bern", "Thun")])``.
+    no_through : Vertices, optional
+        The vertices that a path may start or end at, but not cross. By default, ``G.zones``.
 
     Returns
     -------
@@ -161,15 +207,17 @@ def shortest_path(
     G = prepare(G, duplicates=algebra.duplicates)
     is_plain = algebra is MIN_PLUS and heuristic is None and mask is None and edge_mask is None
     source, target = G.naming.index(source, "source"), G.naming.index(target, "target")
+    zoning = checked_zones(G, no_through)
+    whole, G, (source, target) = G, zoning.graph(G), zoning.route_ends(source, target)
     if is_plain and (hierarchy := hierarchy_for_route(G)) is not None:
         found = hierarchy.route(source, target)
         note_route(G, G.n if found is None else len(found[0]))
-        return None if found is None else route_of(G.naming, *found)
-    masks = checked_masks(G, mask, edge_mask)
+        return None if found is None else route_of(zoning, *found)
+    masks = zoning.masks(checked_masks(whole, mask, edge_mask))
     if heuristic is not None and algebra is not MIN_PLUS:
         raise GraphError(f"a heuristic bounds a sum of weights; under {algebra.name}, leave it out")
     G, problem = posed(G, algebra, masks, Starts(np.array([source]), None))
-    estimates = None if heuristic is None else Estimates(G, heuristic)
+    estimates = None if heuristic is None else Estimates(G, heuristic, zoning)
     if not masks.has(target):
         return None
     is_signed = algebra is MIN_PLUS and (G.emin or 0) < 0
@@ -183,9 +231,9 @@ def shortest_path(
         path = follow_parents(bellman_ford(G, source, parents=True).parent, target)
     if path is None:
         return None
-    route = route_along(G, path, algebra)
+    route = route_along(G, path, zoning, algebra)
     if estimates is not None:
-        estimates.warn_if_too_high(route._indices, route._weights)
+        estimates.warn_if_too_high(np.array(path, np.int64), route._weights)
     return route
 
 
@@ -204,23 +252,29 @@ def searched_path(
     return a_star_path(G, source, target, estimates, problem.masks)
 
 
-def route_along(G: PreparedGraph, path: Any, semiring: PathSemiring = MIN_PLUS) -> Route:
+def route_along(
+    G: PreparedGraph, path: Any, zoning: Zoning, semiring: PathSemiring = MIN_PLUS
+) -> Route:
+    """The user's route for a path of the split graph G."""
     indices, weights = np.array(path, np.int64), np.empty(len(path) - 1, G.weights.dtype.np_type)
-    _read_weights(lookup(G.weights), indices, weights)
+    _read_along(lookup(G.weights), indices, weights)
     identity = semiring.identity(G.weights.dtype)
     length = reduce(semiring.extend, weights.tolist(), identity)  # in a search's order
-    return route_of(G.naming, indices, weights, length)
+    return route_of(zoning, indices, weights, length)
 
 
-def route_of(naming: Naming, path: Indices, weights: NDArray[Any], length: Any = None) -> Route:
+def route_of(zoning: Zoning, path: Indices, weights: NDArray[Any], length: Any = None) -> Route:
     """By default its length is the sum of the weights, which must fit their type."""
     if length is None:
         length = (weights.cumsum()[-1] if len(weights) else weights.sum()).item()  # in order
+    naming, path = zoning.naming, zoning.original(path)
     vertices = naming.answer(path.tolist()) if naming.named else path.tolist()
-    return Route(vertices, length, _indices=path, _weights=weights, _naming=naming)
+    return Route(
+        vertices, length, _indices=path, _weights=weights, _naming=naming, _table=zoning.table
+    )
 
 
 @kernel
-def _read_weights(A: Lookup, path: Indices, weights: NDArray[Any]) -> None:
-    for k in range(len(weights)):
-        weights[k] = A.get(path[k], path[k + 1], 0)
+def _read_along(A: Lookup, path: Indices, entries: NDArray[Any]) -> None:
+    for k in range(len(entries)):
+        entries[k] = A.get(path[k], path[k + 1], NONE)

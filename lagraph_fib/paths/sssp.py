@@ -21,11 +21,12 @@ from ..search.lengths import adds_up_exactly
 from ..search.problem import PathProblem, checked_starts, posed
 from ..search.semirings import MIN_PLUS, SemiringLike, checked_semiring
 from ..search.weighted import WeightedSearch
+from ..search.zones import checked_zones
 from ..traversal.bfs import levels_from
 from .delta_stepping import DeltaStepping
 from .dijkstra import Dijkstra
 from .engine.negative_cycles import labels_without_cycle
-from .result import ShortestPaths
+from .result import ShortestPaths, paths_of
 
 
 @entry_point
@@ -40,6 +41,7 @@ def sssp(
     mask: MaskLike | None = None,
     edge_mask: MaskLike | None = None,
     initial: Any = None,
+    no_through: Vertices | None = None,
 ) -> ShortestPaths:
     """Shortest paths by the fastest exact method for this graph.
 
@@ -65,6 +67,8 @@ def sssp(
         The edges that may be used, such as ``~G.edge_mask([("Bern", "Thun")])``.
     initial : Vector, dict, Series or number, optional
         The sources' starting values. A source without one has that of a path without edges.
+    no_through : Vertices, optional
+        The vertices that a path may start or end at, but not cross. By default, ``G.zones``.
 
     Returns
     -------
@@ -94,10 +98,11 @@ def sssp(
     """
     algebra = checked_semiring(semiring)
     G = prepare(G, duplicates=algebra.duplicates)
-    starts = checked_starts(G, source, initial)
-    searched, problem = posed(G, algebra, checked_masks(G, mask, edge_mask), starts)
+    starts, zoning = checked_starts(G, source, initial), checked_zones(G, no_through)
+    masks, starts = zoning.masks(checked_masks(G, mask, edge_mask)), zoning.starts(starts)
+    searched, problem = posed(zoning.graph(G), algebra, masks, starts)
     paths = best_paths(searched, starts.sources, bool(parents), problem)
-    return ShortestPaths(*paths, _semiring=algebra.mention, _naming=G.naming)
+    return paths_of(zoning, starts.sources, *paths, algebra.mention)
 
 
 def best_paths(

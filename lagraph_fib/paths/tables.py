@@ -6,8 +6,7 @@ weights, and each block of the answer is shifted back.
 
 from __future__ import annotations
 
-import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -19,15 +18,16 @@ from ..errors import GraphError
 from ..graph import GraphLike, Naming, PreparedGraph, Vertices, checks, prepare
 from ..graph.layout import Column, Count, Greatest, Layout, Share
 from ..graph.results import Result
-from ..grb import Indices, Scratch, entry_point, where
-from ..search.lengths import has_headroom
-from .engine.bidirectional_dijkstra import reverse_of
-from .engine.potentials import without_negative_weights
+from ..graph.rows import edge_rows, required
+from ..grb import Indices, entry_point
+from ..search.zones import Zoning, checked_zones
+from .engine.potentials import searchable
+from .engine.sweeps import row_vector
 from .oracles import choice, oracle
 from .oracles.choice import Job
-from .oracles.oracle import Blocks, Oracle
+from .oracles.oracle import Oracle
+from .oracles.request import Along, TableRequest, count_distinct
 from .oracles.searches import Searches
-from .reduced import shift
 
 METHODS = ("auto", "search", "hierarchy")
 
@@ -41,6 +41,8 @@ class DistanceTable(Result):
     distance : Matrix
         Entry (i, j) is the distance from ``sources[i]`` to ``targets[j]``. A pair without a path,
         or beyond the cutoff, has no entry.
+    along : Matrix or None
+        The sum of the column given as ``along=`` over each of those paths.
     sources, targets : ndarray
         The vertex of each row, and of each column.
 
@@ -54,13 +56,14 @@ class DistanceTable(Result):
     """
 
     distance: Matrix
+    along: Matrix | None = None
     sources: NDArray[Any] = field(kw_only=True)
     targets: NDArray[Any] = field(kw_only=True)
     _rows: Indices = field(kw_only=True)
     _columns: Indices = field(kw_only=True)
 
     _layout = Layout(
-        (Column("distance"),),
+        (Column("distance"), Column("along")),
         (
             Count("sources", "source", "sources"),
             Count("targets", "target", "targets"),
@@ -73,87 +76,20 @@ class DistanceTable(Result):
     )
 
 
-@dataclass(frozen=True)
-class TableRequest:
-    """The checked arguments of a table."""
-
-    naming: Naming
-    sources: Indices
-    targets: Indices | None
-    cutoff: Any
-
-    @staticmethod
-    def checked(naming: Naming, sources: Any, targets: Any, cutoff: Any) -> TableRequest:
-        rows = naming.indices(sources)
-        columns = None if targets is None else naming.indices(targets, "target")
-        cutoff = None if cutoff is None else checks.number(cutoff, "cutoff")
-        request = TableRequest(naming, rows, columns, None if cutoff == math.inf else cutoff)
-        oracle.require_room(len(rows), request.width, request.cutoff)
-        return request
-
-    @property
-    def width(self) -> int:
-        return self.naming.n if self.targets is None else len(self.targets)
-
-    def answer(self, way: Oracle, h: Vector | None, options: dict[str, Any]) -> DistanceTable:
-        """``way`` knows the graph under the potentials h, if there are any."""
-        naming, sources = self.naming, self.sources
-        targets = np.arange(naming.n) if self.targets is None else self.targets
-        if isinstance(way, Searches) and self.goes_backwards(way.G):
-            back = TableRequest(naming, targets, sources, self.cutoff)
-            with Scratch() as scratch:
-                turned = None if h is None else scratch.hold((-h).new())
-                found = back._distances(Searches(reverse_of(way.G)), turned, options)
-                distance = scratch.hold(found).T.new(name="distance")
-        else:
-            distance = self._distances(way, h, options)
-        return DistanceTable(
-            distance,
-            sources=naming.answer_array(sources),
-            targets=naming.answer_array(targets),
-            _rows=sources,
-            _columns=targets,
-            _naming=Naming(naming.n, naming.labels, naming.says_named),
-        )
-
-    def goes_backwards(self, G: PreparedGraph) -> bool:
-        """Errors are found from the sources, so a graph that may give one is searched forwards."""
-        if self.targets is None or (G.emin or 0) < 0 or not has_headroom(G):
-            return False
-        return tuning.backward_table_pays(*map(_count_distinct, (self.sources, self.targets)))
-
-    def _distances(self, way: Oracle, h: Vector | None, options: dict[str, Any]) -> Matrix:
-        distinct, row = np.unique(self.sources, return_inverse=True)
-        has_repeats = len(distinct) < len(self.sources)
-        sources = distinct if has_repeats else self.sources
-        blocks = way.rows(len(sources), self.targets, self.reduced_cutoff(h))
-        if h is not None:
-            blocks = Blocks(_shifted, (blocks, h, self.targets, self.cutoff), blocks.batching)
-        found = oracle.table(blocks, way.dtype, sources, self.width, self.cutoff, options)
-        if not has_repeats:
-            return found
-        with Scratch() as scratch:
-            return scratch.hold(found)[row, :].new(name="distance")
-
-    def reduced_cutoff(self, h: Vector | None) -> Any:
-        """Potentials lengthen a path by up to their range, so there the cutoff comes afterwards."""
-        return self.cutoff if h is None else None
-
-
-def _count_distinct(vertices: Indices) -> int:
-    return len(np.unique(vertices))
-
-
-def _shifted(job: tuple[Blocks, Vector, Indices | None, Any], sources: Indices) -> Matrix:
-    """d(s, t) = the reduced distance - h(s) + h(t)."""
-    blocks, h, targets, cutoff = job
-    block = blocks.work(blocks.shared, sources)
-    with Scratch() as scratch:
-        ends = h[sources].new(), h.dup() if targets is None else h[targets].new()
-        shift(block, *(scratch.hold((-scratch.hold(end)).new()) for end in ends))
-    if cutoff is not None:
-        block << where(block, "<=", cutoff)
-    return block
+def answered(
+    request: TableRequest, way: Oracle, h: Vector | None, options: dict[str, Any]
+) -> DistanceTable:
+    """``way`` knows the split graph under the potentials h, if there are any."""
+    naming, sources = request.zoning.naming, request.sources
+    targets = np.arange(naming.n) if request.targets is None else request.targets
+    return DistanceTable(
+        *request.matrices(way, h, options),
+        sources=naming.answer_array(sources),
+        targets=naming.answer_array(targets),
+        _rows=sources,
+        _columns=targets,
+        _naming=Naming(naming.n, naming.labels, naming.says_named),
+    )
 
 
 @entry_point
@@ -166,6 +102,8 @@ def distance_table(
     method: str = "auto",
     progress: Any = False,
     executor: Any = None,
+    no_through: Vertices | None = None,
+    along: Any = None,
 ) -> DistanceTable:
     """The distance from each of some sources to each of some targets.
 
@@ -188,6 +126,11 @@ def distance_table(
         Show a bar.
     executor : concurrent.futures.Executor or distributed.Client, optional
         Where the blocks are computed. By default, on this machine's cores.
+    no_through : Vertices, optional
+        The vertices that a path may start or end at, but not cross. By default, ``G.zones``.
+    along : str or array_like, optional
+        A column of ``G.edge_data``, or a value for each row, to sum along each path. That takes
+        the paths themselves, so each source is searched, whatever the ``method``.
 
     Returns
     -------
@@ -216,17 +159,24 @@ def distance_table(
     >>> lg.distance_table(G, ["a", "b"], ["c"]).to_pandas()["distance"].to_dict()
     {('a', 'c'): 3, ('b', 'c'): 2}
     """
-    G, h, naming = _searched(G, method)
-    request = TableRequest.checked(naming, sources, targets, cutoff)
-    searches, starts = Searches(G), np.unique(request.sources)
+    keep = along is not None  # the attributes of an input that is no Graph
+    graph = prepare(G, thorough=True, keep=keep)
+    G, h, zoning = _searched(graph, method, no_through)
+    request = TableRequest.checked(zoning, sources, targets, cutoff)
+    searches, options = Searches(G), {"progress": progress, "executor": executor}
+    if along is not None:
+        values = row_vector(required(graph.table, "along=").numbers(along, "along"))
+        column = Along(zoning._replace(table=None), edge_rows(graph, "along="), values)
+        return answered(replace(request, along=column), searches, h, options)
+    starts = np.unique(zoning.exits(request.sources))
     count = len(starts)
     if request.targets is not None and request.goes_backwards(G):
-        count = _count_distinct(request.targets)
+        count = count_distinct(request.targets)
     blocks = searches.rows(count, request.targets, request.reduced_cutoff(h))
     querying = tuning.hierarchy_table_cost(len(starts), request.width, G.n)
     job = Job(blocks, starts, count, request.cutoff is not None)
     way = _chosen(searches, method, querying, job, progress)
-    return request.answer(way, h, {"progress": progress, "executor": executor})
+    return answered(request, way, h, options)
 
 
 @entry_point
@@ -238,6 +188,7 @@ def pair_distances(
     method: str = "auto",
     progress: Any = False,
     executor: Any = None,
+    no_through: Vertices | None = None,
 ) -> Vector:
     """The distance from each origin to its own destination.
 
@@ -254,6 +205,8 @@ def pair_distances(
         Show a bar.
     executor : concurrent.futures.Executor or distributed.Client, optional
         Where the blocks of pairs are computed. By default, on this machine's cores.
+    no_through : Vertices, optional
+        The vertices that a path may start or end at, but not cross. By default, ``G.zones``.
 
     Returns
     -------
@@ -279,8 +232,9 @@ def pair_distances(
     >>> lg.pair_distances(G, [0, 3, 1], [3, 0, 2]).to_dict()
     {0: 7, 2: 2}
     """
-    G, h, naming = _searched(G, method)
-    tails, heads = checked_pairs(naming, origins, destinations)
+    G, h, zoning = _searched(prepare(G, thorough=True), method, no_through)
+    tails, heads = checked_pairs(zoning.naming, origins, destinations)
+    tails = zoning.pair_starts(tails, heads)
     searches, sharing = Searches(G), np.unique(tails, return_counts=True)[1]
     count = int(np.where(sharing < tuning.pairs_per_search(), sharing, 1).sum())
     job = Job(searches.pairs(tails, heads), np.arange(len(tails)), count)
@@ -302,16 +256,17 @@ def checked_pairs(naming: Naming, origins: Any, destinations: Any) -> tuple[Indi
     return tails, heads
 
 
-def _searched(G: GraphLike, method: str) -> tuple[PreparedGraph, Vector | None, Naming]:
-    """The graph, without negative weights if that can be; its potentials; and the user's naming."""
+def _searched(
+    G: PreparedGraph, method: str, no_through: Any
+) -> tuple[PreparedGraph, Vector | None, Zoning]:
+    """The split graph, without negative weights if that can be, and its potentials."""
     checks.choice(method, METHODS)
-    graph = prepare(G, thorough=True)
-    choice.forget_if_edited(graph)
-    reduced = without_negative_weights(graph) if (graph.emin or 0) < 0 else None
-    if reduced is None:
-        return graph, None, graph.naming
-    choice.remember_matrix(graph)
-    return *reduced, graph.naming
+    choice.forget_if_edited(G)
+    zoning = checked_zones(G, no_through)
+    searched, h = searchable(zoning.graph(G))
+    if searched is not G:
+        choice.remember_matrix(G)
+    return searched, h, zoning
 
 
 def _chosen(searches: Searches, method: str, querying: float, job: Job, progress: Any) -> Oracle:

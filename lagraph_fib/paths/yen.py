@@ -20,11 +20,12 @@ import numpy as np
 from graphblas import binary
 from numpy.typing import NDArray
 
-from ..graph import GraphLike, PreparedGraph, Vertex, checks, prepare
+from ..graph import GraphLike, PreparedGraph, Vertex, Vertices, checks, prepare
 from ..graph.masks import MaskLike, checked_masks
 from ..grb import Cells, Indices, Rows, Scratch, bulk, cells, entry_point, kernel, rows
 from ..search.lengths import has_headroom, overflow_error
 from ..search.workspace import borrowed
+from ..search.zones import Zoning, checked_zones
 from .bellman_ford import bellman_ford
 from .dijkstra import dijkstra
 from .engine.a_star import BEYOND_LIMIT, FOUND, AStar, a_star_scale, new_a_star
@@ -44,6 +45,7 @@ def k_shortest_paths(
     *,
     mask: MaskLike | None = None,
     edge_mask: MaskLike | None = None,
+    no_through: Vertices | None = None,
 ) -> list[Route]:
     """Up to k paths from source to target that repeat no vertex, by Yen's algorithm.
 
@@ -59,6 +61,8 @@ def k_shortest_paths(
         graph without the others.
     edge_mask : matrix Mask, optional
         The edges that may be used, such as ``~G.edge_mask([("Bern", "Thun")])``.
+    no_through : Vertices, optional
+        The vertices that a path may start or end at, but not cross. By default, ``G.zones``.
 
     Returns
     -------
@@ -97,8 +101,10 @@ def k_shortest_paths(
     ends = G.naming.index(source, "source"), G.naming.index(target, "target")
     masks = checked_masks(G, mask, edge_mask)
     masks.require(G, np.array(ends[:1]))
-    G = masks.applied(G)  # the bounds take a search of the whole graph, backwards
-    routes = [route for _, route in zip(range(k), loopless_routes(G, *ends), strict=False)]
+    zoning = checked_zones(G, no_through)
+    G = zoning.masks(masks).applied(zoning.graph(G))  # the bounds search the whole graph, backwards
+    found = loopless_routes(G, *zoning.route_ends(*ends), zoning)
+    routes = [route for _, route in zip(range(k), found, strict=False)]
     return sorted(routes, key=lambda route: route.length)  # bounds are summed in another order
 
 
@@ -113,9 +119,11 @@ class _Branch(NamedTuple):
     is_searched: bool  # then ``path`` is its best, and ``bound`` that path's length
 
 
-def loopless_routes(G: PreparedGraph, source: int, target: int) -> Iterator[Route]:
+def loopless_routes(
+    G: PreparedGraph, source: int, target: int, zoning: Zoning | None = None
+) -> Iterator[Route]:
     """Every loopless path between two indices, each found when it is asked for."""
-    searched = G
+    searched, zoning = G, zoning or Zoning(G.naming)
     if (G.emin or 0) < 0:
         searched = reweighted(G, bellman_ford(G, source).distance)
     scale, reverse = a_star_scale(searched), reverse_of(searched)
@@ -126,7 +134,7 @@ def loopless_routes(G: PreparedGraph, source: int, target: int) -> Iterator[Rout
     shortest = bulk.get(distance, source)
     if shortest is None:
         if not has_headroom(searched) and (route := shortest_path(G, source, target)):
-            yield route_along(G, route._indices)
+            yield route_along(G, route._indices, zoning)
         return
     with Scratch() as scratch:
         h = scratch.full(distance.dtype, G.n, scale.unreached)  # the distances to the target
@@ -136,7 +144,7 @@ def loopless_routes(G: PreparedGraph, source: int, target: int) -> Iterator[Rout
         while yen.queue:
             branch = yen.queue.pop()[-1]
             if branch.is_searched:
-                yield route_along(G, branch.path)
+                yield route_along(G, branch.path, zoning)
                 yen.split(branch)
             else:
                 yen.search(branch)

@@ -111,10 +111,14 @@ class WeightedSearch(ExitStack, ABC):
             return bulk.indices(self.distances())
         return self.frontier.reached[: self.state.reached]
 
-    def distances(self) -> Vector:
-        """distance⟨key ≤ limit⟩ = the key's value."""
-        keys, distance = self.key.vector, Vector(self.dtype, self.G.n, name="distance")
-        if not self.went_wide and self.state.reached <= tuning.local_reach(self.G.n):
+    def distances(self, at: Indices | None = None) -> Vector:
+        """distance⟨key ≤ limit⟩ = the key's value: of every vertex, or of some in their order."""
+        size = self.G.n if at is None else len(at)
+        keys, distance = self.key.vector, Vector(self.dtype, size, name="distance")
+        if at is not None:
+            bulk.extract(distance, keys, at)
+            keys = distance
+        elif not self.went_wide and self.state.reached <= tuning.local_reach(self.G.n):
             bulk.pattern(distance, self.reached())
             bulk.ewise_mult(distance, keys, distance, binary.first[self.dtype])
             keys = distance

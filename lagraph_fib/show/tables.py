@@ -65,8 +65,9 @@ def to_pandas(
         return edge_table(prepare(result), None, None)
     if isinstance(result, Result) and result._layout.heads is not None:
         return _between_listed(result, None if G is None else prepare(G).naming)
-    size = None
+    size = by_row = None
     if isinstance(result, Result):
+        by_row = result._by_row()
         if result._naming is not None and result._naming.is_compacted:
             size, result = result._naming.size, result._compact()
         layout, labels = result._layout, result._labels
@@ -112,6 +113,9 @@ def to_pandas(
     table = frames.pandas().DataFrame(series)
     if layout.path is not None:  # the rows are in the order of their tails
         table = table.iloc[getattr(result, layout.path)[:-1].argsort().argsort()]
+    if by_row is not None:
+        lines, rows, values = by_row
+        table = table.iloc[lines].assign(**{table.columns[0]: values, "row": rows})
     return table
 
 

@@ -3,22 +3,26 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from graphblas import Matrix, Vector, binary, dtypes, monoid
 
 from ...errors import GraphError, InfeasibleError
-from ...graph import Naming, PreparedGraph, arrays, label_list, prepare
+from ...graph import Graph, Naming, PreparedGraph, arrays, label_list, prepare
 from ...graph.aliases import GraphLike
 from ...graph.compaction import has_wide_side
+from ...graph.defaults import Unchosen
+from ...graph.edge_table import EdgeTable
+from ...graph.plain import summable
 from ...graph.requirements import warn_of_lost_edges
 from ...graph.wording import number
-from ...grb import INT64_MAX, as_csr, bulk, full, where
+from ...grb import INT64_MAX, Indices, as_csr, bulk, full, where
 from ...grb.totals import exact_total
 from ...paths.bellman_ford import bellman_ford
 from ...traversal.bfs import bfs
+from .by_row import has_parallel_arcs, row_weights, table_of, with_rows_added
 from .capacities import SPLIT_THEM, capacities, listed, unlimited
 from .capacity_scaling import Ends
 
@@ -35,12 +39,17 @@ class Problem:
     supply: Vector
     slack: Any  # how much may be left over by rounding
     naming: Naming
+    table: EdgeTable | None = None
+    rows: Indices | None = None  # of the arcs, if some are parallel
+    adds_rows: bool = False  # parallel rows have one cost, and are one arc
 
-    def matrix(self, by_arc: Vector) -> Matrix:
+    def matrix(self, by_arc: Vector, parallel: Any = binary.min) -> Matrix:
         arcs, entries = by_arc.to_coo()
         tails, heads = (end[arcs] for end in self.ends)
         n = self.supply.size
-        return Matrix.from_coo(tails, heads, entries, by_arc.dtype, nrows=n, ncols=n)
+        return Matrix.from_coo(
+            tails, heads, entries, by_arc.dtype, nrows=n, ncols=n, dup_op=parallel
+        )
 
     def potentials(self, cost: Vector) -> Vector:
         """Potentials that leave no arc in ``cost`` negative; or else NegativeCycleError."""
@@ -52,7 +61,7 @@ class Problem:
     def total_cost(self, flow: Vector) -> Any:
         if dtypes.FP64 in (flow.dtype, self.cost.dtype):
             spent = flow.ewise_mult(self.cost, binary.times[dtypes.FP64]).new()
-            return exact_total(self.matrix(spent), "the total cost")
+            return exact_total(spent.diag(), "the total cost")
         pairs = (part.to_coo()[1].tolist() for part in (flow, self.cost.dup(mask=flow.S)))
         total = sum(amount * cost for amount, cost in zip(*pairs, strict=True))  # cannot wrap
         if not -INT64_MAX - 1 <= total <= INT64_MAX:
@@ -70,7 +79,7 @@ class Problem:
         if takers.dup(mask=ahead.S).nvals:
             return
         behind = bfs(_directed(network.T.new()), bulk.indices(takers)).level
-        capacity = self.matrix(self.capacity)
+        capacity = self.matrix(self.capacity, binary.plus)
         side, sign, verb, way = ahead, 1, "supply", "out"
         if behind.nvals < ahead.nvals:
             side, sign, verb, way, capacity = behind, -1, "demand", "in", capacity.T.new()
@@ -95,15 +104,16 @@ def _directed(A: Matrix) -> PreparedGraph:
 
 def checked_problem(capacity: GraphLike, cost: GraphLike, supply: Any) -> Problem:
     G = prepare(capacity, thorough=True)
-    C, prices = capacities(G, "min_cost_flow", SPLIT_THEM), _cost_matrix(cost, G)
-    if prices.dtype == dtypes.FP64:
-        C = C.dup(mask=~where(prices, "==", math.inf).new().S)
-    aligned = C.apply(binary.second, right=0).new(prices.dtype)
-    aligned(binary.second) << prices.dup(mask=C.S)
-    tails, heads, limits = as_csr(C).to_coo()
-
+    table, rows, prices = table_of(G), None, None
+    if (adds_rows := has_parallel_arcs(G, table)) and table:
+        prices = _row_prices(cost, G, table)
+        G = with_rows_added(G, table, "min_cost_flow") if prices is None else G
+    if table and prices is not None:
+        tails, heads, rows, limits, prices = _row_arcs(G, table, prices)
+    else:
+        tails, heads, limits, prices = _entry_arcs(G, cost)
     given = arrays.vertex_values({} if supply is None else supply, G.naming, "supply")
-    dtype = dtypes.FP64 if dtypes.FP64 in (C.dtype, given.dtype) else dtypes.INT64
+    dtype = dtypes.FP64 if limits.dtype.kind == "f" or given.dtype == dtypes.FP64 else dtypes.INT64
     balance = full(dtype, G.n, 0)
     balance(binary.second) << given
     is_single = G.A.dtype == dtypes.FP32 or getattr(supply, "dtype", float) == np.float32
@@ -111,19 +121,66 @@ def checked_problem(capacity: GraphLike, cost: GraphLike, supply: Any) -> Proble
     return Problem(
         (tails.astype(np.int64), heads.astype(np.int64)),
         Vector.from_dense(limits, dtype=dtype),
-        Vector.from_dense(as_csr(aligned).to_coo()[2]),
+        Vector.from_dense(prices),
         balance,
         slack,
         G.naming,
+        table,
+        rows,
+        adds_rows,
     )
+
+
+def _entry_arcs(G: PreparedGraph, cost: GraphLike) -> tuple[Any, ...]:
+    """The tails, heads, capacities and costs of the entries that are not closed."""
+    C, prices = capacities(G, "min_cost_flow", SPLIT_THEM), _cost_matrix(cost, G)
+    if prices.dtype == dtypes.FP64:
+        C = C.dup(mask=~where(prices, "==", math.inf).new().S)
+    aligned = C.apply(binary.second, right=0).new(prices.dtype)
+    aligned(binary.second) << prices.dup(mask=C.S)
+    return *as_csr(C).to_coo(), as_csr(aligned).to_coo()[2]
+
+
+def _row_prices(cost: Any, G: PreparedGraph, table: EdgeTable) -> Any:
+    """The cost of each row, if it is a Graph of the same rows."""
+    if not isinstance(cost, Graph):
+        return None
+    priced = prepare(cost, thorough=True)
+    other = table_of(priced)
+    if other is None or not has_parallel_arcs(priced, other):
+        return None
+    _require_same_labels(G, priced)
+    arcs = table.arcs.directed(), other.arcs.directed()
+    is_same = G.n == priced.n and all(map(np.array_equal, *arcs))
+    return row_weights(other) if is_same else None
+
+
+def _row_arcs(G: PreparedGraph, table: EdgeTable, prices: Any) -> tuple[Any, ...]:
+    """The tails, heads, rows, capacities and costs of the rows that are not closed."""
+    lightest = replace(table, duplicates="min").matrix(G.naming)  # which has any negative one
+    unchosen = Unchosen(0, G.unchosen.measure)
+    capacities(
+        PreparedGraph(lightest, True, G.naming, None, None, unchosen).owning(),
+        "min_cost_flow",
+        SPLIT_THEM,
+    )
+    tails, heads, rows = table.arcs.directed()
+    is_open = prices[rows] != math.inf
+    tails, heads, rows = tails[is_open], heads[is_open], rows[is_open]
+    limits = summable(row_weights(table)[rows], "capacity")
+    return tails, heads, rows, limits, summable(prices[rows], "cost")
+
+
+def _require_same_labels(G: PreparedGraph, priced: PreparedGraph) -> None:
+    ours, theirs = G.naming.given_labels, priced.naming.given_labels
+    if ours is not None and theirs is not None and label_list(ours) != label_list(theirs):
+        raise GraphError("capacity and cost must have the same labels, in the same order")
 
 
 def _cost_matrix(cost: Any, G: PreparedGraph) -> Matrix:
     if not (arrays.is_sparse(cost) or isinstance(cost, (np.ndarray, list))):
         priced = prepare(cost, thorough=True)
-        ours, theirs = G.naming.given_labels, priced.naming.given_labels
-        if ours is not None and theirs is not None and label_list(ours) != label_list(theirs):
-            raise GraphError("capacity and cost must have the same labels, in the same order")
+        _require_same_labels(G, priced)
         if not G.lost_parallel_edges:  # else that has been said
             warn_of_lost_edges(priced, "min_cost_flow", SPLIT_THEM)
         cost = priced.weights if priced.edges.nvals == priced.A.nvals else priced.A

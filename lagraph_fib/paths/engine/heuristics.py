@@ -14,6 +14,7 @@ from ...errors import Advice, GraphError, warn
 from ...graph import PreparedGraph, arrays, checks
 from ...graph.wording import number
 from ...grb import Cells, Indices, bulk, kernel, largest, where
+from ...search.zones import Zoning
 
 ROUNDING = 1e-9  # the relative error allowed in a bound, such as a sum of square roots
 
@@ -21,14 +22,17 @@ ROUNDING = 1e-9  # the relative error allowed in a bound, such as a sum of squar
 class Estimates:
     """Bounds below 0 count as 0. Infinity says that there is no path."""
 
-    def __init__(self, G: PreparedGraph, heuristic: Any) -> None:
-        self.naming, self.dtype = G.naming, G.weights.dtype
+    def __init__(self, G: PreparedGraph, heuristic: Any, zoning: Zoning) -> None:
+        """G is the split graph, and the heuristic knows the user's."""
+        self.naming, self.dtype, self.zoning = G.naming, G.weights.dtype, zoning
         self.longest, self.cut_off = (G.emax or 0) * G.n, largest(self.dtype)
         self.is_lazy = callable(heuristic) and not isinstance(heuristic, Vector)
         self.given: Any = (
             heuristic
             if self.is_lazy
-            else arrays.vertex_values(heuristic, G.naming, "heuristic", spare=True)
+            else zoning.spread(
+                arrays.vertex_values(heuristic, zoning.naming, "heuristic", spare=True)
+            )
         )
         self.asked: dict[int, Any] = {}
 
@@ -46,7 +50,8 @@ class Estimates:
     def write(self, estimate: Cells, vertices: Indices) -> None:
         """Ask the function for some vertices."""
         indices, longest, cut_off = vertices.tolist(), self.longest, self.cut_off
-        bounds = [self.given(name) for name in self.naming.answer(indices)]
+        names = self.zoning.naming.answer(self.zoning.original(vertices).tolist())
+        bounds = [self.given(name) for name in names]
         if not set(map(type, bounds)) <= {float, int}:
             bounds = [checks.unwrapped(bound, "what heuristic gave") for bound in bounds]
         for vertex, bound in zip(indices, bounds, strict=True):

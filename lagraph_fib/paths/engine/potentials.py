@@ -42,3 +42,9 @@ def without_negative_weights(G: PreparedGraph) -> tuple[PreparedGraph, Vector] |
         if h is not None and keeps_precision(G, h):
             return reweighted(G, h), h.wait()
     return None
+
+
+def searchable(G: PreparedGraph) -> tuple[PreparedGraph, Vector | None]:
+    """The graph without negative weights if that can be, and its potentials if it has any."""
+    reduced = without_negative_weights(G) if (G.emin or 0) < 0 else None
+    return (G, None) if reduced is None else (reduced[0].viewed(G.naming), reduced[1])

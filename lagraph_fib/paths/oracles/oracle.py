@@ -55,22 +55,42 @@ def table(
     blocks: Blocks, dtype: Any, sources: Indices, width: int, cutoff: Any, options: dict[str, Any]
 ) -> Matrix:
     """All the blocks as one Matrix. With a cutoff it is sparse."""
-    result = Matrix(dtype, len(sources), width, name="distance")
+    return tables(blocks, [dtype], sources, width, cutoff, options)[0]
+
+
+def tables(
+    blocks: Blocks,
+    dtypes: list[Any],
+    sources: Indices,
+    width: int,
+    cutoff: Any,
+    options: dict[str, Any],
+) -> list[Matrix]:
+    """The same, where a batch may give a block for each of several tables."""
+    names = zip(dtypes, ("distance", "along"), strict=False)
+    results = [Matrix(dtype, len(sources), width, name=name) for dtype, name in names]
     if not len(sources) or not width:
-        return result
+        return results
     answers = blocks.over(sources, {"description": "distances"} | options)
+    batches = ((batch, parts_of(block)) for batch, block in answers)
     if cutoff is None:
-        batches = ((batch, [block]) for batch, block in answers)
-        write_blocks([as_bitmap(result)], np.arange(len(sources)), batches)
-        result.ss.config["sparsity_control"] = "auto"
-        return result
+        write_blocks(list(map(as_bitmap, results)), np.arange(len(sources)), batches)
+        for result in results:
+            result.ss.config["sparsity_control"] = "auto"
+        return results
     with Scratch() as scratch:
         tiles, entries = [], 0
-        for _, block in answers:
-            tiles.append([scratch.hold(block)])
-            _require(SPARSE_ENTRY_BYTES * (entries := entries + block.nvals), *result.shape)
-        result.ss.concat(tiles)
-    return result
+        for _, parts in batches:
+            tiles.append(list(map(scratch.hold, parts)))
+            entries += len(parts) * parts[0].nvals
+            _require(SPARSE_ENTRY_BYTES * entries, *results[0].shape)
+        for k, result in enumerate(results):
+            result.ss.concat([[parts[k]] for parts in tiles])
+    return results
+
+
+def parts_of(block: Matrix | list[Matrix]) -> list[Matrix]:
+    return block if isinstance(block, list) else [block]
 
 
 def paired(

@@ -29,12 +29,12 @@ class Searches:
         self.steps = tuning.search_steps(G.n, G.weights.nvals)  # of a search, for the batches
 
     def rows(self, sources: int, targets: Indices | None, cutoff: Any) -> Blocks:
-        return Blocks(_rows, (self.G, targets, cutoff, []), self._batching(sources))
+        return Blocks(_rows, (self.G, targets, cutoff, []), self.batching(sources))
 
     def pairs(self, origins: Indices, destinations: Indices) -> Blocks:
-        return Blocks(_pairs, (self.G, origins, destinations), self._batching(len(origins)))
+        return Blocks(_pairs, (self.G, origins, destinations), self.batching(len(origins)))
 
-    def _batching(self, searches: int) -> dict[str, Any]:
+    def batching(self, searches: int) -> dict[str, Any]:
         return {"steps": self.steps, "bulk": not tuning.search_threads_pay(searches, self.steps)}
 
 
