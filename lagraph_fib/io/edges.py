@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import count, repeat
 from numbers import Integral
 from typing import Any
@@ -64,6 +65,15 @@ class Options:
         moot = directed is False and self.two_way is None and self.one_way is None
         return replace(self, two_way=False) if moot else self
 
+    def noted(self, notes: Notes, ends: Sequence[str] | None = None) -> Options:
+        """Where ``write`` has said so, no further column is taken for a part of the graph."""
+        if notes.weighted is None:
+            return self
+        said = {"weight": notes.weighted and "weight", "columns": ends, "names": False}
+        said |= {"two_way": False} if self.one_way is None else {}
+        unset: dict[str, Any] = {key: x for key, x in said.items() if getattr(self, key) is None}
+        return replace(self, follows_type=False, **unset)
+
     def __post_init__(self) -> None:
         columns, delimiter = self.columns, self.delimiter
         column = (str, Integral)
@@ -107,6 +117,17 @@ class Data:
     columns: Columns
     ends: tuple[Hashable, ...] = ()
     weight: Hashable = None
+
+    def renamed(self, called: dict[str, str]) -> Data:
+        """Each under its own name. A column that had this name gets the other's heading."""
+        new: dict[Any, Any] = {
+            heading: name for heading, name in called.items() if heading in self.columns
+        }
+        new |= {name: heading for heading, name in new.items()}
+        columns = self.columns
+        sources = {new.get(name, name): partial(columns.__getitem__, name) for name in columns}
+        ends = tuple(new.get(end, end) for end in self.ends)
+        return Data(Columns(columns.length, sources), ends, new.get(self.weight, self.weight))
 
 
 @dataclass(frozen=True)
@@ -210,8 +231,21 @@ class Edges:
                 raise text.error(f"the weights are not {notes.dtype}; delete the 'type' comment")
             weights = values.astype(notes.dtype)
         directed = notes.directed if self.directed is None else self.directed
-        edges = replace(self, labels=labels, weights=weights, directed=directed)
+        edges = replace(self, labels=labels, weights=weights, directed=directed).zoned(notes.zones)
+        edges = replace(edges, duplicates=notes.duplicates or self.duplicates)
+        if notes.called and self.data is not None:
+            edges = replace(edges, data=self.data.renamed(notes.called))
+        if notes.called and self.vertex_data is not None:
+            edges = replace(edges, vertex_data=Data(self.vertex_data).renamed(notes.called).columns)
         return edges if notes.coordinates is None else edges.located(notes.coordinates, text)
+
+    def zoned(self, names: list[Any] | None, labels: Labels | None = None) -> Edges:
+        """With those of these zones that are still there, by the vertices' labels or by others."""
+        if names is None:
+            return self
+        naming = Naming(len(self.labels), self.labels if labels is None else labels, True)  # type: ignore[arg-type]
+        zones = np.unique(np.fromiter(map(naming.find, filter(naming.has, names)), np.int64))
+        return replace(self, zones=zones if len(zones) else None)
 
     def located(self, numbers: Any, text: Text) -> Edges:
         """With the x and y of each vertex in turn, as ``write`` stored them."""

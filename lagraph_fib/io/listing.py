@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from numbers import Integral
 from typing import Any
 
@@ -25,6 +25,10 @@ class Listing:
     tails: NDArray[np.int64]
     heads: NDArray[np.int64]
     weights: NDArray[Any] | None
+    data: dict[str, NDArray[Any]] = field(default_factory=dict)  # a cell for each line
+    vertex_data: dict[str, NDArray[Any]] = field(default_factory=dict)
+    is_final: bool = False  # whether these are the lines to write, such as a table's rows
+    duplicates: str | None = None  # what merges parallel lines, if not the least weight
 
     @classmethod
     def of(cls, graph: PreparedGraph) -> Listing:
@@ -34,9 +38,11 @@ class Listing:
 
     def only(self, which: NDArray[Any]) -> Listing:
         weights = None if self.weights is None else self.weights[which]
-        return Listing(self.graph, self.tails[which], self.heads[which], weights)
+        return replace(self, tails=self.tails[which], heads=self.heads[which], weights=weights)
 
     def each_edge_once(self, by_appearance: bool = False) -> Listing:
+        if self.is_final:
+            return self
         listing = self if self.graph.directed else self.only(self.tails <= self.heads)
         if not by_appearance:
             return listing
@@ -64,6 +70,11 @@ class Listing:
             raise GraphError("two labels are the same as text; give the vertices distinct names")
         return labels
 
+    def zones(self, labels: Sequence[Any]) -> list[int | str] | None:
+        """By the labels that the file gives the vertices."""
+        zones = self.graph.zones
+        return None if zones is None else [labels[zone] for zone in zones.tolist()] or None
+
     def notes(self, default_type: str) -> Notes:
         """The notes of a file that numbers its vertices from 1 and would read as this type."""
         labels, xy = self.labels(), self.graph.coordinates
@@ -73,6 +84,7 @@ class Listing:
             dtype=None if dtype == default_type else dtype,
             vertices=labels if labels and labels != list(range(1, len(labels) + 1)) else None,
             coordinates=None if xy is None or not len(xy) else xy.ravel().tolist(),
+            zones=self.zones(labels or range(1, self.graph.n + 1)),
         )
 
     def written_type(self) -> str:

@@ -6,8 +6,17 @@
     # lagraph-fib: type int32
     # lagraph-fib: vertices 7 "Bern" "St. Gallen"
     # lagraph-fib: coordinates 7.4 46.9 nan nan 9.4 47.4
+    # lagraph-fib: zones 7 "Bern"
 
-A table of named columns has them in a column ``lagraph-fib`` instead, with single quotes.
+Beside further columns, they also say what those must not be taken for::
+
+    # lagraph-fib: unweighted                  or weighted: by the column weight, and no other
+    # lagraph-fib: duplicates sum              how parallel rows are merged
+    # lagraph-fib: text "code" "remark"        or filled, int, float, bool: the columns of a kind
+    # lagraph-fib: called "from_" "from"       a heading, and the column's own name
+
+A table of named columns has them in a column ``lagraph-fib`` instead, with single quotes. There a
+bar stands between two notes in one cell.
 """
 
 from __future__ import annotations
@@ -15,11 +24,13 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
+from typing import Any
 
 from ..errors import FormatError
 from .tokens.text import Text, quoted
+from .tokens.values import KINDS
 
 TYPES = ("bool", "float32", "float64", *(f"{u}int{b}" for u in ("", "u") for b in (8, 16, 32, 64)))
 
@@ -39,6 +50,11 @@ class Notes:
     dtype: str | None = None
     vertices: list[int | str] | None = None
     coordinates: list[float] | None = None  # x and y of each vertex in turn
+    zones: list[int | str] | None = None
+    weighted: bool | None = None
+    duplicates: str | None = None
+    kinds: dict[str, str] = field(default_factory=dict)  # by a column's heading
+    called: dict[str, str] = field(default_factory=dict)  # the same
 
     @classmethod
     def of(cls, text: Text, marks: str) -> Notes:
@@ -53,27 +69,33 @@ class Notes:
 
     def take(self, notes: Iterable[str], error: Callable[[str], FormatError]) -> Notes:
         listed = []
-        for note in filter(None, map(str.strip, notes)):
+        for note in filter(None, (part.strip() for cell in notes for part in cell.split("|"))):
             key, _, value = note.partition(" ")
             if key in ("directed", "undirected"):
                 self.directed = key == "directed"
             elif key == "type" and value in TYPES:
                 self.dtype = value
             elif key == "vertices":
-                listed.append(value if '"' in value else value.replace("'", '"'))
+                listed.append(_requoted(value))
+            elif key in ("weighted", "unweighted") and not value:
+                self.weighted = key == "weighted"
+            elif key == "duplicates" and value in ("max", "sum"):
+                self.duplicates = value
+            elif key == "zones" and (names := _labels(_requoted(value))):
+                self.zones = self.zones or []
+                self.zones += names
+            elif key in KINDS and (names := _labels(_requoted(value))):
+                self.kinds |= dict.fromkeys(map(str, names), key)
+            elif key == "called" and (names := _labels(_requoted(value))) and len(names) == 2:
+                self.called[str(names[0])] = str(names[1])
             elif key == "coordinates" and (numbers := _floats(value)):
                 self.coordinates = self.coordinates or []
                 self.coordinates += numbers
             else:
                 raise error(f"the note {quoted(note)} is damaged; correct or delete it")
         if listed:
-            value = " ".join(listed)
-            try:
-                if not _LABELS.fullmatch(value):
-                    raise ValueError(value)
-                labels = json.loads(f"[{','.join(_LABEL.findall(value))}]")
-            except ValueError:
-                raise error("a note of vertices is damaged; correct or delete it") from None
+            if (labels := _labels(" ".join(listed))) is None:
+                raise error("a note of vertices is damaged; correct or delete it")
             self.vertices = self.vertices or []
             self.vertices += labels
         return self
@@ -83,19 +105,44 @@ class Notes:
             yield "directed" if self.directed else "undirected"
         if self.dtype is not None:
             yield f"type {self.dtype}"
-        if self.vertices is not None:
-            for start in range(0, len(self.vertices) or 1, a_line):
-                spelled = json.dumps(self.vertices[start : start + a_line], separators=(" ", ":"))
-                spelled = spelled[1:-1].translate(_ESCAPES)
-                if quote != '"':
-                    spelled = _INNER_QUOTE.sub(_escaped, spelled).replace('"', quote)
-                yield f"vertices {spelled}"
+        if self.weighted is not None:
+            yield "weighted" if self.weighted else "unweighted"
+        if self.duplicates is not None:
+            yield f"duplicates {self.duplicates}"
+        for heading, name in self.called.items():
+            yield f"called {_spelled([heading, name], quote)}"
+        lists: dict[str, Any] = {
+            kind: [heading for heading in self.kinds if self.kinds[heading] == kind] or None
+            for kind in KINDS
+        }
+        lists |= {"vertices": self.vertices, "zones": self.zones}
+        for key, names in lists.items():
+            for start in range(0, 0 if names is None else len(names) or 1, a_line):
+                yield f"{key} {_spelled(names[start : start + a_line], quote)}"
         numbers = self.coordinates or []
         for start in range(0, len(numbers), 2 * a_line):
             yield f"coordinates {' '.join(map(repr, numbers[start : start + 2 * a_line]))}"
 
     def lines(self, mark: str) -> Iterator[str]:
         return (f"{mark} {_PREFIX} {note}\n" for note in self.said())
+
+
+def _spelled(labels: list[Any], quote: str) -> str:
+    spelled = json.dumps(labels, separators=(" ", ":"))[1:-1].translate(_ESCAPES)
+    return spelled if quote == '"' else _INNER_QUOTE.sub(_escaped, spelled).replace('"', quote)
+
+
+def _requoted(words: str) -> str:
+    return words if '"' in words else words.replace("'", '"')
+
+
+def _labels(words: str) -> list[int | str] | None:
+    try:
+        return (
+            json.loads(f"[{','.join(_LABEL.findall(words))}]") if _LABELS.fullmatch(words) else None
+        )
+    except ValueError:
+        return None
 
 
 def _floats(words: str) -> list[float] | None:

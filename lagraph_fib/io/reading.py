@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import Any
 
 from graphblas import Matrix
 
@@ -17,6 +18,7 @@ from .keeping import asks_for_rows, kept
 from .tokens.archives import open_file
 from .tokens.source import Source
 from .tokens.text import open_text
+from .vertex_files import opened, vertex_table, with_vertices
 
 
 @entry_point
@@ -40,6 +42,7 @@ def read(
     one_way: str | int | None = None,
     comments: bool | None = None,
     keep: bool | Iterable[str | int] = False,
+    vertices: Any = None,
 ) -> Graph:
     """Read a graph from a file.
 
@@ -89,7 +92,7 @@ def read(
         full stop. ``"exact"`` keeps them apart. By default they stay apart, with a warning.
     names : str or False, optional
         In GraphML, GML, GEXF and JSON, the attribute that names the vertices; ``False`` for
-        their ids.
+        their ids. With ``vertices``, it is a column of that table.
     two_way, one_way : str, int or False, optional
         The column or attribute that flags the rows that go both ways, or those that go only one
         way. It may also hold ``both``, ``forward`` and ``backward``. ``False`` ignores it.
@@ -100,6 +103,10 @@ def read(
         The columns or attributes to keep, as ``edge_data`` and ``vertex_data``: ``True`` for all.
         Each line of edges then is a row, counted from 0; ``[]`` keeps only those. Without a
         header, columns go by their numbers from 1. A TNTP network always has its rows.
+    vertices : str, path, open file, table or list, optional
+        The vertices in their order, those without an edge too: a second file, such as Gephi's
+        table of nodes, or a pandas, Polars or Arrow table. Its first column, or the one headed
+        ``id``, holds their ids. All its columns become ``vertex_data``.
 
     Returns
     -------
@@ -139,10 +146,18 @@ def read(
     options = Options(*layout, names, two_way, one_way, comments, keep=asks_for_rows(keep))
     options = options.for_direction(directed)
     format = checked_format(format)
+    listed = opened(vertices)
+    if listed is not None:  # they name the vertices, and settle whether two spellings are two
+        by = options.names if options.names is False else None
+        options = replace(options, names=by, spelling=spelling or "exact")
     edges = read_file(open_file(path), format, options)
     if weight is False:
         edges = replace(edges, weights=None)
-    edges = kept(edges, keep) if options.keep else edges
+    table = None if listed is None else vertex_table(listed, edges, options)
+    if options.keep:
+        edges = kept(edges, keep, () if table is None else table.columns)
+    if table is not None:
+        edges = with_vertices(edges, table, options, names)
     return edges.graph(directed, duplicates, bool(named), weight is not None)
 
 

@@ -47,7 +47,7 @@ def two_sided(edges: Edges, given: Any, spell: Spell) -> Edges:
     is_on[:, 0] = ~is_on[:, 1]
     is_on[tails, 0] = True
     vertex, (rows, side) = is_on.cumsum().reshape(-1, 2) - 1, np.nonzero(is_on)
-    is_shared = is_on.all(axis=1).tolist()
+    is_shared = (is_on[:, 0] & is_on[:, 1]).tolist()
     labels = [
         (at, first.names[row]) if is_shared[row] else first.names[row]
         for row, at in zip(rows.tolist(), side.tolist(), strict=True)

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from ..errors import GraphError
 from ..graph import GraphLike, prepare
 from ..grb import entry_point
+from .attaching import listing_for
 from .detection import checked_format
 from .format_names import canonical
 from .formats import dimacs, edge_list, graphalytics, graphml, matrix_market, metis, npz, parquet
@@ -44,12 +46,22 @@ def output_format(name: str, format: str | None) -> str:
 
 
 @entry_point
-def write(G: GraphLike, path: str | os.PathLike[str], *, format: str | None = None) -> None:
+def write(
+    G: GraphLike,
+    path: str | os.PathLike[str],
+    *,
+    format: str | None = None,
+    vertex_data: Mapping[str, Any] | None = None,
+    edge_data: Mapping[str, Any] | None = None,
+) -> None:
     """Write a graph to a file.
 
-    ``read`` gives back the same edges, weights, type, direction and labels. What the format has no
-    place for goes into comments, metadata or, in CSV, further columns. Labels other than whole
-    numbers come back as text. Every format but CSV and TSV keeps the coordinates.
+    ``read`` gives back the same edges, weights, type, direction, labels and zones. What the format
+    has no place for goes into comments, metadata or, in CSV, further columns. Labels other than
+    whole numbers come back as text. Every format but CSV and TSV keeps the coordinates.
+
+    The graph's own ``edge_data`` goes to GraphML, Parquet, CSV and TSV, with a line for each row,
+    and its ``vertex_data`` to GraphML. Text stays text for ``read(keep=True)``.
 
     A write that fails leaves the old file whole. The time is O(m + n), or O(m log m) for an edge
     list of named vertices.
@@ -66,11 +78,18 @@ def write(G: GraphLike, path: str | os.PathLike[str], *, format: str | None = No
     format : str, optional
         The format, whatever the suffix: ``"mtx"``, ``"dimacs"``, ``"metis"``, ``"graphalytics"``,
         ``"graphml"``, ``"parquet"``, ``"npz"``, ``"csv"``, ``"tsv"`` or ``"edgelist"``.
+    vertex_data : dict, optional
+        Results by name, for GraphML. Each is a Vector, an array in the order of the vertices, or
+        a dict or Series by vertex. An absent entry is a missing value.
+    edge_data : dict, optional
+        Results by name, for GraphML, Parquet, CSV and TSV. Each is a Vector, array or Series by
+        row, or a Matrix or dict by edge. Of parallel rows, the one in ``G.edge_rows`` gets an
+        edge's value. A result replaces the graph's own column of that name.
 
     Raises
     ------
     GraphError
-        If the format cannot be written, or cannot hold this graph.
+        If the format cannot be written, or cannot hold this graph or the results.
 
     See Also
     --------
@@ -91,7 +110,7 @@ def write(G: GraphLike, path: str | os.PathLike[str], *, format: str | None = No
     """
     name = os.fspath(path)
     format = output_format(name, format)
-    listing = Listing.of(prepare(G))
+    listing = listing_for(prepare(G), format, vertex_data, edge_data)
     if format == "graphalytics":
         save(graphalytics.write(listing, name))
     else:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ...errors import FormatError
 from ..advice import advise, doubt
-from ..edges import Edges, Options
+from ..edges import Data, Edges, Options
 from ..guessing.certainty import settled
 from ..guessing.columns import Choice, choose_attribute
 from ..tokens.names import number_declared
@@ -72,6 +72,10 @@ class Attributed:
         if names is not self.ids:
             labels = number_declared(names, self._node_error)
         edges = replace(edges, labels=labels, coordinates=self._places())
+        if options.keep:
+            weight = None if choice.weight is None else sample.names[choice.weight]
+            data = Data(self.edges.columns(self.text), weight=weight)
+            edges = replace(edges, data=data, vertex_data=self.nodes.columns(self.text))
         both_ways = np.array(self.both_ways, bool)
         options = replace(options, follows_type=False)
         if options.direction is None and both_ways.any():  # the file has said which go both ways

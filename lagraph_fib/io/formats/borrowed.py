@@ -8,7 +8,10 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import count
 from typing import Any
+
+import numpy as np
 
 from ...errors import FormatError
 from ...extras import import_extra
@@ -22,6 +25,7 @@ JSON_OBJECT = re.compile(r'\s*\{\s*"')
 
 _DECLARATION = re.compile(r"\A\s*<\?xml\b[^>]*>")  # the text is decoded already
 _GEPHI_SPACE = re.compile(r"http://www\.gexf\.net/1\.3\b")  # NetworkX knows it without the www
+_PLACE = "\0"  # an edge's place in the file, which NetworkX does not keep
 
 
 @contextmanager
@@ -42,8 +46,16 @@ def read_gexf(text: Text, options: Options) -> Edges:
     if "<!ENTITY" in text.content:
         raise text.error("XML entities are not read; write out what they stand for")
     content = _GEPHI_SPACE.sub("http://gexf.net/1.3", _DECLARATION.sub("", text.content))
+    places = count()
+
+    class Reader(nx.readwrite.gexf.GEXFReader):  # type: ignore[name-defined]
+        def decode_attr_elements(self, keys: Any, element: Any) -> Any:
+            placed = {_PLACE: next(places)} if element.tag.endswith("edge") else {}
+            return super().decode_attr_elements(keys, element) | placed
+
     with _parsing(text, "GEXF's XML"):
-        graph = nx.read_gexf(io.BytesIO(content.encode()))
+        stream = io.BytesIO(content.encode())
+        graph = Reader()(stream) if options.keep else nx.read_gexf(stream)
     for attributes in graph.nodes.values():
         attributes.update(attributes.pop("viz", {}).get("position", {}))
     return _edges(graph, text, options)
@@ -64,13 +76,16 @@ def read_json(text: Text, options: Options) -> Edges:
     with _parsing(text, "node-link JSON"):
         _check_ids(data["nodes"], data[key], text)
         # A multigraph keeps repeated edges, for ``duplicates`` to decide on, unless keys match.
-        for link in data[key]:
-            link.pop("key", None)
+        keys = [link.pop("key", None) for link in data[key]]
+        for place, link in enumerate(data[key] if options.keep else ()):
+            link[_PLACE] = place
         whole = data | {"directed": said is None or said, "multigraph": True, "graph": {}}
         graph = nx.node_link_graph(whole, edges=key)
     for attributes in graph.nodes.values():
         if isinstance(place := attributes.get("pos"), list):
             attributes.update(zip("xy", place, strict=False))
+    for *_, attributes in graph.edges(data=True) if options.keep else ():
+        attributes["key"] = keys[attributes[_PLACE]]
     edges = _edges(graph, text, options)
     return replace(edges, directed=None) if said is None and edges.directed else edges
 
@@ -88,17 +103,32 @@ def _check_ids(nodes: list[Any], links: list[Any], text: Text) -> None:
 def _edges(graph: Any, text: Text, options: Options) -> Edges:
     found = Attributed(text)
     for node, attributes in graph.nodes.items():
-        _keep(found.nodes, found.add_node(str(node), None), attributes)
-    for tail, head, attributes in graph.edges(data=True):
+        _keep(found.nodes, found.add_node(str(node), None), attributes, options.keep)
+    edges, last = graph.edges(data=True), None
+    if options.keep:
+        edges = sorted(edges, key=lambda edge: edge[2][_PLACE])
+    for tail, head, attributes in edges:
+        place = attributes.pop(_PLACE, None)
+        if place is not None and place == last:  # the second arc of GEXF's mutual edge
+            found.both_ways[-1] = True
+            continue
+        last = place
         found.ends += [str(tail), str(head)]
         found.both_ways.append(not graph.is_directed())
-        _keep(found.edges, found.edges.add(None), attributes)
+        _keep(found.edges, found.edges.add(None), attributes, options.keep)
     for items, key in ((found.nodes, "node_default"), (found.edges, "edge_default")):
-        items.defaults = {name: str(value) for name, value in graph.graph.get(key, {}).items()}
-    return found.as_edges([], graph.is_directed(), options)
+        items.exact_defaults = graph.graph.get(key, {})
+        items.defaults = {name: str(value) for name, value in items.exact_defaults.items()}
+        items.kinds = dict.fromkeys(items.attributes(), "text")
+    read = found.as_edges([], graph.is_directed(), options)
+    if graph.is_directed() and read.directed is False and options.direction is None:
+        return read.with_reverses(np.arange(len(read.tails)))  # all are mutual
+    return read
 
 
-def _keep(items: Items, item: int, attributes: dict[str, Any]) -> None:
+def _keep(items: Items, item: int, attributes: dict[str, Any], exact: bool) -> None:
     for name, value in attributes.items():
         if value is not None:
             items.values[str(name)][item] = str(value)
+            if exact:
+                items.exact[str(name)][item] = value

@@ -16,6 +16,7 @@ from ...graph.numbering import number_ids
 from ..edges import Edges, Options, check_vertices
 from ..guessing import doubts
 from ..guessing.certainty import settled
+from ..guessing.columns import choose_columns
 from ..guessing.comments import marked_rows, shaped_as
 from ..guessing.delimiters import MARKS, open_table
 from ..guessing.header import named_ends
@@ -25,10 +26,11 @@ from ..guessing.spellings import has_twins, respelled
 from ..guessing.vocabulary import are_timestamps
 from ..listing import Listing, lines_of
 from ..notes import KEY, LABELS_A_LINE, Notes
-from ..tokens.names import Labels, all_spelled, as_fields, is_whole, number_names
+from ..tokens.names import Labels, all_spelled, as_fields, is_whole, number_names, unguarded
 from ..tokens.numbers import to_weights
 from ..tokens.scanning import Pick, Scan
 from ..tokens.text import Text
+from .table_data import read_data, written_data
 
 # KONECT's "% sym unweighted", Network Repository's "% directed", SNAP's "# Undirected graph: ..."
 _KIND = re.compile(
@@ -36,6 +38,8 @@ _KIND = re.compile(
     r"|\s+(?:positive|dynamic)|)[\s,;]*",
     re.IGNORECASE,
 )
+# How a table begins that ``write`` gave notes. Its values then cannot mislead the guessing.
+_OWN = re.compile(rf"from([,;\t])to\1(?:.*\1{KEY}\n|.*\n# {KEY}: )")
 _LONGEST_CELL = 30_000  # a spreadsheet holds no more
 
 
@@ -52,13 +56,15 @@ def _kind(text: Text) -> str:
 def is_declared(text: Text) -> bool:
     """Whether the comments above the rows say that they are edges."""
     said = (named_ends(comment.split()) for _, comment in deque(text.preamble(MARKS), maxlen=1))
-    return bool(_kind(text)) or any(said)
+    return bool(_kind(text) or _OWN.match(text.content)) or any(said)
 
 
 def read_pairs(text: Text, options: Options) -> tuple[Edges, str]:
     """The edges with both columns in one set of names, and the kind that a comment declares."""
     notes = Notes.of(text, MARKS)
     kind = _kind(text)
+    if (own := _OWN.match(text.content)) and options.header is None:
+        options = replace(options, header=True, delimiter=options.delimiter or own[1])
     text, options, settle = as_columns(text, options)
     layout = find_layout(open_table(text, options.delimiter), options)
     if kept := marked_rows(
@@ -74,6 +80,11 @@ def read_pairs(text: Text, options: Options) -> tuple[Edges, str]:
         notes.with_comments(body.text, MARKS)
     if KEY in layout.names:
         notes.take(body.column(layout.names.index(KEY)).words, text.error)
+    if notes.weighted is not None and {"from", "to"} <= set(layout.names):
+        has_weights = notes.weighted and "weight" in layout.names  # or they were deleted since
+        options = options.noted(replace(notes, weighted=has_weights), ("from", "to"))
+        choice = choose_columns(layout.sample, options.columns, options.weight)
+        layout = replace(layout, choice=choice)
     literal = str in set(map(type, notes.vertices or ()))
     edges = (not literal and _plain(layout, options)) or _worded(layout, options, literal)
     if not (len(edges.tails) or layout.names or notes != Notes()):
@@ -95,6 +106,8 @@ def read_pairs(text: Text, options: Options) -> tuple[Edges, str]:
     if settle is not None:
         edges = settle(edges)
     else:
+        if options.keep:
+            edges = replace(edges, data=read_data(layout, edges, notes, options))
         edges = settled(edges, layout.sample, layout.choice, body.column, options)
     return edges.noted(notes, text), kind
 
@@ -189,29 +202,39 @@ def write(listing: Listing, delimiter: str) -> Iterator[str]:
     # Coordinates go by the order of the vertices, which must then outlast a change of the rows'.
     evident = graph.n and not (named and notes.coordinates) and _reads_back(listing, labels, named)
     notes.vertices = None if evident else labels
+    notes.zones = listing.zones(labels)
     cells = spelled_cells(labels, delimiter == " ")
     columns = {"from": cells[listing.tails], "to": cells[listing.heads], "weight": listing.weights}
+    if listing.data:
+        columns = {name: column for name, column in columns.items() if column is not None}
+        columns |= written_data(listing, notes)
     if delimiter == " ":
         yield from notes.lines("#")
-    elif in_columns := _as_columns(notes, len(listing.tails)):
+    elif in_columns := _as_columns(notes, len(listing.tails), list(listing.data)):
         columns |= in_columns
         notes = Notes()
-    names = delimiter.join(name for name, column in columns.items() if column is not None)
+    present = [name for name, column in columns.items() if column is not None]
+    names = delimiter.join(as_fields([unguarded(name) for name in present]))
     yield ("# " if delimiter == " " and not named else "") + names + "\n"
     if delimiter != " ":
         yield from notes.lines("#")
     yield from lines_of(*columns.values(), delimiter=delimiter)
 
 
-def _as_columns(notes: Notes, rows: int) -> dict[str, Any]:
+def _as_columns(notes: Notes, rows: int, others: list[str]) -> dict[str, Any]:
     """The notes where other programs pass over them, if the rows are enough to hold them."""
     if not rows:
         return {}
     columns = {}
-    if notes.directed is not None:  # as Gephi has it
+    is_typed = notes.directed is not None and "type" not in map(str.lower, others)
+    if is_typed:  # as Gephi has it
         columns["type"] = np.full(rows, "directed" if notes.directed else "undirected", object)
     a_cell = max(LABELS_A_LINE, -(-len(notes.vertices or ()) // max(rows - 1, 1)))
-    if said := list(replace(notes, directed=None).said("'", a_cell)):
+    rest = replace(notes, directed=None) if is_typed and notes.weighted is None else notes
+    if said := list(rest.said("'", a_cell)):
+        if others or notes.zones:
+            step = -(-len(said) // rows)
+            said = [" | ".join(said[at : at + step]) for at in range(0, len(said), step)]
         if len(said) > rows or max(map(len, said)) > _LONGEST_CELL:
             return {}
         columns[KEY] = np.array(said + [""] * (rows - len(said)), object)

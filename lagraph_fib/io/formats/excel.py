@@ -67,19 +67,22 @@ def _cell(value: Any) -> str:
     return str(value).replace("\r", "").replace("\n", " ").replace("\0", "")
 
 
-def _choose(sheets: dict[str, list[list[Any]]], text: Text) -> str:
-    """The only sheet with anything in it, or the only one that is called or headed as edges."""
+def _choose(sheets: dict[str, list[list[Any]]], text: Text, words: set[str]) -> str:
+    """The only sheet with anything in it, or the only one that is called or headed as wanted."""
     filled = [name for name, rows in sheets.items() if rows]
     if not filled:
         raise text.error("the workbook is empty")
-    called = [name for name in filled if _EDGE_SHEETS & set(words_of(name))]
+    called = [name for name in filled if words & set(words_of(name))]
     headed = [
         name
         for name in filled
         if any(named_ends(list(map(_cell, row))) for row in islice(sheets[name], _TITLE_ROWS))
+        == (words is _EDGE_SHEETS)
     ]
     first, *others = called or headed or filled
-    if others:
+    if others and words is not _EDGE_SHEETS:
+        text.warn(f"the vertices are read from the sheet {quoted(first)}; call theirs 'nodes'")
+    elif others:
         advice = advise("say which with {} or {}", {"sheet": first}, {"sheet": others[0]})
         cause = f"the sheet {quoted(first)} is read, but {quoted(others[0])} could be meant"
         text.warn(cause, None, advice)
@@ -103,8 +106,8 @@ def _rows(sheet: Any, text: Text, checked: bool) -> list[list[Any]]:
     return list(sheet.to_python(skip_empty_area=False))
 
 
-def sheet_text(file: File, sheet: str | int | None) -> Text:
-    """A sheet with a line for each row, and commas between the cells."""
+def sheet_text(file: File, sheet: str | int | None, words: set[str] = _EDGE_SHEETS) -> Text:
+    """A sheet with a line for each row, and commas between the cells. ``words`` may name it."""
     calamine = import_extra("python_calamine", "excel", "reading Excel")
     assert not isinstance(file.data, str)
     if zipped := file.data.startswith(b"PK"):
@@ -123,7 +126,7 @@ def sheet_text(file: File, sheet: str | int | None) -> Text:
         if panic or isinstance(error, calamine.CalamineError):
             raise text.error(f"the workbook is damaged or locked ({error})") from None
         raise
-    name = _choose(sheets, text)
+    name = _choose(sheets, text, words)
     rows = [list(map(_cell, row)) for row in sheets[name]]
     margin = next((at for at in range(len(rows[0])) if any(row[at] for row in rows)), 0)
     sink = io.StringIO()

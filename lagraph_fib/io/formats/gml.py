@@ -23,8 +23,8 @@ _DEEPEST = 100
 _ENTITY = re.compile(r"&#?\w+;")
 
 
-def _items(text: Text) -> Iterator[tuple[tuple[str, ...], str, str | None, int]]:
-    """Each key: the lists around it, its value or ``None`` for a list, and its line."""
+def _items(text: Text) -> Iterator[tuple[tuple[str, ...], str, str | None, bool, int]]:
+    """Each key: the lists around it, its value or ``None``, whether that is text, and its line."""
     content, line, counted = text.content, 1, 0
     path: tuple[str, ...] = ()
     for match in _ITEM.finditer(content):
@@ -40,10 +40,11 @@ def _items(text: Text) -> Iterator[tuple[tuple[str, ...], str, str | None, int]]
         elif opening:
             if len(path) >= _DEEPEST:
                 raise text.error(f"lists are nested deeper than the limit of {_DEEPEST}", line)
-            yield path, key, None, line
+            yield path, key, None, False, line
             path += (key.lower(),)
         else:
-            yield path, key, word or _ENTITY.sub(lambda found: unescape(found[0]), string), line
+            value = word or _ENTITY.sub(lambda found: unescape(found[0]), string)
+            yield path, key, value, not word, line
     if path:
         raise text.error(f"the list {quoted(path[-1])} is not closed; is the file cut short?", line)
 
@@ -51,7 +52,7 @@ def _items(text: Text) -> Iterator[tuple[tuple[str, ...], str, str | None, int]]
 def read(text: Text, options: Options) -> Edges:
     found, graph, graphs = Attributed(text), Items([1]), 0
     nodes, edges = found.nodes, found.edges
-    for path, key, value, line in _items(text):
+    for path, key, value, is_text, line in _items(text):
         lower = key.lower()
         if value is None:
             if path == ("graph",) and lower in ("node", "edge"):
@@ -60,8 +61,12 @@ def read(text: Text, options: Options) -> Edges:
                 raise text.error("a second graph begins here; keep one in the file", line)
         elif path == ("graph", "edge"):
             edges.values[key][len(edges.lines) - 1] = value
+            if is_text:
+                edges.kinds[key] = "text"
         elif path[:2] == ("graph", "node") and (len(path) == 2 or lower in ("x", "y")):
             nodes.values[key].setdefault(len(nodes.lines) - 1, value)
+            if is_text:
+                nodes.kinds[key] = "text"
         elif path == ("graph",):
             graph.values[key][0] = value
     if not graphs:
@@ -75,6 +80,8 @@ def read(text: Text, options: Options) -> Edges:
     found.ids = _required(nodes, "id", text)
     ends = (_required(edges, end, text) for end in ("source", "target"))
     found.ends = [end for pair in zip(*ends, strict=True) for end in pair]
+    for items in (nodes, edges):  # in the file's order, and without GML's own keys
+        items.kinds = {name: items.kinds.get(name, "") for name in items.values}
     return found.as_edges(["label", "name"], directed, options)
 
 

@@ -49,8 +49,8 @@ def read(text: Text, options: Options) -> Edges:
         options = replace(options, header=False)
     edges = edge_list.read(text, replace(options, spelling="exact"))
     are_same = len(edges.labels) == len(vertices) and list(edges.labels) == list(vertices)
-    if Notes.of(text, "#").vertices is None and not are_same:
-        edges = edges.among(vertices, vertex_file.name)
+    if (notes := Notes.of(text, "#")).vertices is None and not are_same:
+        edges = edges.among(vertices, vertex_file.name).zoned(notes.zones)
     properties = text.beside(stem, ".properties")
     if properties is not None and (said := _DIRECTED.search(properties.content)):
         edges = replace(edges, directed=said[2].lower() == "true")
@@ -65,6 +65,7 @@ def write(listing: Listing, name: str) -> dict[Path, Iterable[str]]:
     notes = listing.notes(listing.written_type())
     plain = all(isinstance(label, int) for label in labels) and labels == sorted(labels)
     notes.directed, notes.vertices = None, None if plain else labels
+    notes.zones = listing.zones(labels)
     cells = edge_list.spelled_cells(labels, spaced=True)
 
     stem, packing = stem_of(name), suffixes(name)[1]

@@ -5,12 +5,14 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
 from html import escape
 from typing import Any
 from xml.parsers import expat
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..edges import Edges, Options
 from ..listing import Listing, lines_of
@@ -20,6 +22,7 @@ from ..tokens.text import BLOCK, Text
 from .attributed import Attributed
 from .items import Items
 from .places import known
+from .printing import headings, printed, refuse_characters, renamings
 
 ROOT = re.compile(r"<(?:!doctype\s+)?(?:\w+:)?graphml\b", re.IGNORECASE)
 
@@ -27,6 +30,9 @@ _DECLARATION = re.compile(r"\s*<\?xml\b[^>]*>", re.IGNORECASE)
 _GENERATED = re.compile(r"n\d+(?:::n\d+)*", re.IGNORECASE)  # the ids of igraph and yEd
 _NAMESPACE = "graphml.graphdrawing.org/xmlns"
 _UNBOUND_PREFIX = expat.errors.codes[expat.errors.XML_ERROR_UNBOUND_PREFIX]
+_TYPES = {"string": "text", "long": "int", "double": "float", "boolean": "bool"}
+_KINDS = _TYPES | {"int": "int", "integer": "int", "float": "float"}
+_NO_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ARROWS = {(False, True): "->", (True, False): "<-", (True, True): "<->", (False, False): "--"}
 
 
@@ -42,7 +48,8 @@ class _UnboundPrefix(Exception):
 
 
 class _Reader:
-    def __init__(self, text: Text, namespaces: bool) -> None:
+    def __init__(self, text: Text, keep: bool, namespaces: bool) -> None:
+        self.keep = keep
         self.text, self.found, self.graph = text, Attributed(text), Items()
         self.domains = {"node": self.found.nodes, "edge": self.found.edges, "graph": self.graph}
         # For each id, the name in each domain; None for a drawing's own.
@@ -56,6 +63,7 @@ class _Reader:
         self.key: tuple[str, str | None] = "all", None  # the domain and name of the latest
         self.defaults: dict[tuple[str, str], str] = {}  # by the same
         self.taking: tuple[dict[Any, str], Any] | None = None  # where the characters belong
+        self.untrimmed: dict[int, str] | None = None  # and where they go with their white space
         self.pieces: list[str] = []
         self.parser = expat.ParserCreate(namespace_separator=":" if namespaces else None)
         self.parser.buffer_text = True
@@ -93,7 +101,10 @@ class _Reader:
             (domain, item), names = self.owners[-1], self.keys.get(key) or {"all": key}
             name = names[domain if domain in names else "all" if "all" in names else min(names)]
             if name is not None:
-                self.take(self.domains[domain].values[name], item)
+                items = self.domains[domain]
+                self.take(items.values[name], item)
+                if self.keep and items.kinds.get(name) == "text":
+                    self.untrimmed = items.exact[name]
         elif tag == "edge" and self.directed:
             found.ends += [self.required(tag, attributes, end) for end in ("source", "target")]
             said = attributes.get("directed", str(self.directed[-1])).lower()
@@ -115,8 +126,11 @@ class _Reader:
             key, domain = self.required(tag, attributes, "id"), attributes.get("for", "all").lower()
             name = None if "yfiles.type" in attributes else attributes.get("attr.name", key)
             self.keys[key][domain], self.key = name, (domain, name)
-            is_float = attributes.get("attr.type", "").lower() in ("float", "double")
-            if is_float and domain in ("edge", "all") and name is not None:
+            kind = _KINDS.get(attributes.get("attr.type", "").lower(), "")
+            for owner, items in self.domains.items():
+                if domain in (owner, "all") and name is not None:
+                    items.kinds[name] = kind
+            if kind == "float" and domain in ("edge", "all") and name is not None:
                 self.floats.add(name)
         elif tag == "default" and self.key[1] is not None:
             self.take(self.defaults, self.key)
@@ -139,7 +153,7 @@ class _Reader:
             values["arrows"][item] = _ARROWS[at_tail, at_head]
 
     def take(self, values: dict[Any, str], place: Any) -> None:
-        self.taking, self.pieces = (values, place), []
+        self.taking, self.pieces, self.untrimmed = (values, place), [], None
 
     def characters(self, piece: str) -> None:
         if self.taking is not None:
@@ -148,7 +162,9 @@ class _Reader:
     def end(self, tag: str) -> None:
         if self.taking is not None and (value := "".join(self.pieces).strip()):
             self.taking[0][self.taking[1]] = value
-        self.taking = None
+        if self.untrimmed is not None and self.taking is not None:
+            self.untrimmed[self.taking[1]] = "".join(self.pieces)
+        self.taking = self.untrimmed = None
         if self.content:
             self.content -= 1
             return
@@ -182,9 +198,9 @@ class _Reader:
 
 def read(text: Text, options: Options) -> Edges:
     try:
-        (reader := _Reader(text, namespaces=True)).parse()
+        (reader := _Reader(text, options.keep, namespaces=True)).parse()
     except _UnboundPrefix:  # each prefix then stands for a namespace
-        (reader := _Reader(text, namespaces=False)).parse()
+        (reader := _Reader(text, options.keep, namespaces=False)).parse()
     if not reader.graphs:
         raise text.error("there is no <graph> in this XML")
     found, declared = reader.found, set(reader.found.ids)
@@ -193,8 +209,12 @@ def read(text: Text, options: Options) -> Edges:
             declared.add(end)
             found.add_node(end, found.edges.lines[at // 2])
     naming = ["name", "label", "id"] if all(map(_GENERATED.fullmatch, found.ids)) else []
-    edges = found.as_edges(naming, reader.graphs[0], options, reader.floats)
     notes = Notes().take(reader.graph.values[KEY].get(0, "").split("\n"), text.error)
+    has_weights = notes.weighted and "weight" in found.edges.values
+    noted = options.noted(replace(notes, weighted=has_weights))
+    edges = found.as_edges(naming, reader.graphs[0], noted, reader.floats)
+    if notes.zones is not None:  # by their ids, whatever names the vertices
+        edges, notes.zones = edges.zoned(notes.zones, as_declared(found.ids)), None
     notes.dtype = notes.dtype if options.weight is None else None
     notes.vertices = notes.vertices if options.names is None else None
     return edges.noted(notes, text)
@@ -209,9 +229,11 @@ def write(listing: Listing) -> Iterator[str]:
     listing = listing.each_edge_once()
     notes = Notes(dtype=listing.notes(listing.written_type()).dtype)
     notes.vertices = None if as_declared(ids) == labels else labels
+    notes.zones = None if graph.zones is None else listing.zones(as_declared(ids))
     weights, xy = listing.weights, graph.coordinates
     if xy is not None and len(xy) and known(xy.copy()) is None:  # one shared point reads as none
         notes.coordinates = xy.ravel().tolist()
+    more_keys, (of_nodes, of_edges) = _data(listing, notes)
 
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
@@ -221,17 +243,56 @@ def write(listing: Listing) -> Iterator[str]:
         keys.append(("weight", "edge", "double" if weights.dtype.kind == "f" else "long"))
     for name, owner, kind in keys:
         yield f'  <key id="{name}" for="{owner}" attr.name="{name}" attr.type="{kind}"/>\n'
+    yield from more_keys
     yield f'  <graph edgedefault="{"directed" if graph.directed else "undirected"}">\n'
     if said := "\n".join(notes.said()):
         yield f'    <data key="{KEY}">{escape(said, quote=False)}</data>\n'
     cells = np.fromiter(map(escape, ids), object, len(ids))
-    inner = np.full(graph.n, "/>", object)
+    inner = np.full(graph.n, "", object)
     if xy is not None:
         for vertex in np.flatnonzero(np.isfinite(xy).all(axis=1)):
             x, y = xy[vertex].tolist()
-            inner[vertex] = f'><data key="x">{x}</data><data key="y">{y}</data></node>'
+            inner[vertex] = f'<data key="x">{x}</data><data key="y">{y}</data>'
+    inner = inner if of_nodes is None else inner + of_nodes
+    inner = np.array([f">{data}</node>" if data else "/>" for data in inner], object)
     yield from lines_of(cells, inner, template='    <node id="%s"%s')
-    rest = "/>" if weights is None else '><data key="weight">%s</data></edge>'
+    rest = '<data key="weight">%s</data>' * (weights is not None) + "%s" * (of_edges is not None)
+    rest = f">{rest}</edge>" if rest else "/>"
     ends = cells[listing.tails], cells[listing.heads]
-    yield from lines_of(*ends, weights, template=f'    <edge source="%s" target="%s"{rest}')
+    yield from lines_of(
+        *ends, weights, of_edges, template=f'    <edge source="%s" target="%s"{rest}'
+    )
     yield "  </graph>\n</graphml>\n"
+
+
+def _data(listing: Listing, notes: Notes) -> tuple[list[str], list[NDArray[Any] | None]]:
+    """The keys of the further data, and the elements of each node and of each edge."""
+    xy, of_nodes = listing.graph.coordinates, dict(listing.vertex_data)
+    for axis, name in enumerate("" if xy is None else "xy"):
+        own = of_nodes.get(name, np.empty(0, object))
+        if xy is not None and own.dtype.kind in "fi" and np.array_equal(own, xy[:, axis], True):
+            del of_nodes[name]
+    domains = {
+        "node": (of_nodes, [] if xy is None else ["x", "y"]),
+        "edge": (listing.data, [] if listing.weights is None else ["weight"]),
+    }
+    keys: list[str] = []
+    elements: list[NDArray[Any] | None] = []
+    taken, types = {*of_nodes, *listing.data}, {kind: name for name, kind in _TYPES.items()}
+    for domain, (columns, reserved) in domains.items():
+        called, joined = headings(columns, reserved, taken), None
+        for name, values in columns.items():
+            column, key = printed(values), f"d{len(keys)}"
+            words = column.words
+            refuse_characters(name, words if column.kind == "text" else [], _NO_XML, "XML")
+            if column.kind == "text":
+                words = [escape(word, quote=False).replace("\r", "&#13;") for word in words]
+            declared = f'attr.name="{escape(called[name])}" attr.type="{types[column.kind]}"'
+            keys.append(f'  <key id="{key}" for="{domain}" {declared}/>\n')
+            cells = column.cells(f'<data key="{key}">{word}</data>' for word in words)
+            joined = cells if joined is None else joined + cells
+        notes.called |= renamings(called)
+        elements.append(joined)
+    if keys:
+        notes.weighted, notes.duplicates = listing.weights is not None, listing.duplicates
+    return keys, elements

@@ -105,6 +105,7 @@ def read_if_square(table: Table, options: Options) -> Edges | None:
 def _read_square(table: Table, square: Square, options: Options) -> Edges:
     size = len(square.rows)
     edges = _entries(table, square.rows, size, options, NO_ENTRY | {"0", "inf"}).without_zeros()
+    edges = replace(edges, picks=())  # a 0 is no row, however it is spelled
     names = square.row_names or square.column_names
     if names is None:
         return replace(edges, labels=range(size))

@@ -4,11 +4,16 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import islice, zip_longest
+from typing import Any
 
+from ...graph.columns import Columns
 from ..guessing.header import SAMPLE_ROWS
 from ..guessing.sample import Sample
+from ..tokens.table import Cells, distinct_values
 from ..tokens.text import Text
+from ..tokens.values import column_values
 
 
 @dataclass
@@ -18,6 +23,10 @@ class Items:
     lines: list[int | None] = field(default_factory=list)
     values: dict[str, dict[int, str]] = field(default_factory=lambda: defaultdict(dict))
     defaults: dict[str, str] = field(default_factory=dict)
+    # For ``keep=``: the kind that the file declares, and the values that ``values`` cannot hold.
+    kinds: dict[str, str] = field(default_factory=dict)
+    exact: dict[str, dict[int, Any]] = field(default_factory=lambda: defaultdict(dict))
+    exact_defaults: dict[str, Any] = field(default_factory=dict)
 
     def add(self, line: int | None) -> int:
         self.lines.append(line)
@@ -36,6 +45,20 @@ class Items:
         if (key := self.key(name)) not in self.defaults:
             return {} if key is None else self.values[key]
         return dict.fromkeys(range(len(self.lines)), self.defaults[key]) | self.values[key]
+
+    def columns(self, text: Text) -> Columns:
+        names = dict.fromkeys([*self.kinds, *self.attributes(), *self.exact])
+        return Columns(len(self.lines), {name: partial(self._column, name, text) for name in names})
+
+    def _column(self, name: str, text: Text) -> Any:
+        given, kind = self.values.get(name, {}) | self.exact.get(name, {}), self.kinds.get(name)
+        default = self.exact_defaults.get(name, self.defaults.get(name))
+        cells = [given.get(item, default) for item in range(len(self.lines))]
+        if kind == "text":  # or Python's values, which have their own types
+            return cells
+        words = distinct_values([cell or "" for cell in cells])
+        found = Cells(*words, lambda item, cause: text.error(cause, self.lines[item]))
+        return column_values(found, kind or None, ".")
 
     def sample(self, text: Text) -> Sample:
         """A column for each attribute, of its first values."""

@@ -99,6 +99,7 @@ def write(listing: Listing) -> Iterator[bytes]:
     graph, labels = listing.graph, listing.labels()
     notes = Notes(directed=listing.notes("").directed)
     notes.vertices = None if labels == list(range(graph.n)) else labels
+    notes.zones = listing.zones(labels or range(graph.n))
     parts: dict[str, Any] = {
         "format": b"csr",
         "shape": (graph.n, graph.n),

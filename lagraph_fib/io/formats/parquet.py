@@ -5,6 +5,7 @@ from __future__ import annotations
 import base64
 import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import count, takewhile
 from typing import Any
@@ -14,6 +15,7 @@ from numpy.typing import NDArray
 
 from ...errors import FormatError, GraphError
 from ...extras import import_extra
+from ...graph.columns import nulls
 from ..edges import Edges, Options
 from ..guessing.spellings import has_twins, respelled
 from ..listing import Listing
@@ -22,6 +24,7 @@ from ..tokens.names import Labels
 from ..tokens.source import File, check_size
 from ..tokens.text import Text
 from .frames import frame_edges
+from .printing import headings, printed, renamings
 
 _BYTES_A_CELL = 4  # the least that a cell takes in memory, however few bits it took in the file
 # This key holds a checksum. With -0, -1, ... after it, it holds Base64 of little-endian doubles:
@@ -87,26 +90,55 @@ def _as_text(labels: Labels) -> list[str]:
     return list(map(str, labels))
 
 
-def read(file: File, options: Options) -> Edges:
-    text = Text(file.name, "")
+def _opened(file: File) -> tuple[Any, dict[bytes, bytes], NDArray[np.float64] | None]:
     try:
         table, metadata = _table(file)
-        xy = _places(metadata)
+        return table, metadata, _places(metadata)
     except FormatError:
         raise
     except (_arrow()[0].ArrowException, OSError, ValueError) as error:
-        raise text.error(
-            f"the Parquet file is damaged or cut short ({str(error).strip()})"
-        ) from None
+        cause = f"the Parquet file is damaged or cut short ({str(error).strip()})"
+        raise FormatError(cause, file.name) from None
+
+
+def _nested(table: Any) -> list[str]:
+    """The columns of lists, whose cells were not read."""
+    return [field.name for field in table.schema if field.type.num_fields]
+
+
+def flat_table(file: File) -> Any:
+    table = _opened(file)[0]
+    return table.drop_columns(_nested(table))
+
+
+def read(file: File, options: Options) -> Edges:
+    text = Text(file.name, "")
+    table, metadata, xy = _opened(file)
     said = metadata.get(KEY.encode(), b"").decode(errors="replace")
     notes = Notes().take(said.split("\n"), text.error)
+    if {"from", "to"} <= set(table.column_names):
+        has_weights = notes.weighted and "weight" in table.column_names
+        options = options.noted(replace(notes, weighted=has_weights), ("from", "to"))
     edges = frame_edges(table, options, file.name)
+    if (data := edges.data) is not None and (nested := _nested(table)):
+        flat = data.columns.only(name for name in data.columns if name not in nested)
+        edges = replace(edges, data=replace(data, columns=flat))
     if notes.vertices is None:
         edges = respelled(edges, options.spelling)
     else:
         edges = edges.among(notes.vertices, f"the metadata '{KEY}'; delete those", _as_text)
     edges = edges if xy is None else edges.located(xy, text)
     return edges.noted(replace(notes, dtype=None), text)
+
+
+def _typed(arrow: Any, column: NDArray[Any]) -> Any:
+    """In its own type if Parquet has that and ``read`` takes it, and else as text."""
+    with suppress(arrow.ArrowException, TypeError, ValueError, OverflowError):
+        typed = arrow.array(np.asarray(column), mask=nulls(column))
+        if not typed.type.num_fields:
+            return typed
+    words = printed(column)
+    return arrow.array(words.cells(words.words, None), arrow.large_string())
 
 
 def write(listing: Listing) -> Iterator[bytes]:
@@ -129,6 +161,12 @@ def write(listing: Listing) -> Iterator[bytes]:
     columns = {"from": cells.take(listing.tails), "to": cells.take(listing.heads)}
     if listing.weights is not None:
         columns["weight"] = np.ascontiguousarray(listing.weights)
+    notes.zones = listing.zones(labels)
+    if listing.data:
+        called = headings(listing.data, list(columns), set(listing.data))
+        columns |= {called[name]: _typed(arrow, values) for name, values in listing.data.items()}
+        notes.weighted, notes.duplicates = listing.weights is not None, listing.duplicates
+        notes.called = renamings(called)
     sink = arrow.BufferOutputStream()
     metadata = {KEY: "\n".join(notes.said())}
     xy = b"" if graph.coordinates is None else graph.coordinates.astype("<f8").tobytes()

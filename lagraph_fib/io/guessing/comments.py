@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import csv
 import re
+from bisect import bisect_right
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 
 from ..advice import advise
 from ..tokens.numbers import is_number
@@ -19,6 +21,7 @@ from .vocabulary import is_id, paired_ends
 
 _LAST_COMMENTS = 5  # a rule or a line of counts may stand between the names and the rows
 _LONGEST_HEADER = 100_000
+_QUOTED_FIELD = re.compile(r'(?<=[,;\t|])"(?:[^"]++|"")*+"(?![^,;\t|\n])')
 _MARKED = re.compile(rf"\n([ \t]*[{MARKS}].*)")
 
 
@@ -108,7 +111,7 @@ def marked_rows(text: Text, is_row: Callable[[str], object], comments: bool | No
     ``comments`` is the user's choice of whether they are comments.
     """
     found = [] if comments else [start for start, line in _marked(text) if is_row(line.strip())]
-    if not found:
+    if not (found := _outside_quotes(text, found)):
         return None
     content = text.content
     if comments is False:
@@ -124,6 +127,15 @@ def marked_rows(text: Text, is_row: Callable[[str], object], comments: bool | No
         ),
     )
     return None
+
+
+def _outside_quotes(text: Text, starts: list[int]) -> list[int]:
+    """Without the lines that go on with a quoted field."""
+    if not starts:
+        return starts
+    spans = (field.span() for field in _QUOTED_FIELD.finditer(text.content, text.start))
+    borders = list(chain.from_iterable(spans))
+    return [start for start in starts if bisect_right(borders, start) % 2 == 0]
 
 
 def _marked(text: Text) -> Iterator[tuple[int, str]]:

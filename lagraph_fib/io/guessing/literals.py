@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import ast
 import re
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import islice
+from typing import Any
 
-from ..edges import Edges, Options
+from ...graph.columns import Columns
+from ..edges import Data, Edges, Options
 from ..tokens.table import Cells, distinct_values
 from ..tokens.text import Text
 from .certainty import settled
@@ -22,6 +25,7 @@ ATTRIBUTES = re.compile(r"^([^{\n]*+)(?<=[ \t,;|])(\{(?:['\"].*)?\})[ \t]*$", re
 
 _VALUE = r": (?:np\.\w+\()?'?([^,)}']*)"
 _ITEM = re.compile(r"[{ ]['\"]([^'\"]+)['\"]" + _VALUE)
+_SCALAR = re.compile(r"(?<=: )np\.\w+\(([^()]*)\)")  # as NumPy prints its numbers
 _TUPLES = re.compile(rf"^({TUPLE})([ \t,;|]+)({TUPLE})(?=[ \t,;|]|$)", re.MULTILINE)
 _WHOLE_ROW = re.compile(r"^\(([^(){},\n]*,[^(){}\n]*)\),?[ \t]*$", re.MULTILINE)
 
@@ -70,6 +74,9 @@ def without_attributes(text: Text, options: Options) -> tuple[Text, bool, Settle
                 raise text.error(f"{names[at]!r} gives directions, but some edges have no {{}}")
             return Cells(*distinct_values(words), edges.error)
 
+        if options.keep:
+            weight = None if choice.weight is None else names[choice.weight]
+            edges = replace(edges, data=Data(_records(text, len(edges.tails)), weight=weight))
         return settled(edges, sample, choice, column, options)
 
     if choice.weight is None:
@@ -78,3 +85,20 @@ def without_attributes(text: Text, options: Options) -> tuple[Text, bool, Settle
         weight = finder(choice.weight, "1")
         content = ATTRIBUTES.sub(lambda line: line[1] + weight(line), text.content)
     return replace(text, content=content), choice.weight is not None, settle
+
+
+def _records(text: Text, count: int) -> Columns:
+    """The attributes of each edge. They are only parsed, and never run."""
+    records: list[Any] = []
+    for match in ATTRIBUTES.finditer(text.content):
+        if match[1].lstrip().startswith(tuple(MARKS)):
+            continue
+        try:
+            records.append({**ast.literal_eval(_SCALAR.sub(r"\1", match[2]))})
+        except (ValueError, SyntaxError, TypeError, RecursionError):
+            line = text.content.count("\n", 0, match.start()) + 1
+            cause = "these attributes are no plain values, so they cannot be kept"
+            raise text.error(cause, line) from None
+    if len(records) != count:
+        raise text.error("the attributes cannot be kept, since some edges have no {}")
+    return Columns.of_records(records, dict.fromkeys(name for row in records for name in row))

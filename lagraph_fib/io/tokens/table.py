@@ -7,7 +7,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import chain, count, islice
 from typing import Any, cast
 
@@ -159,13 +159,20 @@ class Table:
         """One column, whose cells may be empty."""
         return self._split([column]) or self._by_row([[column]], 0, lambda fields: None)[0]
 
-    def columns(self, columns: Sequence[int]) -> list[Cells]:
-        """Columns whose cells may be empty or blank, with at most one pass of the csv module."""
-        found = {column: self._split([column]) for column in columns}
-        if rest := [[column] for column, cells in found.items() if cells is None]:
-            slow = self._by_row(rest, 0, lambda fields: None, trim=False)
-            found |= zip(chain(*rest), slow, strict=True)
-        return cast(list[Cells], list(found.values()))
+    def each_column(self, width: int, misfit: Misfit | None = None) -> Callable[[int], Cells]:
+        """Gives any column, with its blank cells. The csv module makes at most one pass for all."""
+
+        @cache
+        def by_row() -> list[Cells]:
+            groups = [[column] for column in range(width)]
+            return self._by_row(groups, width, misfit or (lambda fields: None), trim=False)
+
+        @cache
+        def column(at: int) -> Cells:
+            fits = misfit is None or (self._fields and self._fields.has_width(width))
+            return (self._split([at]) if fits else None) or by_row()[at]
+
+        return column
 
     def _split(self, group: Sequence[int]) -> Cells | None:
         found = self._fields.words(group) if self._fields else None

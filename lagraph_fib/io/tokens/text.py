@@ -27,6 +27,8 @@ _RECODE = advise(
     "save it as UTF-8, or name its code page, such as cp1252 or gbk, with {}", {"encoding": ...}
 )
 _XML_CODE_PAGE = re.compile(rb"""\s*<\?xml[^>]*encoding=["'](?!utf)([-\w]+)""", re.IGNORECASE)
+# The header of a table that ``write`` made. Its lines end in LF, so a CR is part of a value.
+_OWN_HEADER = re.compile(r"from[,\t]to[,\t][^\r\n]*lagraph-fib\n")
 _COMMENTS = re.compile(r"^(?:[#%~]+|c)[ \t].*", re.MULTILINE)
 _UNDECODED = re.compile("[\udc80-\udcff]")
 # Western text has accents singly or in pairs inside words of ASCII letters, and a few signs.
@@ -125,7 +127,7 @@ def as_text(file: File, encoding: str | None = None) -> Text:
     if not isinstance(data, str):
         data.clear()  # so that the file is not held twice while it is parsed
     content = content.removeprefix("\ufeff").removesuffix("\x1a")
-    if "\r" in content:
+    if "\r" in content and not _OWN_HEADER.match(content):
         # Text mode on Windows turns the csv module's \r\n into \r\r\n.
         doubled = "\r\r\n" in content[:BLOCK]
         content = content.replace("\r\r\n" if doubled else "\r\n", "\n").replace("\r", "\n")

@@ -12,7 +12,7 @@ from ...errors import FormatError
 from ..advice import doubt
 from .durations import to_seconds
 from .names import unguarded
-from .numbers import DECIMAL_ADVICE, to_weights
+from .numbers import DECIMAL_ADVICE, is_number, to_weights
 from .table import Cells
 
 KINDS = ("text", "filled", "int", "float", "bool")  # in filled text, an empty cell is no gap
@@ -44,6 +44,15 @@ def column_values(
     values = np.zeros(len(is_blank), float if kind == "float" else found.dtype)
     values[filled] = found
     return np.ma.MaskedArray(values, is_blank)[cells.codes]
+
+
+def is_evident(words: list[str], kind: str) -> bool:
+    """Whether these words, as ``write`` prints them, read back as their kind without a note."""
+    if kind in ("int", "float"):
+        return bool(words)
+    if kind != "text" or all(map(is_number, words)):
+        return False
+    return all(word and word == word.strip() and word.isprintable() for word in set(words))
 
 
 def _text(words: list[str], empty: str | None) -> NDArray[np.object_]:
