@@ -7,7 +7,8 @@ import lagraph_fib as lg
 from .common import QUICK, _Benchmark, as_igraph
 from .switches.graphs import new_graph
 
-GRAPHS = ["rome"] if QUICK else ["chicago", "nanjing", "facebook", "cond-mat", "slashdot", "web"]
+REAL = ["rome", "chicago", "nanjing", "facebook", "cond-mat", "slashdot", "web"]
+GRAPHS = REAL[:1] if QUICK else REAL
 
 
 def undirected(name):
@@ -69,7 +70,7 @@ class TopologicalOrder(_BesideIgraph):
 
 
 class Projection(_BesideIgraph):
-    params = [GRAPHS[:4], _BesideIgraph.params[1]]  # the others' hubs make it too dense
+    params = [GRAPHS[:5], _BesideIgraph.params[1]]  # the others' hubs make it too dense
     make = two_sided
 
     def ours(self, G):
