@@ -8,8 +8,9 @@ import numpy as np
 
 import lagraph_fib as lg
 
+from ..errors import warn
 from ..graph import PreparedGraph
-from ..io.listing import Listing
+from ..io.attaching import HOLD_EDGE_DATA, listing_for
 from ..io.writing import WRITERS, output_format
 from .job import Job
 from .messages import counted
@@ -37,6 +38,8 @@ def info(arguments: Namespace) -> None:
     }
     if graph.A.dtype != bool and facts["edges"]:
         facts |= {"min_weight": graph.emin, "max_weight": graph.emax}
+    if graph.zones is not None:
+        facts["zones"] = len(graph.zones)
     job.rows({"property": list(facts), "value": list(map(str, facts.values()))})
 
 
@@ -48,9 +51,17 @@ def convert(arguments: Namespace) -> None:
     if name == "-" and format not in WRITERS:
         raise lg.GraphError(f"{format} cannot go to standard output; give a file to write")
     check_graph_suffix(name, format, chosen=arguments.to_format is not None)
+    if arguments.keep is not None and format not in HOLD_EDGE_DATA:
+        raise lg.GraphError(
+            f"the format {format} has no place for --keep; use .graphml, .parquet, .csv or .tsv"
+        )
+    arguments.keep = arguments.keep is not None and (arguments.keep or True)
     job = Job(arguments, table=False)
+    # The first column of a table of vertices holds only their names.
+    if format != "graphml" and len(job.graph.vertex_data or ()) > (arguments.vertices is not None):
+        warn(f"the format {format} cannot hold the data of the vertices; .graphml can")
     if name == "-":
-        job.pour(WRITERS[format](Listing.of(job.graph)))
+        job.pour(WRITERS[format](listing_for(job.graph, format)))
     else:
         lg.write(job.graph, name, format=format)
     vertices = counted(job.graph.n, "vertex", "vertices")

@@ -14,7 +14,7 @@ import lagraph_fib as lg
 from ..errors import for_shell
 from ..graph import prepare
 from ..grb import where
-from .job import Job
+from .job import Job, refuse_vertices
 from .messages import counted
 from .options import number
 
@@ -28,6 +28,7 @@ class _ProblemJob(Job):
 
 
 def _stated(arguments: Namespace, needed: str) -> _ProblemJob:
+    refuse_vertices(arguments, f"without {needed}, the file is DIMACS and numbers its vertices")
     try:
         return _ProblemJob(arguments)
     except lg.FormatError as error:
@@ -49,6 +50,7 @@ def max_flow(arguments: Namespace) -> None:
     else:
         arguments.duplicates = arguments.duplicates or "sum"  # parallel capacities add up
         job = Job(arguments)
+        job.pass_through_zones()
         capacity = job.graph
         result = lg.maximum_flow(capacity, job.source(), job.vertex(arguments.target))
     if arguments.cut:
@@ -87,7 +89,7 @@ def min_cost_flow(arguments: Namespace) -> None:
 
 
 def _table_flow(arguments: Namespace) -> tuple[Job, Any]:
-    if arguments.capacity is not None and arguments.file == "-":
+    if arguments.capacity is not None and "-" in (arguments.file, arguments.vertices):
         raise lg.GraphError("--capacity reads the file twice, so it cannot be standard input")
     if arguments.cost is not None and arguments.weight not in (None, arguments.cost):
         raise lg.GraphError(
@@ -96,6 +98,7 @@ def _table_flow(arguments: Namespace) -> tuple[Job, Any]:
     arguments.weight = arguments.cost or arguments.weight
     arguments.duplicates = arguments.duplicates or "error"  # one arc cannot stand for two costs
     job = Job(arguments)
+    job.pass_through_zones()
     cost = job.graph.weights
     if arguments.capacity is None:
         capacity = job.graph.derived(binary.second[float](cost, math.inf).new(), job.graph.directed)

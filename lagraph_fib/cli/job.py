@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 
 import lagraph_fib as lg
 
+from ..errors import warn
 from ..graph import PreparedGraph, prepare
 from ..graph.mask_makers import edge_mask, vertex_mask
 from ..graph.masks import checked_masks
@@ -28,7 +29,7 @@ from ..io.saving import check_writable, save
 from ..io.tokens.names import Labels, as_fields
 from ..search.semirings import SEMIRINGS
 from .lookup import find_vertex
-from .messages import say, shows_progress
+from .messages import counted, say, shows_progress
 from .suffixes import table_delimiter
 
 
@@ -39,12 +40,19 @@ def layout_options(arguments: Namespace) -> dict[str, Any]:
 
 def inputs(arguments: Namespace) -> list[str]:
     """The graph's file, and the lists of vertices."""
-    files = (getattr(arguments, key, None) for key in ("file", "sources", "targets", "pairs"))
+    keys = "file", "vertices", "sources", "targets", "pairs"
+    files = (getattr(arguments, key, None) for key in keys)
     return [file for file in files if file is not None]
+
+
+def refuse_vertices(arguments: Namespace, reason: str) -> None:
+    if getattr(arguments, "vertices", None) is not None:
+        raise lg.GraphError(f"{reason}; leave out --vertices")
 
 
 def read_sides(arguments: Namespace) -> Costs:
     """The file as a matrix whose rows and columns have names of their own."""
+    refuse_vertices(arguments, "the two columns name the vertices of the two sides")
     options = Options(**layout_options(arguments))
     return read_costs(arguments.file, arguments.format, arguments.duplicates, options)
 
@@ -60,6 +68,8 @@ class Output:
     """Where a command's results go. A place that cannot be written is refused before the work."""
 
     def __init__(self, arguments: Namespace, table: bool = True) -> None:
+        if inputs(arguments).count("-") > 1:
+            raise lg.GraphError("only one of the files can be standard input")
         self.quiet = arguments.quiet
         self.progress = shows_progress(self.quiet)
         self.path = None if arguments.output in (None, "-") else Path(arguments.output)
@@ -106,7 +116,8 @@ class Job(Output):
     def read(self, **changes: Any) -> PreparedGraph:
         """Prepared, so that the functions take its vertices by index."""
         arguments = self._arguments
-        options = {key: getattr(arguments, key) for key in ("format", "directed", "duplicates")}
+        keys = "format", "directed", "duplicates", "vertices"
+        options = {key: getattr(arguments, key) for key in keys}
         if "semiring" in arguments and arguments.duplicates is None:
             options["duplicates"] = SEMIRINGS[arguments.semiring].duplicates
         return prepare(lg.read(arguments.file, **options | layout_options(arguments) | changes))
@@ -139,6 +150,20 @@ class Job(Output):
             "mask": ~vertex_mask(graph, self.avoided) if self.avoided else None,
             "edge_mask": ~edge_mask(graph, edges) if edges else None,
         }
+
+    @property
+    def zoning(self) -> dict[str, Any]:
+        """The zones that no path may cross, as a function's argument."""
+        is_open = self.graph.zones is None or self._arguments.through_zones
+        return {"no_through": [] if is_open else self.graph.zones}
+
+    def pass_through_zones(self, what: str | None = None) -> None:
+        """Say that a function knows no zones, unless the user has said that it need not."""
+        if zones := len(self.zoning["no_through"]):
+            warn(
+                f"{what or self._arguments.command} passes through the file's "
+                f"{counted(zones, 'zone')}, which no route may cross; confirm with --through-zones"
+            )
 
     @cached_property
     def open_graph(self) -> PreparedGraph:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from argparse import ArgumentTypeError
+from argparse import Action, ArgumentTypeError
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -57,6 +57,28 @@ def method(*choices: str) -> Option:
     return option("--method", **settings, help="(default: %(default)s)")
 
 
+def several_methods(*choices: str) -> Option:
+    """--method, which may be repeated or list several. Its value has commas between them."""
+
+    def listed(word: str) -> str:
+        names = [method_name(name.strip()) for name in word.split(",")]
+        if unknown := [name for name in names if name not in choices]:
+            known = ", ".join(choices)
+            raise ArgumentTypeError(f"invalid choice: {unknown[0]!r} (choose from {known})")
+        return ",".join(names)
+
+    class Add(Action):
+        def __call__(self, parser: Any, arguments: Any, names: Any, flag: Any = None) -> None:
+            earlier = parser.given.get(self.dest, (flag, []))[1]
+            parser.given[self.dest] = flag, [*earlier, names]
+            setattr(arguments, self.dest, ",".join([*earlier, names]))
+
+    help = f"{', '.join(choices)}; several, as a,b, give a column each (default: %(default)s)"
+    return option(
+        "--method", action=Add, type=listed, default=choices[0], metavar="NAME", help=help
+    )
+
+
 def methods(*names: str) -> dict[str, dict[str, Any]]:
     return {name: {"method": method_name(name)} for name in names}
 
@@ -83,6 +105,7 @@ AVOID = [
     ),
     option("--avoid-edge", action="append", nargs=2, metavar=("FROM", "TO"), help="the same"),
 ]
+THROUGH_ZONES = flag("--through-zones", "let paths cross the zones of a TNTP network")
 SEED = option("--seed", type=whole_number, metavar="N", help="makes random choices repeatable")
 MAX_ITER = option(
     "--max-iter", type=whole_number, default=100, metavar="N", help="(default: %(default)s)"
@@ -136,6 +159,7 @@ GRAPH_FILE: list[Option] = [
     option("--directed", action="store_const", const=True, help="even if all go both ways"),
     *_TABLE,
     *_DIRECTIONS,
+    option("--vertices", metavar="FILE", help="a table of the vertices; --names picks its column"),
 ]
 LABELLED_FILE = [
     option(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from difflib import get_close_matches
 from functools import cache
 from typing import Any, NoReturn
@@ -19,10 +19,13 @@ _NEWER_FLAGS = [
     {"--sheet", "--spelling", "--numbers", "--squares"},
     {f"--{no}{name}" for no in ("", "no-") for name in ("names", "comments", "two-way", "one-way")},
     {"--semiring", "--avoid", "--avoid-edge"},
+    {"--keep", "--vertices", "--through-zones", "--sample"},
 ]
 
 
-def _release(flag: str) -> int:
+def _release(flag: str, others: Container[str]) -> int:
+    if flag == "--seed" and "--sample" in others:  # elsewhere it is as old as its command
+        flag = "--sample"
     return next((at for at, flags in enumerate(_NEWER_FLAGS, 1) if flag in flags), 0)
 
 
@@ -54,8 +57,8 @@ class _Parser(argparse.ArgumentParser):
 
     def _get_option_tuples(self, option_string: str) -> list[Any]:
         matches = super()._get_option_tuples(option_string)
-        oldest = min((_release(match[1]) for match in matches), default=0)
-        older = [match for match in matches if _release(match[1]) == oldest]
+        releases = [_release(match[1], self._option_string_actions) for match in matches]
+        older = [match for match, at in zip(matches, releases, strict=True) if at == min(releases)]
         return older if len(older) == 1 else matches
 
     def error(self, message: str) -> NoReturn:

@@ -47,9 +47,10 @@ def sssp(arguments: Namespace) -> None:
         method = "sssp" if is_signed or (target is None and cutoff is None) else "dijkstra"
     options = {"target": target, "cutoff": cutoff} if method == "dijkstra" else {}
     if method in ("sssp", "dijkstra"):
-        options |= {"semiring": semiring.name, **job.masks}
+        options |= {"semiring": semiring.name, **job.masks, **job.zoning}
     else:
         _refuse_semiring(semiring, f"--method {method}")
+        job.pass_through_zones(method)
         graph = job.open_graph
     paths = getattr(lg, method)(graph, source, parents=parents, **options)
     vertices, distances = paths.distance.to_coo()
@@ -102,15 +103,17 @@ def _routes(job: Job, source: int, target: int, arguments: Namespace) -> list[li
         _refuse_semiring(semiring, "--disjoint")
         if arguments.k not in (None, 2):
             raise lg.GraphError("--disjoint finds two routes; leave out -k")
+        job.pass_through_zones("--disjoint")
         pair = lg.disjoint_paths(graph, source, disjoint=arguments.disjoint).paths_to(target)
         return list(pair or ())
     if arguments.k == 0:
         raise lg.GraphError("-k must be at least 1")
     if arguments.k in (None, 1):
-        best = lg.shortest_path(graph, source, target, semiring=semiring.name)
+        best = lg.shortest_path(graph, source, target, semiring=semiring.name, **job.zoning)
         return [] if best is None else [best.vertices]
     _refuse_semiring(semiring, "-k")
-    return [found.vertices for found in lg.k_shortest_paths(graph, source, target, arguments.k)]
+    routes = lg.k_shortest_paths(graph, source, target, arguments.k, **job.zoning)
+    return [found.vertices for found in routes]
 
 
 def reached(job: Job, vertices: Any, distances: Any, measure: str, is_max: bool = False) -> str:
@@ -139,6 +142,7 @@ def apsp(arguments: Namespace) -> None:
         progress=job.progress,
         semiring=arguments.semiring,
         **job.masks,
+        **job.zoning,
     )
     starts = job.names if sources is None else job.names[sources]
 

@@ -4,48 +4,84 @@ from __future__ import annotations
 
 import inspect
 from argparse import Namespace
+from functools import partial
 from typing import Any
 
+import numpy as np
 from graphblas import Vector
 
 import lagraph_fib as lg
 
 from ..graph import PreparedGraph
-from ..grb import bulk
 from .job import Job
 from .messages import counted
 
 # Of ``centrality``: the methods whose functions have other names, and the flags passed on to them.
 _FUNCTIONS = {"eigenvector": "eigenvector_centrality", "triangle": "triangle_centrality"}
-_PARAMETERS = ("alpha", "beta", "normalized", "weighted", "tol", "max_iter")
+_PARAMETERS = ("alpha", "beta", "normalized", "weighted", "tol", "max_iter", "sample", "seed")
+_LOCAL = ("degree", "triangle")  # the methods that follow no paths
 
 
 def _report(job: Job, heading: str, scores: Vector) -> None:
-    values = job.vertex_rows(heading, scores)
+    job.vertex_rows(heading, scores)
+    _summarize(job, heading, scores)
+
+
+def _summarize(job: Job, heading: str, scores: Vector) -> None:
+    vertices, values = scores.to_coo()
     if len(values):
         best = int(values.argmax())
-        vertex = int(bulk.indices(scores)[best])
+        vertex = int(vertices[best])
         highest = f"the highest is {values[best]:.6g}, at {job.labels[vertex]}"
         job.summary(f"mean {heading} {values.mean():.6g}; {highest}")
 
 
 def centrality(arguments: Namespace) -> None:
-    method = arguments.method
-    find: Any = _degree if method == "degree" else getattr(lg, _FUNCTIONS.get(method, method))
-    taken = inspect.signature(find).parameters
+    functions: dict[str, Any] = {
+        method: _degree if method == "degree" else getattr(lg, _FUNCTIONS.get(method, method))
+        for method in arguments.method.split(",")
+    }
+    takes = {method: inspect.signature(find).parameters for method, find in functions.items()}
     given = vars(arguments) | {"weighted": arguments.weighted or None}
     options = {key: given[key] for key in _PARAMETERS if given[key] is not None}
-    if refused := [f"--{key.replace('_', '-')}" for key in options if key not in taken]:
-        raise lg.GraphError(f"--method {method} takes no {' and no '.join(refused)}")
+    unused = (key for key in options if not any(key in taken for taken in takes.values()))
+    if refused := [f"--{key.replace('_', '-')}" for key in unused]:
+        raise lg.GraphError(f"--method {arguments.method} takes no {' and no '.join(refused)}")
+    _check_sample(arguments)
     job = Job(arguments)
-    if "progress" in taken:
-        options["progress"] = job.progress
-    scores = find(job.graph, **options)
-    if isinstance(scores, Vector):
-        _report(job, method, scores)
-    else:
-        hubs, authorities = (score.to_dense(0.0) for score in scores)
-        job.rows({"vertex": job.names, "hub": hubs, "authority": authorities})
+    if walking := [method for method in functions if method not in _LOCAL]:
+        job.pass_through_zones(f"--method {','.join(walking)}")
+    options["progress"] = job.progress
+    scores: dict[str, Vector] = {}
+    for method, find in functions.items():
+        found = find(job.graph, **{key: options[key] for key in options if key in takes[method]})
+        if isinstance(found, Vector):
+            scores[method] = found
+        else:
+            hubs, authorities = (Vector.from_dense(part.to_dense(0.0)) for part in found)
+            scores |= {"hub": hubs, "authority": authorities}
+    if len(scores) == 1:
+        _report(job, *scores.popitem())
+        return
+    job.rows({"vertex": job.names} | {name: _cells(score) for name, score in scores.items()})
+    for method in functions:
+        if method in scores:
+            _summarize(job, method, scores[method])
+
+
+def _cells(score: Vector) -> Any:
+    """A cell for each vertex, which is empty if it has no score."""
+    vertices, values = score.to_coo()
+    cells = np.full(score.size, "", object)
+    cells[vertices] = values
+    return cells
+
+
+def _check_sample(arguments: Namespace) -> None:
+    if arguments.sample == 0:
+        raise lg.GraphError("--sample must be at least 1")
+    if arguments.sample is None and arguments.seed is not None:
+        raise lg.GraphError("--seed chooses a sample; give --sample too")
 
 
 def _degree(graph: PreparedGraph) -> Vector:
@@ -54,8 +90,15 @@ def _degree(graph: PreparedGraph) -> Vector:
 
 
 def betweenness(arguments: Namespace) -> None:
+    _check_sample(arguments)
+    function: Any = lg.edge_betweenness if arguments.edges else lg.betweenness
+    if arguments.sample is not None:
+        if arguments.edges or arguments.source:
+            other = "--edges" if arguments.edges else "--source"
+            raise lg.GraphError(f"--sample scores vertices from random sources; leave out {other}")
+        function = partial(function, sample=arguments.sample, seed=arguments.seed)
     job = Job(arguments)
-    function = lg.edge_betweenness if arguments.edges else lg.betweenness
+    job.pass_through_zones()
     scores = function(
         job.graph,
         job.sources() or None,
@@ -72,12 +115,14 @@ def betweenness(arguments: Namespace) -> None:
 
 def closeness(arguments: Namespace) -> None:
     job = Job(arguments)
+    job.pass_through_zones()
     _report(job, "closeness", lg.closeness(job.graph, progress=job.progress))
 
 
 def pagerank(arguments: Namespace) -> None:
     job = Job(arguments)
     sources = job.sources()
+    job.pass_through_zones()
     ranks = lg.pagerank(
         job.graph,
         damping=arguments.damping,
@@ -120,4 +165,5 @@ def rich_club(arguments: Namespace) -> None:
 
 def diameter(arguments: Namespace) -> None:
     job = Job(arguments)
+    job.pass_through_zones()
     job.rows({"diameter": [lg.diameter(job.graph)]})

@@ -17,6 +17,7 @@ from .paths import no_path, reached
 def bfs(arguments: Namespace) -> None:
     job = Job(arguments)
     sources = job.sources()
+    job.pass_through_zones()
     if len(sources) > 1:
         _from_each(job, sources, arguments)
     elif arguments.target is not None:
@@ -64,6 +65,7 @@ def _to_target(job: Job, source: int, arguments: Namespace) -> None:
 
 def dfs(arguments: Namespace) -> None:
     job = Job(arguments)
+    job.pass_through_zones()
     tree = lg.dfs(job.graph, job.source())
     vertices, preorder = tree.preorder.to_coo()
     vertices = vertices[preorder.argsort()]

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 import lagraph_fib as lg
 
-from .job import Job, inputs
+from .job import Job
 from .lists import PAIRS, SOURCES, TARGETS, Kind, open_list, read_list
 from .lookup import Directory
 from .messages import counted
@@ -64,8 +64,6 @@ def _check_flags(arguments: Namespace) -> None:
     for flag in ("source", "target"):
         if flag in given and f"{flag}s" in given:
             raise lg.GraphError(f"give either --{flag}s FILE or --{flag} VERTEX")
-    if inputs(arguments).count("-") > 1:
-        raise lg.GraphError("only one of the files can be standard input")
     if (columns := arguments.list_columns) is None:
         return
     if not {"pairs", "sources", "targets"} & set(given):
@@ -80,7 +78,7 @@ def _all_to_all(job: _TableJob, arguments: Namespace) -> tuple[int, int]:
     sources = job.ends(SOURCES, arguments.source, columns[:1])
     targets = job.ends(TARGETS, arguments.target, columns[-1:])
     options = {"cutoff": arguments.cutoff, "method": arguments.method, "progress": job.progress}
-    distance = lg.distance_table(job.graph, sources, targets, **options).distance
+    distance = lg.distance_table(job.graph, sources, targets, **options, **job.zoning).distance
     starts, ends = job.names[sources], job.names if targets is None else job.names[targets]
 
     def blocks() -> Iterator[list[Any]]:
@@ -96,7 +94,7 @@ def _all_to_all(job: _TableJob, arguments: Namespace) -> tuple[int, int]:
 def _pairs(job: _TableJob, arguments: Namespace) -> tuple[int, int]:
     """A line for every pair, so that the result lines up with the file."""
     origins, destinations = job.listed(PAIRS, arguments.list_columns or []).T
-    options = {"method": arguments.method, "progress": job.progress}
+    options = {"method": arguments.method, "progress": job.progress, **job.zoning}
     found, values = lg.pair_distances(job.graph, origins, destinations, **options).to_coo()
     if arguments.cutoff is not None:
         is_near = values <= arguments.cutoff

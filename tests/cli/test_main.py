@@ -219,7 +219,7 @@ def test_the_suffix_of_the_output_is_kept_to(capsys):
 @pytest.mark.parametrize(
     "words",
     [
-        "centrality --method katz --method hits",
+        "mst --method prim --method kruskal",
         "centrality --normalized --no-normalized",
         "sssp -s 10 -t 20 --target 40",
         "info -o a.csv --out b.csv",

@@ -18,6 +18,12 @@ COMMANDS = [
                 metavar="FORMAT",
                 help="such as mtx, graphml or tsv (default: by suffix, or else csv)",
             ),
+            option(
+                "--keep",
+                nargs="*",
+                metavar="COLUMN",
+                help="write these columns or attributes too; without a name, all",
+            ),
         ],
     ),
     Command(

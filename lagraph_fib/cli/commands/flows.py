@@ -1,6 +1,6 @@
 """The commands for flows."""
 
-from ..options import Command, flag, option, source
+from ..options import THROUGH_ZONES, Command, flag, option, source
 
 COMMANDS = [
     Command(
@@ -13,6 +13,7 @@ COMMANDS = [
             source("where the flow starts; a DIMACS .max file names its own"),
             option("-t", "--target", "--sink", metavar="VERTEX", help="where it ends"),
             flag("--cut", "list the arcs of a minimum cut, as from,to,capacity"),
+            THROUGH_ZONES,
         ],
         {"maxflow": {}, "min-cut": {"cut": True}},
     ),
@@ -32,6 +33,7 @@ COMMANDS = [
                 metavar=("VERTEX", "AMOUNT"),
                 help="flow out less flow in, so negative for a demand; give it for each vertex",
             ),
+            THROUGH_ZONES,
         ],
         {"mincost": {}},
     ),

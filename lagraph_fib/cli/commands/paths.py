@@ -7,6 +7,7 @@ from ..options import (
     PARENTS,
     SEMIRING,
     TARGET,
+    THROUGH_ZONES,
     Command,
     flag,
     method,
@@ -32,6 +33,7 @@ COMMANDS = [
             method("auto", "dijkstra", "delta_stepping", "bellman_ford"),
             SEMIRING,
             *AVOID,
+            THROUGH_ZONES,
         ],
         methods("dijkstra", "delta-stepping", "bellman-ford"),
     ),
@@ -52,6 +54,7 @@ COMMANDS = [
             ),
             SEMIRING,
             *AVOID,
+            THROUGH_ZONES,
         ],
     ),
     Command(
@@ -66,6 +69,7 @@ COMMANDS = [
             method("auto", "johnson", "floyd_warshall"),
             SEMIRING,
             *AVOID,
+            THROUGH_ZONES,
         ],
         {"all-pairs": {}} | methods("johnson", "floyd-warshall"),
     ),
@@ -92,6 +96,7 @@ COMMANDS = [
             ),
             option("--cutoff", type=number, metavar="LENGTH", help="go no farther than this"),
             method("auto", "search", "hierarchy"),
+            THROUGH_ZONES,
         ],
     ),
     Command(
@@ -116,6 +121,7 @@ COMMANDS = [
             PARENTS,
             method("auto", "push", "pull"),
             *AVOID,
+            THROUGH_ZONES,
         ],
     ),
     Command(
@@ -124,7 +130,7 @@ COMMANDS = [
         "depth-first search",
         "vertex,preorder,postorder,parent",
         "roads.gr --source 1",
-        [source("where to start", True)],
+        [source("where to start", True), THROUGH_ZONES],
     ),
     Command(
         "diameter",
@@ -132,6 +138,7 @@ COMMANDS = [
         "the greatest distance from a vertex to one that it reaches",
         "diameter",
         "roads.gr --unweighted",
+        [THROUGH_ZONES],
     ),
     Command(
         "query",

@@ -5,12 +5,14 @@ from argparse import BooleanOptionalAction
 from ..options import (
     AVOID,
     MAX_ITER,
+    SEED,
+    THROUGH_ZONES,
     Command,
     flag,
-    method,
     methods,
     number,
     option,
+    several_methods,
     source,
     whole_number,
 )
@@ -28,15 +30,19 @@ CENTRALITIES = (
     "degree",
 )
 
+SAMPLE = option(
+    "--sample", type=whole_number, metavar="N", help="betweenness: estimate it from N sources"
+)
+
 COMMANDS = [
     Command(
         "centrality",
         "scores.centrality",
-        "any of the centrality scores",
-        "vertex, and the method's name; for hits, vertex,hub,authority",
+        "any of the centrality scores, or several in one table",
+        "vertex, and each method's name; for hits, hub,authority",
         "roads.gr --method katz --alpha 0.05",
         [
-            method(*CENTRALITIES),
+            several_methods(*CENTRALITIES),
             option("--alpha", type=number, help="katz: what a step of a walk keeps (default: 0.1)"),
             option("--beta", type=number, help="katz: what each vertex starts with (default: 1)"),
             option(
@@ -47,6 +53,9 @@ COMMANDS = [
             flag("--weighted", "pagerank, katz, eigenvector, hits: follow edges by their weights"),
             option("--tol", type=number, help="the change at which an iteration stops"),
             option("--max-iter", type=whole_number, metavar="N", help="the most steps it takes"),
+            SAMPLE,
+            SEED,
+            THROUGH_ZONES,
         ],
         methods("harmonic", "eccentricity", "katz", "eigenvector", "hits"),
     ),
@@ -60,12 +69,20 @@ COMMANDS = [
             flag("--edges", "score edges, as from,to,betweenness"),
             flag("--normalized", "divide by the number of pairs, as NetworkX does"),
             source("count only paths from here; may be given several times"),
+            SAMPLE,
+            SEED,
             *AVOID,
+            THROUGH_ZONES,
         ],
         {"brandes": {}, "edge-betweenness": {"edges": True}},
     ),
     Command(
-        "closeness", "scores.closeness", "closeness centrality", "vertex,closeness", "roads.gr"
+        "closeness",
+        "scores.closeness",
+        "closeness centrality",
+        "vertex,closeness",
+        "roads.gr",
+        [THROUGH_ZONES],
     ),
     Command(
         "pagerank",
@@ -86,6 +103,7 @@ COMMANDS = [
                 default="spread",
                 help="what becomes of the rank of a vertex without edges out (default: spread)",
             ),
+            THROUGH_ZONES,
         ],
     ),
     Command(
