@@ -17,17 +17,17 @@ demand = lg.read_demand(sys.argv[2])
 capacity, _, free, b, power = list(G.edge_data.values())[2:7]  # their names vary among the files
 
 
-def minutes(flow):
+def minutes(flow: np.ndarray) -> np.ndarray:
     return free * (1 + b * (flow / capacity) ** power)
 
 
-def all_or_nothing(flow):
+def all_or_nothing(flow: np.ndarray) -> np.ndarray:
     """Every trip takes the route that is fastest under these flows, and crosses no zone."""
     return lg.load_demand(G.with_weights(minutes(flow)), *demand).to_dense()
 
 
-flow = all_or_nothing(0)
-for step in range(1, 1001):
+flow = all_or_nothing(np.zeros(len(free)))
+for _ in range(1000):
     toward = all_or_nothing(flow) - flow
     gap = -(toward @ minutes(flow)) / (flow @ minutes(flow))  # what changing routes would save
     if gap < 1e-5:
@@ -40,7 +40,7 @@ for step in range(1, 1001):
         )
     flow = flow + low * toward
 
-print(f"{step} steps, relative gap {gap:.1e}, total time {flow @ minutes(flow):,.0f}")
+print(f"relative gap {gap:.1e}, total time {flow @ minutes(flow):,.0f}")
 if len(sys.argv) > 3:
     published = np.loadtxt(sys.argv[3], skiprows=1, usecols=2)
     print(f"{abs(flow - published).sum() / published.sum():.2%} off the published flows")

@@ -64,8 +64,8 @@ from .paths.dijkstra import dijkstra as dijkstra
 from .paths.disjoint import DisjointPaths as DisjointPaths
 from .paths.disjoint import disjoint_paths as disjoint_paths
 from .paths.hierarchy import Hierarchy as Hierarchy
-from .paths.result import ShortestPaths as ShortestPaths
 from .paths.loading import load_demand as load_demand
+from .paths.result import ShortestPaths as ShortestPaths
 from .paths.route import Route as Route
 from .paths.route import shortest_path as shortest_path
 from .paths.sssp import sssp as sssp

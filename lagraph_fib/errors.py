@@ -193,6 +193,10 @@ class NoVertexError(GraphError, IndexError):
     """An index of a compacted matrix has no edge, and so is no vertex."""
 
 
+class NoRowsError(GraphError, AttributeError):
+    """A graph kept no rows. To ``hasattr``, a property that needs them is not there."""
+
+
 class TooLargeError(GraphError, MemoryError):
     """The result asked for cannot fit in memory."""
 

@@ -109,6 +109,9 @@ CALLS = {
         x.each(lg.pair_distances, SOME, SOME[::-1]),
         lg.pair_distances(x.signed, [0] * 4, SOME),
     ],
+    "load_demand": lambda x: [
+        lg.load_demand(G.A, SOME, SOME[::-1], [1, 2, 3, 4]) for G in (x.D, x.U, x.signed)
+    ],
     "shortest_path": lambda x: [
         x.weighted(lg.shortest_path, 0, 7),
         lg.shortest_path(x.signed, 0, 7),

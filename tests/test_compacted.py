@@ -71,7 +71,7 @@ def spread(value, of_vertices=False):
 
 def parts(result):
     """The public fields and properties."""
-    names = [name for name in dir(result) if not name.startswith("_")]
+    names = [name for name in dir(result) if not name.startswith("_") and hasattr(result, name)]
     return {name: part for name in names if not inspect.ismethod(part := getattr(result, name))}
 
 
@@ -82,7 +82,7 @@ def opened(answer):
 
 
 def expected(name, answer):
-    if name == "rich_club":  # by degree
+    if name in ("rich_club", "load_demand"):  # by degree, and by row
         return answer
     if name == "BreadthFirstSearch":
         return [spread(answer[0].dup(int)), spread(answer[1].dup(int), True)]

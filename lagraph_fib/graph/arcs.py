@@ -10,11 +10,14 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
-from graphblas import Matrix, binary, dtypes
+from graphblas import Matrix
 from numpy.typing import NDArray
 
-from ..grb import Indices, Scratch, new_csr
+from ..errors import GraphError
+from ..grb import Indices, new_csr
 from .matrices import compressed
+
+WORD_BITS = 64
 
 Listed = tuple[NDArray[Any], NDArray[Any], Indices | None]  # None: the rows are 0, 1, 2, ...
 
@@ -25,7 +28,7 @@ class Places(NamedTuple):
     starts: NDArray[np.uint64]
     heads: NDArray[np.uint64]
     first: Indices
-    others: Indices  # ascending
+    others: Indices  # by entry, and then ascending
     entry_of_other: Indices
 
     def matrix(self, values: NDArray[Any]) -> Matrix:
@@ -98,23 +101,38 @@ class Arcs:
 
     @cached_property
     def places(self) -> Places:
-        tails, heads, rows = self.directed()
-        with Scratch() as scratch:
-            least = scratch.hold(new_csr(dtypes.INT64, self.n, self.n))
-            if len(rows):
-                least.build(tails.view(np.uint64), heads.view(np.uint64), rows, dup_op=binary.min)
-            starts, columns, first = least.to_csr()
-        others = entries = rows[:0]
-        if len(first) < len(rows):
-            of_entry = np.repeat(np.arange(self.n), np.diff(starts).astype(np.int64))
-            # The two arcs of one row go opposite ways.
-            is_first = np.zeros((rows.max() + 1, 2), bool)
-            is_first[first, (of_entry < columns.view(np.int64)).view(np.int8)] = True
-            is_other = ~is_first[rows, (tails < heads).view(np.int8)]
-            order = np.flatnonzero(is_other)[np.argsort(rows[is_other], kind="stable")]
-            keys = of_entry * self.n + columns.view(np.int64)
-            others, entries = rows[order], keys.searchsorted(tails[order] * self.n + heads[order])
-        return Places(starts, columns, first, others, entries)
+        pairs, rows, width = _in_order(*self.directed(), self.n)
+        is_other = np.zeros(len(rows), bool)
+        is_other[1:] = pairs[1:] == pairs[:-1]
+        at = np.flatnonzero(is_other)
+        others, entries = rows[at], at - np.arange(1, len(at) + 1)
+        if len(at):
+            pairs, rows = pairs[~is_other], rows[~is_other]
+        starts = pairs.searchsorted(np.arange(self.n + 1, dtype=np.uint64) << width)
+        pairs &= (1 << width) - 1
+        return Places(starts.astype(np.uint64), pairs, rows, others, entries)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Arcs, (self.n, self.both_ways, self._stored())
+
+
+def _in_order(tails: Indices, heads: Indices, rows: Indices, n: int) -> tuple[Any, Indices, int]:
+    """By tail, head and row: each pair as one word, the rows, and the bits that a head takes.
+
+    The arrays of the ends are used up.
+    """
+    width, low = n.bit_length(), int(rows.max(initial=0)).bit_length()
+    if 2 * width > WORD_BITS:
+        raise GraphError(f"a graph with rows has fewer than 2^32 vertices, not {n:,}")
+    pairs = tails.view(np.uint64)
+    pairs <<= width
+    pairs |= heads.view(np.uint64)
+    if 2 * width + low > WORD_BITS:
+        order = np.lexsort((rows, pairs))
+        return pairs[order], rows[order], width
+    pairs <<= low  # with the row in the word too, a plain sort does it several times sooner
+    pairs |= rows.view(np.uint64)
+    pairs.sort()
+    rows = np.bitwise_and(pairs.view(np.int64), (1 << low) - 1, out=heads)
+    pairs >>= low
+    return pairs, rows, width

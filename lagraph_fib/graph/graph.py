@@ -212,7 +212,7 @@ class Graph(GraphData):
         spelling: str | None = None,
         two_way: str | int | None = None,
         one_way: str | int | None = None,
-        vertices: Any = None,
+        vertices: IntoDataFrame | Iterable[Hashable] | None = None,
         bipartite: bool = False,
     ) -> Graph:
         """Build a named graph from a table with a row for each edge.
@@ -245,7 +245,8 @@ class Graph(GraphData):
             ignores such a column.
         vertices : DataFrame or Table, optional
             A table whose first column, or index, names the vertices, those without an edge too.
-            Its other columns become ``vertex_data``.
+            Its columns become ``vertex_data``. A list of names will do, and with ``bipartite`` a
+            pair of tables.
         bipartite : bool, default False
             Whether the two ends are separate sets of names, such as people and events. A name
             that is in both is two vertices, ``(0, name)`` and ``(1, name)``.

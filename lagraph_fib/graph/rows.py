@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from graphblas import Matrix, binary
 
-from ..errors import GraphError
+from ..errors import GraphError, NoRowsError
 from ..grb import NONE, Indices, Scratch
 from .columns import Columns
 from .edge_list import EdgeList
@@ -22,7 +22,7 @@ __all__ = ["EdgeTable"]
 
 def required(table: EdgeTable | None, purpose: str) -> EdgeTable:
     if table is None:
-        raise GraphError(
+        raise NoRowsError(
             f"{purpose} needs the graph's rows, and this one has none; make it with "
             "Graph.from_table, or pass keep=True to read, Graph or Graph.from_edges"
         )

@@ -1,6 +1,7 @@
 """All-or-nothing assignment: each amount of demand takes one shortest path, and loads its rows.
 
 The pairs that share an origin share one search, and one sweep up its tree (``engine/sweeps.py``).
+That gives a row of a matrix F, which has a column for each of the graph's rows. The loads are 1ᵀ·F.
 """
 
 from __future__ import annotations
@@ -8,21 +9,21 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 import numpy as np
-from graphblas import Matrix, Vector, binary
+from graphblas import Matrix, Vector, binary, semiring
 from numpy.typing import NDArray
 
 from ..errors import GraphError, InfeasibleError
-from ..graph import GraphLike, PreparedGraph, Vertices, arrays, checks, prepare
+from ..graph import GraphLike, Vertices, arrays, checks, prepare
 from ..graph.plain import summable
-from ..graph.rows import edge_rows, required
+from ..graph.rows import required
 from ..graph.wording import number
 from ..grb import INT64_MAX, Indices, Scratch, bulk, entry_point, full, release
 from ..parallel.batches import over_batches
-from ..search.zones import Zoning, checked_zones
+from ..search.zones import checked_zones
 from .engine.potentials import searchable
 from .engine.sweeps import Sweeps
-from .engine.trees import Trees, sampled_reach
 from .oracles.searches import Searches
+from .oracles.trees import Network, Trees
 from .tables import checked_pairs
 
 
@@ -83,7 +84,7 @@ def load_demand(
     length = required(G.table, "load_demand").length
     tails, heads = checked_pairs(G.naming, origins, destinations)
     amounts = _checked_amounts(amounts, len(tails))
-    zoning = checked_zones(G, no_through)._replace(table=None)
+    zoning = checked_zones(G, no_through)
     searched, _ = searchable(zoning.graph(G))
 
     pairs = np.flatnonzero((amounts > 0) & (tails != heads))
@@ -91,8 +92,7 @@ def load_demand(
     tails = tails[pairs]
     firsts = np.flatnonzero(np.diff(tails, prepend=-1))
     demand = zoning.exits(tails[firsts]), np.r_[firsts, len(pairs)], heads[pairs], amounts[pairs]
-    job = _Job(searched, zoning, edge_rows(G, "load_demand"), length, *demand, [])
-    job.reached.extend(sampled_reach(searched, job.sources, lambda k: job.ends[job.pairs(k)]))
+    job = _Job(Network.of(G, searched, zoning, "load_demand"), length, *demand)
 
     load = full(amounts.dtype, length, 0)
     options = Searches(searched).batching(len(firsts)) | {
@@ -106,36 +106,42 @@ def load_demand(
 
 
 class _Job(NamedTuple):
-    G: PreparedGraph
-    zoning: Zoning
-    R: Matrix
+    network: Network
     rows: int
     sources: Indices
     first: Indices  # the pairs of source k are first[k] up to first[k + 1]
     ends: Indices
     amounts: NDArray[Any]
-    reached: list[int]
-
-    def pairs(self, k: int) -> slice:
-        return slice(self.first[k], self.first[k + 1])
 
 
 def _load(job: _Job, batch: Indices) -> Vector:
-    load = full(job.amounts.dtype, job.rows, 0)
-    with Scratch() as scratch, Trees(job.G, job.reached) as trees:
-        sweeps = Sweeps(job.zoning, job.R, load, scratch)
+    load, found = full(job.amounts.dtype, job.rows, 0), []
+    with Scratch() as scratch, Trees(job.network) as trees:
+        sweeps = Sweeps(job.network.zoning, load.dtype, scratch)
         for k in batch.tolist():
-            source, pairs = job.sources[k], job.pairs(k)
-            parent, distance = trees.grow(source, ends := job.ends[pairs])
+            source, pairs = job.sources[k], slice(job.first[k], job.first[k + 1])
+            tree, distance = trees.grow(source, ends := job.ends[pairs])
             if bulk.nvals(distance) < len(ends):
-                lost = np.delete(ends, bulk.indices(distance))[0]
-                raise _no_path(job, source, lost)
-            sweeps.load(parent, ends, job.amounts[pairs])
+                raise _no_path(job, source, np.delete(ends, bulk.indices(distance))[0])
+            found.append(sweeps.flows(tree, ends, job.amounts[pairs]))
+        rows, flows = zip(*found, strict=True)
+        F = Matrix.ss.import_csr(  # unsorted, which the product does not mind
+            nrows=len(batch),
+            ncols=job.rows,
+            indptr=np.cumsum([0, *map(len, rows)]),
+            col_indices=np.concatenate(rows),
+            values=np.concatenate(flows),
+        )
+        ones, dtype = scratch.full(load.dtype, len(batch), 1), load.dtype
+        bulk.vxm(load, ones, scratch.hold(F), semiring.plus_times[dtype], accum=binary.plus[dtype])
     return load
 
 
 def _no_path(job: _Job, source: int, end: int) -> InfeasibleError:
-    naming, crossing = job.G.naming, " that crosses no zone" * bool(len(job.zoning.zones))
+    naming, crossing = (
+        job.network.G.naming,
+        " that crosses no zone" * bool(len(job.network.zoning.zones)),
+    )
     return InfeasibleError(
         f"there is demand from {naming.text(source)} to {naming.text(end)}, but no path{crossing}; "
         "drop the pairs for which pair_distances has no entry",

@@ -15,9 +15,9 @@ from ..graph.edge_table import EdgeTable
 from ..graph.layout import PARENT, WITH_PARENTS, Column, Draw, Greatest, Layout, Share, Under
 from ..graph.results import Result, follow_parents
 from ..graph.rows import required
-from ..grb import NONE, Indices, Scratch, bulk, entry_point
+from ..grb import NONE, Indices, Scratch, bulk, cells, entry_point
 from ..search.zones import NO_ZONES, Zoning
-from .engine.sweeps import Sweeps, full_parents, row_vector
+from .engine.sweeps import Sweeps, parent_tree, row_vector
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -154,8 +154,9 @@ class ShortestPaths(Result):
         table = required(self._table, "total")
         with Scratch() as scratch:
             values = scratch.hold(row_vector(table.numbers(column)))
-            sweeps = Sweeps(zoning, table.chosen, values, scratch)
-            totals = sweeps.totals(full_parents(tree, scratch), bulk.indices(tree))
+            trees = [parent_tree(tree, zoning, table.chosen, scratch)]
+            sweeps = Sweeps(zoning, values.dtype, scratch)
+            totals = sweeps.totals(trees, bulk.indices(tree), cells(values))
             return zoning.naming.outside(zoning.joined(totals.dup(mask=tree.S, name="total")))
 
 

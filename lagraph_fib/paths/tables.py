@@ -18,7 +18,7 @@ from ..errors import GraphError
 from ..graph import GraphLike, Naming, PreparedGraph, Vertices, checks, prepare
 from ..graph.layout import Column, Count, Greatest, Layout, Share
 from ..graph.results import Result
-from ..graph.rows import edge_rows, required
+from ..graph.rows import required
 from ..grb import Indices, entry_point
 from ..search.zones import Zoning, checked_zones
 from .engine.potentials import searchable
@@ -28,6 +28,7 @@ from .oracles.choice import Job
 from .oracles.oracle import Oracle
 from .oracles.request import Along, TableRequest, count_distinct
 from .oracles.searches import Searches
+from .oracles.trees import Network
 
 METHODS = ("auto", "search", "hierarchy")
 
@@ -166,7 +167,7 @@ def distance_table(
     searches, options = Searches(G), {"progress": progress, "executor": executor}
     if along is not None:
         values = row_vector(required(graph.table, "along=").numbers(along, "along"))
-        column = Along(zoning._replace(table=None), edge_rows(graph, "along="), values)
+        column = Along(Network.of(graph, G, zoning, "along="), values)
         return answered(replace(request, along=column), searches, h, options)
     starts = np.unique(zoning.exits(request.sources))
     count = len(starts)

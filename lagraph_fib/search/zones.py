@@ -39,21 +39,25 @@ class Zoning(NamedTuple):
         if not len(self.zones):
             return G
         kept, key = _splits(G), self.zones.tobytes()
-        split = kept.pop(key, None) or self._split(G)
+        split = kept.pop(key, None)
+        if split is None:
+            split = PreparedGraph(
+                self.split(G.entries), True, None, None, G.merged, G.unchosen
+            ).owning()
         for stale in list(kept)[: 1 - SPLITS_KEPT]:
             kept.pop(stale, None)
         kept[key] = split
         return split.viewed(self.split_naming())
 
-    def _split(self, G: PreparedGraph) -> PreparedGraph:
+    def split(self, A: Matrix) -> Matrix:
         """P·A, where P moves each zone's row to its exit."""
-        A, size, vertices = G.entries, self.n + len(self.zones), np.arange(self.n)
+        size, vertices = self.n + len(self.zones), np.arange(self.n)
         split = new_csr(A.dtype, size, self.n)
         with Scratch() as scratch:
             P = Matrix.from_coo(self.exits(vertices), vertices, True, nrows=size, ncols=self.n)
             bulk.mxm(split, scratch.hold(P), A, semiring.any_second[A.dtype])
         split.resize(size, size)
-        return PreparedGraph(split, True, None, None, G.merged, G.unchosen).owning()
+        return split.wait()
 
     def split_naming(self) -> Naming:
         return _SplitNaming(self.naming, self.zones) if len(self.zones) else self.naming

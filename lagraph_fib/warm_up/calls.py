@@ -141,6 +141,16 @@ def _tables(x: Graphs) -> None:
     _on(x.each + x.signed, lg.pair_distances, [0], [3], method="search")
 
 
+def _demand(x: Graphs) -> None:
+    for G in x.each + x.with_zeros + x.signed:
+        G = lg.Graph(G, keep=True)
+        paths = lg.sssp(G, 0, parents=True)
+        for one in (1, 1.0):
+            column = lg.load_demand(G, [0], [3], one)
+            paths.total(column)
+            lg.distance_table(G, [0], FEW, along=column)
+
+
 def _all_pairs(x: Graphs) -> None:
     _on(x.each, lg.all_pairs_shortest_paths, FEW, parents=True)
     for method in ("johnson", "floyd_warshall"):
@@ -241,6 +251,7 @@ CALLS: dict[str, Callable[[Graphs], Any]] = {
     "shortest_path": _shortest_path,
     "Hierarchy": _hierarchy,
     "distance_table": _tables,
+    "load_demand": _demand,
     "all_pairs_shortest_paths": _all_pairs,
     "k_shortest_paths": lambda x: _on(x.small, lg.k_shortest_paths, 0, 7, 3),
     "disjoint_paths": lambda x: [
@@ -302,6 +313,7 @@ BUILT_ON = {
     "shortest_path": ["bellman_ford", "Hierarchy"],
     "distance_table": ["sssp", "shortest_path"],
     "pair_distances": ["distance_table"],
+    "load_demand": ["sssp", "dijkstra"],
     "all_pairs_shortest_paths": ["sssp", "multi_source_bfs", "strongly_connected_components"],
     "k_shortest_paths": ["delta_stepping", "bfs"],
     "disjoint_paths": ["delta_stepping", "bfs"],

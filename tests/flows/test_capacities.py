@@ -112,8 +112,10 @@ def test_parallel_capacities_add_up_or_get_a_warning(kind, directed):
         parts = [pd.DataFrame(columns)] if kind == "from_table" else columns.values()
         return getattr(lg.Graph, kind)(*parts, directed=directed, **how)
 
-    with pytest.warns(lg.GraphWarning, match='duplicates="sum"'):
-        assert value(make(), "well", "town") == 2
+    if kind == "from_edges":
+        with pytest.warns(lg.GraphWarning, match='duplicates="sum"'):
+            assert value(make(), "well", "town") == 2
+    assert value(make(keep=True) if kind == "from_edges" else make(), "well", "town") == 7
     assert [value(make(duplicates=rule), "well", "town") for rule in ("sum", "min")] == [7, 2]
 
 

@@ -40,7 +40,8 @@ def check_rows(result, table, sent):
     """The table's lines respect their rows, balance, and add up to the matrix and the Vector."""
     lines = result.to_pandas().reset_index()
     rows = table.iloc[lines["row"]]
-    assert (lines["flow"] > 0).all() and (lines["flow"].values <= rows["capacity"].values).all()
+    assert (lines["flow"] > 0).all()
+    assert (lines["flow"].values <= rows["capacity"].values).all()
     assert (np.sort(lines[["from", "to"]], axis=1) == np.sort(rows[["u", "v"]], axis=1)).all()
     assert lines.groupby(["from", "to"])["flow"].sum().to_dict() == entries(result.flow)
     by_row = np.bincount(lines["row"], lines["flow"], len(table))
@@ -74,12 +75,14 @@ def test_the_known_answers():
     for G in mill(), mill(duplicates="sum"), mill("cost").with_weights("capacity"):
         for cost in G.with_weights("cost"), mill("cost"):
             best = lg.min_cost_flow(G, cost, FIVE)
-            assert best.cost == 14 and best.to_pandas().values.tolist() == [[2, 0], [3, 1]]
+            assert best.cost == 14
+            assert best.to_pandas().values.tolist() == [[2, 0], [3, 1]]
 
 
 def test_one_cost_for_all_parallel_rows():
     best = lg.min_cost_flow(mill(), np.array([[0, 3], [0, 0]]), FIVE)
-    assert best.cost == 15 and best.flow_by_row.to_dense().tolist() == [2, 3]
+    assert best.cost == 15
+    assert best.flow_by_row.to_dense().tolist() == [2, 3]
 
 
 def test_unlimited_and_closed_rows():
@@ -118,4 +121,5 @@ def test_an_edit_of_the_matrix_counts():
     G = mill(duplicates="sum")
     G.A[0, 1] = 11
     most = lg.maximum_flow(G, "mill", "shop")
-    assert most.value == 11 and list(most.to_pandas()) == ["flow"]
+    assert most.value == 11
+    assert list(most.to_pandas()) == ["flow"]

@@ -44,6 +44,7 @@ def arguments(names):
         "heuristic": by_vertex([0, 3, 3, 3, 3, 3, 0, 0]),
         "labels": by_vertex([0, 0, 0, 1, 1, 2, 2, 2]),
         "marked": gb.Matrix.from_coo([0, 2, 0], [5, 6, 2], True, nrows=N, ncols=N),
+        "amounts": [2, 3],
         "k": 2,
         "degree": 2,
         "parents": True,
@@ -63,7 +64,7 @@ def functions():
 
 def graph(names, directed, weights=WEIGHTS):
     labels = None if isinstance(names, range) else names
-    G = lg.Graph.from_edges(TAILS, HEADS, weights, directed=directed, labels=labels)
+    G = lg.Graph.from_edges(TAILS, HEADS, weights, directed=directed, labels=labels, keep=True)
     return G if labels is None else G.by_name()
 
 

@@ -45,7 +45,8 @@ def expected(arcs, weights, rule):
 
 def held(G):
     rows = entries(G.edge_rows)
-    assert G.edge_rows.dtype == "INT64" and rows.keys() == entries(G.A).keys()
+    assert G.edge_rows.dtype == "INT64"
+    assert rows.keys() == entries(G.A).keys()
     return {pair: (weight, rows[pair]) for pair, weight in entries(G.A).items()}
 
 
@@ -84,6 +85,11 @@ def test_each_edge_has_the_row_that_its_rule_chose(data, rule, directed):
         assert reweighted.directed == derived.directed
 
 
+def test_rows_whose_keys_need_more_than_a_word(monkeypatch):
+    monkeypatch.setattr("lagraph_fib.graph.arcs.WORD_BITS", 6)
+    assert held(roads()) == {(0, 1): (4, 1), (1, 2): (1, 2), (2, 1): (3, 3)}
+
+
 @pytest.mark.parametrize("library", [pd.DataFrame, pl.DataFrame, pa.table])
 def test_columns_are_read_only_arrays(library):
     given = ROADS | {"lanes": [2**62 + 1, None, 1, 1], "lit": [True, False, None, True]}
@@ -93,7 +99,8 @@ def test_columns_are_read_only_arrays(library):
     G = lg.Graph.from_table(table, "u", "v", "minutes")
     for data in G.edge_data, pickle.loads(pickle.dumps(G)).edge_data:
         assert {name: column.tolist() for name, column in data.items()} == given
-    assert not G.edge_data["km"].flags.writeable and "speed" not in G.edge_data
+    assert not G.edge_data["km"].flags.writeable
+    assert "speed" not in G.edge_data
     assert np.shares_memory(G.edge_data["km"], table["km"].to_numpy())
     with pytest.raises(KeyError, match="no column 'speed'; the columns are 'u', 'v'"):
         G.edge_data["speed"]
@@ -105,7 +112,8 @@ def test_later_edits_of_the_input_do_not_reach_the_graph():
     H = G.with_weights(weights)
     table["km"], weights[0] = 0, 9
     G.edge_rows[0, 1] = 3
-    assert G.edge_data["km"][0] == 5 and H.edge_rows.get(0, 1) == 0
+    assert G.edge_data["km"][0] == 5
+    assert H.edge_rows.get(0, 1) == 0
     assert lg.shortest_path(G, "a", "b").edges == [1]
 
 
@@ -117,7 +125,8 @@ def test_data_and_zones_are_carried_along():
             assert H.vertex_data["people"].tolist() == [1, 2, 3, 4]
             assert H.edge_data["name"].tolist() == ROADS["name"]
     part = G.subgraph(["c", "b"])
-    assert part.zones == ["c"] and part.vertex_data["people"].tolist() == [3, 2]
+    assert part.zones == ["c"]
+    assert part.vertex_data["people"].tolist() == [3, 2]
     assert entries(part.edge_rows) == {(0, 1): 3, (1, 0): 2}
     assert part.with_weights([None, None, 7, 8]).A.to_dicts() == {0: {1: 8}, 1: {0: 7}}
 
@@ -126,9 +135,12 @@ def test_conversions_bring_the_data():
     G = roads()
     H = G.to_networkx()
     assert H["a"]["b"] == {"weight": 4, "minutes": 4, "km": 9, "name": "A1", "row": 1}
-    assert "name" not in H["b"]["c"] and H.nodes["d"]["people"] == 4
+    assert "name" not in H["b"]["c"]
+    assert H.nodes["d"]["people"] == 4
     back = lg.Graph(G.to_networkx(rows=True), named=True, keep=True)
-    assert back.zones == G.zones and back.A.isequal(G.A) and back.edge_rows.isequal(G.edge_rows)
+    assert back.zones == G.zones
+    assert back.A.isequal(G.A)
+    assert back.edge_rows.isequal(G.edge_rows)
     assert back.edge_data["name"].tolist() == ROADS["name"]
     assert back.vertex_data["people"].tolist() == [1, 2, 3, 4]
     assert G.to_pandas()[["km", "row"]].values.tolist() == [[9, 1], [1, 2], [0.5, 3]]
@@ -150,8 +162,10 @@ def test_attributes_are_kept_on_request():
     for source in H, igraph.Graph.from_networkx(H):
         assert not lg.Graph(source, weight="t").edge_data
         G = lg.Graph(source, weight="t", keep=["km", "kind"])
-        assert list(G.edge_data) == ["km"] and G.vertex_data["kind"].tolist() == ["depot", None]
-        assert entries(G.edge_rows) == {(0, 1): 1, (1, 0): 1} and G.with_weights("km").emin == 2.5
+        assert list(G.edge_data) == ["km"]
+        assert G.vertex_data["kind"].tolist() == ["depot", None]
+        assert entries(G.edge_rows) == {(0, 1): 1, (1, 0): 1}
+        assert G.with_weights("km").emin == 2.5
         with pytest.raises(lg.GraphError, match="no column 'kms'"):
             lg.Graph(source, weight="t", keep=["kms"])
 
@@ -181,7 +195,8 @@ def test_new_weights_are_checked():
 def test_rows_that_go_each_way_may_part():
     symmetric = nx.DiGraph([(0, 1), (1, 0)])
     G = lg.Graph(lg.Graph(symmetric, keep=True), directed=False)
-    assert G.with_weights([1, 2]).directed and not G.with_weights([2, 2]).directed
+    assert G.with_weights([1, 2]).directed
+    assert not G.with_weights([2, 2]).directed
 
 
 def test_rows_follow_edits_of_the_matrix():
@@ -195,7 +210,8 @@ def test_rows_follow_edits_of_the_matrix():
     G = lg.Graph.from_edges([0], [1], keep=True)
     G.zones = [1]
     G.A.resize(3, 3)
-    assert G.zones == [1] and not G.edge_data
+    assert G.zones == [1]
+    assert not G.edge_data
 
 
 def test_a_compacted_matrix_keeps_its_indices():

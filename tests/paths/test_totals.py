@@ -30,7 +30,7 @@ WAYS = [
 
 @st.composite
 def networks(draw):
-    """A Graph with parallel rows, loops, zeros, ties and zones, and the lengths between its pairs."""
+    """A Graph with parallel rows, loops, zeros, ties and zones; its rows; and its distances."""
     n, directed = draw(st.integers(1, 8)), draw(st.booleans())
     end = st.integers(0, n - 1)
     rows = draw(st.lists(st.tuples(end, end, st.integers(0, 4)), min_size=1, max_size=4 * n))
@@ -108,7 +108,8 @@ def test_each_amount_takes_one_shortest_path(network, way, data):
     with tuning.forced(**way):
         load = lg.load_demand(G, origins, destinations, amounts)
         halves = lg.load_demand(G, origins, destinations, amounts / 2)
-    assert load.nvals == len(rows) and (load.dtype, halves.dtype) == ("INT64", "FP64")
+    assert load.nvals == len(rows)
+    assert (load.dtype, halves.dtype) == ("INT64", "FP64")
     assert np.array_equal(halves.to_dense() * 2, load.to_dense())
     for k, (s, t) in enumerate(pairs):
         bits = sum((x >> k & 1) << row for row, x in entries(load).items())
@@ -203,7 +204,7 @@ def test_an_edge_without_a_row_is_named():
 
 
 def test_the_traffic_example_finds_the_equilibrium(tmp_path):
-    """Times of 10 + x/10 and 20 + x/10 are equal at 250 and 150. The way through zone 3 is barred."""
+    """Times of 10 + x/10 and 20 + x/10 are equal at 250 and 150. Zone 3 is barred."""
     links = [(1, 4, 0), (4, 5, 10), (4, 5, 20), (5, 2, 0), (4, 3, 1), (3, 5, 1)]
     head = "<NUMBER OF ZONES> 3\n<NUMBER OF NODES> 5\n<FIRST THRU NODE> 4\n<NUMBER OF LINKS> 6\n"
     lines = [f"{u} {v} {10 * t or 1} 1 {t} 1 1 0 0 1 ;\n" for u, v, t in links]
@@ -218,4 +219,15 @@ def test_the_traffic_example_finds_the_equilibrium(tmp_path):
     script = Path(__file__).parents[2] / "examples" / "traffic.py"
     command = [sys.executable, "-W", "error", script, *files]
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
-    assert "total time 14,000" in run.stdout and "0.00% off" in run.stdout
+    assert "total time 14,000" in run.stdout
+    assert "0.00% off" in run.stdout
+
+
+def test_edges_of_no_length_that_form_a_cycle():
+    """The lowest tight tail of 0 is 1, and that of 1 is 0."""
+    G = lg.Graph.from_edges([0, 1, 2, 3], [1, 0, 1, 2], [0, 0, 0, 5], keep=True)
+    assert lg.load_demand(G, [3], [0], 7).to_dense().tolist() == [0, 7, 7, 7]
+    paths = lg.sssp(G, 3, parents=True)
+    paths.parent[1] = 0
+    with pytest.raises(lg.GraphError, match="form no tree"):
+        paths.total("weight")

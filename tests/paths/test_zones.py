@@ -61,7 +61,8 @@ def test_the_known_answer():
     assert lg.shortest_path(G, 1, 3, no_through=[1, 2, 3]).length == 900
     assert lg.dijkstra(G, 1).distance.get(3) == 0
     G.zones = [3, 1, 2]
-    assert G.zones == [1, 2, 3] and lg.dijkstra(G, 1).distance.get(3) == 900
+    assert G.zones == [1, 2, 3]
+    assert lg.dijkstra(G, 1).distance.get(3) == 900
     assert lg.dijkstra(G, 1, no_through=[]).distance.get(3) == 0
     assert lg.sssp(G, 1, no_through=G.mask([4])).distance.get(3) is None
 
@@ -75,10 +76,12 @@ def test_searches_from_sources_with_starts(search, case, data):
         paths = search(G, list(starts), initial=starts, parents=True)
     expected = best(H, G.zones, starts)
     assert entries(paths.distance) == expected
-    assert paths.parent.size == G.n and set(entries(paths.parent).values()) <= set(H)
+    assert paths.parent.size == G.n
+    assert set(entries(paths.parent).values()) <= set(H)
     for v, distance in expected.items():
         path = paths.path_to(v)
-        assert path[-1] == v and paths.origin.get(v) == path[0]
+        assert path[-1] == v
+        assert paths.origin.get(v) == path[0]
         assert starts[path[0]] + length(H, G.zones, path) == distance
 
 
@@ -164,7 +167,8 @@ def test_negative_weights_and_a_round_trip_that_gains():
     assert entries(lg.all_pairs_shortest_paths(G).distance) == expected
     assert entries(lg.distance_table(G, range(4)).distance) == expected
     paths = lg.sssp(G, 0, parents=True)
-    assert entries(paths.distance) == {0: 0, 1: -2, 2: -3, 3: 3} and paths.path_to(0) == [0]
+    assert entries(paths.distance) == {0: 0, 1: -2, 2: -3, 3: 3}
+    assert paths.path_to(0) == [0]
     assert lg.shortest_path(G, 0, 3).vertices == [0, 1, 3]
 
 
@@ -181,7 +185,8 @@ def test_the_other_functions_pass_through():
     plain = random_sample(30, 90, 1, weights=range(1, 9)).G
     G = lg.Graph(plain)
     G.zones = range(10)
-    assert plain.zones == [] and not lg.sssp(G, 0).distance.isequal(lg.sssp(plain, 0).distance)
+    assert plain.zones == []
+    assert not lg.sssp(G, 0).distance.isequal(lg.sssp(plain, 0).distance)
     for function in lg.bellman_ford, lg.delta_stepping:
         assert function(G, 0).distance.isequal(lg.dijkstra(plain, 0).distance)
     for score in lg.betweenness, lg.closeness, lg.harmonic, lg.eccentricity:
@@ -207,7 +212,8 @@ def test_a_compacted_matrix():
     G = lg.Graph(A, keep=True)
     G.zones = [a, b]
     paths = lg.sssp(G, [a, b], initial={a: 0, b: 3}, parents=True)
-    assert entries(paths.distance) == {a: 0, b: 1, c: 4} and G.zones == [a, b]
+    assert entries(paths.distance) == {a: 0, b: 1, c: 4}
+    assert G.zones == [a, b]
     assert (paths.path_to(b), paths.path_to(c)) == ([a, b], [b, c])
     assert entries(paths.origin) == {a: a, b: a, c: b}
     assert entries(paths.total([10, 20, 30])) == {a: 0, b: 10, c: 30}
@@ -244,3 +250,10 @@ def test_a_kept_road_network_where_the_choices_are_free():
     assert load.to_dense() @ weights == expected[i, zones[j]].sum()
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         assert lg.load_demand(G, zones[i], zones[j], 1, executor=pool).isequal(load)
+
+
+def test_a_hierarchy_stored_before_zones_opens():
+    state = lg.Hierarchy(graph("0>1:2 1>2:3")).__getstate__()
+    del state["edge_table"], state["zones"]
+    (old := lg.Hierarchy.__new__(lg.Hierarchy)).__setstate__(state | {"version": 1})
+    assert old.shortest_path(0, 2).length == 5

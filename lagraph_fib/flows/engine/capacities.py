@@ -23,7 +23,7 @@ ADD_THEM = Advice(
     "add their capacities with --duplicates sum, or say --duplicates min",
 )
 SPLIT_THEM = Advice(
-    "keep each of them as a row, with from_table or keep=True and then with_weights; or "
+    "keep each as a row, with from_table or keep=True, or lead it through a vertex of its own; or "
     'say duplicates="min"',
     "lead each of them through a vertex of its own, so that it keeps its capacity and cost",
 )

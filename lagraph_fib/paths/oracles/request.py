@@ -11,24 +11,23 @@ from graphblas import Matrix, Vector
 
 from ... import tuning
 from ...graph import PreparedGraph, checks
-from ...grb import Indices, Scratch, bulk, where
+from ...grb import Indices, Scratch, bulk, cells, where
 from ...search.lengths import has_headroom
 from ...search.zones import Zoning
 from ..engine.bidirectional_dijkstra import reverse_of
 from ..engine.stacking import stacked
 from ..engine.sweeps import Sweeps
-from ..engine.trees import Trees, sampled_reach
 from ..reduced import shift
 from . import oracle
 from .oracle import Blocks, Oracle
 from .searches import Searches
+from .trees import Network, Trees
 
 
 class Along(NamedTuple):
     """A column to total along the paths."""
 
-    zoning: Zoning
-    R: Matrix  # each edge's row
+    network: Network
     values: Vector  # by row
 
 
@@ -89,10 +88,8 @@ class TableRequest:
         sources, dtypes = distinct if has_repeats else starts, [way.dtype]
         blocks = way.rows(len(sources), self.targets, self.reduced_cutoff(h))
         if self.along is not None:
-            G, targets, cutoff, _ = blocks.shared
-            reached = sampled_reach(G, sources, lambda _: targets) if cutoff is None else []
             blocks = Blocks(
-                _with_totals, (self.along, G, targets, cutoff, reached), blocks.batching
+                _with_totals, (self.along, self.targets, self.reduced_cutoff(h)), blocks.batching
             )
             dtypes.append(self.along.values.dtype)
         if h is not None:
@@ -113,16 +110,14 @@ def count_distinct(vertices: Indices) -> int:
     return len(np.unique(vertices))
 
 
-def _with_totals(
-    job: tuple[Along, PreparedGraph, Indices, Any, list[int]], sources: Indices
-) -> list[Matrix]:
-    along, G, targets, cutoff, reached = job
+def _with_totals(job: tuple[Along, Indices, Any], sources: Indices) -> list[Matrix]:
+    (network, values), targets, cutoff = job
     distances, totals = [], []
-    with Scratch() as scratch, Trees(G, reached) as trees:
-        sweeps = Sweeps(*along, scratch)
+    with Scratch() as scratch, Trees(network) as trees:
+        sweeps, by_row = Sweeps(network.zoning, values.dtype, scratch), cells(values)
         for source in sources.tolist():
-            parent, distance = trees.grow(source, targets, cutoff)
-            everywhere = sweeps.totals(parent, targets[bulk.indices(distance)])
+            tree, distance = trees.grow(source, targets, cutoff)
+            everywhere = sweeps.totals(tree, targets[bulk.indices(distance)], by_row)
             total = scratch.vector(everywhere.dtype, len(targets))
             bulk.extract(total, everywhere, targets, mask=distance, structure=True)
             distances.append(scratch.hold(distance.dup()))
