@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import count, repeat
@@ -65,13 +65,21 @@ class Options:
         moot = directed is False and self.two_way is None and self.one_way is None
         return replace(self, two_way=False) if moot else self
 
-    def noted(self, notes: Notes, ends: Sequence[str] | None = None) -> Options:
-        """Where ``write`` has said so, no further column is taken for a part of the graph."""
+    def noted(self, notes: Notes, names: Iterable[str]) -> Options:
+        """Where ``write`` has said so, no further column is taken for a part of the graph.
+
+        ``names`` are the columns that the file has now, since it may have been edited.
+        """
         if notes.weighted is None:
             return self
-        said = {"weight": notes.weighted and "weight", "columns": ends, "names": False}
+        has = set(map(str.casefold, names))
+        said: dict[str, Any] = {"names": False}
+        said |= {"columns": ("from", "to")} if {"from", "to"} <= has else {}
+        said |= (
+            {"weight": notes.weighted and "weight"} if "weight" in has or not notes.weighted else {}
+        )
         said |= {"two_way": False} if self.one_way is None else {}
-        unset: dict[str, Any] = {key: x for key, x in said.items() if getattr(self, key) is None}
+        unset = {key: x for key, x in said.items() if getattr(self, key) is None}
         return replace(self, follows_type=False, **unset)
 
     def __post_init__(self) -> None:

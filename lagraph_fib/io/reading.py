@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING
 
 from graphblas import Matrix
 
@@ -19,6 +19,9 @@ from .tokens.archives import open_file
 from .tokens.source import Source
 from .tokens.text import open_text
 from .vertex_files import opened, vertex_table, with_vertices
+
+if TYPE_CHECKING:
+    from narwhals.typing import IntoDataFrame
 
 
 @entry_point
@@ -42,7 +45,7 @@ def read(
     one_way: str | int | None = None,
     comments: bool | None = None,
     keep: bool | Iterable[str | int] = False,
-    vertices: Any = None,
+    vertices: Source | IntoDataFrame | Iterable[Hashable] | None = None,
 ) -> Graph:
     """Read a graph from a file.
 

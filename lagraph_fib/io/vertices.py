@@ -77,8 +77,10 @@ def given_vertices(
             return list(values)
         return [as_label(name, cells, row) for row, name in enumerate(values)]
 
-    if plain.is_a(given, "pandas", "Series") and given.index.dtype.kind != "i":
-        given = given.to_frame()  # values by name
+    if plain.is_a(given, "pandas", "Series"):  # of names, or of values by name
+        if _goes_by_index(table := given.to_frame(), labels, spell):
+            return Vertices(cleaned(_cells(table.index)), Columns.of_frame(as_frame(table)), error)
+        given = _cells(given)
     if not is_table(given):
         if isinstance(given, (str, bytes, Mapping)) or not isinstance(given, Iterable):
             raise TypeError(

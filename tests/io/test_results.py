@@ -106,6 +106,13 @@ def test_parallel_rows_merge_again_as_they_did(tmp_path, suffix, duplicates):
         assert len(H.edge_data["km"]) == 3
 
 
+def test_the_notes_outlast_a_header_that_was_typed_anew(tmp_path):
+    lg.write(G := roads(weight=False), path := tmp_path / "g.csv")
+    header, rest = path.read_text().split("\n", 1)
+    path.write_text(f"{header.title().replace('-', ' ')}\n{rest}")
+    assert arcs_of(lg.read(path)) == arcs_of(G)
+
+
 def test_derived_and_edited_graphs_give_their_matrix(tmp_path):
     path, G = (
         tmp_path / "g.csv",

@@ -63,7 +63,7 @@ def test_trips_as_they_are_written(saved, content):
         (TRIPS.replace("Origin 3", "Origin"), 5, "the origin's id"),
         (TRIPS.replace("Origin 1\n", ""), 3, "a line such as 'Origin 1'"),
         (NET.format(1), None, "this is a network"),
-        ("", None, "a line such as 'Origin 1'"),
+        ("", None, "empty"),
     ],
 )
 def test_bad_trips_are_refused_at_their_line(saved, content, line, cause):

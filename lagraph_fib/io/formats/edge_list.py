@@ -30,7 +30,7 @@ from ..tokens.names import Labels, all_spelled, as_fields, is_whole, number_name
 from ..tokens.numbers import to_weights
 from ..tokens.scanning import Pick, Scan
 from ..tokens.text import Text
-from .table_data import read_data, written_data
+from .table_data import notes_column, read_data, written_data
 
 # KONECT's "% sym unweighted", Network Repository's "% directed", SNAP's "# Undirected graph: ..."
 _KIND = re.compile(
@@ -39,7 +39,7 @@ _KIND = re.compile(
     re.IGNORECASE,
 )
 # How a table begins that ``write`` gave notes. Its values then cannot mislead the guessing.
-_OWN = re.compile(rf"from([,;\t])to\1(?:.*\1{KEY}\n|.*\n# {KEY}: )")
+_OWN = re.compile(rf"from([,;\t])to\1(?:.*\1{KEY}\n|.*\n# {KEY}: )", re.IGNORECASE)
 _LONGEST_CELL = 30_000  # a spreadsheet holds no more
 
 
@@ -78,11 +78,10 @@ def read_pairs(text: Text, options: Options) -> tuple[Edges, str]:
     body = layout.body
     if body.text.line > next(text.filled_lines(MARKS), (body.text.line,))[0]:  # below a header
         notes.with_comments(body.text, MARKS)
-    if KEY in layout.names:
-        notes.take(body.column(layout.names.index(KEY)).words, text.error)
-    if notes.weighted is not None and {"from", "to"} <= set(layout.names):
-        has_weights = notes.weighted and "weight" in layout.names  # or they were deleted since
-        options = options.noted(replace(notes, weighted=has_weights), ("from", "to"))
+    if (at := notes_column(layout.names)) is not None:
+        notes.take(body.column(at).words, text.error)
+    if notes.weighted is not None:
+        options = options.noted(notes, layout.names)
         choice = choose_columns(layout.sample, options.columns, options.weight)
         layout = replace(layout, choice=choice)
     literal = str in set(map(type, notes.vertices or ()))
@@ -205,16 +204,15 @@ def write(listing: Listing, delimiter: str) -> Iterator[str]:
     notes.zones = listing.zones(labels)
     cells = spelled_cells(labels, delimiter == " ")
     columns = {"from": cells[listing.tails], "to": cells[listing.heads], "weight": listing.weights}
-    if listing.data:
-        columns = {name: column for name, column in columns.items() if column is not None}
-        columns |= written_data(listing, notes)
+    columns = {name: column for name, column in columns.items() if column is not None}
+    data = written_data(listing, notes) if listing.data else {}
+    columns |= data
     if delimiter == " ":
         yield from notes.lines("#")
-    elif in_columns := _as_columns(notes, len(listing.tails), list(listing.data)):
+    elif in_columns := _as_columns(notes, len(listing.tails), list(data)):
         columns |= in_columns
         notes = Notes()
-    present = [name for name, column in columns.items() if column is not None]
-    names = delimiter.join(as_fields([unguarded(name) for name in present]))
+    names = delimiter.join(as_fields(list(map(unguarded, columns))))  # which guards them again
     yield ("# " if delimiter == " " and not named else "") + names + "\n"
     if delimiter != " ":
         yield from notes.lines("#")

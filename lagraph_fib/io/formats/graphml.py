@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import lru_cache
 from html import escape
 from typing import Any
@@ -210,8 +209,7 @@ def read(text: Text, options: Options) -> Edges:
             found.add_node(end, found.edges.lines[at // 2])
     naming = ["name", "label", "id"] if all(map(_GENERATED.fullmatch, found.ids)) else []
     notes = Notes().take(reader.graph.values[KEY].get(0, "").split("\n"), text.error)
-    has_weights = notes.weighted and "weight" in found.edges.values
-    noted = options.noted(replace(notes, weighted=has_weights))
+    noted = options.noted(notes, found.edges.values)
     edges = found.as_edges(naming, reader.graphs[0], noted, reader.floats)
     if notes.zones is not None:  # by their ids, whatever names the vertices
         edges, notes.zones = edges.zoned(notes.zones, as_declared(found.ids)), None

@@ -116,10 +116,7 @@ def read(file: File, options: Options) -> Edges:
     table, metadata, xy = _opened(file)
     said = metadata.get(KEY.encode(), b"").decode(errors="replace")
     notes = Notes().take(said.split("\n"), text.error)
-    if {"from", "to"} <= set(table.column_names):
-        has_weights = notes.weighted and "weight" in table.column_names
-        options = options.noted(replace(notes, weighted=has_weights), ("from", "to"))
-    edges = frame_edges(table, options, file.name)
+    edges = frame_edges(table, options.noted(notes, table.column_names), file.name)
     if (data := edges.data) is not None and (nested := _nested(table)):
         flat = data.columns.only(name for name in data.columns if name not in nested)
         edges = replace(edges, data=replace(data, columns=flat))

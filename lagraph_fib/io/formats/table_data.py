@@ -18,7 +18,7 @@ from ..guessing.directions import direction_columns
 from ..guessing.header import SAMPLE_ROWS, named_ends
 from ..guessing.layout import Layout
 from ..guessing.sample import Sample
-from ..guessing.vocabulary import Ends
+from ..guessing.vocabulary import Ends, words_of
 from ..listing import Listing
 from ..notes import KEY, Notes
 from ..tokens.names import as_fields
@@ -29,10 +29,17 @@ from .printing import Printed, headings, printed, refuse_characters, renamings
 _BARRED = re.compile("[\0\ud800-\udfff]")
 
 
+def notes_column(names: list[str]) -> int | None:
+    """Where the notes are, even if their heading was typed anew."""
+    if KEY in names:
+        return names.index(KEY)
+    return next((at for at, name in enumerate(names) if words_of(name) == words_of(KEY)), None)
+
+
 def read_data(layout: Layout, edges: Edges, notes: Notes, options: Options) -> Data:
     """The edges must still be as the rows list them. A column is parsed when it is asked for."""
     sample, body = layout.sample, layout.body
-    cells = body.each_column(layout.width)
+    cells, of_notes = body.each_column(layout.width), notes_column(layout.names)
 
     def column(at: int) -> Any:
         if at == layout.weight:
@@ -44,9 +51,7 @@ def read_data(layout: Layout, edges: Edges, notes: Notes, options: Options) -> D
         return column_values(cells(at), kind, options.decimal, body.delimiter)
 
     sources = {
-        sample.called(at): partial(column, at)
-        for at in range(layout.width)
-        if sample.name(at) != KEY
+        sample.called(at): partial(column, at) for at in range(layout.width) if at != of_notes
     }
     weight = None if layout.weight is None else sample.called(layout.weight)
     ends = tuple(map(sample.called, layout.choice.ends))
@@ -67,7 +72,8 @@ def written_data(listing: Listing, notes: Notes) -> dict[str, NDArray[Any]]:
             notes.kinds[called[name]] = column.kind
         fields[called[name]] = column.cells(_fields(column))
     notes.called, notes.duplicates = renamings(called), listing.duplicates
-    if notes.kinds or notes.called or not (is_weighted and _reads_plainly(fields)):
+    is_plain = is_weighted and notes_column(list(fields)) is None and _reads_plainly(fields)
+    if notes.kinds or notes.called or not is_plain:
         notes.weighted = is_weighted
     return fields
 

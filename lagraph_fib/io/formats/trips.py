@@ -71,6 +71,8 @@ def read_demand(
     (array([1, 1, 3]), array([2, 3, 1]), array([40.5, 10. ,  7. ]))
     """
     text = open_text(path, encoding)
+    if next(text.filled_lines(), None) is None:
+        raise text.error("the file is empty")
     content = _ASIDE.sub("", text.content)
     top, *blocks = ORIGIN.split(content)
     if not blocks and any("links" in match[1].lower() for match in METADATA.finditer(text.content)):
