@@ -55,7 +55,7 @@ DRAWN = {make.__name__: lambda make=make: make(SIZES[-1]) for make in (uniform, 
 
 @cache
 def matrix_of(name, undirected):
-    with warnings.catch_warnings(action="ignore", category=lg.GraphWarning):  # of zones and loops
+    with warnings.catch_warnings(action="ignore", category=lg.GraphWarning):  # of loops
         G = (REAL | DRAWN)[name]()
     G = G.to_undirected() if undirected else G
     return G.A, G.directed

@@ -1,6 +1,5 @@
 """The switches of components, triangles, peeling, spanning trees, flows and path queries."""
 
-import warnings
 from functools import partial
 
 import lagraph_fib as lg
@@ -14,8 +13,7 @@ SMALL_FILES = {"miles": "miles/miles-100-d10.tsv", "anaheim": "road/Anaheim_net.
 
 
 def small_graph(name):
-    with warnings.catch_warnings(action="ignore", category=lg.GraphWarning):  # of zones
-        return public_graph(SMALL_FILES[name], duplicates="min").to_undirected()
+    return public_graph(SMALL_FILES[name], duplicates="min").to_undirected()
 
 
 def labelled_edges(name):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import pickle
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from functools import partial
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import GraphError, UnknownLabelError
+from ..errors import GraphError, UnknownLabelError, warn
 from . import plain
 from .wording import near_misses
 
@@ -75,7 +76,19 @@ class Columns(Mapping[Any, NDArray[Any]]):
         return f"<Columns of {self.length:,} values: {_listed(list(self)) or 'none'}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Columns, (self.length, dict(self))  # which opens without the table's library
+        """As arrays, which open without the table's library."""
+        return Columns, (self.length, {name: self[name] for name in self if self._pickles(name)})
+
+    def _pickles(self, name: Any) -> bool:
+        """A column that the graph merely came with must not keep it from being stored."""
+        column = self[name]
+        if column.dtype == object and not set(map(type, column)) <= {str, type(None)}:
+            try:
+                pickle.dumps(column)
+            except (pickle.PickleError, TypeError, AttributeError) as fault:
+                warn(f"the column {name!r} is left out, as it cannot be pickled ({fault}); drop it")
+                return False
+        return True
 
 
 def kept_names(keep: Any, available: Iterable[Any]) -> list[Any] | None:

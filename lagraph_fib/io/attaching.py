@@ -16,6 +16,7 @@ from ..graph.columns import Columns, by_row, nulls
 from ..graph.edge_list import EdgeList
 from ..graph.rows import extra_columns, is_unedited, listed_rows, required
 from ..grb import Indices, Scratch
+from .formats.printing import unwritable
 from .listing import Listing
 
 Results = Mapping[str, Any] | None
@@ -34,11 +35,12 @@ def listing_for(
         raise GraphError(
             f"the format {format} cannot hold edge_data; use .graphml, .parquet, .csv or .tsv"
         )
-    own = _own_columns(G) if format in HOLD_EDGE_DATA else Columns(0)
+    own = _writable(_own_columns(G), format) if format in HOLD_EDGE_DATA else Columns(0)
     listing = _with_edge_data(G, own, by_edge) if own or by_edge else Listing.of(G)
     if format != "graphml":
         return listing
-    columns = {str(name): column for name, column in (G.vertex_data or Columns(0)).items()}
+    own = _writable(G.vertex_data or Columns(0), format)
+    columns = {str(name): column for name, column in own.items()}
     for name, values in by_vertex.items():
         columns[name] = _by_vertex(G, values, f"vertex_data[{name!r}]")
     return replace(listing, vertex_data=columns)
@@ -67,6 +69,18 @@ def _own_columns(G: PreparedGraph) -> Columns:
         return G.table is not None and name == G.table.weighed_by and str(name).lower() == "weight"
 
     return own.only([name for name in own if not repeats(name)])
+
+
+def _writable(own: Columns, format: str) -> Columns:
+    """The user did not ask for these, so one that does not fit must not stop the write."""
+    names = []
+    for name, column in own.items():
+        words = list(map(str, column)) if column.dtype == object else []
+        if fault := unwritable(str(name), words, format):
+            warn(f"a column is left out: {fault}")
+        else:
+            names.append(name)
+    return own.only(names)
 
 
 def _with_edge_data(G: PreparedGraph, own: Columns, results: dict[str, Any]) -> Listing:

@@ -63,7 +63,7 @@ class Native(Converted):
             key, name = names.popitem()
             warn(
                 f'no edge has the attribute {name!r}: a Graph\'s weights are always called "weight"'
-                f', so say {key}="weight" to use them'
+                f', so say {key}="weight" to use them; G.with_weights makes them of a column'
             )
         if "capacity" in names:
             exports.exported(self._prepared, None, "to_networkx")  # which warns of +inf

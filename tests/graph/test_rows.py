@@ -106,6 +106,16 @@ def test_columns_are_read_only_arrays(library):
         G.edge_data["speed"]
 
 
+def test_an_odd_column_does_not_stop_a_pickle_or_a_file(tmp_path):
+    G = lg.Graph.from_table(pd.DataFrame(ROADS | {"f": lambda: 1, "s": "\0"}), "u", "v", "minutes")
+    with pytest.warns(lg.GraphWarning, match="'f' is left out"):
+        assert list(pickle.loads(pickle.dumps(G)).edge_data) == [*ROADS, "s"]
+    for path in tmp_path / "a.csv", tmp_path / "a.graphml":
+        with pytest.warns(lg.GraphWarning, match="left out: the column 's'"):
+            lg.write(G, path)
+        assert lg.read(path, keep=True).edge_data["km"].tolist() == ROADS["km"]
+
+
 def test_later_edits_of_the_input_do_not_reach_the_graph():
     table, weights = pd.DataFrame(ROADS), np.array([1.0, 2, 3, 4])
     G = lg.Graph.from_table(table, "u", "v", "minutes")

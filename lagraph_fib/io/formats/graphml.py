@@ -21,7 +21,7 @@ from ..tokens.text import BLOCK, Text
 from .attributed import Attributed
 from .items import Items
 from .places import known
-from .printing import headings, printed, refuse_characters, renamings
+from .printing import headings, printed, refuse_unwritable, renamings
 
 ROOT = re.compile(r"<(?:!doctype\s+)?(?:\w+:)?graphml\b", re.IGNORECASE)
 
@@ -31,7 +31,6 @@ _NAMESPACE = "graphml.graphdrawing.org/xmlns"
 _UNBOUND_PREFIX = expat.errors.codes[expat.errors.XML_ERROR_UNBOUND_PREFIX]
 _TYPES = {"string": "text", "long": "int", "double": "float", "boolean": "bool"}
 _KINDS = _TYPES | {"int": "int", "integer": "int", "float": "float"}
-_NO_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ARROWS = {(False, True): "->", (True, False): "<-", (True, True): "<->", (False, False): "--"}
 
 
@@ -282,7 +281,7 @@ def _data(listing: Listing, notes: Notes) -> tuple[list[str], list[NDArray[Any] 
         for name, values in columns.items():
             column, key = printed(values), f"d{len(keys)}"
             words = column.words
-            refuse_characters(name, words if column.kind == "text" else [], _NO_XML, "XML")
+            refuse_unwritable(name, words if column.kind == "text" else [], "graphml")
             if column.kind == "text":
                 words = [escape(word, quote=False).replace("\r", "&#13;") for word in words]
             declared = f'attr.name="{escape(called[name])}" attr.type="{types[column.kind]}"'

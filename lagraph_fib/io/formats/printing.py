@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import csv
 import re
 from collections.abc import Collection, Iterable
 from typing import Any, NamedTuple
@@ -14,6 +15,8 @@ from ...graph import plain
 from ...graph.columns import by_row, nulls
 from ..tokens.names import guarded, spelled
 
+NO_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_NO_CSV = re.compile("[\0\ud800-\udfff]")
 _KINDS = {"b": "bool", "i": "int", "u": "int", "f": "float"}
 
 
@@ -46,12 +49,27 @@ def printed(column: NDArray[Any]) -> Printed:
     return Printed(kind, is_given, list(map(str.lower, words)) if kind == "bool" else words)
 
 
-def refuse_characters(name: str, words: list[str], barred: re.Pattern[str], format: str) -> None:
+def unwritable(name: str, words: list[str], format: str) -> str | None:
+    """Why a format cannot hold a column of text, if it cannot."""
+    if format == "parquet":
+        return None
+    barred, title = (NO_XML, "XML") if format == "graphml" else (_NO_CSV, "CSV")
     if found := barred.search(" ".join([name, *words])):
-        raise GraphError(
-            f"the column {name!r} holds the character {found[0]!r}, which {format} cannot; remove "
+        return (
+            f"the column {name!r} holds the character {found[0]!r}, which {title} cannot; remove "
             "it, or use .parquet"
         )
+    if title == "CSV" and max(map(len, words), default=0) >= csv.field_size_limit():
+        return (
+            f"the column {name!r} holds a text of more than {csv.field_size_limit() - 1:,} "
+            "characters, which is past the limit of CSV; use .parquet or .graphml"
+        )
+    return None
+
+
+def refuse_unwritable(name: str, words: list[str], format: str) -> None:
+    if fault := unwritable(name, words, format):
+        raise GraphError(fault)
 
 
 def headings(names: Iterable[str], reserved: Collection[str], taken: set[str]) -> dict[str, str]:

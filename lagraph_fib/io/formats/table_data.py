@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import csv
-import re
 from functools import partial
 from typing import Any
 
 from numpy.typing import NDArray
 
-from ...errors import FormatError, GraphError
+from ...errors import FormatError
 from ...graph import label_list, plain
 from ...graph.columns import Columns
 from ..edges import Data, Edges, Options
@@ -24,9 +22,7 @@ from ..notes import KEY, Notes
 from ..tokens.names import as_fields
 from ..tokens.table import distinct_values
 from ..tokens.values import column_values, is_evident
-from .printing import Printed, headings, printed, refuse_characters, renamings
-
-_BARRED = re.compile("[\0\ud800-\udfff]")
+from .printing import Printed, headings, printed, refuse_unwritable, renamings
 
 
 def notes_column(names: list[str]) -> int | None:
@@ -79,12 +75,7 @@ def written_data(listing: Listing, notes: Notes) -> dict[str, NDArray[Any]]:
 
 
 def _checked(name: str, column: Printed) -> Printed:
-    refuse_characters(name, column.words, _BARRED, "CSV")
-    if max(map(len, column.words), default=0) >= csv.field_size_limit():
-        raise GraphError(
-            f"the column {name!r} holds a text of more than {csv.field_size_limit() - 1:,} "
-            "characters, which is past the limit of CSV; use .parquet or .graphml"
-        )
+    refuse_unwritable(name, column.words, "csv")
     is_filled = column.is_given.all() and "" in column.words
     return column._replace(kind="filled") if is_filled else column
 
