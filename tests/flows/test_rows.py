@@ -111,6 +111,12 @@ def test_a_chosen_rule_leaves_one_row(rule, by_row):
     assert most.flow_by_row.to_dense().tolist() == by_row
 
 
+@pytest.mark.parametrize("rule", ["min", "max"])
+def test_no_rule_parts_a_capacity_from_its_cost(rule):
+    G = mill(duplicates=rule)
+    assert lg.min_cost_flow(G, G.with_weights("cost"), FIVE).cost == 14
+
+
 def test_an_edge_that_is_listed_both_ways_is_one_arc():
     G = mill(table=MILL.assign(u=["mill", "shop"], v=["shop", "mill"], capacity=3), directed=False)
     with pytest.warns(lg.GraphWarning, match="more than once"):

@@ -104,13 +104,12 @@ def _directed(A: Matrix) -> PreparedGraph:
 
 def checked_problem(capacity: GraphLike, cost: GraphLike, supply: Any) -> Problem:
     G = prepare(capacity, thorough=True)
-    table, rows, prices = table_of(G), None, None
-    if (adds_rows := has_parallel_arcs(G, table)) and table:
-        prices = _row_prices(cost, G, table)
-        G = with_rows_added(G, table, "min_cost_flow") if prices is None else G
-    if table and prices is not None:
+    table, rows, adds_rows = table_of(G), None, False
+    if table and (prices := _row_prices(cost, G, table)) is not None:
         tails, heads, rows, limits, prices = _row_arcs(G, table, prices)
     else:
+        if table and (adds_rows := has_parallel_arcs(G, table)):
+            G = with_rows_added(G, table, "min_cost_flow")
         tails, heads, limits, prices = _entry_arcs(G, cost)
     given = arrays.vertex_values({} if supply is None else supply, G.naming, "supply")
     dtype = dtypes.FP64 if limits.dtype.kind == "f" or given.dtype == dtypes.FP64 else dtypes.INT64
@@ -142,12 +141,16 @@ def _entry_arcs(G: PreparedGraph, cost: GraphLike) -> tuple[Any, ...]:
 
 
 def _row_prices(cost: Any, G: PreparedGraph, table: EdgeTable) -> Any:
-    """The cost of each row, if it is a Graph of the same rows."""
+    """The cost of each row, if it is a Graph of the same rows and some are parallel."""
     if not isinstance(cost, Graph):
         return None
     priced = prepare(cost, thorough=True)
     other = table_of(priced)
-    if other is None or not has_parallel_arcs(priced, other):
+    if other is None:
+        return None
+    # Whatever its rule, with_weights may give an edge one row's capacity and another's cost.
+    is_sibling = other.arcs is table.arcs and other.weights is not table.weights
+    if not all(has_parallel_arcs(*side, is_sibling) for side in ((G, table), (priced, other))):
         return None
     _require_same_labels(G, priced)
     arcs = table.arcs.directed(), other.arcs.directed()
