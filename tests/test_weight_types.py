@@ -18,7 +18,7 @@ from tests.workspaces import assert_clean
 pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::lagraph_fib.GraphWarning")]
 
 SIZES = {"small": (30, 150), "large": (2_000, 40_000)}
-KEEP_INFINITY = ("maximum_flow", "min_cost_flow", "read")
+KEEP_INFINITY = ("maximum_flow", "min_cost_flow", "read", "load_demand")  # +inf has a row
 NOT_GRAPHS = ("sparse_dnn", "optimum_derivations", "to_pandas", "repr")  # +inf is an entry to these
 
 

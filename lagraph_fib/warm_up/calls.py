@@ -142,7 +142,7 @@ def _tables(x: Graphs) -> None:
 
 
 def _demand(x: Graphs) -> None:
-    for G in x.each + x.with_zeros + x.signed:
+    for G in x.each + x.with_zeros + x.signed[:1]:
         G = lg.Graph(G, keep=True)
         paths = lg.sssp(G, 0, parents=True)
         for one in (1, 1.0):

@@ -124,6 +124,11 @@ def test_weights_too_extreme_for_potentials():
     }
 
 
+def test_a_closed_row_carries_nothing():
+    G = lg.Graph.from_edges([0, 0, 0, 1], [2, 1, 1, 2], [np.inf, np.inf, 5, 1], keep=True)
+    assert lg.load_demand(G, 0, 2, 3).to_dense().tolist() == [0, 0, 3, 3]
+
+
 def test_many_pairs_by_name():
     for names in np.array(["a", "b", "c"], object), np.array([10, 20, 30]):
         G = lg.Graph.from_edges(names[:2], names[1:], named=True, keep=True)
