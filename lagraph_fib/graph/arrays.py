@@ -18,7 +18,7 @@ from ..errors import GraphError, warn
 from ..grb import INT64_MAX, Scratch, as_csr, where
 from . import convert, selections
 from .naming import Naming
-from .plain import exact, is_graphblas, is_real, real_numbers
+from .plain import exact, is_graphblas, is_real, real_numbers, summable
 from .plain import flat as flat
 from .plain import is_a as is_a
 from .plain import unmasked as unmasked
@@ -256,8 +256,7 @@ def vertex_values(
         _require_each(at, naming, what)
     if dtype is None:
         dtype = dtypes.FP64 if given.dtype.kind == "f" and given.size else dtypes.INT64
-        if given.dtype.kind == "u" and given.max(initial=0) > INT64_MAX:
-            raise OverflowError(f"{given.max()} in {what} does not fit in INT64; use floats")
+        given = summable(given, what)
     vector = Vector(dtype, naming.n)
     if len(at):
         vector.build(at, given.astype(vector.dtype.np_type))

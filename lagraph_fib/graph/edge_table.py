@@ -103,9 +103,9 @@ class EdgeTable:
 
     def matrix(self, naming: Naming) -> Matrix:
         """The weights, with parallel rows merged."""
-        places, weights = self.arcs.places, self.weights
+        weights = self.weights
         if weights is not None and not self._may_wrap(weights):
-            A = places.matrix(self._merged(weights))
+            A = self.arcs.places.matrix(self._merged(weights))
         else:
             tails, heads, rows = self.arcs.listed()
             given = None if weights is None else weights[rows]
@@ -153,9 +153,11 @@ class EdgeTable:
     @cached_property
     def repeats_each_edge(self) -> bool:
         """Whether an undirected graph's rows list every edge both ways, which is no repeat."""
+        if not self.arcs.both_ways:
+            return False
         tails, heads, _ = self.arcs.listed()
         forth, back, n = tails < heads, tails > heads, self.arcs.n
-        if not self.arcs.both_ways or not 0 < np.count_nonzero(forth) == np.count_nonzero(back):
+        if not 0 < np.count_nonzero(forth) == np.count_nonzero(back):
             return False
         keys = tails[forth] * n + heads[forth], heads[back] * n + tails[back]
         return bool(np.array_equal(np.sort(keys[0]), np.sort(keys[1])))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 import numpy as np
-from graphblas import Matrix, dtypes
+from graphblas import Matrix
 from numpy.typing import NDArray
 
 from ..errors import warn
@@ -17,7 +17,7 @@ from .foreign import ZONES
 from .matrices import entries_by_row
 from .naming import label_list
 from .prepared import PreparedGraph
-from .rows import extra_columns, listed_rows
+from .rows import edges_once, extra_columns, listed_rows
 
 
 def exported(G: PreparedGraph, keep_inf: bool | None, method: str) -> Matrix:
@@ -29,14 +29,6 @@ def exported(G: PreparedGraph, keep_inf: bool | None, method: str) -> Matrix:
             f"capacities without a limit use G.{method}(keep_inf=True), or else say keep_inf=False"
         )
     return G.entries if keep_inf else G.edges
-
-
-def edges_once(G: PreparedGraph, A: Matrix) -> tuple[NDArray[np.int64], NDArray[np.int64], Any]:
-    """Tails, heads, and weights or ``None``. An undirected edge is listed from its lower end."""
-    tails, heads, weights = entries_by_row(A)
-    kept = slice(None) if G.directed else tails <= heads
-    weights = None if G.edges.dtype == dtypes.BOOL else weights[kept]
-    return tails[kept], heads[kept], weights
 
 
 def to_scipy(G: PreparedGraph, keep_inf: bool | None) -> Any:

@@ -6,18 +6,17 @@ from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
-from graphblas import Matrix, binary
+from graphblas import Matrix, binary, dtypes
 
 from ..errors import GraphError, NoRowsError
 from ..grb import NONE, Indices, Scratch
+from .arcs import Arcs
 from .columns import Columns
 from .edge_list import EdgeList
 from .edge_table import EdgeTable
 from .matrices import compressed, entries_by_row
 from .naming import Naming
 from .prepared import PreparedGraph, graph_property
-
-__all__ = ["EdgeTable"]
 
 
 def required(table: EdgeTable | None, purpose: str) -> EdgeTable:
@@ -36,6 +35,14 @@ def no_row(naming: Naming, tail: int, head: int) -> GraphError:
         vertices=[tail, head],
         _naming=naming,
     )
+
+
+def edges_once(G: PreparedGraph, A: Matrix) -> tuple[Indices, Indices, Any]:
+    """Tails, heads, and weights or ``None``. An undirected edge is listed from its lower end."""
+    tails, heads, weights = entries_by_row(A)
+    kept = slice(None) if G.directed else tails <= heads
+    weights = None if A.dtype == dtypes.BOOL else weights[kept]
+    return tails[kept], heads[kept], weights
 
 
 def keep_rows(
@@ -58,10 +65,8 @@ def keep_rows(
 
 def keep_entries(G: PreparedGraph) -> None:
     """Make a row of each edge, in the order of the matrix."""
-    tails, heads, weights = entries_by_row(G.entries)
-    once = slice(None) if G.directed else tails <= heads
-    weights = None if weights.dtype == bool else weights[once]
-    tails, heads = G.naming.outer(tails[once]), G.naming.outer(heads[once])
+    tails, heads, weights = edges_once(G, G.entries)
+    tails, heads = G.naming.outer(tails), G.naming.outer(heads)
     edges = EdgeList(tails, heads, weights, G.naming.size, not G.directed)
     keep_rows(G, edges, "min", Columns(len(edges.tails)))
 
@@ -92,18 +97,17 @@ def is_unedited(G: PreparedGraph) -> bool:
 
 
 def parallel_pairs(G: PreparedGraph) -> Matrix | None:
-    """An entry at each edge of several rows, unless a rule merged them; ``None`` without rows."""
+    """An entry at each arc of several rows, unless a rule merged them; ``None`` without rows."""
     if (table := G.table) is None:
         return None
     arcs = table.arcs
     if table.repeats_each_edge:
-        arcs = type(arcs)(arcs.n, False, arcs.listed())
+        arcs = Arcs(arcs.n, False, arcs.listed())
     is_parallel = np.zeros(len(arcs.places.first), bool)
     is_parallel[arcs.places.entry_of_other] = table.duplicates is None
     with Scratch() as scratch:
         flags = scratch.hold(arcs.places.matrix(is_parallel))
-        pairs = flags.dup(mask=flags.V)
-    return pairs if G.directed else pairs.ewise_add(pairs.T, binary.any).new()
+        return flags.dup(mask=flags.V)
 
 
 def listed_rows(
@@ -125,13 +129,10 @@ def listed_rows(
             order = order[table.weights[rows[order]] != np.inf]
         weights = None if table.weights is None else table.weights[rows[order]]
         return tails[order], heads[order], weights, rows[order]
-    tails, heads, weights = entries_by_row(A)
     with Scratch() as scratch:
         R = scratch.hold(A.apply(binary.second[int], right=NONE).new(int))
         R(A.S) << scratch.hold(_edge_rows(G).ewise_add(R, binary.first).new())
-        rows = entries_by_row(R)[2]
-    once = slice(None) if G.directed else tails <= heads
-    return tails[once], heads[once], None if weights.dtype == bool else weights[once], rows[once]
+        return *edges_once(G, A), edges_once(G, R)[2]
 
 
 def extra_columns(table: EdgeTable | None) -> Columns:

@@ -117,7 +117,7 @@ def _lines(G: PreparedGraph) -> tuple[Listing, Indices]:
             "parallel rows are written as one edge, with one row's data, since the matrix was "
             "edited or made undirected after they were merged"
         )
-    return listing, np.append(rows, -1)[_find(listing.tails, listing.heads, tails, heads)]
+    return listing, listed_rows(G, every_row=False)[3]
 
 
 def _gives_matrix(listing: Listing, rule: str) -> bool:

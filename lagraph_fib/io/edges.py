@@ -17,8 +17,8 @@ from ..graph import Graph, Naming, PreparedGraph, arrays, checks, convert, wrapp
 from ..graph.columns import Columns
 from ..graph.defaults import LIGHTEST, Unchosen, rival_measure
 from ..graph.edge_list import EdgeList
+from ..graph.edge_table import EdgeTable
 from ..graph.reshaping import undirected
-from ..graph.rows import EdgeTable
 from .advice import advise, advised
 from .notes import Notes
 from .tokens import limits

@@ -26,6 +26,7 @@ from ..graph import (
     prepare,
 )
 from ..graph.matrices import compressed
+from ..graph.rows import edges_once
 from ..grb import Indices, bulk
 from .conversion import Converted, Kept, exact_array
 from .orders import Adjacency
@@ -212,7 +213,7 @@ def _label_array(G: PreparedGraph) -> NDArray[Any]:
 
 @graph_property
 def _edge_list(G: PreparedGraph) -> tuple[Indices, Indices, Any]:
-    return exports.edges_once(G, G.edges)
+    return edges_once(G, G.edges)
 
 
 def _with_ones(G: PreparedGraph, dtype: Any) -> PreparedGraph:
