@@ -112,16 +112,16 @@ def _search(
             if v == LEAVE:
                 place, height = place - 1, height - 1
                 order[place], path[height] = path[height], NONE
-            elif depth[v] == UNSEEN:
+                continue
+            entered = depth[v]
+            if entered == UNSEEN:
                 depth[v], path[height], agenda[pending] = height, v, LEAVE
                 height, pending = height + 1, pending + 1
                 for head in A.row(v):
-                    other = depth[head]
-                    if other == UNSEEN:
-                        agenda[pending] = head
-                        pending += 1
-                    elif path[other] == head:
-                        return other, height
+                    agenda[pending] = head
+                    pending += 1
+            elif path[entered] == v:
+                return entered, height
     return 0, 0
 
 
