@@ -108,9 +108,10 @@ class Arcs:
         others, entries = rows[at], at - np.arange(1, len(at) + 1)
         if len(at):
             pairs, rows = pairs[~is_other], rows[~is_other]
-        starts = pairs.searchsorted(np.arange(self.n + 1, dtype=np.uint64) << width)
+        starts = np.zeros(self.n + 1, np.uint64)
+        starts[1:] = np.bincount((pairs >> width).view(np.int64), minlength=self.n).cumsum()
         pairs &= (1 << width) - 1
-        return Places(starts.astype(np.uint64), pairs, rows, others, entries)
+        return Places(starts, pairs, rows, others, entries)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Arcs, (self.n, self.both_ways, self._stored())
@@ -127,6 +128,8 @@ def _in_order(tails: Indices, heads: Indices, rows: Indices, n: int) -> tuple[An
     pairs = tails.view(np.uint64)
     pairs <<= width
     pairs |= heads.view(np.uint64)
+    if (pairs[1:] > pairs[:-1]).all():
+        return pairs, rows, width
     if 2 * width + low > WORD_BITS:
         order = np.lexsort((rows, pairs))
         return pairs[order], rows[order], width
