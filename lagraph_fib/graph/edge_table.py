@@ -152,15 +152,21 @@ class EdgeTable:
 
     @cached_property
     def repeats_each_edge(self) -> bool:
-        """Whether an undirected graph's rows list every edge both ways, which is no repeat."""
-        if not self.arcs.both_ways:
+        """Whether an undirected graph's rows list every edge both ways, with the same weight.
+
+        The two rows are then taken for one edge, unless the user has asked for their sum.
+        """
+        if not self.arcs.both_ways or self.duplicates == "sum":
             return False
-        tails, heads, _ = self.arcs.listed()
+        tails, heads, rows = self.arcs.listed()
         forth, back, n = tails < heads, tails > heads, self.arcs.n
         if not 0 < np.count_nonzero(forth) == np.count_nonzero(back):
             return False
-        keys = tails[forth] * n + heads[forth], heads[back] * n + tails[back]
-        return bool(np.array_equal(np.sort(keys[0]), np.sort(keys[1])))
+        pairs = np.minimum(tails, heads) * n + np.maximum(tails, heads)
+        keys = [pairs] if self.weights is None else [self.weights[rows], pairs]
+        order = np.lexsort(keys)
+        there, home = order[forth[order]], order[back[order]]
+        return all(np.array_equal(key[there], key[home]) for key in keys)
 
     def __getstate__(self) -> dict[str, Any]:
         return {part.name: getattr(self, part.name) for part in fields(self)}

@@ -14,7 +14,7 @@ import numpy as np
 from graphblas import Matrix, Vector, binary
 from graphblas.dtypes import BOOL, INT64
 
-from ..errors import Advice
+from ..errors import Advice, warn
 from ..graph import PreparedGraph, in_user_indices, prepare, prepare_undirected
 from ..graph.aliases import GraphLike
 from ..graph.requirements import warn_of_lost_edges
@@ -39,6 +39,7 @@ KEEP_THEM = Advice(
     'make the graph with keep=True, so that such an edge is no bridge; or say duplicates="min"',
     "say --duplicates min if they are one edge",
 )
+SETTLE_IT = Advice('say duplicates="min" to confirm it', "say --duplicates min to confirm it")
 
 
 @entry_point
@@ -68,7 +69,8 @@ def bridges(G: GraphLike) -> Matrix:
     Warns
     -----
     GraphWarning
-        If parallel edges were dropped by default, so that a bridge may have had one.
+        If parallel edges were dropped by default, so that a bridge may have had one. Also if the
+        rows list every edge both ways with the same weight, which is taken for one edge.
 
     See Also
     --------
@@ -96,6 +98,8 @@ def bridges(G: GraphLike) -> Matrix:
         if (parallel := parallel_pairs(given)) is None:
             warn_of_lost_edges(given, "bridges", KEEP_THEM)
         else:  # parallel edges are a cycle, even if only one way has several arcs
+            if (table := given.table) and table.duplicates is None and table.repeats_each_edge:
+                warn("every edge is listed both ways, and bridges takes the two for one", SETTLE_IT)
             both = scratch.hold(scratch.hold(parallel).ewise_add(parallel.T, binary.any).new())
             pairs = scratch.hold(pairs.dup(mask=~both.S))
         bulk.ewise_mult(found, G.edges, pairs, binary.first[found.dtype])

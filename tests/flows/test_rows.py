@@ -26,9 +26,12 @@ def networks(draw):
     end, cost = st.integers(0, n - 1), st.integers(-2 * directed, 5)
     rows = draw(st.lists(st.tuples(end, end, st.integers(0, 4), cost), min_size=1, max_size=14))
     table = pd.DataFrame(rows, columns=["u", "v", "capacity", "cost"])
-    if not directed:  # so that it does not list each edge both ways
-        table[["u", "v"]] = np.sort(table[["u", "v"]], axis=1)
-    G = mill(table=table, directed=directed, vertices=list(range(n)))
+    forth, back = (
+        sorted((min(u, v), max(u, v), capacity) for u, v, capacity, _ in rows if way * (v - u) > 0)
+        for way in (1, -1)
+    )
+    rule = "sum" if forth == back else None  # else each edge would seem to be listed both ways
+    G = mill(table=table, directed=directed, duplicates=rule, vertices=list(range(n)))
     H = nx.empty_graph(n, nx.MultiDiGraph)
     for u, v, capacity, cost in rows:
         for ends in {(u, v)} if directed else {(u, v), (v, u)}:
@@ -121,6 +124,16 @@ def test_an_edge_that_is_listed_both_ways_is_one_arc():
     G = mill(table=MILL.assign(u=["mill", "shop"], v=["shop", "mill"], capacity=3), directed=False)
     with pytest.warns(lg.GraphWarning, match="more than once"):
         assert lg.maximum_flow(G, "mill", "shop").value == 3
+    with pytest.warns(lg.GraphWarning, match='duplicates="sum"'):
+        assert lg.min_cost_flow(G, G.with_weights([2, 2]), {"mill": 3, "shop": -3}).cost == 6
+
+
+def test_opposite_rows_that_differ_are_two_arcs():
+    opposite = MILL.assign(u=["mill", "shop"], v=["shop", "mill"])
+    assert lg.maximum_flow(mill(table=opposite, directed=False), "mill", "shop").value == 7
+    for differing, cost in ({}, 14), ({"capacity": 3}, 11), ({"cost": 2}, 10):
+        G = mill(table=opposite.assign(**differing), directed=False)
+        assert lg.min_cost_flow(G, G.with_weights("cost"), FIVE).cost == cost
 
 
 def test_an_edit_of_the_matrix_counts():

@@ -81,6 +81,18 @@ def test_parallel_arcs_of_a_two_way_graph():
     assert set(entries(lg.bridges(G))) == {(0, 1), (1, 0)}
 
 
+def test_rows_that_list_every_edge_both_ways():
+    def path(weights, **options):
+        ends = [0, 1, 2, 1], [1, 2, 1, 0]
+        return lg.Graph.from_edges(*ends, weights, directed=False, keep=True, **options)
+
+    for weights in None, [3, 4, 4, 3]:
+        with pytest.warns(lg.GraphWarning, match='both ways.*duplicates="min"'):
+            assert lg.bridges(path(weights)).nvals == 4
+        assert lg.bridges(path(weights, duplicates="min")).nvals == 4
+    assert lg.bridges(path([3, 4, 3, 4])).nvals == 0
+
+
 def test_parallel_edges_that_were_dropped():
     doubled = nx.MultiGraph([(0, 1), (0, 1), (1, 2)])
     for G in (doubled, lg.Graph.from_edges([0, 0, 1], [1, 1, 2], directed=False)):

@@ -64,13 +64,15 @@ def table_of(G: PreparedGraph) -> EdgeTable | None:
     return G.table if is_unedited(G) else None
 
 
-def has_parallel_arcs(G: PreparedGraph, table: EdgeTable | None, any_rule: bool = False) -> bool:
+def has_parallel_rows(G: PreparedGraph, table: EdgeTable, any_rule: bool = False) -> bool:
     """Whether some rows are parallel, and the user did not say that one stands for them all."""
-    if table is None or table.is_mirrored or not (any_rule or table.duplicates in (None, "sum")):
+    if table.is_mirrored or not (any_rule or table.duplicates in (None, "sum")):
         return False
-    if G.entries.nvals == len(table.arcs.directed()[0]):
-        return False
-    return table.duplicates == "sum" or not table.repeats_each_edge
+    return bool(G.entries.nvals < len(table.arcs.directed()[0]))
+
+
+def has_parallel_arcs(G: PreparedGraph, table: EdgeTable | None) -> bool:
+    return table is not None and has_parallel_rows(G, table) and not table.repeats_each_edge
 
 
 def with_rows_added(G: PreparedGraph, table: EdgeTable, algorithm: str) -> PreparedGraph:

@@ -22,8 +22,8 @@ from ...grb import INT64_MAX, Indices, as_csr, bulk, full, where
 from ...grb.totals import exact_total
 from ...paths.bellman_ford import bellman_ford
 from ...traversal.bfs import bfs
-from .by_row import has_parallel_arcs, row_weights, table_of, with_rows_added
-from .capacities import SPLIT_THEM, capacities, listed, unlimited
+from .by_row import has_parallel_arcs, has_parallel_rows, row_weights, table_of, with_rows_added
+from .capacities import ADD_THEM, SPLIT_THEM, capacities, listed, unlimited
 from .capacity_scaling import Ends
 
 ROUNDINGS = 16  # float supplies and demands may differ by so many epsilons of their total
@@ -132,7 +132,8 @@ def checked_problem(capacity: GraphLike, cost: GraphLike, supply: Any) -> Proble
 
 def _entry_arcs(G: PreparedGraph, cost: GraphLike) -> tuple[Any, ...]:
     """The tails, heads, capacities and costs of the entries that are not closed."""
-    C, prices = capacities(G, "min_cost_flow", SPLIT_THEM), _cost_matrix(cost, G)
+    merging = ADD_THEM if G.table and G.table.repeats_each_edge else SPLIT_THEM
+    C, prices = capacities(G, "min_cost_flow", merging), _cost_matrix(cost, G)
     if prices.dtype == dtypes.FP64:
         C = C.dup(mask=~where(prices, "==", math.inf).new().S)
     aligned = C.apply(binary.second, right=0).new(prices.dtype)
@@ -150,7 +151,9 @@ def _row_prices(cost: Any, G: PreparedGraph, table: EdgeTable) -> Any:
         return None
     # Whatever its rule, with_weights may give an edge one row's capacity and another's cost.
     is_sibling = other.arcs is table.arcs and other.weights is not table.weights
-    if not all(has_parallel_arcs(*side, is_sibling) for side in ((G, table), (priced, other))):
+    if not all(has_parallel_rows(*side, is_sibling) for side in ((G, table), (priced, other))):
+        return None
+    if table.repeats_each_edge and other.repeats_each_edge:
         return None
     _require_same_labels(G, priced)
     arcs = table.arcs.directed(), other.arcs.directed()
