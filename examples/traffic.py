@@ -12,6 +12,8 @@ import numpy as np
 
 import lagraph_fib as lg
 
+if len(sys.argv) < 3:
+    sys.exit(__doc__)
 G = lg.read(sys.argv[1], keep=True, directed=True, named=True)
 demand = lg.read_demand(sys.argv[2])
 capacity, _, free, b, power = list(G.edge_data.values())[2:7]  # their names vary among the files
