@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import inspect
 import io
 import re
 from collections import Counter
@@ -98,6 +99,13 @@ def _find(names: list[str], wanted: str | int, text: Text) -> str:
     raise text.error(f"there is no sheet {wanted!r}; they are {', '.join(map(quoted, names))}")
 
 
+def _sheet(book: Any, name: str) -> Any:
+    """Merged ranges are not needed. A Calamine that can skip them warns unless it is told."""
+    if "load_merged_cells" in inspect.signature(book.get_sheet_by_name).parameters:
+        return book.get_sheet_by_name(name, load_merged_cells=False)
+    return book.get_sheet_by_name(name)
+
+
 def _rows(sheet: Any, text: Text, checked: bool) -> list[list[Any]]:
     """An .xls shows its size only now, before each cell becomes an object."""
     cells = (sheet.total_height + 1) * (sheet.total_width + 1)
@@ -116,7 +124,7 @@ def sheet_text(file: File, sheet: str | int | None, words: set[str] = _EDGE_SHEE
     try:
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(file.data))
         names = book.sheet_names if sheet is None else [_find(book.sheet_names, sheet, text)]
-        sheets = {name: _rows(book.get_sheet_by_name(name), text, zipped) for name in names}
+        sheets = {name: _rows(_sheet(book, name), text, zipped) for name in names}
     except BaseException as error:
         # A panic in Calamine's Rust is no Exception, and its class cannot be imported.
         panic = type(error).__name__ == "PanicException"
