@@ -12,6 +12,8 @@ from .centrality.katz import katz as katz
 from .centrality.pagerank import pagerank as pagerank
 from .centrality.path_counts import path_counts as path_counts
 from .centrality.triangle_centrality import triangle_centrality as triangle_centrality
+from .cluster.distribute import distribute as distribute
+from .cluster.graph import DistributedGraph as DistributedGraph
 from .community.label_propagation import label_propagation as label_propagation
 from .community.leiden import leiden as leiden
 from .community.louvain import louvain as louvain

@@ -496,6 +496,22 @@ def table_batch() -> int:
     return 2**19
 
 
+# A graph across a cluster
+
+
+@choice()
+def block_count(entries: int, threads: int, memory: float) -> int:
+    """As many blocks for each thread, so few that building one takes a quarter of its memory."""
+    most = min(memory / 4 / 100, 2**28)  # a row takes some 100 bytes on its way to an entry
+    return threads * max(1, math.ceil(entries / (threads * most)))
+
+
+@choice()
+def mask_travels(mask_entries: int, edges: int) -> bool:
+    """Whether a mask goes to the workers. If not, it is applied to what they send back."""
+    return mask_entries < edges
+
+
 # Centrality
 
 

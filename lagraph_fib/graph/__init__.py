@@ -4,6 +4,7 @@ from .aliases import GraphLike, Vertex, Vertices
 from .boundary import in_user_indices
 from .closures import avoids_closed_edges
 from .graph import Graph, prepare, wrapped
+from .in_blocks import InBlocks, or_distributed
 from .matrices import row_counts
 from .naming import Naming, label_list
 from .prepared import PreparedGraph, graph_property
@@ -12,6 +13,7 @@ from .requirements import prepare_undirected, refuse_negative_weights, warn_of_p
 __all__ = [
     "Graph",
     "GraphLike",
+    "InBlocks",
     "Naming",
     "PreparedGraph",
     "Vertex",
@@ -20,6 +22,7 @@ __all__ = [
     "graph_property",
     "in_user_indices",
     "label_list",
+    "or_distributed",
     "prepare",
     "prepare_undirected",
     "refuse_negative_weights",

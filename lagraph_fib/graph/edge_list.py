@@ -95,12 +95,14 @@ def listed_edges(
 
 def _implied_size(needed: int, edges: int) -> int:
     convert.require_shape(needed, needed, may_compact=True)
-    if needed > max(_MANY_VERTICES, _VERTICES_AN_EDGE * edges) and not is_too_wide(needed):
-        warn(
-            f"the ends are taken as indices, so {edges:,} edges make {needed:,} vertices; pass "
-            "named=True if they are ids, or n= if not"
-        )
+    if not is_too_wide(needed):
+        warn_if_ids(needed, edges, "pass named=True if they are ids, or n= if not")
     return needed
+
+
+def warn_if_ids(n: int, edges: int, remedy: str) -> None:
+    if n > max(_MANY_VERTICES, _VERTICES_AN_EDGE * edges):
+        warn(f"the ends are taken as indices, so {edges:,} edges make {n:,} vertices; {remedy}")
 
 
 def _columns(parts: list[Any]) -> list[NDArray[Any]]:

@@ -17,6 +17,7 @@ from .compaction import is_too_wide
 from .defaults import USUAL_WEIGHT, Unchosen
 from .edge_list import EdgeList
 from .foreign import Described
+from .in_blocks import refuse_distributed
 from .naming import Naming
 from .plain import is_a, is_graphblas
 from .prepared import PreparedGraph
@@ -169,6 +170,7 @@ def _square_frame(frame: Any) -> tuple[Any, list[Any] | None]:
 
 
 def _refusal(source: Any) -> TypeError:
+    refuse_distributed(source)
     if hasattr(source, "columns") or hasattr(source, "column_names"):
         return TypeError(f"a {type(source).__name__} is no adjacency matrix; {_TABLES}")
     return TypeError(

@@ -23,6 +23,7 @@ from .objects import (
     largest,
     new_csr,
     release,
+    without_cycle,
 )
 from .pinned import machine_code, pinned
 from .selection import where
@@ -97,4 +98,5 @@ __all__ = [
     "uninterrupted",
     "values",
     "where",
+    "without_cycle",
 ]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import weakref
 from typing import Any, Self
 
 import numpy as np
@@ -94,6 +95,15 @@ def release(temporary: Vector | Matrix) -> None:
             owner, lib.GxB_AUTO_SPARSITY, lib.GxB_SPARSITY_CONTROL
         )
     getattr(lib, f"GrB_{kind}_clear")(owner)
+
+
+def without_cycle(x: Any) -> Any:
+    """Have a Vector or Matrix freed as soon as it is dropped, for an owner that cannot ``release``.
+
+    Its ``ss`` then refers to it weakly, and works only while something else holds it.
+    """
+    x.ss._parent = x.ss.config._parent = weakref.proxy(x)
+    return x
 
 
 class Scratch:

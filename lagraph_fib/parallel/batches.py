@@ -73,9 +73,9 @@ def over_batches(
 
 @contextmanager
 def progress_bar(
-    progress: Any, total: int, description: str | None, unit: str = "source"
+    progress: Any, total: int | None, description: str | None, unit: str = "source"
 ) -> Iterator[Callable[[int], Any]]:
-    """The function that reports finished sources."""
+    """The function that reports finished sources, or other units."""
     if hasattr(progress, "update") and hasattr(progress, "reset"):
         progress.reset(total=total)
         yield progress.update

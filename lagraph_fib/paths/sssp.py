@@ -9,10 +9,12 @@ from graphblas import Vector, binary
 
 from ..graph import (
     GraphLike,
+    InBlocks,
     PreparedGraph,
     Vertices,
     avoids_closed_edges,
     in_user_indices,
+    or_distributed,
     prepare,
 )
 from ..graph.masks import MaskLike, checked_masks
@@ -30,10 +32,11 @@ from .result import ShortestPaths, paths_of
 
 
 @entry_point
+@or_distributed
 @in_user_indices()
 @avoids_closed_edges(lambda G, paths: paths.distance)
 def sssp(
-    G: GraphLike,
+    G: GraphLike | InBlocks,
     source: Vertices,
     *,
     parents: bool = False,
@@ -42,6 +45,7 @@ def sssp(
     edge_mask: MaskLike | None = None,
     initial: Any = None,
     no_through: Vertices | None = None,
+    progress: Any = False,
 ) -> ShortestPaths:
     """Shortest paths by the fastest exact method for this graph.
 
@@ -51,7 +55,7 @@ def sssp(
 
     Parameters
     ----------
-    G : Graph, or anything that Graph takes
+    G : Graph, DistributedGraph, or anything that Graph takes
         The weights are the lengths of the edges.
     source : vertex or list of vertices
         With several, each vertex gets its distance from the nearest.
@@ -69,6 +73,8 @@ def sssp(
         The sources' starting values. A source without one has that of a path without edges.
     no_through : Vertices, optional
         The vertices that a path may start or end at, but not cross. By default, ``G.zones``.
+    progress : bool or tqdm
+        On a ``DistributedGraph``, show a bar that counts the steps. Other graphs show none.
 
     Returns
     -------

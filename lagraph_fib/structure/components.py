@@ -14,13 +14,14 @@ merges them one at a time, in place of more rounds.
 from __future__ import annotations
 
 from itertools import count
+from typing import Any
 
 import numpy as np
 from graphblas import Matrix, Vector, binary, monoid, semiring
 from graphblas.dtypes import INT64
 
 from .. import tuning
-from ..graph import PreparedGraph, in_user_indices, prepare
+from ..graph import InBlocks, PreparedGraph, in_user_indices, or_distributed, prepare
 from ..graph.aliases import GraphLike
 from ..graph.groups import as_groups
 from ..graph.masks import MaskLike, masked_copy
@@ -43,21 +44,28 @@ MIN, MAX, ISNE, TIMES = (op[INT64] for op in (binary.min, binary.max, binary.isn
 
 
 @entry_point
+@or_distributed
 @in_user_indices(of_vertices=True)
 def connected_components(
-    G: GraphLike, *, mask: MaskLike | None = None, edge_mask: MaskLike | None = None
+    G: GraphLike | InBlocks,
+    *,
+    mask: MaskLike | None = None,
+    edge_mask: MaskLike | None = None,
+    progress: Any = False,
 ) -> Vector:
     """Label each vertex with the smallest index in its component, ignoring direction.
 
     Parameters
     ----------
-    G : Graph or matrix
+    G : Graph, DistributedGraph, or anything that Graph takes
         Weights are ignored. A directed graph gives its weakly connected components.
     mask : vector Mask, optional
         The vertices that may be used, such as ``~G.mask(["Thun"])``. The answer is that of the
         graph without the others.
     edge_mask : matrix Mask, optional
         The edges that may be used, such as ``~G.edge_mask([("Bern", "Thun")])``.
+    progress : bool or tqdm
+        On a ``DistributedGraph``, show a bar that counts the steps. Other graphs show none.
 
     Returns
     -------

@@ -14,12 +14,14 @@ from graphblas import Vector
 
 from ..graph import (
     GraphLike,
+    InBlocks,
     PreparedGraph,
     Vertex,
     Vertices,
     avoids_closed_edges,
     checks,
     in_user_indices,
+    or_distributed,
     prepare,
 )
 from ..graph.layout import PARENT, WITH_PARENTS, Column, Draw, Greatest, Layout, Share
@@ -81,10 +83,11 @@ class BreadthFirstTree(Result):
 
 
 @entry_point
+@or_distributed
 @in_user_indices()
 @avoids_closed_edges(lambda G, tree: tree.parent)
 def bfs(
-    G: GraphLike,
+    G: GraphLike | InBlocks,
     source: Vertices,
     *,
     parents: bool = False,
@@ -92,6 +95,7 @@ def bfs(
     method: str = "auto",
     mask: MaskLike | None = None,
     edge_mask: MaskLike | None = None,
+    progress: Any = False,
 ) -> BreadthFirstTree:
     """The fewest edges to each vertex, by direction-optimizing breadth-first search.
 
@@ -99,7 +103,7 @@ def bfs(
 
     Parameters
     ----------
-    G : Graph, or anything that Graph takes
+    G : Graph, DistributedGraph, or anything that Graph takes
     source : vertex or list of vertices
         With several, the nearest counts.
     parents : bool
@@ -114,6 +118,8 @@ def bfs(
         graph without the others.
     edge_mask : matrix Mask, optional
         The edges that may be used, such as ``~G.edge_mask([("Bern", "Thun")])``.
+    progress : bool or tqdm
+        On a ``DistributedGraph``, show a bar that counts the steps. Other graphs show none.
 
     Returns
     -------
