@@ -512,6 +512,12 @@ def mask_travels(mask_entries: int, edges: int) -> bool:
     return mask_entries < edges
 
 
+@choice(off=False)
+def slice_is_wide(edges: float, n: int) -> bool:
+    """Whether a block multiplies by a bitmap. Its product is then one too, and needs no sort."""
+    return edges > n / 4
+
+
 # Centrality
 
 

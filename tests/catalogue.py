@@ -238,7 +238,8 @@ SMALL_CALLS = {
 }
 # They compute nothing on a graph, or are run by the entry for ``read``.
 NO_ALGORITHMS = (
-    "counting precompile plot write read_matrix read_flow read_demand read_labelled miles"
+    "counting precompile plot write read_matrix read_flow read_demand read_labelled miles "
+    "distribute"
 )
 
 

@@ -8,20 +8,25 @@ from graphblas import Matrix, Vector, monoid
 from graphblas.dtypes import FP64
 
 from ..graph import row_counts
-from ..grb import Scratch, keep_sparse, where, without_cycle
+from ..grb import Scratch, keep_bitmap, keep_sparse, where, without_cycle
 from ..grb.masking import Mask
 from .tasks import task
 
 
 @task
-def product(A: Matrix, u: Vector, first: int | None, op: Any, mask: Mask | None) -> Vector:
-    """u ⊕.⊗ A⟨mask⟩, for the slice of u from the row ``first``; without that, u ⊕.⊗ Aᵀ."""
-    allowed = None if mask is None else mask.notation
-    if first is None:
-        return u.vxm(A.T, op).new(mask=allowed)
-    x = without_cycle(keep_sparse(Vector(u.dtype, A.nrows)))
+def product(A: Matrix, u: Vector, op: Any, mask: Mask | None, first: int, is_wide: bool) -> Vector:
+    """x ⊕.⊗ A⟨mask⟩, where x has the slice u from the index ``first`` on."""
+    x = without_cycle((keep_bitmap if is_wide else keep_sparse)(Vector(u.dtype, A.nrows)))
     x[first : first + u.size] << u
-    return x.vxm(A, op).new(mask=allowed)
+    if mask is not None and not mask.complement:  # as a bitmap, it could hang SuiteSparse
+        mask = mask._replace(parent=without_cycle(keep_sparse(mask.parent.dup())))
+    return x.vxm(A, op).new(mask=mask and mask.notation)
+
+
+@task
+def transposed_product(A: Matrix, u: Vector, op: Any, mask: Mask | None) -> Vector:
+    """u ⊕.⊗ Aᵀ⟨mask⟩, which has entries only at the block's rows."""
+    return u.vxm(A.T, op).new(mask=mask and mask.notation)
 
 
 @task

@@ -2,7 +2,8 @@
 
 The first checks the columns and counts each vertex's arcs, from which the client cuts the rows into
 ranges of equally many. In the second, Dask shuffles the arcs to their ranges, and each range
-becomes a matrix. Repeats of an edge have one tail, so they meet in one block.
+becomes a matrix. Repeats of an edge have one tail, so they meet in one block. A checksum from the
+first pass shows that a block has the right arcs, also when it is built again after a loss.
 """
 
 from __future__ import annotations
@@ -15,6 +16,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from graphblas import Matrix, Vector, binary
+from numpy.typing import NDArray
 
 from .. import tuning
 from ..errors import GraphError, TooLargeError
@@ -34,6 +36,7 @@ if TYPE_CHECKING:
     from distributed import Client
 
 BYTES_A_VERTEX = 9 * (FAN_IN + 1)  # of a merge, in which each vector is a bitmap of 64-bit values
+COUNT = np.uint64(2**32 - 1)  # the bits of a tally that count arcs; the others are their checksum
 
 
 @entry_point
@@ -105,12 +108,16 @@ def distribute(
     survey = computed(client, merged(_together, {None: surveys}))
     threads, memory = client.run_on_scheduler(_capacity)
     memory = min(memory, total_memory()) if memory else total_memory()
-    tails, arcs = survey.arcs.to_coo()
+    tails, tallies = survey.tallies.to_coo()
+    arcs = (tallies & COUNT).astype(np.int64)
     n = _checked_size(n, survey.n, columns, int(arcs.sum()), memory)
     starts = _starts(tails, arcs, tuning.block_count(int(arcs.sum()), threads, memory))
 
-    shuffled = _shuffled(edges, columns, starts, n, survey.weights)
-    blocks = client.compute([later(_block, part, n, duplicates) for part in shuffled.to_delayed()])
+    shuffled = _shuffled(edges, columns, starts, n, survey.weights).to_delayed()
+    sums = [int(own.sum()) for own in np.split(tallies, tails.searchsorted(starts[1:]))]
+    blocks = client.compute(
+        [later(_block, *part, n, duplicates) for part in zip(shuffled, sums, strict=True)]
+    )
     try:
         await_all(blocks)
         return DistributedGraph(_blocks=blocks, _bounds=[*starts.tolist(), n], _directed=directed)
@@ -143,27 +150,38 @@ def _capacity(dask_scheduler: Any) -> tuple[int, float]:
 
 @dataclass(frozen=True)
 class _Survey:
-    arcs: Vector  # how many leave each vertex
+    tallies: Vector  # of the arcs that leave each vertex
     n: int
     weights: np.dtype[Any]  # a partition may differ from what Dask says of the table
 
     def __sizeof__(self) -> int:
-        return self.arcs.__sizeof__()
+        return self.tallies.__sizeof__()
+
+
+def _tallies(*columns: NDArray[Any]) -> NDArray[np.uint64]:
+    """For each arc, a count of 1 under a hash. Neither order nor types change a sum of them."""
+    from pandas.util import hash_array
+
+    hashes = np.uint64(0)
+    for column in columns:
+        hashes = hash_array(hashes ^ column.astype(float).view(np.uint64))
+    return np.asarray(hashes & ~COUNT | np.uint64(1))
 
 
 @task
 def _surveyed(partition: Any, columns: EdgeColumns) -> _Survey:
     tails, heads, *weights = columns.arcs(partition)
-    arcs = Vector.from_coo(*np.unique(tails, return_counts=True), int, size=MOST_ROWS)
+    tallies = _tallies(tails, heads, *weights)
+    by_tail = without_cycle(Vector.from_coo(tails, tallies, size=MOST_ROWS, dup_op=binary.plus))
     n = int(max(tails.max(initial=-1), heads.max(initial=-1))) + 1
-    return _Survey(without_cycle(arcs), n, weights[0].dtype if weights and n else np.dtype(bool))
+    return _Survey(by_tail, n, weights[0].dtype if weights and n else np.dtype(bool))
 
 
 @task
 def _together(*parts: _Survey) -> _Survey:
-    arcs = combined(binary.plus, *(without_cycle(part.arcs) for part in parts))
+    tallies = combined(binary.plus, *(without_cycle(part.tallies) for part in parts))
     weights = reduce(np.promote_types, (part.weights for part in parts))
-    return _Survey(arcs, max(part.n for part in parts), weights)
+    return _Survey(tallies, max(part.n for part in parts), weights)
 
 
 def _checked_size(n: int | None, needed: int, columns: EdgeColumns, arcs: int, room: float) -> int:
@@ -216,9 +234,14 @@ def _arcs(partition: Any, columns: EdgeColumns, starts: Indices, types: Any, nam
 
 
 @task
-def _block(arcs: Any, n: int, duplicates: str) -> Matrix:
+def _block(arcs: Any, tally: int, n: int, duplicates: str) -> Matrix:
     """An n by n matrix with only these rows. It is hypersparse, so the others take no memory."""
     tails, heads = arcs["tail"].to_numpy(np.uint64), arcs["head"].to_numpy(np.uint64)
     weights = arcs["weight"].to_numpy() if "weight" in arcs else None
+    if int(_tallies(*(arcs[name].to_numpy() for name in arcs)).sum()) != tally:
+        raise GraphError(
+            "the table has changed since distribute first read it; it must give the same rows "
+            "each time, for as long as the graph is in use"
+        )
     built = without_cycle(convert.build(tails, heads, weights, (n, n), duplicates, Naming(n)))
     return convert.checked_entries(built, Naming(n))

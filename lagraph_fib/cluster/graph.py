@@ -8,7 +8,6 @@ Each term is a task beside its block, and the ⊕ between them are a tree of tas
 from __future__ import annotations
 
 from collections.abc import Callable
-from concurrent.futures import CancelledError
 from functools import cached_property, partial
 from itertools import pairwise
 from typing import Any, NoReturn
@@ -22,6 +21,7 @@ from ..graph import InBlocks, PreparedGraph
 from ..graph.masks import MaskLike, checked_masks
 from ..graph.plain import is_graphblas
 from ..grb import entry_point, without_cycle
+from ..grb.masking import Mask
 from ..search.semirings import SemiringLike, untyped
 from . import algorithms, blocks
 from .tasks import computed, later, merged
@@ -110,23 +110,23 @@ class DistributedGraph(InBlocks):
         """The same, and freed as soon as it is dropped. With Aᵀ, each block needs all of u."""
         op = u.vxm(self._outline.A, op).op  # typed
         mask = checked_masks(self._outline, mask, None).vertices
+        if not u.nvals:
+            return Vector(op.return_type, self.n)
         edges = self._out_degree.inner(u, semiring.plus_first[INT64]).new().get(0)
         travels = mask is not None and tuning.mask_travels(mask.parent.nvals, edges)
-        sent = later(blocks.shared, mask) if travels else None
-        terms: list[tuple[Any, ...]]
+        sent = later(blocks.shared, _without_values(mask)) if travels else None
         if transposed:
             whole = later(blocks.shared, u)
-            terms = [(block, whole, None, op, sent) for block in self._blocks]
+            terms = [(block, whole, op, sent) for block in self._blocks]
+            w = self._sum(blocks.transposed_product, terms, op.monoid)
         else:
-            slices = (without_cycle(u[first:end].new()) for first, end in self._rows if u.nvals)
-            terms = [
-                (block, part, first, op, sent)
-                for block, (first, _), part in zip(self._blocks, self._rows, slices, strict=False)
-                if part.nvals
+            slices = [
+                (block, part, op, sent, first)
+                for block, (first, end) in zip(self._blocks, self._rows, strict=True)
+                if (part := without_cycle(u[first:end].new())).nvals
             ]
-        if not terms:
-            return Vector(op.return_type, self.n)
-        w = self._sum(blocks.product, terms, op.monoid)
+            is_wide = tuning.slice_is_wide(edges / len(slices), self.n)
+            w = self._sum(blocks.product, [(*term, is_wide) for term in slices], op.monoid)
         return w if mask is None or travels else without_cycle(w.dup(mask=mask.notation))
 
     def _over_blocks(self, function: Callable[..., Any]) -> Any:
@@ -142,15 +142,7 @@ class DistributedGraph(InBlocks):
         for term in terms:
             worker = min(holders.get(term[0].key, ()), default=None)
             parts.setdefault(worker, []).append(later(function, *term, near=worker))
-        try:
-            return without_cycle(
-                computed(self._client, merged(partial(blocks.combined, plus), parts))
-            )
-        except CancelledError as error:
-            raise GraphError(
-                "the cluster has dropped this graph's blocks, or the data that they were made "
-                "from; call distribute again"
-            ) from error
+        return without_cycle(computed(self._client, merged(partial(blocks.combined, plus), parts)))
 
     def _algorithm(self, name: str) -> Callable[..., Any]:
         return getattr(algorithms, name)
@@ -163,3 +155,10 @@ class DistributedGraph(InBlocks):
             f"<DistributedGraph: {'directed' if self.directed else 'undirected'}, {self.n:,} "
             f"vertices, {self.nvals:,} entries in {len(self._blocks):,} blocks>"
         )
+
+
+def _without_values(mask: Any) -> Mask:
+    """The same mask, as a pattern, which takes at most a byte for each vertex."""
+    pattern = without_cycle(Vector(bool, mask.parent.size))
+    pattern(mask._replace(complement=False).notation) << True
+    return Mask(pattern, True, mask.complement)

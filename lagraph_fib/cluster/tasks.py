@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import CancelledError
 from contextlib import suppress
 from functools import wraps
 from typing import Any
 
 from graphblas import Matrix, Vector
 
+from ..errors import GraphError
 from ..grb import check_stop, entry_point, one_thread, without_cycle
 
 FAN_IN = 4  # of the tree: a merge holds so many vectors and its own
@@ -76,7 +78,12 @@ def await_all(futures: Iterable[Any]) -> None:
     for future in futures:
         while not future.done():
             check_stop()
-            with suppress(TimeoutError):
+            with suppress(TimeoutError, CancelledError):
                 future.exception(POLL_SECONDS)
         if future.status == "error":
             future.result()
+        if future.cancelled():
+            raise GraphError(
+                "the cluster has dropped this graph's blocks, or the data that they are made "
+                "from; call distribute again"
+            )

@@ -5,7 +5,6 @@ import signal
 import threading
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
-from contextlib import contextmanager
 from functools import partial
 
 import numpy as np
@@ -17,6 +16,7 @@ from lagraph_fib.graph import prepare
 from lagraph_fib.grb import Scratch, check_stop
 from lagraph_fib.parallel import batches, cluster, processes
 from lagraph_fib.parallel.batches import over_batches
+from tests.clusters import local_cluster, remove_workers, until
 from tests.support import random_sample
 
 G = prepare(random_sample(60, 300, seed=1, directed=True).G)
@@ -125,11 +125,6 @@ def search_until_stopped(folder, G, batch):
         (folder / "stopped").touch()
 
 
-def until(condition):
-    while not condition():
-        time.sleep(0.01)
-
-
 def leave_early(folder, executor):
     work = partial(search_until_stopped, folder)
     for _ in over_batches(work, G, np.arange(2), executor=executor, batch_size=1):
@@ -223,30 +218,6 @@ def test_a_process_without_the_graph_asks_for_it(monkeypatch):
         assert gathered(degrees, executor=pool, batch_size=9) == DEGREES
 
 
-PATIENCE = 3600  # seconds, in place of each of Dask's limits: a busy machine is no failure
-
-
-@contextmanager
-def local_cluster(workers, **options):
-    distributed, dask = pytest.importorskip("distributed"), pytest.importorskip("dask")
-    limits = {f"distributed.comm.timeouts.{name}": PATIENCE for name in ("connect", "tcp")}
-    with (
-        dask.config.set(limits | {"distributed.scheduler.worker-ttl": None}),
-        distributed.LocalCluster(
-            n_workers=workers,
-            threads_per_worker=1,
-            protocol="tcp://",
-            host="127.0.0.1",
-            dashboard_address=None,
-            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-            memory_limit=0,
-            **options,
-        ) as local,
-        distributed.Client(local, set_as_default=False) as client,
-    ):
-        yield client
-
-
 @pytest.fixture(scope="module")
 def client():
     with local_cluster(2) as client:
@@ -317,11 +288,6 @@ def test_cluster_survives_the_loss_of_every_copy():
             answers += answer.to_dense().tolist()
         assert not set(lost) & set(client.nthreads())
     assert answers == DEGREES
-
-
-async def remove_workers(addresses, dask_scheduler):
-    for address in addresses:
-        await dask_scheduler.remove_worker(address, stimulus_id="test")
 
 
 def test_an_adaptive_cluster_scales_up_from_no_worker():
