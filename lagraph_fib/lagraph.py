@@ -21,6 +21,7 @@ from .centrality.betweenness import betweenness
 from .centrality.pagerank import plain_pagerank
 from .errors import ConvergenceError, GraphError
 from .graph import GraphLike, Vertex, Vertices, checks, in_user_indices, prepare
+from .graph.in_blocks import refuse_distributed
 from .grb import Scratch, entry_point, largest
 from .paths.delta_stepping import delta_stepping
 from .paths.sssp import sssp
@@ -304,6 +305,7 @@ def ConnectedComponents(G: GraphLike) -> Vector:
     >>> lagraph.ConnectedComponents(G).to_dense().tolist()
     [0, 0, 2, 2]
     """
+    refuse_distributed(G)
     return connected_components(G)
 
 

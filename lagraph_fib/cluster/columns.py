@@ -50,7 +50,8 @@ def _ends(column: Any) -> NDArray[np.int64]:
         return np.arange(0)
     if ends.dtype.kind not in "iu":
         strays = ends[ends != np.floor(ends)] if ends.dtype.kind == "f" else ends
-        remedy = "number the vertices from 0" if len(strays) else 'use .astype("int64")'
+        # A null in another partition may have made floats of the column.
+        remedy = "number the vertices from 0" if len(strays) else "drop any nulls, and use astype"
         example = (strays if len(strays) else ends)[:1].tolist()[0]
         raise GraphError(f"{name} must hold integers, not {example!r}; {remedy}")
     for end in (int(ends.min()), int(ends.max())):

@@ -72,7 +72,7 @@ def distribute(
     n : int, optional
         The number of vertices. By default, one more than the largest index.
     duplicates : {"min", "max", "sum", "error"}, default "min"
-        How a repeated edge is merged.
+        How a repeated edge is merged. With "sum", the weights become INT64 or FP64.
 
     Returns
     -------
@@ -244,4 +244,6 @@ def _block(arcs: Any, tally: int, n: int, duplicates: str) -> Matrix:
             "each time, for as long as the graph is in use"
         )
     built = without_cycle(convert.build(tails, heads, weights, (n, n), duplicates, Naming(n)))
+    if duplicates == "sum":  # sums are wide, and blocks without any must have the same type
+        built = without_cycle(built.dup(convert.widened(built, Naming(n))))
     return convert.checked_entries(built, Naming(n))

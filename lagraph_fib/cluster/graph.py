@@ -24,7 +24,7 @@ from ..grb import entry_point, without_cycle
 from ..grb.masking import Mask
 from ..search.semirings import SemiringLike, untyped
 from . import algorithms, blocks
-from .tasks import computed, later, merged
+from .tasks import await_all, computed, later, merged
 
 
 class DistributedGraph(InBlocks):
@@ -137,6 +137,7 @@ class DistributedGraph(InBlocks):
         """⊕ over ``function(*term)``. Each term starts with a block, and runs where that is."""
         if self._client.status == "closed":
             raise GraphError("the Dask Client of this graph is closed, and its blocks are gone")
+        await_all(block for block in self._blocks if block.cancelled())
         holders = self._client.who_has([term[0] for term in terms])
         parts: dict[str | None, list[Any]] = {}
         for term in terms:

@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 from ..errors import GraphError, warn
 from ..grb import INT64_MAX, Scratch, as_csr, where
 from . import convert, selections
+from .in_blocks import refuse_distributed
 from .naming import Naming
 from .plain import exact, is_graphblas, is_real, real_numbers, summable
 from .plain import flat as flat
@@ -56,6 +57,7 @@ def stored_entries(source: Any) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any
 
 def dense_entries(source: Any, what: str, zeros: bool) -> tuple[Any, Any, Any, tuple[int, int]]:
     """The rows, columns and values of the cells that are not masked, and the shape."""
+    refuse_distributed(source)
     array, missing = unmasked(source)
     if array.ndim != 2:
         raise TypeError(f"{what} must be a matrix, not {type(source).__name__} {array.shape}")

@@ -11,6 +11,7 @@ from graphblas import Matrix
 from ..errors import GraphError
 from ..graph import Graph, Naming, label_list
 from ..graph.aliases import GraphLike
+from ..graph.in_blocks import refuse_distributed
 from ..graph.naming import distinct
 from ..graph.wording import counted
 
@@ -54,6 +55,7 @@ class LabelledGraph:
         named: bool = False,
     ) -> None:
         if not isinstance(edges, Mapping):
+            refuse_distributed(edges)
             raise TypeError(
                 f"edges must map each label to its matrix, not be a {type(edges).__name__}; "
                 'for a graph with one kind of edge, pass {"a": G}'

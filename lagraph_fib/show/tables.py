@@ -10,6 +10,7 @@ from graphblas import Matrix, Vector
 from ..errors import GraphError
 from ..graph import Graph, GraphLike, Naming, PreparedGraph, Vertices, prepare
 from ..graph.exports import exported_edges
+from ..graph.in_blocks import refuse_distributed
 from ..graph.layout import Column
 from ..graph.results import Result
 from ..grb import entry_point, where
@@ -77,6 +78,7 @@ def to_pandas(
         axes = ("from", "to") if sources is None else ("source", "vertex")
         axes = ("vertex",) if isinstance(result, Vector) else axes
     else:
+        refuse_distributed(result)
         raise TypeError(
             f"to_pandas takes a Vector, a Matrix or a result, not {type(result).__name__}"
         )

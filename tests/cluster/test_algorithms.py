@@ -206,7 +206,7 @@ def small(client):
 
 @pytest.mark.parametrize("function", list(takers_of_graphs()))
 def test_any_other_function_refuses_and_names_the_four(small, function, tmp_path):
-    given = {"path": tmp_path / "g.mtx", "query": "a", "grammar": "S -> a", "cost": small}
+    given = {"path": tmp_path / "g.mtx", "pattern": "a", "grammar": "S -> a", "weights": []}
     _, *needed = (
         given.get(name, 1)
         for name, parameter in inspect.signature(function).parameters.items()

@@ -9,6 +9,7 @@ import pytest
 
 import lagraph_fib as lg
 from lagraph_fib import tuning
+from lagraph_fib.graph import prepare
 from tests.clusters import both, local_cluster, table, until
 from tests.support import WEIGHT_TYPES, entries
 
@@ -35,17 +36,18 @@ def test_the_blocks_add_up_to_one_machines_matrix(client, directed, duplicates):
     assert f"{G.n} vertices, {G.nvals} entries in 3 blocks" in repr(G)
 
 
+@pytest.mark.parametrize("duplicates", ["max", "sum"])
 @pytest.mark.parametrize("dtype", [None, *WEIGHT_TYPES])
-def test_the_weights_get_one_machines_type(client, dtype):
+def test_the_weights_get_one_machines_type(client, dtype, duplicates):
     weights = [] if dtype is None else [np.array([1, 0, 100, 100, 3]).astype(dtype)]
-    G, one = both(client, [0, 1, 2, 2, 3], [1, 2, 3, 3, 0], *weights, duplicates="sum")
+    G, one = both(client, [0, 1, 2, 2, 3], [1, 2, 3, 3, 0], *weights, duplicates=duplicates)
     assert {block.result().dtype for block in G.blocks} == {one.A.dtype}
     assert gathered(G) == entries(one.A)
 
 
 def test_an_infinite_weight_is_no_edge(client):
     G, one = both(client, [0, 0, 1, 2], [1, 1, 2, 3], [np.inf, 2, 1, np.inf])
-    assert gathered(G) == entries(one.A) == {(0, 1): 2, (1, 2): 1}
+    assert gathered(G) == entries(prepare(one).edges) == {(0, 1): 2, (1, 2): 1}
     assert (G.n, G.nvals) == (4, 2)
 
 
@@ -64,7 +66,7 @@ def test_blocks_are_balanced_by_entries_and_not_by_rows(client):
     assert rows[-1] > 10 * rows[0]
     sizes = client.nbytes([block.key for block in G.blocks], summary=False)
     assert [sizes[block.key] for block in G.blocks] == pytest.approx(
-        [A.ss.nbytes for A in blocks], rel=0.02
+        [A.wait().ss.nbytes for A in blocks], rel=0.02
     )
 
 
@@ -94,7 +96,7 @@ def test_parquet_files_of_several_types_with_an_empty_one(client, tmp_path):
 
 def test_a_later_partition_may_have_wider_weights_than_dask_says(client):
     frames = [pd.DataFrame({"a": [k], "b": [0], "km": [km]}) for k, km in enumerate([1, 2.5])]
-    edges = dd.from_map(frames.__getitem__, [0, 1], meta=frames[0], enforce_metadata=False)
+    edges = dd.from_map(lambda k: frames[k], [0, 1], meta=frames[0], enforce_metadata=False)
     G = lg.distribute(edges, "a", "b", "km", client=client)
     assert gathered(G) == {(0, 0): 1, (1, 0): 2.5}
 
@@ -125,7 +127,7 @@ def test_a_table_without_rows(client, n):
 def test_bad_ends_are_refused_by_column(client, column, ends, cause):
     columns = (ends, [0, 1, 2]) if column == "from" else ([0, 1, 2], ends)
     with pytest.raises(lg.GraphError, match=f"the column '{column}' {cause}"):
-        lg.distribute(table(*columns), "from", "to", client=client)
+        lg.distribute(table(*columns, parts=1), "from", "to", client=client)
 
 
 @pytest.mark.parametrize(
@@ -193,10 +195,15 @@ def test_only_the_blocks_stay_and_only_as_long_as_the_graph():
         G, _ = both(client, range(30), range(1, 31))
         lg.bfs(G, 25)
         keys = {block.key for block in G.blocks}
-        until(lambda: set(client.who_has()) == keys)
+        until(lambda: {key for key, holders in client.who_has().items() if holders} == keys)
         del G
         gc.collect()
         until(lambda: not client.who_has())
+
+
+def spill_everything(dask_worker):
+    while dask_worker.data.fast:
+        dask_worker.data.evict()
 
 
 def test_a_spilled_block_is_freed_at_once_and_comes_back():
@@ -208,7 +215,7 @@ def test_a_spilled_block_is_freed_at_once_and_comes_back():
         try:
             for _ in range(2):  # as it was built, and as it was read back
                 held = [weakref.ref(A) for A in data.values() if isinstance(A, gb.Matrix)]
-                client.run(lambda: [data.evict() for _ in list(data.fast)] and None)
+                client.run(spill_everything)
                 assert len(held) == 3
                 until(lambda: not any(block() is not None for block in held))  # noqa: B023
                 assert entries(lg.sssp(G, 0).distance) == entries(lg.sssp(one, 0).distance)

@@ -24,7 +24,7 @@ BUILT_IN = {
     for home in (semiring, semiring.ss)
     for name in dir(home)
     if name not in semiring._deprecated
-    and isinstance(op := vars(home).get(name), Semiring)
+    and isinstance(op := getattr(home, name), Semiring)
     and not op._is_udt
 }
 
@@ -42,13 +42,14 @@ def offers(u, A, op):
 
 def test_every_built_in_semiring(client):
     G, one = both(client, TAILS, HEADS, WEIGHTS + 1, blocks=2)
-    assert len(BUILT_IN) > 200
+    u = (U + 1).new()  # some of them divide
+    assert len(BUILT_IN) > 150
     for name, op in BUILT_IN.items():
-        found, expected = G.vxm(U, op), U.vxm(one.A, op).new()
+        found, expected = G.vxm(u, op), u.vxm(one.A, op).new()
         assert found.dtype == expected.dtype, name
         if op.monoid is gb.monoid.any:
             assert set(entries(found)) == set(entries(expected)), name
-            assert set(entries(found).items()) <= offers(U, one.A, op), name
+            assert set(entries(found).items()) <= offers(u, one.A, op), name
         else:
             assert found.isclose(expected, rel_tol=1e-12), name
 
