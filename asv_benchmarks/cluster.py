@@ -2,10 +2,9 @@
 
 ``python -m asv_benchmarks.cluster`` prints the tables of docs/performance.md. It fails if an answer
 differs, if a worker was restarted, or if the matrix is too small. It reads Linux's counters, and
-needs 18 GiB for the one process.
+needs 18 GiB for the one process. The last cluster has memory to spare, for comparison.
 """
 
-import argparse
 import logging
 import os
 import re
@@ -25,8 +24,8 @@ from lagraph_fib import tuning
 from .common import SCALE
 
 VERTICES, ROWS, FILES = int(2_000_000 * SCALE), int(142_000_000 * SCALE), max(2, int(96 * SCALE))
-LIMIT = 2**30
-MIB = 2**20
+MIB, GIB = 2**20, 2**30
+CLUSTERS = [(8, 1), (2, 1), (2, 8)]  # workers, and the GiB that each may use
 
 CALLS = {
     "bfs": lambda G, bar: lg.bfs(G, 0, progress=bar).level,
@@ -124,14 +123,14 @@ def in_one_process(folder):
     return {"calls": readings, "matrix": G.A.ss.nbytes, "client": peak_bytes()}
 
 
-def on_cluster(folder, workers):
+def on_cluster(folder, workers, limit):
     import dask.dataframe as dd
     from distributed import Client
 
     with Client(
         n_workers=workers,
         threads_per_worker=1,
-        memory_limit=LIMIT,
+        memory_limit=limit * GIB,
         host="127.0.0.1",
         dashboard_address=None,
         scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
@@ -160,9 +159,8 @@ def apart(function, *arguments):
         return pool.submit(function, *arguments).result()
 
 
-def checked(folder, workers, alone):
-    run = apart(on_cluster, folder, workers)
-    assert SCALE < 1 or alone["matrix"] >= 2 * LIMIT
+def checked(folder, cluster):
+    run = apart(on_cluster, folder, *cluster)
     for name in CALLS:
         ours, expected = (np.load(Path(folder, f"{at}-{name}.npy")) for at in ("cluster", "one"))
         np.testing.assert_allclose(ours, expected, rtol=1e-9 if name == "pagerank" else 0)
@@ -172,11 +170,11 @@ def checked(folder, workers, alone):
 def report(alone, runs):
     print(f"One process: a matrix of {alone['matrix'] / MIB:,.0f} MiB,", end=" ")
     print(f"and a peak of {alone['client'] / MIB:,.0f} MiB")
-    for workers, run in runs.items():
+    for (workers, limit), run in runs.items():
         sizes, peaks = np.array(run["blocks"]) / MIB, np.array(run["workers"]) // MIB
         print(
-            f"\n{workers} workers: {run['entries']:,} entries in {len(sizes)} blocks of "
-            f"{sizes.min():.0f} to {sizes.max():.0f} MiB, {sizes.sum():,.0f} in all, of which "
+            f"\n{workers} workers of {limit} GiB: {run['entries']:,} entries in {len(sizes)} "
+            f"blocks of {sizes.min():.0f} to {sizes.max():.0f} MiB, {sizes.sum():,.0f} in all, "
             f"{run['spilled'] / MIB:,.0f} on disk\nPeak MiB: workers {peaks.tolist()}; client "
             f"with scheduler {run['client'] // MIB}\n"
         )
@@ -188,11 +186,12 @@ def report(alone, runs):
             print(f"| {name} | {steps} | {seconds:.2f} | {one} | {each} |")
 
 
-def measure(worker_counts):
+def measure(clusters):
     with tempfile.TemporaryDirectory() as folder:
         write_edges(folder)
         alone = apart(in_one_process, folder)
-        return alone, {workers: checked(folder, workers, alone) for workers in worker_counts}
+        assert SCALE < 1 or alone["matrix"] >= 2 * GIB
+        return alone, {cluster: checked(folder, cluster) for cluster in clusters}
 
 
 class LargerThanAWorker:
@@ -201,7 +200,7 @@ class LargerThanAWorker:
     timeout, params, param_names = 3600, ["build", *CALLS], ["call"]
 
     def setup_cache(self):
-        return measure([2])[1][2]["calls"] if sys.platform == "linux" else None
+        return measure([(2, 1)])[1][2, 1]["calls"] if sys.platform == "linux" else None
 
     def setup(self, calls, name):
         if calls is None:
@@ -217,6 +216,4 @@ class LargerThanAWorker:
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("workers", nargs="*", type=int, default=[8, 2])
-    report(*measure(parser.parse_args().workers))
+    report(*measure(CLUSTERS))
