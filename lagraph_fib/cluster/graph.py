@@ -8,7 +8,7 @@ Each term is a task beside its block, and the ⊕ between them are a tree of tas
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property, partial
+from functools import partial
 from itertools import pairwise
 from typing import Any, NoReturn
 
@@ -24,7 +24,7 @@ from ..grb import entry_point, without_cycle
 from ..grb.masking import Mask
 from ..search.semirings import SemiringLike, untyped
 from . import algorithms, blocks
-from .tasks import await_all, computed, later, merged
+from .tasks import computed, later, merged, refuse_cancelled
 
 
 class DistributedGraph(InBlocks):
@@ -55,14 +55,10 @@ class DistributedGraph(InBlocks):
         """The number of vertices."""
         return self._outline.n
 
-    @cached_property
-    def _nvals(self) -> int:
-        return int(self._out_degree.reduce().new().get(0))
-
     @property
     def nvals(self) -> int:
         """The number of entries. An undirected edge is two, unless it is a loop."""
-        return self._nvals
+        return int(self._out_degree.reduce().new().get(0))
 
     @property
     def directed(self) -> bool:
@@ -137,7 +133,7 @@ class DistributedGraph(InBlocks):
         """⊕ over ``function(*term)``. Each term starts with a block, and runs where that is."""
         if self._client.status == "closed":
             raise GraphError("the Dask Client of this graph is closed, and its blocks are gone")
-        await_all(block for block in self._blocks if block.cancelled())
+        refuse_cancelled(*self._blocks)
         holders = self._client.who_has([term[0] for term in terms])
         parts: dict[str | None, list[Any]] = {}
         for term in terms:

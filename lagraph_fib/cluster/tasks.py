@@ -82,8 +82,12 @@ def await_all(futures: Iterable[Any]) -> None:
                 future.exception(POLL_SECONDS)
         if future.status == "error":
             future.result()
-        if future.cancelled():
-            raise GraphError(
-                "the cluster has dropped this graph's blocks, or the data that they are made "
-                "from; call distribute again"
-            )
+        refuse_cancelled(future)
+
+
+def refuse_cancelled(*futures: Any) -> None:
+    if any(future.cancelled() for future in futures):
+        raise GraphError(
+            "the cluster has dropped this graph's blocks, or the data that they are made from; "
+            "call distribute again"
+        )
