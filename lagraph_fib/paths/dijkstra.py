@@ -203,6 +203,8 @@ class Dijkstra(WeightedSearch):
         self, sources: Indices, targets: Indices | None = None, cutoff: float | None = None
     ) -> WeightedSearch:
         frontier, queue = self.frontier, self.frontier.queue
+        if queue.size():  # the last search stopped at its targets
+            frontier.clean()
         target, goal = NONE, NO_GOAL
         if targets is not None and len(targets) == 1:  # each way to it lowers the limit at once
             target = int(targets[0])

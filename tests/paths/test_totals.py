@@ -236,3 +236,19 @@ def test_edges_of_no_length_that_form_a_cycle():
     paths.parent[1] = 0
     with pytest.raises(lg.GraphError, match="form no tree"):
         paths.total("weight")
+
+
+def test_a_search_that_stopped_at_its_target_leaves_nothing_for_the_next():
+    for seed in range(40):
+        rng = np.random.default_rng(seed)
+        tails = np.append(np.arange(59), rng.integers(0, 60, 90))
+        heads = np.append(np.arange(1, 60), rng.integers(0, 60, 90))
+        lengths, (origins, destinations) = rng.integers(1, 100, 149), rng.integers(0, 60, (2, 8))
+        G = lg.Graph.from_edges(tails, heads, lengths, directed=False, keep=True)
+        oracle = nx.MultiGraph()
+        oracle.add_weighted_edges_from(zip(tails, heads, lengths, strict=True))
+        pairs = zip(origins, destinations, strict=True)
+        with tuning.forced(targets_are_everywhere=False):
+            loads = lg.load_demand(G, origins, destinations, 1)
+        true = sum(nx.dijkstra_path_length(oracle, *pair) for pair in pairs)
+        assert loads.to_dense(0) @ lengths == true
