@@ -59,9 +59,11 @@ def over_batches(
     """
     job = Job(work, shared)
     with ExitStack() as stack:
-        if executor is None and not bulk and min(len(items), thread_count()) > 1:
-            executor = stack.enter_context(ThreadPoolExecutor(thread_count(), "lagraph_fib"))
-        workers = None if executor is None else stack.enter_context(_workers_for(executor, job))
+        workers: Workers | None = None
+        if executor is not None:
+            workers = stack.enter_context(_workers_for(executor, job))
+        elif not bulk and min(len(items), thread_count()) > 1:
+            workers = stack.enter_context(Threads(thread_count(), job))
         advance = stack.enter_context(progress_bar(progress, len(items), description, unit))
         size = batch_size or tuning.batch_size(steps, len(items), workers.count if workers else 1)
         batches = (items[start : start + size] for start in range(0, len(items), size))

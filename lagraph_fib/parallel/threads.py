@@ -1,4 +1,8 @@
-"""Tasks on threads, which stop together and are gone before the caller goes on.
+"""Tasks on threads, which stop together and have ended before the caller goes on.
+
+By default the caller is one of the threads, and the others wait in a pool between calls. A new
+thread would take longer to start than a small job takes, and often starts on its parent's core.
+The caller takes any task that no other thread has begun, so it never waits for a busy core.
 
 A task reads GraphBLAS objects without the GIL, and its caller frees them as an exception passes.
 So no exception may leave while a task runs. Waiting in a ``finally`` is not enough, since a second
@@ -7,17 +11,20 @@ Ctrl-C breaks the wait: the signal's exception is held back instead, until the l
 
 from __future__ import annotations
 
+import os
 import signal
 import threading
+from collections import deque
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from contextvars import copy_context
-from typing import Any, TypeVar
+from functools import lru_cache, partial
+from typing import Any, Generic, TypeVar
 
 from ..grb import StopFlag, check_stop, one_thread, stop_on, thread_count
 
-Task = TypeVar("Task")
+Item = TypeVar("Item")
 Answer = TypeVar("Answer")
 
 # In seconds. A wait without a limit ignores interrupt_main, and on Windows it ignores Ctrl-C too.
@@ -25,7 +32,7 @@ LONGEST_WAIT = 0.1
 
 
 def on_threads(
-    work: Callable[[Task], Answer], tasks: Iterable[Task], threads: int | None = None
+    work: Callable[[Item], Answer], tasks: Iterable[Item], threads: int | None = None
 ) -> list[Answer]:
     """``[work(task) for task in tasks]``, on the threads that the caller may use, or fewer.
 
@@ -33,20 +40,38 @@ def on_threads(
     stop, and the exception leaves only when none is running.
     """
     tasks = list(tasks)
-    count = min(len(tasks), thread_count(), threads or len(tasks))
-    if count <= 1:
+    count = min(thread_count(), threads or thread_count())
+    if min(count, len(tasks)) <= 1:
         return [work(task) for task in tasks]
-    with ThreadPoolExecutor(count, "lagraph_fib") as pool, TaskGroup(pool) as group:
-        return [group.answer(future) for future in [group.submit(work, task) for task in tasks]]
+    with TaskGroup(count) as group:
+        return [group.answer(task) for task in [group.submit(work, task) for task in tasks]]
+
+
+@lru_cache(4)
+def _helpers(count: int) -> Executor:
+    return ThreadPoolExecutor(count, "lagraph_fib")
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_helpers.cache_clear)
+
+
+class Task(Generic[Answer]):
+    future: Future[Answer]
+
+    def __init__(self, call: Callable[[], Answer]) -> None:
+        self.call: Any = call  # until it is made: a pool's queue may outlast the caller's data
 
 
 class TaskGroup:
-    """One call's tasks on a pool of threads. None of them runs once the block is left."""
+    """One call's tasks, on a user's pool or so many threads. None runs once the block is left."""
 
-    def __init__(self, pool: Executor) -> None:
-        self._pool = pool
+    def __init__(self, threads: Executor | int) -> None:
+        self._caller_works = isinstance(threads, int)
+        self._pool = _helpers(threads - 1) if isinstance(threads, int) else threads
+        self._unclaimed: deque[Task[Any]] = deque()  # by the caller
         self._stop = StopFlag()
-        self._running: set[threading.Event] = set()  # each is set as its task ends
+        self._running: set[threading.Event] = set()  # on other threads; each is set as it ends
         self._failure: BaseException | None = None  # the first, which stopped the others
         self._interruption: BaseException | None = None
         self._handler: Any = None
@@ -58,21 +83,36 @@ class TaskGroup:
                 signal.signal(signal.SIGINT, self._on_signal)
         return self
 
-    def submit(self, work: Callable[..., Answer], *arguments: Any) -> Future[Answer]:
-        return self._pool.submit(copy_context().run, self._run, work, arguments)
+    def submit(self, work: Callable[..., Answer], *arguments: Any) -> Task[Answer]:
+        task = Task(partial(work, *arguments))
+        if self._caller_works:
+            self._unclaimed.append(task)
+        try:
+            task.future = self._pool.submit(copy_context().run, self._run_apart, task)
+        except RuntimeError:  # no thread can start, as when Python is shutting down
+            if not self._caller_works:
+                raise
+            task.future = Future()
+        return task
 
-    def answer(self, future: Future[Answer]) -> Answer:
-        while not (future.done() or self._stop.is_set()):
+    def answer(self, task: Task[Answer]) -> Answer:
+        while not (task.future.done() or self._stop.is_set()):
             check_stop()
-            wait([future], LONGEST_WAIT)
+            if not self._unclaimed:
+                wait([task.future], LONGEST_WAIT)
+            elif (claimed := self._unclaimed.popleft()).future.cancel():
+                claimed.future = Future()
+                claimed.future.set_result(self._run(claimed))
         if self._stop.is_set():
             raise self._interruption or self._failure or KeyboardInterrupt
-        return future.result()
+        return task.future.result()
 
     def __exit__(self, *exception: Any) -> None:
         while True:
             try:
                 self._stop.set()
+                while self._unclaimed:
+                    self._unclaimed.pop().call = None
                 for ended in self._running.copy():
                     while not ended.wait(LONGEST_WAIT):
                         pass
@@ -88,29 +128,34 @@ class TaskGroup:
         finally:  # their tracebacks hold the tasks' memory, in a cycle with this object
             self._interruption = self._failure = None
 
-    def _run(self, work: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+    def _run_apart(self, task: Task[Any]) -> Any:
         # A task joins ``_running`` and then reads the flag; the caller sets the flag and then reads
         # ``_running``. So the caller sees every task that does not see the flag.
         ended = threading.Event()
         self._running.add(ended)
         try:
+            return self._run(task)
+        finally:
+            self._running.remove(ended)
+            ended.set()
+
+    def _run(self, task: Task[Any]) -> Any:
+        call, task.call = task.call, None
+        try:
             if self._stop.is_set():
                 return None
             with one_thread(), stop_on(self._stop):
-                return work(*arguments)
+                return call()
         except BaseException as error:
             if not self._stop.is_set():
                 self._failure = error
                 self._stop.set()
-        finally:
-            self._running.remove(ended)
-            ended.set()
 
     def _on_signal(self, number: int, frame: Any) -> None:
         try:
             self._handler(number, frame)
         except BaseException as error:
+            self._interruption = error
             self._stop.set()
             if not self._running:
                 raise
-            self._interruption = error

@@ -29,7 +29,8 @@ class Workers(ABC):
 
     def __init__(self, executor: Any, job: Job) -> None:
         self.executor, self.job = executor, job
-        self.count: int = getattr(executor, "_max_workers", None) or os.cpu_count() or 1
+        count = executor if isinstance(executor, int) else getattr(executor, "_max_workers", None)
+        self.count: int = count or os.cpu_count() or 1
         self.pending: deque[tuple[Any, Any]] = deque()
 
     def map(self, batches: Iterator[Any]) -> Iterator[tuple[Any, Any]]:
@@ -56,7 +57,7 @@ class Workers(ABC):
 
 
 class Threads(Workers):
-    """A pool of threads, which share the job."""
+    """Threads that share the job: a user's pool, or so many with the caller's."""
 
     def __enter__(self) -> Self:
         self.group = TaskGroup(self.executor).__enter__()

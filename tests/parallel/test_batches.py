@@ -85,7 +85,14 @@ def test_threads_only_where_they_help(two_threads):
 
     here = threading.get_ident()
     assert threads(SOURCES[:1]) == threads(SOURCES, bulk=True) == {here}
-    assert here not in threads(SOURCES)
+    both = threading.Barrier(2, timeout=60)
+
+    def meet(G, batch):
+        both.wait()
+        return threading.get_ident()
+
+    calls = [{thread for _, thread in over_batches(meet, G, SOURCES[:2])} for _ in range(2)]
+    assert calls[0] == calls[1] > {here}  # the caller and a thread that stays
 
 
 def test_batches_shrink_as_the_graph_grows():
@@ -152,7 +159,6 @@ def test_ctrl_c_reaches_every_thread_before_anything_is_freed(two_threads, inter
         held = scratch.hold(G.A.dup())
         list(over_batches(work, G, np.arange(G.n), batch_size=1))
     assert entries == [G.A.nvals] * 2
-    assert not [thread for thread in threading.enumerate() if "lagraph_fib" in thread.name]
 
 
 def test_any_value_can_be_shared(two_threads):

@@ -1,6 +1,9 @@
 import signal
 import threading
+import weakref
+from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
 import pytest
 
 from lagraph_fib import grb
@@ -39,18 +42,20 @@ def test_the_first_error_leaves_and_the_waiting_tasks_are_dropped():
 @pytest.mark.skipif(not hasattr(signal, "pthread_kill"), reason="needs POSIX signals")
 @pytest.mark.parametrize("presses", [1, 2, 5])
 def test_no_number_of_ctrl_c_leaves_a_task_running(presses):
-    handled, events = threading.Semaphore(0), []
+    handled, both, events = threading.Semaphore(0), threading.Barrier(2, timeout=60), []
 
     def handler(number, frame):
         handled.release()
         raise KeyboardInterrupt
 
     def work(task):
-        for _ in range(presses if task == 0 else 0):
+        both.wait()
+        if threading.current_thread() is threading.main_thread():
+            return
+        for _ in range(presses):
             signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
             handled.acquire()
-            assert "left" not in events
-        events.append(task)
+        events.append("ended")
 
     previous = signal.signal(signal.SIGINT, handler)
     try:
@@ -60,7 +65,34 @@ def test_no_number_of_ctrl_c_leaves_a_task_running(presses):
         assert signal.getsignal(signal.SIGINT) is handler
     finally:
         signal.signal(signal.SIGINT, previous)
-    assert events.index(0) < events.index("left")
+    assert events == ["ended", "left"]
+
+
+def test_the_caller_does_the_tasks_that_a_busy_pool_leaves():
+    release, here = threading.Event(), threading.get_ident()
+    threads._helpers(1).submit(release.wait)
+    try:
+        assert on_threads(lambda _: threading.get_ident(), range(5)) == [here] * 5
+    finally:
+        release.set()
+
+
+def test_a_pool_that_takes_no_task_leaves_all_to_the_caller(monkeypatch):
+    (closed := ThreadPoolExecutor(1)).shutdown()
+    monkeypatch.setattr(threads, "_helpers", lambda count: closed)
+    assert on_threads(abs, [-1, -2, -3]) == [1, 2, 3]
+
+
+def test_a_busy_pool_keeps_no_data_of_a_call_that_has_ended():
+    release, data = threading.Event(), np.zeros(1)
+    threads._helpers(1).submit(release.wait)
+    try:
+        on_threads(len, [data, data])
+        watched = weakref.ref(data)
+        del data
+        assert watched() is None
+    finally:
+        release.set()
 
 
 def test_it_can_be_called_from_another_thread():

@@ -1,4 +1,5 @@
 import signal
+import threading
 import time
 import tracemalloc
 from itertools import combinations, permutations
@@ -138,9 +139,13 @@ def test_a_named_graph_lists_names():
 
 def test_two_interrupts_free_nothing_that_a_thread_still_reads(force, monkeypatch, interruptible):
     G, count, late = random_sample(300, 6000, seed=1).G, bit_packing._count_rows, []
+    begun = threading.Event()
 
     def interrupted(L, W, own, start, stop):
-        if start == 0:
+        if threading.current_thread() is threading.main_thread():
+            begun.wait(60)
+        elif not begun.is_set():
+            begun.set()
             for _ in range(2):
                 signal.raise_signal(signal.SIGINT)
                 time.sleep(0.3)  # the caller wakes, and must not leave
