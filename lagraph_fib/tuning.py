@@ -17,6 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .grb import INT64_MAX, costs, thread_count
+from .grb.bulk import longest_serial_pass
 from .grb.first_call import python_patience
 from .grb.stencil import written_singly
 from .grb.switches import choice, force, forced
@@ -24,7 +25,8 @@ from .grb.switches import choice, force, forced
 if TYPE_CHECKING:
     from .search.reach import Reach
 
-__all__ = ["force", "forced", "python_patience", "written_singly"]  # grb/ makes the last two
+# grb/ makes the last three.
+__all__ = ["force", "forced", "longest_serial_pass", "python_patience", "written_singly"]
 
 # Any search
 
@@ -33,6 +35,12 @@ __all__ = ["force", "forced", "python_patience", "written_singly"]  # grb/ makes
 def local_reach(n: int) -> int:
     """The most vertices that are sooner listed than picked out of all n."""
     return (costs.ENTRY * n // 2 + costs.NOTATION_CALL) // costs.TRANSPOSE
+
+
+@choice(off=0)
+def listed_resets(n: int) -> int:
+    """The most vertices that a kernel resets by their list, sooner than Python resets all n."""
+    return n // 2 + costs.NOTATION_CALL // costs.ENTRY
 
 
 @choice(off=False)
@@ -74,22 +82,25 @@ def wide_level(n: int, pulled: float | None) -> int:
 
 
 @choice()
-def edges_per_vertex() -> int:
-    """How many edges cost as much as a vertex, with its writes and the cache misses of its row."""
-    return 6 * costs.WRITE // costs.RELAX
+def edges_per_vertex(has_pool: bool) -> int:
+    """What a wide step saves on a vertex: its writes, and the cache misses of its row.
+
+    The passes over a pool take most of that back.
+    """
+    return (1 if has_pool else 6) * costs.WRITE // costs.RELAX
 
 
 @choice(off=INT64_MAX)
 def wide_relaxation(n: int, has_pool: bool) -> int:
     """The work from which a wave or a bucket is relaxed by a product. A pool adds many calls."""
-    overhead = (160 if has_pool else 30) * costs.CALL + costs.on_all_threads(costs.ENTRY * n)
+    overhead = (160 if has_pool else 30) * costs.CALL + costs.ENTRY * n / 2
     return int(overhead / (costs.RELAX - costs.PUSH_IN_PLACE))
 
 
 @choice()
 def is_thin_again(work: int, wide: int) -> bool:
     """Whether to leave wide steps after one of this work. Changing over costs a step or two."""
-    return 2 * work < wide
+    return 4 * work < wide
 
 
 @choice()
@@ -116,7 +127,7 @@ def bucket_width(median_weight: float, degree: float) -> float:
 @choice()
 def bucket_share(wide: int, edges: int) -> float:
     """The part of the edges in a wide bucket. More are relaxed twice; fewer take more passes."""
-    return max(1 / 16, 4 * wide / max(edges, 1))
+    return max(1 / 8, 4 * wide / max(edges, 1))
 
 
 @choice()
@@ -130,12 +141,13 @@ def heavy_weight(weights: NDArray[Any], degrees: NDArray[Any], mean_degree: floa
     """From a sample of edges, the weight from which Δ-stepping puts an edge off; or 0.
 
     Keeping a share f of the edges leaves a vertex of degree d without a useful one with chance
-    about exp(-f·d/2). Its edges are then pulled, and pushed later on.
+    about exp(-f·d/2). Its edges are then pulled, and pushed later on. The second round of
+    buckets takes passes over the vertices, which cost as much as some seven edges each.
     """
     shares = np.searchsorted(weights, weights) / len(weights)
     work = shares + 2 * np.exp(-np.outer(shares, degrees) / 2).mean(axis=1)
     work[shares * mean_degree > 8] = np.inf  # the light edges stay within O(n) memory
-    return weights[work.argmin()].item() if work.min() < 0.6 else 0
+    return weights[work.argmin()].item() if work.min() + 7 / mean_degree < 0.75 else 0
 
 
 @choice()
@@ -184,6 +196,12 @@ def horizon_step(delta: float) -> float:
     return delta / 6
 
 
+@choice(off=1)
+def moves_per_look() -> int:
+    """How often the slack of every waiting vertex is read, and not only that of the near ones."""
+    return 8
+
+
 @choice()
 def pool_steps() -> float:
     """How many such steps the pool's horizon takes at once, as its passes cost less an item."""
@@ -209,9 +227,18 @@ def parent_pull_saving(n: int, edges: int) -> float:
 
 
 @choice(off=False)
-def table_by_bfs_pays(n: int) -> bool:
-    """Whether a table over equal weights is quicker by ``bfs``, with its dearer calls."""
-    return n * costs.WRITE >= 4 * costs.NOTATION_CALL
+def rows_share_a_kernel(n: int, edges: int) -> bool:
+    """Whether a table's searches are one kernel of thin steps, which leaves the GIL to others.
+
+    A search with wide steps makes some 400 calls from Python, and two such wait for each other.
+    """
+    return (costs.RELAX - costs.PUSH_IN_PLACE) * (n + edges) < 800 * costs.CALL
+
+
+@choice(off=False)
+def table_by_bfs_pays(n: int, edges: int) -> bool:
+    """Whether a table over equal weights is quicker by ``bfs``, with its calls from Python."""
+    return costs.WRITE * n + costs.ROW_STEP * edges >= 100 * costs.CALL
 
 
 @choice(off=False)
@@ -313,14 +340,19 @@ def hierarchy_cost(n: int, edges: int) -> float:
 
 
 def search_cost(n: int, edges: int, reached: int, is_breadth_first: bool) -> float:
-    """A search from Python that reaches so many vertices."""
+    """The steps of a search that reaches so many vertices."""
     steps = search_steps(reached, edges * reached / max(n, 1))
-    return 16 * costs.NOTATION_CALL + 2 * costs.ROW_STEP * steps / (4 if is_breadth_first else 1)
+    return 2 * costs.ROW_STEP * steps / (4 if is_breadth_first else 1)
 
 
-def searches_cost(count: int, each: float) -> float:
-    """So many of them on all threads. Their calls from Python take turns."""
-    calls = min(each, 16 * costs.NOTATION_CALL)
+def search_calls(shares_a_kernel: bool = False) -> float:
+    """What a search spends in Python besides."""
+    return 0 if shares_a_kernel else 16 * costs.NOTATION_CALL
+
+
+def searches_cost(count: int, each: float, calls: float) -> float:
+    """So many searches on all threads. The part of each that is ``calls`` takes turns."""
+    calls = min(each, calls)
     return count * (calls + (costs.on_all_threads(each - calls) if count > 1 else each - calls))
 
 
@@ -328,7 +360,7 @@ def searches_cost(count: int, each: float) -> float:
 def search_threads_pay(searches: int, steps: int) -> bool:
     """Whether searches spend longer in their kernels than in Python, and outweigh the threads."""
     each = costs.ROW_STEP * steps
-    return each > 16 * costs.NOTATION_CALL and searches * each > 3 * costs.THREAD_START
+    return each > search_calls() and searches * each > 3 * costs.THREAD_START
 
 
 @choice(off=False)
@@ -338,6 +370,12 @@ def targets_are_everywhere(targets: int, n: int, reached: list[int]) -> bool:
     ``reached`` is what the job's searches that stopped at their last target have reached.
     """
     return 2 * targets > n or (len(reached) > 1 and 2 * min(reached[-2:]) > n)
+
+
+@choice(off=False)
+def whole_rows_pay(n: int, edges: int) -> bool:
+    """Whether a whole search in a shared kernel beats a call from Python that stops halfway."""
+    return search_cost(n, edges, n, False) < 2 * search_calls()
 
 
 @choice()
@@ -467,9 +505,9 @@ def reach_samples(sources: int, whole: Reach) -> int:
 
 
 @choice(off=False)
-def source_threads_pay(sources: int, reach: Reach) -> bool:
-    """Whether the searches outweigh the threads, each of which makes vectors of its own."""
-    return sources * _search_cost(reach) >= 3 * costs.THREAD_START
+def source_threads_pay(steps: int) -> bool:
+    """Whether searches of so many steps in all outweigh handing some to other threads."""
+    return steps * costs.ROW_STEP >= 3 * costs.THREAD_START
 
 
 def search_steps(vertices: float, edges: float) -> int:
@@ -485,8 +523,9 @@ def batch_steps() -> int:
 
 @choice()
 def batch_size(steps: int, items: int, workers: int) -> int:
-    """The items of a batch. Each worker gets at least four batches, so that they end together."""
-    share = -(-items // (4 * workers)) if workers > 1 else items
+    """The items of a batch. Each worker gets four, to end together, if each is worth a start."""
+    worth = items * steps * costs.ROW_STEP // (32 * costs.THREAD_START * workers)
+    share = -(-items // (min(max(worth, 1), 4) * workers)) if workers > 1 else items
     return max(1, min(batch_steps() // max(steps, 1), share))
 
 
@@ -761,7 +800,7 @@ def boruvka_round_pays(trees: int, keys: int, n: int, edges: int) -> bool:
     """Whether a Borůvka round in products costs less than the heap work that it spares Prim."""
     work = keys * (costs.PUSH + costs.PULL) + (3 * edges + 8 * n) * costs.ENTRY
     saved = trees * 3 / 4 * 60 * costs.WRITE  # a quarter remain; 15 links of 4 writes for the rest
-    return saved > 40 * costs.NOTATION_CALL + costs.on_all_threads(work)
+    return saved > 100 * costs.NOTATION_CALL + costs.on_all_threads(work)
 
 
 @choice(off=False)

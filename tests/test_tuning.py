@@ -34,7 +34,7 @@ def test_a_choice_is_derived_when_it_is_called(monkeypatch):
 def test_only_the_policy_reads_the_costs():
     files = Path(lg.__file__).parent.rglob("*.py")
     readers = {file.name for file in files if re.search(r"\bcosts\.[A-Z]", file.read_text("utf-8"))}
-    assert readers == {"tuning.py", "stencil.py"}
+    assert readers == {"tuning.py", "bulk.py", "stencil.py"}
 
 
 def keys_in_trees(G):
@@ -55,6 +55,7 @@ def table(G):
 # For each switch, the answer that takes its path, the weights of a graph, and a call.
 CASES = {
     "written_singly": (1, range(9), lambda G: lg.bfs(G, 0).level),
+    "listed_resets": (10**6, range(9), lambda G: lg.multi_source_bfs(G, range(9))),
     "estimates_per_trip": (24, range(9), a_star),
     "table_by_bfs_pays": (True, [2], table),
     "derived_rows_pay": (True, range(9), table),

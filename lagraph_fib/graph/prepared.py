@@ -229,8 +229,8 @@ class PreparedGraph:
     @property
     def may_hide_a_closure(self) -> bool:
         """Whether ``refresh`` can miss an entry that was set to +inf."""
-        is_float = self.A.dtype in (dtypes.FP32, dtypes.FP64)
-        return self._cache.is_watched and is_float and bulk.nvals(self.A) > SUMMED
+        is_large = self._cache.is_watched and bulk.nvals(self.A) > SUMMED
+        return is_large and self.A.dtype.np_type.kind == "f"
 
     def read_rows(self, rows: Matrix, tails: NDArray[np.int64]) -> None:
         """rows = A(tails, :), with the edits that have not been noticed yet."""

@@ -14,7 +14,7 @@ from ..grb.views import new_iterator
 
 # Each of these tests adds about ten microseconds to a call.
 SAMPLED = 16  # entries read one by one
-COMPARED_WHOLE = 2048  # entries copied out
+COMPARED_WHOLE = 8192  # entries copied out
 SUMMED = 32_768  # entries added up
 
 
@@ -24,10 +24,11 @@ def sample(A: Matrix) -> list[tuple[int, int, Any]]:
     iterator, last = owner[0], bulk.nvals(A) - 1
     check(lib.GxB_Matrix_Iterator_attach(iterator, handle(A), ffi.NULL))
     value = getattr(lib, f"GxB_Iterator_get_{A.dtype.name}")
+    seek, locate = lib.GxB_Matrix_Iterator_seek, lib.GxB_Matrix_Iterator_getIndex
     row, column, found = ffi.new("GrB_Index*"), ffi.new("GrB_Index*"), []
     for k in range(SAMPLED if last >= 0 else 0):
-        check(lib.GxB_Matrix_Iterator_seek(iterator, k * last // (SAMPLED - 1)))
-        lib.GxB_Matrix_Iterator_getIndex(iterator, row, column)
+        check(seek(iterator, k * last // (SAMPLED - 1)))
+        locate(iterator, row, column)
         found.append((row[0], column[0], value(iterator)))
     return found
 

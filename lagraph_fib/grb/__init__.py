@@ -22,6 +22,7 @@ from .objects import (
     keep_sparse,
     largest,
     new_csr,
+    new_vector,
     release,
     without_cycle,
 )
@@ -81,6 +82,7 @@ __all__ = [
     "lookup",
     "machine_code",
     "new_csr",
+    "new_vector",
     "note",
     "one_thread",
     "pattern_rows",

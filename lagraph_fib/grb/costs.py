@@ -24,7 +24,7 @@ PUSH = 25  # an edge of vxm, from scattered rows
 PUSH_IN_PLACE = 7  # the same from a bitmap into a full vector, which more threads do not speed up
 TRANSPOSE = 40  # an entry of a transpose or a build
 
-THREAD_START = 300_000  # to hand work to other threads, and wait for them
+THREAD_START = 100_000  # to hand work to other threads, and wait for them
 SPEED_UP = 0.8  # what each further thread adds to a bulk call, in cores
 
 

@@ -25,7 +25,7 @@ from . import symbols
 from .lookup import Lookup
 from .masking import compiled_allow
 from .status import FAILURES, NO_VALUE, SUCCESS
-from .tally import ELEMENT_CALL, ROW_STEP
+from .tally import BULK_CALL, ELEMENT_CALL, ROW_STEP
 from .views import Cells, ExtractedCells, PatternRows, Rows, View
 
 # Steps along rows between two looks for Ctrl-C. A look takes the GIL, which can mean a wait of
@@ -285,6 +285,26 @@ class _ViewTyping(AttributeTemplate):
 def _note(context: Any, builder: Any, sig: Any, args: Any) -> Any:
     _Emitter(context, builder, sig.args[0], args[0]).note(args[1])
     return context.get_dummy_value()
+
+
+@infer_getattr
+class _CellsTyping(AttributeTemplate):
+    key = CellsType
+
+    @bound_function("Cells.duplicate")
+    def resolve_duplicate(self, view: CellsType, args: Any, keywords: Any) -> Any:
+        return signature(types.int64)
+
+
+@lower_builtin("Cells.duplicate", CellsType)
+def _duplicate(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+    emit, copy = (
+        _Emitter(context, builder, sig.args[0], args[0]),
+        cgutils.alloca_once(builder, _WORD),
+    )
+    emit.note(_WORD(BULK_CALL))
+    emit.check(emit.call("GrB_Vector_dup", _STATUS, copy, emit.target))
+    return builder.load(copy)
 
 
 @infer_getattr

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import os
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 from ..errors import TooLargeError
@@ -12,6 +13,7 @@ from ..errors import TooLargeError
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
+@cache
 def total_memory() -> float:
     """The bytes of this machine or container; infinite where the system does not say."""
     limits = [math.inf]

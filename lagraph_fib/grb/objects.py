@@ -20,6 +20,16 @@ def largest(dtype: Any) -> Any:
     return scalar.type(np.inf if scalar.kind == "f" else np.iinfo(scalar).max)
 
 
+def new_vector(dtype: Any, size: int, name: str | None = None) -> Vector:
+    """``Vector(dtype, size, name=name)``, in a third of the time."""
+    if bulk.running_recorder() is not None:
+        return Vector(dtype, size, name=name)
+    dtype, pointer = lookup_dtype(dtype), ffi.new("GrB_Vector*")
+    vector = Vector._from_obj(pointer, dtype, int(size), name=name)
+    check(lib.GrB_Vector_new(pointer, dtype._carg, size))
+    return vector
+
+
 def pin(vector: Vector, formats: int) -> Vector:
     """Allow only some storage formats. A vector that is pinned already may be a shared one."""
     allowed = ffi.new("int32_t*")
@@ -48,7 +58,7 @@ def is_bitmap(vector: Vector) -> bool:
 
 def full(dtype: Any, size: int, value: Any) -> Vector:
     """A state vector: every entry present and equal to ``value``."""
-    vector = Vector(dtype, size)
+    vector = new_vector(dtype, size)
     bulk.fill(vector, vector.dtype.np_type.type(value))
     return pin(vector, lib.GxB_FULL)
 
@@ -127,7 +137,7 @@ class Scratch:
         return temporary
 
     def vector(self, dtype: Any, size: int) -> Vector:
-        return self.hold(Vector(dtype, size))
+        return self.hold(new_vector(dtype, size))
 
     def sparse(self, dtype: Any, size: int) -> Vector:
         return keep_sparse(self.vector(dtype, size))

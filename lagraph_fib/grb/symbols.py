@@ -21,6 +21,7 @@ _TYPED_CALLS = [
     "GrB_Matrix_extractElement",
 ]
 FUNCTIONS = [
+    "GrB_Vector_dup",
     "GxB_Vector_Iterator_seek",
     "GxB_Vector_isStoredElement",
     "GxB_Matrix_isStoredElement",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
@@ -22,6 +22,9 @@ class _Local(threading.local):
 
 
 _local = _Local()
+_ALONE = ffi.new("GxB_Context*")
+check(lib.GxB_Context_new(_ALONE))
+check(lib.GxB_Context_set_INT(_ALONE[0], 1, lib.GxB_CONTEXT_NTHREADS))
 
 
 def _engaged() -> Any:
@@ -43,6 +46,15 @@ def one_thread() -> AbstractContextManager[None]:
 def small_tasks() -> AbstractContextManager[None]:
     """Let calls use their threads for little work, as suits rows that lie far apart."""
     return _context(thread_count(), SMALL_TASK)
+
+
+def alone(function: Callable[..., None], /, *args: Any, **kwargs: Any) -> None:
+    """Make one call on one thread, in a tenth of the time that ``one_thread`` adds."""
+    try:
+        lib.GxB_Context_engage(_ALONE[0])
+        function(*args, **kwargs)
+    finally:
+        lib.GxB_Context_engage(_engaged())
 
 
 @contextmanager

@@ -5,6 +5,7 @@ A view reads the same in Python, where it calls through cffi, and in a kernel, w
 
     x[i]                 GxB_Vector_Iterator_seek, GxB_Iterator_get
     x[i] = value         GrB_Vector_setElement
+    x.duplicate()        GrB_Vector_dup, a bulk call (``stacks.py``)
     for j in A.row(i)    GxB_rowIterator_seekRow, then _getColIndex and _nextCol an entry
     A.value()            GxB_Iterator_get, at the entry that the loop is on
     A.allows(i, j)       a read of each mask that the view has (``masking.py``)
@@ -90,13 +91,17 @@ class Cells(View):
         self._tally[ELEMENT_CALL] += 1
         check(self._set(handle(self.vector), type(self.zero)(value).item(), index))
 
+    def duplicate(self) -> int:
+        """The address of a new copy of the vector, which the caller must free."""
+        return address(bulk.duplicate(self.vector))
+
     def attach(self) -> Cells:
         """Follow the vector again after a bulk call wrote it, which may have moved its entries."""
         vector, is_iso = self.vector, ffi.new("bool*")
-        if bulk.nvals(vector) != vector.size:
+        if bulk.nvals(vector) != vector._size:
             raise RuntimeError("element calls need a vector with every entry present")
         check(lib.GxB_Vector_iso(is_iso, handle(vector)))
-        if vector.size and is_iso[0]:
+        if vector._size and is_iso[0]:
             # One stored value stands for all; the first different write would move them.
             value = bulk.get(vector, 0)
             self[0] = not value

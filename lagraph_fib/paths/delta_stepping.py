@@ -34,10 +34,11 @@ from ..graph import (
     prepare,
     refuse_negative_weights,
 )
-from ..grb import Indices, Rows, bulk, entry_point, kernel, rows, small_tasks
+from ..grb import INT64_MAX, Indices, Rows, bulk, entry_point, kernel, rows
+from ..grb.stacks import Stack
 from ..search.bucket import new_bucket
 from ..search.bulk_masks import can_pull_under
-from ..search.frontier import Frontier
+from ..search.frontier import Frontier, Plan
 from ..search.light_heavy import heavy_weight, light_edges, light_edges_in, relax_heavy_edges
 from ..search.problem import SHORTEST, PathProblem, checked_starts
 from ..search.weighted import WeightedSearch
@@ -117,6 +118,7 @@ class DeltaStepping(WeightedSearch):
     ) -> None:
         super().__init__(G, new_bucket, delta or natural_step(G), parents, problem)
         self.wide_work = tuning.wide_relaxation(G.n, False)
+        self.state.edges_per_vertex = tuning.edges_per_vertex(False)
         self.budget = tuning.stepping_budget(G.n, bulk.nvals(G.weights))
         self.dijkstra: Dijkstra | None = None  # takes every search after one that ran over
 
@@ -128,21 +130,28 @@ class DeltaStepping(WeightedSearch):
                 return self.finish()
             may_split = heavy_weight(G) and can_pull_under(G, self.problem.masks)
             if may_split and self._relax_buckets(light_edges(G)):
-                with small_tasks():
-                    relax_heavy_edges(G, self.go_wide())
+                relax_heavy_edges(G, self.go_wide())
                 self.light_in = light_edges_in(G) if self.plan.has_parents else None
             if self._relax_buckets(G.weights):
                 return self.finish()
-            dijkstra = Dijkstra(G, None, self.plan.has_parents, problem=self.problem)
+        return self._hand_over().settle(sources)
+
+    def settle_each(self, sources: Indices, keys: Stack, parents: Stack) -> None:
+        done = _thin_rows(self.frontier, self.plan, self.A, self.budget, sources, keys, parents)
+        if done < len(sources):
+            self._hand_over().settle_each(sources[done:], keys.after(done), parents.after(done))
+
+    def _hand_over(self) -> Dijkstra:
+        if self.dijkstra is None:
+            dijkstra = Dijkstra(self.G, None, self.plan.has_parents, problem=self.problem)
             self.dijkstra = self.enter_context(dijkstra)
-        return self.dijkstra.settle(sources)
+        return self.dijkstra
 
     def _relax_buckets(self, A: Matrix) -> bool:
         """Go on along A's edges. Return True at the end, and False once over the budget."""
         while self.state.work <= self.budget:
             if self.state.first < self.state.last:  # the rest of a bucket that proved wide
-                with small_tasks():
-                    self._wide_buckets(A)
+                self._wide_buckets(A)
             elif _thin_buckets(
                 self.frontier, rows(A, self.problem.masks.forwards()), self.wide_work, self.budget
             ):
@@ -184,3 +193,22 @@ def _thin_buckets(frontier: Frontier, A: Rows, wide: int, budget: int) -> bool:
         if not frontier.relax_batch(A, wide) or frontier.state.work > budget:
             return False
     return True
+
+
+@kernel
+def _thin_rows(
+    frontier: Frontier,
+    plan: Plan,
+    A: Rows,
+    budget: int,
+    sources: Indices,
+    keys: Stack,
+    parents: Stack,
+) -> int:
+    """Search from each source in turn, until one runs over the budget; return how many did not."""
+    for row in range(len(sources)):
+        frontier.restart(plan, sources[row : row + 1])
+        if not _thin_buckets(frontier, A, INT64_MAX, budget):
+            return row
+        frontier.save(row, keys, parents)
+    return len(sources)

@@ -56,15 +56,15 @@ from ..grb import (
     note,
     release,
     rows,
-    small_tasks,
 )
+from ..grb.stacks import Stack
 from ..heaps.fibonacci import FibonacciHeap
 from ..heaps.forest import adopt_each
 from ..heaps.pool import Pool
 from ..heaps.queue import driver_for, open_queue
 from ..search.bulk_masks import can_pull_under
 from ..search.extension import Slack, extend
-from ..search.frontier import CHANGED, Frontier, fibonacci_queue
+from ..search.frontier import CHANGED, Frontier, Plan, fibonacci_queue
 from ..search.goal import NO_GOAL, Goal, new_goal
 from ..search.light_heavy import best_edges, pull_heavy_edges
 from ..search.problem import SHORTEST, PathProblem, checked_starts, posed
@@ -198,6 +198,7 @@ class Dijkstra(WeightedSearch):
         step = horizon_weight(G, semiring) if shortcuts else semiring.worst_weight(dtype)
         super().__init__(G, fibonacci_queue if is_kept else other, step, parents, problem, is_kept)
         self.wide_work = tuning.wide_relaxation(G.n, True)
+        self.state.edges_per_vertex = tuning.edges_per_vertex(True)
 
     def settle(
         self, sources: Indices, targets: Indices | None = None, cutoff: float | None = None
@@ -219,9 +220,14 @@ class Dijkstra(WeightedSearch):
             self._settle_in_waves(goal)
         return self.finish(goal.is_reached)
 
+    def settle_each(self, sources: Indices, keys: Stack, parents: Stack) -> None:
+        _thin_rows(self.frontier, self.plan, self.A, self._slack(), NO_GOAL, sources, keys, parents)
+
+    def _slack(self) -> Slack:
+        return Slack(cells(best_edge_in(self.G, self.semiring)), self.plan.operator)
+
     def _settle_in_waves(self, goal: Goal) -> None:
-        G, semiring, state = self.G, self.semiring, self.state
-        slack = Slack(cells(best_edge_in(G, semiring)), self.plan.operator)
+        G, semiring, state, slack = self.G, self.semiring, self.state, self._slack()
         if self._tries_best_edges():
             light, heavy = best_edges(G, semiring)
             self._waves(light, rows(light, self.problem.masks.forwards()), slack, goal)
@@ -244,8 +250,7 @@ class Dijkstra(WeightedSearch):
 
     def _waves(self, A: Matrix, view: Rows, slack: Slack, goal: Goal) -> None:
         while not _thin_waves(self.frontier, view, slack, goal, self.wide_work):
-            with small_tasks():
-                self._wide_waves(A, slack, goal)
+            self._wide_waves(A, slack, goal)
 
     def _wide_waves(self, A: Matrix, slack: Slack, goal: Goal) -> None:
         """Settle waves by bulk calls, until one proves thin."""
@@ -309,6 +314,23 @@ def _thin_waves(frontier: Frontier, A: Rows, slack: Slack | None, goal: Goal, wi
         if slack is not None and frontier.is_crowded():
             frontier.retreat()
     return True
+
+
+@kernel
+def _thin_rows(
+    frontier: Frontier,
+    plan: Plan,
+    A: Rows,
+    slack: Slack,
+    goal: Goal,
+    sources: Indices,
+    keys: Stack,
+    parents: Stack,
+) -> None:
+    for row in range(len(sources)):
+        frontier.restart(plan, sources[row : row + 1])
+        _thin_waves(frontier, A, slack, goal, INT64_MAX)
+        frontier.save(row, keys, parents)
 
 
 @kernel

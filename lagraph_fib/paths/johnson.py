@@ -16,10 +16,13 @@ from graphblas import Matrix, binary, dtypes, semiring
 from .. import tuning
 from ..graph import PreparedGraph
 from ..grb import Indices, Scratch, as_bitmap, bulk
+from ..grb.stacks import stacked
 from ..parallel.batches import over_batches
+from ..search.lengths import has_headroom
 from ..search.problem import SHORTEST, PathProblem
+from ..search.semirings import MIN_PLUS
 from ..structure.independent_set import maximal_independent_set
-from .engine.stacking import stacked, write_blocks
+from .engine.stacking import write_blocks
 from .sssp import best_paths, bfs_will_do, needs_bellman_ford, quickest_search
 
 ENTRIES_PER_PRODUCT = 1 << 20  # bounds the temporary
@@ -63,21 +66,45 @@ def _fill(
     options: Any,
 ) -> None:
     work = partial(_rows, parents=len(results) > 1)
-    options = {"steps": tuning.search_steps(G.n, G.edges.nvals), **options}
+    options = batching(G, len(sources)) | options
     batches = over_batches(work, (G, problem), sources, description="shortest paths", **options)
     write_blocks(results, rows, batches)
 
 
+def batching(G: PreparedGraph, sources: int) -> dict[str, Any]:
+    """The options of ``over_batches`` for so many whole searches."""
+    steps = tuning.search_steps(G.n, bulk.nvals(G.edges))
+    return {"steps": steps, "bulk": not tuning.source_threads_pay(sources * steps)}
+
+
 def _rows(job: tuple[PreparedGraph, PathProblem], sources: Indices, parents: bool) -> list[Matrix]:
-    """The distances from some sources, and the parents if they are wanted."""
-    (G, problem), each = job, sources[:, np.newaxis]
-    if needs_bellman_ford(G, problem) or (
-        tuning.table_by_bfs_pays(G.n) and bfs_will_do(G, problem)
-    ):
+    return rows_from(job[0], sources, parents, job[1])
+
+
+def rows_from(
+    G: PreparedGraph, sources: Indices, parents: bool, problem: PathProblem
+) -> list[Matrix]:
+    """The distances with a row for each source, and the parents if they are wanted."""
+    each = sources[:, np.newaxis]
+    if not _by_weighted_search(G, problem):
         found = [best_paths(G, source, parents, problem) for source in each]
     else:
         with quickest_search(G, parents, problem) as search:
+            if shares_a_kernel(G, problem) and not search.has_worst_edges():
+                return search.table(sources)
             found = [search.settle(source).paths() for source in each]
     with Scratch() as scratch:
         columns = list(zip(*found, strict=True))[: 1 + parents]
         return [stacked([scratch.hold(row) for row in rows]) for rows in columns]
+
+
+def shares_a_kernel(G: PreparedGraph, problem: PathProblem = SHORTEST) -> bool:
+    """Whether a batch of whole searches is one call from Python."""
+    pays = tuning.rows_share_a_kernel(G.n, bulk.nvals(G.edges))
+    fits = problem.semiring is not MIN_PLUS or has_headroom(G)  # or each search checks its sums
+    return pays and fits and _by_weighted_search(G, problem)
+
+
+def _by_weighted_search(G: PreparedGraph, problem: PathProblem) -> bool:
+    by_bfs = bfs_will_do(G, problem) and tuning.table_by_bfs_pays(G.n, bulk.nvals(G.edges))
+    return not (by_bfs or needs_bellman_ford(G, problem))

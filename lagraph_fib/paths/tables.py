@@ -24,7 +24,7 @@ from ..search.zones import Zoning, checked_zones
 from .engine.potentials import searchable
 from .engine.sweeps import row_vector
 from .oracles import choice, oracle
-from .oracles.choice import Job
+from .oracles.choice import Job, table_job
 from .oracles.oracle import Oracle
 from .oracles.request import Along, TableRequest, count_distinct
 from .oracles.searches import Searches
@@ -173,9 +173,8 @@ def distance_table(
     count = len(starts)
     if request.targets is not None and request.goes_backwards(G):
         count = count_distinct(request.targets)
-    blocks = searches.rows(count, request.targets, request.reduced_cutoff(h))
     querying = tuning.hierarchy_table_cost(len(starts), request.width, G.n)
-    job = Job(blocks, starts, count, request.cutoff is not None)
+    job = table_job(searches, starts, count, request.targets, request.reduced_cutoff(h))
     way = _chosen(searches, method, querying, job, progress)
     return answered(request, way, h, options)
 

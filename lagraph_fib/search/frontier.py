@@ -38,6 +38,7 @@ from ..grb import (
     largest,
     registers,
 )
+from ..grb.stacks import Stack
 from ..grb.stencil import Stencil, new_stencil
 from ..heaps.fibonacci import FibonacciHeap
 from ..heaps.queue import driver_for, open_queue
@@ -77,10 +78,11 @@ def _state_layout(key_type: np.dtype[Any]) -> np.dtype[Any]:
         "operator",
         "floods",
         "crowd",
+        "moves_per_look",
         "prefetches",
         "edges_per_vertex",
     ]
-    counts = ["reached", "waiting", "first", "last", "work", "paid", "seed"]
+    counts = ["reached", "waiting", "first", "last", "work", "paid", "seed", "moves"]
     return np.dtype(
         [(name, key_type) for name in distances] + [(name, "i8") for name in options + counts]
     )
@@ -120,6 +122,13 @@ class Frontier(NamedTuple):
             self.improve(source, keys[k], self.state.unreached, source)
 
     @kernel
+    def save(self, row: int, keys: Stack, parents: Stack) -> None:
+        """keys(row, :) = key, and the same for the parents if there are any."""
+        keys.put(row, self.queue.key)
+        if self.state.has_parents:
+            parents.put(row, self.parent)
+
+    @kernel
     def clean(self) -> None:
         """Make it as good as new. The queue must have ``clear``."""
         self.queue.clear(self.batch)
@@ -133,6 +142,7 @@ class Frontier(NamedTuple):
         for vertex in self.waiting[: state.waiting]:
             self.is_waiting[vertex] = False
         state.reached = state.waiting = state.first = state.last = state.work = state.paid = 0
+        state.moves = 0
 
     @kernel
     def next_batch(self, slack: Slack | None) -> int:
@@ -243,21 +253,26 @@ class Frontier(NamedTuple):
                 least = min(least, distance[self.waiting[state.seed % state.waiting]])
             horizon = max(horizon, least)
         horizon = min(horizon, state.limit)
-        # Split the list without a branch, which would be mispredicted.
+        state.moves += 1
+        looked_at = horizon if slack is None or state.moves % state.moves_per_look else state.limit
+        # Split the lists without a branch, which would be mispredicted.
         near_ones, _, lengths = self.offers
-        kept = near = final = 0
-        for position in range(state.waiting):
-            vertex = self.waiting[position]
-            sure = old if slack is None else slack.reach(old, vertex)
+        kept = near = final = queued = 0
+        for vertex in self.waiting[: state.waiting]:
             length = distance[vertex]
-            is_live = (old < length) & (length <= state.limit)  # else it has been queued since
-            is_final = is_live & (length <= sure)
-            is_near = is_live & (sure < length) & (length <= horizon)
-            stays = is_live & (sure < length) & (horizon < length)
-            self.waiting[kept] = self.batch[final] = near_ones[near] = vertex
+            stays = (looked_at < length) & (length <= state.limit)
+            self.waiting[kept] = near_ones[near] = vertex
             lengths[near], self.is_waiting[vertex] = length, stays
-            kept, final, near = kept + stays, final + is_final, near + is_near
+            kept += stays
+            near += (old < length) & (length <= looked_at)  # else it has been queued since
         for position in range(near):
+            vertex, length = near_ones[position], lengths[position]
+            is_open = length > (old if slack is None else slack.reach(old, vertex))
+            stays = is_open & (horizon < length)
+            self.waiting[kept] = self.batch[final] = near_ones[queued] = vertex
+            lengths[queued], self.is_waiting[vertex] = length, stays
+            kept, final, queued = kept + stays, final + (not is_open), queued + (is_open > stays)
+        for position in range(queued):
             self.queue.insert(near_ones[position], lengths[position])
         state.horizon, state.waiting, state.paid = horizon, kept, state.work
         return final
@@ -310,8 +325,8 @@ def new_frontier(
         _state_layout(key_type),
         unreached=largest(dtype),
         crowd=tuning.crowded_heap(),
+        moves_per_look=tuning.moves_per_look(),
         prefetches=tuning.prefetch_pays(n),
-        edges_per_vertex=tuning.edges_per_vertex(),
     )
     lists = reached, waiting, np.zeros(n, bool), batch, offers
     return driver_for(queue, Frontier)(queue, parent, *lists, new_stencil(n, scratch), state)

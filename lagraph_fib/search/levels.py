@@ -27,7 +27,17 @@ from graphblas import Vector, binary, dtypes, semiring
 from .. import tuning
 from ..graph import PreparedGraph
 from ..graph.masks import NO_MASKS, Masks
-from ..grb import INT64_MAX, Indices, Scratch, bulk, keep_bitmap, keep_sparse, new_csr, pattern_rows
+from ..grb import (
+    INT64_MAX,
+    Indices,
+    Scratch,
+    bulk,
+    keep_bitmap,
+    keep_sparse,
+    new_csr,
+    new_vector,
+    pattern_rows,
+)
 from .bulk_masks import BulkMasks, can_pull_under
 from .walk import Walk, new_walk
 from .workspace import borrowed
@@ -109,7 +119,7 @@ class LevelSearch:
 
     def tidy(self) -> None:
         """Leave the walk ready to start again: depth = 0, if the search has paid for a pass."""
-        if not self.is_listed or self.reached > tuning.local_reach(self.n):
+        if not self.is_listed or self.reached > tuning.listed_resets(self.n):
             depth = self.walk.depth
             bulk.fill(depth.vector, 0, accum=binary.times[depth.vector.dtype])  # in place
             depth.attach()
@@ -124,18 +134,19 @@ class LevelSearch:
 
     def levels(self) -> Vector:
         """level⟨visited⟩ = depth - 1, as a new INT64 vector."""
-        depth, level = self.walk.depth.vector, Vector(dtypes.INT64, self.n)
+        depth, level = self.walk.depth.vector, new_vector(dtypes.INT64, self.n)
         if self.is_listed and self.reached <= tuning.local_reach(self.n):
             bulk.pattern(level, self.order())
             bulk.ewise_mult(level, depth, level, binary.minus[dtypes.INT64])
             return level
-        bulk.apply(level, depth, binary.minus[depth.dtype], 1)
+        went_wide = self.frontier is not None  # so the other threads are at hand
+        bulk.apply(level, depth, binary.minus[depth.dtype], 1, threads=went_wide)
         if self.reached < self.n:
-            bulk.select(level, level, ">=", 0)  # a mask takes longer
+            bulk.select(level, level, ">=", 0, threads=went_wide)  # a mask takes longer
         return level
 
     def parents(self, levels: Vector) -> Vector:
-        parent = Vector(dtypes.INT64, self.n)
+        parent = new_vector(dtypes.INT64, self.n)
         bulk.ewise_mult(parent, self.walk.parent.vector, levels, binary.first[dtypes.INT64])
         return parent
 

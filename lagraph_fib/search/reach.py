@@ -23,7 +23,7 @@ class Reach(NamedTuple):
     def batching(self, sources: int) -> dict[str, Any]:
         """The options of ``over_batches`` for so many searches."""
         steps = tuning.search_steps(self.vertices, self.edges)
-        return {"steps": steps, "bulk": not tuning.source_threads_pay(sources, self)}
+        return {"steps": steps, "bulk": not tuning.source_threads_pay(sources * steps)}
 
 
 def typical_reach(G: PreparedGraph, sources: Indices) -> Reach:

@@ -10,9 +10,9 @@ import math
 import sys
 from collections.abc import Callable
 from operator import add, mul
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
-from graphblas import Vector, binary, dtypes, monoid, semiring
+from graphblas import Matrix, Vector, binary, dtypes, monoid, semiring
 from graphblas.core.operator import Semiring
 
 from ..errors import GraphError
@@ -20,6 +20,7 @@ from ..grb import INT64_MAX, bulk
 from . import extension
 
 SemiringLike: TypeAlias = Semiring | str
+Keys = TypeVar("Keys", Vector, Matrix)
 
 
 class PathSemiring(NamedTuple):
@@ -90,7 +91,7 @@ class PathSemiring(NamedTuple):
         """A value's key in a heap, or a key's value (see ``extension.py``)."""
         return mirror(dtype) - value if self.is_max else value
 
-    def turn(self, x: Vector) -> Vector:
+    def turn(self, x: Keys) -> Keys:
         """The same for each entry, in place."""
         if self.is_max:
             bulk.apply(x, x, binary.rminus[x.dtype], mirror(x.dtype))

@@ -19,12 +19,13 @@ from graphblas import Matrix, Vector, binary, dtypes, monoid
 
 from .. import tuning
 from ..graph import PreparedGraph
-from ..grb import INT64_MAX, NONE, Cells, Indices, Scratch, bulk, largest, rows
+from ..grb import INT64_MAX, NONE, Cells, Indices, Scratch, bulk, largest, new_vector, rows
+from ..grb.stacks import Stack, new_stack
 from .frontier import Plan, new_frontier
 from .lengths import has_headroom, overflow_error, refuse_overflow
 from .levels import level_search
 from .problem import SHORTEST, PathProblem
-from .semirings import MIN_PLUS
+from .semirings import MIN_PLUS, Keys
 from .tight import Tight, tight_parents
 from .wide import WideSteps
 from .workspace import borrowed
@@ -77,6 +78,26 @@ class WeightedSearch(ExitStack, ABC):
     def settle(self, sources: Indices) -> WeightedSearch:
         """Search from the nearest of some sources. Returns the search that holds the answer."""
 
+    @abstractmethod
+    def settle_each(self, sources: Indices, keys: Stack, parents: Stack) -> None:
+        """A whole search from each source, by thin steps in one kernel. Each adds its rows."""
+
+    def table(self, sources: Indices) -> list[Matrix]:
+        """The distances with a row for each source, and the parents if they were asked for.
+
+        Nothing is checked or added after a search, so the graph needs headroom and no worst edges.
+        """
+        count, n, has_parents = len(sources), self.G.n, self.plan.has_parents
+        with new_stack(count) as keys, new_stack(count * has_parents) as parents:
+            self.settle_each(np.ascontiguousarray(sources), keys, parents)
+            distance = keys.matrix(self.dtype, n)
+            self._values(distance, distance, self.plan.limit)
+            if not has_parents:
+                return [distance]
+            parent = parents.matrix(dtypes.INT64, n)
+            bulk.ewise_mult(parent, parent, distance, binary.first[dtypes.INT64])
+            return [distance, parent]
+
     def start(self, sources: Indices, target: int = NONE, cutoff: float | None = None) -> None:
         self._forget_wide_steps()
         self.sources, self.cutoff, plan = sources, cutoff, self.plan
@@ -114,7 +135,7 @@ class WeightedSearch(ExitStack, ABC):
     def distances(self, at: Indices | None = None) -> Vector:
         """distance⟨key ≤ limit⟩ = the key's value: of every vertex, or of some in their order."""
         size = self.G.n if at is None else len(at)
-        keys, distance = self.key.vector, Vector(self.dtype, size, name="distance")
+        keys, distance = self.key.vector, new_vector(self.dtype, size, "distance")
         if at is not None:
             bulk.extract(distance, keys, at)
             keys = distance
@@ -122,22 +143,25 @@ class WeightedSearch(ExitStack, ABC):
             bulk.pattern(distance, self.reached())
             bulk.ewise_mult(distance, keys, distance, binary.first[self.dtype])
             keys = distance
-        bulk.select(distance, keys, "<=", self.state.limit)
-        if self.origin:
-            bulk.apply(distance, distance, binary.minus[self.dtype], self.origin)
-        return self.semiring.turn(distance)
+        return self._values(distance, keys, self.state.limit)
 
     def paths(self) -> tuple[Vector, Vector | None]:
         """The distances, and the parents if they were asked for."""
         distance = self.distances()
         parent = self._parents(distance) if self.plan.has_parents else None
-        if self.semiring.is_bottleneck and self.is_whole and self._wants_more():
+        if self.has_worst_edges() and self.is_whole and self._wants_more():
             self._add_worst_paths(distance, parent)
         return distance, parent
 
+    def _values(self, out: Keys, keys: Keys, limit: Any) -> Keys:
+        bulk.select(out, keys, "<=", limit)
+        if self.origin:
+            bulk.apply(out, out, binary.minus[self.dtype], self.origin)
+        return self.semiring.turn(out)
+
     def _parents(self, distance: Vector) -> Vector:
         if not self.went_wide:
-            parent = Vector(dtypes.INT64, self.G.n, name="parent")
+            parent = new_vector(dtypes.INT64, self.G.n, "parent")
             bulk.ewise_mult(parent, self.frontier.parent.vector, distance, binary.first[int])
             return parent
         roots = self.sources  # a product does not say which tail gave a minimum
@@ -147,14 +171,14 @@ class WeightedSearch(ExitStack, ABC):
         tight = Tight(self.key, type(self.key.zero)(1), self.plan.operator)
         return tight_parents(self.G, tight, roots, distance, self.problem.masks, self.light_in)
 
-    def _add_worst_paths(self, distance: Vector, parent: Vector | None) -> None:
-        """The worst INT64 is a weight too, but as a key it means "unreached".
+    def has_worst_edges(self) -> bool:
+        """Under min and max the worst INT64 is a weight too, but as a key it means "unreached"."""
+        semiring, G = self.semiring, self.G
+        return semiring.is_bottleneck and semiring.worst(self.dtype) in (G.emin, G.emax)
 
-        It is the value of every vertex that has a path, and that the search did not reach.
-        """
+    def _add_worst_paths(self, distance: Vector, parent: Vector | None) -> None:
+        """That is the value of every vertex that has a path, and that the search did not reach."""
         worst = self.semiring.worst(self.dtype)
-        if worst not in (self.G.emin, self.G.emax):
-            return
         with level_search(self.G, parents=True, masks=self.problem.masks) as search:
             search.run(bulk.indices(distance))
             beyond = search.parents(search.levels()).dup(mask=~distance.S)

@@ -25,6 +25,8 @@ SEARCHES = st.fixed_dictionaries(
         "backward_table_pays": st.booleans(),
         "targets_are_everywhere": st.booleans(),
         "search_threads_pay": st.booleans(),
+        "rows_share_a_kernel": st.booleans(),
+        "whole_rows_pay": st.booleans(),
         "target_labels_pay": st.booleans(),
         "pairs_per_search": st.sampled_from([1, 2, 99]),
         "table_rows": st.sampled_from([2, 99]),

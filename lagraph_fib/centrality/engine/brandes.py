@@ -20,7 +20,7 @@ from graphblas import Matrix, Vector, binary, dtypes, semiring
 
 from ... import tuning
 from ...graph import PreparedGraph, graph_property
-from ...grb import Indices, Scratch, bulk, new_csr, release, thread_count, where
+from ...grb import Indices, Scratch, bulk, new_csr, new_vector, release, thread_count, where
 from ...heaps.queue import open_queue
 from ...parallel.batches import over_batches
 from ...paths.delta_stepping import DeltaStepping
@@ -65,7 +65,8 @@ class Brandes:
         self.G, self.sources = G, sources
 
     def vertex_scores(self, **options: Any) -> Vector:
-        score = Vector.from_scalar(0.0, self.G.n)
+        score = new_vector(FP64, self.G.n)
+        bulk.fill(score, 0.0)
         self._sum(score, False, options)
         if self.unrolled:
             with Scratch() as scratch:
@@ -104,7 +105,8 @@ class Brandes:
             _batch_sums, job, sources, description="betweenness", **options
         ):
             for part in parts:
-                (score if isinstance(part, Vector) else flows)(binary.plus) << part
+                total = score if isinstance(part, Vector) else flows
+                bulk.assign(total, part, accum=binary.plus[FP64])
                 release(part)
         return flows
 

@@ -32,6 +32,13 @@ def ledger(G: PreparedGraph) -> Ledger:
 
 def note_search(G: PreparedGraph, reached: int, is_breadth_first: bool = False) -> None:
     cost = tuning.search_cost(G.n, bulk.nvals(G.weights), reached, is_breadth_first)
+    cost += tuning.search_calls()
     book = ledger(G)
     book.spent += cost
     book.recent += (cost - book.recent) / 4
+
+
+def note_rows(G: PreparedGraph, rows: Matrix) -> None:
+    """The searches of one kernel, by the distances that they found."""
+    mean = bulk.nvals(rows) // rows.nrows
+    ledger(G).spent += rows.nrows * tuning.search_cost(G.n, bulk.nvals(G.weights), mean, False)

@@ -1,10 +1,10 @@
-"""Puts rows together as a table."""
+"""Puts blocks of rows together as a table."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from graphblas import Matrix, Vector
+from graphblas import Matrix
 
 from ...grb import Indices, Scratch
 
@@ -36,14 +36,3 @@ def _write_rows(matrix: Matrix, rows: Indices, blocks: Sequence[Matrix]) -> None
         stack = scratch.hold(Matrix(matrix.dtype, len(rows), matrix.ncols))
         stack.ss.concat(tiles)
         matrix[rows, :] << stack
-
-
-def stacked(rows: Sequence[Vector]) -> Matrix:
-    """Vectors are columns to SuiteSparse, so they join by column without being rearranged."""
-    with Scratch() as scratch:
-        columns = scratch.hold(Matrix(rows[0].dtype, rows[0].size, len(rows)))
-        columns.ss.config["format"] = "by_col"
-        columns.ss.concat([list(rows)])
-        stack = Matrix(columns.dtype, len(rows), columns.nrows)
-        stack << columns.T
-        return stack

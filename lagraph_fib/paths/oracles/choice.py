@@ -18,7 +18,7 @@ from ...search.reach import sample_places
 from ..engine.ledger import ledger, note_search
 from .contraction import Contraction, contract
 from .oracle import Blocks
-from .searches import Searches
+from .searches import Searches, takes_one_kernel
 
 
 def remember_matrix(G: PreparedGraph) -> None:
@@ -61,6 +61,17 @@ class Job(NamedTuple):
     items: Indices
     searches: int
     has_cutoff: bool = False
+    shares_a_kernel: bool = False
+
+
+def table_job(
+    way: Searches, sources: Indices, count: int, targets: Indices | None, cutoff: Any
+) -> Job:
+    blocks, is_shared = (
+        way.rows(count, targets, cutoff),
+        takes_one_kernel(way.G, targets, cutoff, []),
+    )
+    return Job(blocks, sources, count, cutoff is not None, is_shared)
 
 
 def hierarchy_if_it_pays(
@@ -84,8 +95,11 @@ def hierarchy_if_it_pays(
 def _cost(G: PreparedGraph, job: Job, price: float) -> float:
     """What a job's searches cost. A few are tried, if that may decide, or set a build's budget."""
     edges, samples = bulk.nvals(G.weights), tuning.sampled_searches(job.searches)
+    calls = tuning.search_calls(job.shares_a_kernel)
     least, most = (
-        tuning.searches_cost(job.searches, tuning.search_cost(G.n, edges, reached, False))
+        tuning.searches_cost(
+            job.searches, calls + tuning.search_cost(G.n, edges, reached, False), calls
+        )
         for reached in (0, G.n)
     )
     if not samples:
@@ -96,7 +110,7 @@ def _cost(G: PreparedGraph, job: Job, price: float) -> float:
     for tried, place in enumerate(sample_places(samples, len(job.items)).tolist(), 1):
         with Scratch() as scratch:
             scratch.hold(job.blocks.work(job.blocks.shared, job.items[place : place + 1]))
-        cost = tuning.searches_cost(job.searches, (ledger(G).spent - before) / tried)
+        cost = tuning.searches_cost(job.searches, (ledger(G).spent - before) / tried, calls)
         if cost * tried > price * samples:  # even if the other samples are short
             break
     return cost
@@ -105,7 +119,7 @@ def _cost(G: PreparedGraph, job: Job, price: float) -> float:
 def hierarchy_for_rows(G: PreparedGraph, sources: Indices, progress: Any) -> Contraction | None:
     """For the distances from each of some sources to every vertex."""
     count = len(sources)
-    job = Job(Searches(G).rows(count, None, None), sources, count)
+    job = table_job(Searches(G), sources, count, None, None)
     querying = tuning.hierarchy_table_cost(count, G.n, G.n)
     return hierarchy_if_it_pays(G, querying, job, progress) if count else None
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from graphblas import Matrix, Vector
@@ -12,10 +12,10 @@ from graphblas import Matrix, Vector
 from ... import tuning
 from ...graph import PreparedGraph, checks
 from ...grb import Indices, Scratch, bulk, cells, where
+from ...grb.stacks import stacked
 from ...search.lengths import has_headroom
 from ...search.zones import Zoning
 from ..engine.bidirectional_dijkstra import reverse_of
-from ..engine.stacking import stacked
 from ..engine.sweeps import Sweeps
 from ..reduced import shift
 from . import oracle
@@ -88,9 +88,8 @@ class TableRequest:
         sources, dtypes = distinct if has_repeats else starts, [way.dtype]
         blocks = way.rows(len(sources), self.targets, self.reduced_cutoff(h))
         if self.along is not None:
-            blocks = Blocks(
-                _with_totals, (self.along, self.targets, self.reduced_cutoff(h)), blocks.batching
-            )
+            job = self.along, self.targets, self.reduced_cutoff(h)
+            blocks = Blocks(_with_totals, job, cast(Searches, way).batching(len(sources)))
             dtypes.append(self.along.values.dtype)
         if h is not None:
             blocks = Blocks(_shifted, (blocks, h, self.targets, self.cutoff), blocks.batching)

@@ -12,11 +12,11 @@ from graphblas import Matrix, Vector
 from ...graph import PreparedGraph
 from ...graph.masks import NO_MASKS
 from ...grb import Indices, Scratch, bulk
+from ...grb.stacks import stacked
 from ...search.problem import PathProblem
 from ..delta_stepping import DeltaStepping
 from ..dijkstra import Dijkstra
 from ..engine.bidirectional_dijkstra import Ends, path_between
-from ..engine.stacking import stacked
 
 
 @dataclass(eq=False)

@@ -11,12 +11,13 @@ from ... import tuning
 from ...graph import PreparedGraph
 from ...graph.masks import NO_MASKS
 from ...grb import Indices, Scratch, bulk, release, where
+from ...grb.stacks import stacked
 from ...search.lengths import has_headroom
 from ...search.problem import SHORTEST
 from ..dijkstra import Dijkstra
 from ..engine.bidirectional_dijkstra import Ends, path_between
-from ..engine.ledger import note_search
-from ..engine.stacking import stacked
+from ..engine.ledger import note_rows, note_search
+from ..johnson import batching, rows_from, shares_a_kernel
 from ..sssp import best_paths, bfs_will_do, needs_bellman_ford
 from .oracle import Blocks
 
@@ -29,7 +30,9 @@ class Searches:
         self.steps = tuning.search_steps(G.n, G.weights.nvals)  # of a search, for the batches
 
     def rows(self, sources: int, targets: Indices | None, cutoff: Any) -> Blocks:
-        return Blocks(_rows, (self.G, targets, cutoff, []), self.batching(sources))
+        is_shared = takes_one_kernel(self.G, targets, cutoff, [])
+        options = batching(self.G, sources) if is_shared else self.batching(sources)
+        return Blocks(_rows, (self.G, targets, cutoff, []), options)
 
     def pairs(self, origins: Indices, destinations: Indices) -> Blocks:
         return Blocks(_pairs, (self.G, origins, destinations), self.batching(len(origins)))
@@ -67,10 +70,25 @@ def distances(
     return wanted
 
 
+def takes_one_kernel(
+    G: PreparedGraph, targets: Indices | None, cutoff: Any, reached: list[int]
+) -> bool:
+    """Whether a batch gets whole rows from one kernel, of which the targets' columns are kept."""
+    if cutoff is not None or not shares_a_kernel(G):
+        return False
+    is_whole = targets is None or tuning.targets_are_everywhere(len(targets), G.n, reached)
+    return is_whole or tuning.whole_rows_pay(G.n, bulk.nvals(G.weights))
+
+
 def _rows(job: tuple[PreparedGraph, Indices | None, Any, list[int]], sources: Indices) -> Matrix:
+    G, targets = job[:2]
     with Scratch() as scratch:
-        found = [distances(job[0], source, *job[1:]) for source in sources.tolist()]
-        return stacked([scratch.hold(row) for row in found])
+        if not takes_one_kernel(*job):
+            found = [distances(G, source, *job[1:]) for source in sources.tolist()]
+            return stacked([scratch.hold(row) for row in found])
+        (block,) = rows_from(G, sources, False, SHORTEST)
+        note_rows(G, block)
+        return block if targets is None else scratch.hold(block)[:, targets].new()
 
 
 def _pairs(job: tuple[PreparedGraph, Indices, Indices], batch: Indices) -> Vector:
