@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from ...grb import NONE, Cells, Indices, Scratch, bulk, kernel, largest, new_csr, release, where
 from .edges import NOT_SYMMETRIC, Edges, one_each
-from .fragments import Fragments
+from .fragments import Fragments, selection
 
 
 class CutEdges:
@@ -78,9 +78,9 @@ class CutEdges:
     def _members(self, numbers: NDArray[np.int32]) -> Matrix:
         """True at (numbers[k], k)."""
         shape = self.fragments.count, len(numbers)
-        columns = Matrix.from_csr(np.arange(len(numbers) + 1), numbers, True, ncols=shape[0])
+        columns = selection(numbers, shape[0])
         members = self.scratch.hold(new_csr(dtypes.BOOL, *shape))
-        members << columns.T
+        bulk.transpose(members, columns)
         release(columns)
         return members
 

@@ -12,7 +12,7 @@ from functools import partial
 from typing import Any, cast
 
 import numpy as np
-from graphblas import Vector, dtypes
+from graphblas import Matrix, Vector, dtypes, semiring
 from numpy.typing import NDArray
 
 from ... import tuning
@@ -58,7 +58,10 @@ class Fragments:
         return values.dup() if self.are_vertices else self._at_vertices(values, self.label)
 
     def _at_vertices(self, values: Vector, label: Cells) -> Vector:
-        bulk.extract(spread := Vector(values.dtype, self.n), values, bulk.pointers(label.vector)[1])
+        """P any.second values. The generic kernel of ``extract`` takes four times as long."""
+        spread, P = Vector(values.dtype, self.n), selection(label.vector.to_dense(), values.size)
+        bulk.mxv(spread, P, values, semiring.any_second[values.dtype])
+        release(P)
         return spread
 
     def hook(self, edges: Edges) -> Numbers:
@@ -114,6 +117,14 @@ class Fragments:
             if self.are_vertices:
                 self._label = None
             self._renumbering, self.count = renumbering, count
+
+
+def selection(numbers: Numbers, count: int) -> Matrix:
+    """P(k, numbers[k]) = true, in a matrix of so many columns."""
+    starts, columns = np.arange(len(numbers) + 1, dtype=np.uint64), numbers.astype(np.uint64)
+    arrays = {"indptr": starts, "col_indices": columns, "values": np.ones(1, bool)}
+    how = {"is_iso": True, "sorted_cols": True, "take_ownership": True}
+    return Matrix.ss.import_csr(nrows=len(numbers), ncols=count, **arrays, **how)
 
 
 def _numbered(sets: DisjointSets) -> Numbers:
