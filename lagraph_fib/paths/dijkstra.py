@@ -204,7 +204,7 @@ class Dijkstra(WeightedSearch):
         self, sources: Indices, targets: Indices | None = None, cutoff: float | None = None
     ) -> WeightedSearch:
         frontier, queue = self.frontier, self.frontier.queue
-        if queue.size():  # the last search stopped at its targets
+        if self.state.reached or self.went_wide:  # a search that stopped at targets left items
             frontier.clean()
         target, goal = NONE, NO_GOAL
         if targets is not None and len(targets) == 1:  # each way to it lowers the limit at once
