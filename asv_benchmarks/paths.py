@@ -136,6 +136,7 @@ class SmallGraph(_Benchmark):
         "sssp": lambda G: lg.sssp(G, 0),
         "dijkstra": lambda G: lg.dijkstra(G, 0),
         "shortest_path": lambda G: lg.shortest_path(G, 0, 99),
+        "table": lambda G: lg.all_pairs_shortest_paths(G, range(16)),
         "bfs": lambda G: lg.bfs(G, 0),
         "minimum_spanning_tree": lg.minimum_spanning_tree,
         "prim": lg.prim,

@@ -37,7 +37,7 @@ def local_reach(n: int) -> int:
     return (costs.ENTRY * n // 2 + costs.NOTATION_CALL) // costs.TRANSPOSE
 
 
-@choice(off=0)
+@choice()
 def listed_resets(n: int) -> int:
     """The most vertices that a kernel resets by their list, sooner than Python resets all n."""
     return n // 2 + costs.NOTATION_CALL // costs.ENTRY

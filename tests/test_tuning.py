@@ -55,7 +55,6 @@ def table(G):
 # For each switch, the answer that takes its path, the weights of a graph, and a call.
 CASES = {
     "written_singly": (1, range(9), lambda G: lg.bfs(G, 0).level),
-    "listed_resets": (10**6, range(9), lambda G: lg.multi_source_bfs(G, range(9))),
     "estimates_per_trip": (24, range(9), a_star),
     "table_by_bfs_pays": (True, [2], table),
     "derived_rows_pay": (True, range(9), table),

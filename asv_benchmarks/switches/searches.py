@@ -88,6 +88,8 @@ TRIALS = [
     Trial("pull_saving", "bfs", bfs, "slashdot web cond-mat"),
     Trial("prefetch_pays", "dijkstra", dijkstra, "nanjing cond-mat web"),
     Trial("horizon_step", "dijkstra", dijkstra, "nanjing chicago cond-mat"),
+    Trial("moves_per_look", "dijkstra", dijkstra, "cond-mat nanjing chicago"),
+    Trial("longest_serial_pass", "dijkstra", dijkstra, "slashdot web uniform"),
     Trial("wide_relaxation", "dijkstra", dijkstra, "slashdot web co-votes"),
     Trial("wide_relaxation", "delta_stepping", stepping, "slashdot web cond-mat"),
     Trial("heavy_weight", "delta_stepping", stepping, "co-votes road-table uniform"),
@@ -95,6 +97,8 @@ TRIALS = [
     Trial("crowded_heap", "widest", widest, "nanjing cond-mat co-votes uniform"),
     Trial("parent_pull_saving", "parents", trees, "slashdot web cond-mat"),
     Trial("estimates_per_trip", "A*", a_star, "chicago rome"),
+    Trial("rows_share_a_kernel", "table", table, "rome chicago"),
+    Trial("whole_rows_pay", "table", places("search", 16, 16), "rome"),
     Trial("table_by_bfs_pays", "table", table, "slashdot wiki-vote facebook"),
     Trial(
         "source_threads_pay",

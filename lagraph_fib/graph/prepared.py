@@ -21,7 +21,7 @@ from .defaults import Unchosen
 from .edge_table import EdgeTable
 from .matrices import compressed, row_counts, transposed
 from .naming import Naming
-from .probes import SUMMED, Fingerprint, refutes_symmetry
+from .probes import COMPARED_WHOLE, SUMMED, Fingerprint, refutes_symmetry
 
 Property = TypeVar("Property")
 
@@ -225,6 +225,11 @@ class PreparedGraph:
     def may_be_edited(self) -> bool:
         """Whether the user can reach the matrix."""
         return self._cache.is_watched
+
+    @property
+    def may_hide_an_edit(self) -> bool:
+        """Whether ``refresh`` can miss one. It compares a small matrix entry by entry."""
+        return self._cache.is_watched and bulk.nvals(self.A) > COMPARED_WHOLE
 
     @property
     def may_hide_a_closure(self) -> bool:

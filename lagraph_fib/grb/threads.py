@@ -49,12 +49,13 @@ def small_tasks() -> AbstractContextManager[None]:
 
 
 def alone(function: Callable[..., None], /, *args: Any, **kwargs: Any) -> None:
-    """Make one call on one thread, in a tenth of the time that ``one_thread`` adds."""
+    """Make one call on one thread. Unlike ``one_thread``, this makes no Context."""
+    outer = _engaged()  # now, so that Ctrl-C finds no Python call to stop in the clean-up
     try:
         lib.GxB_Context_engage(_ALONE[0])
         function(*args, **kwargs)
     finally:
-        lib.GxB_Context_engage(_engaged())
+        lib.GxB_Context_engage(outer)
 
 
 @contextmanager

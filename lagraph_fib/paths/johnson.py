@@ -1,5 +1,7 @@
 """The searches of Johnson's algorithm: one from each source, in batches on every core.
 
+On a small graph a batch is one call of a kernel, so that no thread waits for the GIL.
+
 The distance from u to any other vertex is the least, over the edges u → v, of the weight plus the
 distance from v. So when all rows are wanted, those of an independent set need no search: they are
 A min.+ D. In a road network that is nearly half of the rows.

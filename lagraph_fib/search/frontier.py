@@ -240,7 +240,7 @@ class Frontier(NamedTuple):
         """Queue the waiting vertices that the next step brings within the horizon.
 
         One that is within its slack of the old horizon is final already, and needs no queue. Those
-        are the next batch; return how many.
+        are the next batch; return how many. Most moves read the slack of the near vertices only.
         """
         state, distance = self.state, self.queue.key
         old = state.horizon

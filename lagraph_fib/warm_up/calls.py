@@ -139,6 +139,12 @@ def _hierarchy(x: Graphs) -> None:
 def _tables(x: Graphs) -> None:
     _on(x.each + x.tied + x.with_zeros + x.signed, lg.distance_table, [0], FEW, method="search")
     _on(x.each + x.signed, lg.pair_distances, [0], [3], method="search")
+    _rows_by_dijkstra(x)
+
+
+def _rows_by_dijkstra(x: Graphs) -> None:
+    """The kernel that also takes over from Δ-stepping's rows."""
+    _on(x.small, lg.all_pairs_shortest_paths, FEW, semiring="max_min")
 
 
 def _demand(x: Graphs) -> None:
@@ -153,6 +159,7 @@ def _demand(x: Graphs) -> None:
 
 def _all_pairs(x: Graphs) -> None:
     _on(x.each, lg.all_pairs_shortest_paths, FEW, parents=True)
+    _rows_by_dijkstra(x)
     for method in ("johnson", "floyd_warshall"):
         _on(x.small + x.signed, lg.all_pairs_shortest_paths, method=method, parents=True)
 

@@ -44,7 +44,8 @@ def test_agrees_with_networkx(method, thin_edges, sample, choices):
     sources = choices.draw(st.lists(st.integers(0, sample.G.n - 1), min_size=1, max_size=3))
     max_level = choices.draw(st.none() | st.integers(0, 3))
     saving, few = (choices.draw(st.sampled_from([0, 10**6])) for _ in range(2))
-    with forced(wide_level=thin_edges, pull_saving=saving, local_reach=few, prefetch_pays=few > 0):
+    listed = {"local_reach": few, "listed_resets": few}
+    with forced(wide_level=thin_edges, pull_saving=saving, prefetch_pays=few > 0, **listed):
         for parents in (False, True):
             tree = lg.bfs(sample.G, sources, parents=parents, max_level=max_level, method=method)
             check_tree(tree, sample.nx, sorted(set(sources)), max_level)

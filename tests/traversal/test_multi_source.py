@@ -14,7 +14,7 @@ from tests.support import entries, graph, samples
 def test_a_row_for_each_source(thin_edges, sample, choices):
     sources = choices.draw(st.lists(st.integers(0, sample.G.n - 1), max_size=20))
     most = choices.draw(st.sampled_from([1, 3, 100]))
-    with forced(local_reach=most, wide_level=thin_edges):
+    with forced(local_reach=most, listed_resets=most, wide_level=thin_edges):
         found = lg.multi_source_bfs(sample.G, sources)
     assert (found.shape, found.dtype) == ((len(sources), sample.G.n), "INT64")
     assert entries(found) == {

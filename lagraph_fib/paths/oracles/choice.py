@@ -29,7 +29,7 @@ def remember_matrix(G: PreparedGraph) -> None:
 def forget_if_edited(G: PreparedGraph) -> None:
     """A search reads the matrix as it is, and a hierarchy does not. So each entry is compared."""
     basis = ledger(G).basis
-    if basis is not None and G.may_be_edited and not basis.isequal(G.given):
+    if basis is not None and G.may_hide_an_edit and not basis.isequal(G.given):
         G.clear_cache()
 
 
@@ -129,7 +129,7 @@ def hierarchy_for_route(G: PreparedGraph) -> Contraction | None:
 
     Short routes in a matrix that may be edited are searched, as that is sooner than comparing it.
     """
-    if G.may_be_edited:
+    if G.may_hide_an_edit:
         if ledger(G).recent < tuning.comparison_cost(bulk.nvals(G.weights)):
             return None
         forget_if_edited(G)
