@@ -17,7 +17,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .grb import INT64_MAX, costs, thread_count
-from .grb.bulk import longest_serial_pass
 from .grb.first_call import python_patience
 from .grb.stencil import written_singly
 from .grb.switches import choice, force, forced
@@ -25,8 +24,7 @@ from .grb.switches import choice, force, forced
 if TYPE_CHECKING:
     from .search.reach import Reach
 
-# grb/ makes the last three.
-__all__ = ["force", "forced", "longest_serial_pass", "python_patience", "written_singly"]
+__all__ = ["force", "forced", "python_patience", "written_singly"]  # grb/ makes the last two
 
 # Any search
 
@@ -41,6 +39,16 @@ def local_reach(n: int) -> int:
 def listed_resets(n: int) -> int:
     """The most vertices that a kernel resets by their list, sooner than Python resets all n."""
     return n // 2 + costs.NOTATION_CALL // costs.ENTRY
+
+
+@choice(off=0)
+def search_task(entries: int) -> float:
+    """The least steps for a thread, so that a search's passes over so many entries stay on one.
+
+    Others would save a pass microseconds, and keep it waiting for milliseconds if a core is busy.
+    A short pass gets no second thread in any case.
+    """
+    return min(2 * entries, 40 * costs.THREAD_START / costs.ENTRY) if entries >= 2**15 else 0
 
 
 @choice(off=False)
@@ -110,6 +118,12 @@ def rows_per_product(n: int, edges: int, is_scaled: bool) -> int:
     Rows that are scaled are copied again, so they come in blocks that stay in cache.
     """
     return max(1, 2 ** (17 if is_scaled else 20) * n // max(edges, 1))
+
+
+@choice()
+def copying_task() -> int:
+    """The least edges for a thread that copies those rows. Its cache misses repay it early."""
+    return 2**15
 
 
 @choice()

@@ -34,7 +34,7 @@ def test_a_choice_is_derived_when_it_is_called(monkeypatch):
 def test_only_the_policy_reads_the_costs():
     files = Path(lg.__file__).parent.rglob("*.py")
     readers = {file.name for file in files if re.search(r"\bcosts\.[A-Z]", file.read_text("utf-8"))}
-    assert readers == {"tuning.py", "bulk.py", "stencil.py"}
+    assert readers == {"tuning.py", "stencil.py"}
 
 
 def keys_in_trees(G):

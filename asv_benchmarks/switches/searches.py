@@ -89,7 +89,7 @@ TRIALS = [
     Trial("prefetch_pays", "dijkstra", dijkstra, "nanjing cond-mat web"),
     Trial("horizon_step", "dijkstra", dijkstra, "nanjing chicago cond-mat"),
     Trial("moves_per_look", "dijkstra", dijkstra, "cond-mat nanjing chicago"),
-    Trial("longest_serial_pass", "dijkstra", dijkstra, "slashdot web uniform"),
+    Trial("search_task", "dijkstra", dijkstra, "slashdot web uniform"),
     Trial("wide_relaxation", "dijkstra", dijkstra, "slashdot web co-votes"),
     Trial("wide_relaxation", "delta_stepping", stepping, "slashdot web cond-mat"),
     Trial("heavy_weight", "delta_stepping", stepping, "co-votes road-table uniform"),

@@ -8,7 +8,8 @@ from typing import Any
 from graphblas import Matrix, dtypes, monoid
 from suitesparse_graphblas import ffi, lib
 
-from ..grb import Scratch, bulk, where
+from .. import tuning
+from ..grb import Scratch, bulk, large_tasks, where
 from ..grb.status import NO_VALUE, check, handle
 from ..grb.views import new_iterator
 
@@ -86,7 +87,8 @@ def _tuples(A: Matrix, count: int) -> bytes:
 def _totals(A: Matrix) -> tuple[Any, ...]:
     if A.dtype == dtypes.BOOL:
         return (bulk.reduce(A, monoid.land[bool]),)
-    total = bulk.reduce(A, monoid.plus[A.dtype])
+    with large_tasks(tuning.search_task(bulk.nvals(A))):
+        total = bulk.reduce(A, monoid.plus[A.dtype])
     if A.dtype != dtypes.FP32 and math.isfinite(total):
         return (total,)
     least = bulk.reduce(A, monoid.min[A.dtype])  # the sum may absorb a negative weight

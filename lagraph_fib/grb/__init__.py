@@ -40,7 +40,7 @@ from .tally import (
     note,
     uncounted,
 )
-from .threads import one_thread, small_tasks, thread_count
+from .threads import large_tasks, one_thread, small_tasks, thread_count
 from .views import Cells, Rows, cells, pattern_rows, rows, sample_entries, values
 
 __all__ = [
@@ -77,6 +77,7 @@ __all__ = [
     "keep_sparse",
     "kernel",
     "kernel_methods",
+    "large_tasks",
     "largest",
     "live_field",
     "lookup",

@@ -8,8 +8,6 @@ an object accepts
 - ``mask``: an object whose true values select what is written;
 - ``structure``, ``complement``, ``replace``: the descriptor's options;
 - ``accum``: a binary operator that combines the result with the old entries.
-
-An unmasked pass over a short vector stays on one thread, unless it is given ``threads=True``.
 """
 
 from __future__ import annotations
@@ -24,13 +22,10 @@ from graphblas.core.descriptor import lookup as descriptor_lookup
 from numpy.typing import NDArray
 from suitesparse_graphblas import ffi, lib
 
-from . import costs
 from .interrupts import check_stop
 from .selection import OPERATORS, restated
 from .status import NO_VALUE, check, handle
-from .switches import choice
 from .tally import BULK_CALL, ELEMENT_CALL, this_thread
-from .threads import SMALL_TASK, alone
 
 Indices = NDArray[np.int64]
 
@@ -89,25 +84,6 @@ def _write(
     _call(name, out, mask_or_null, ffi.NULL if accum is None else accum, *operands, descriptor)
 
 
-@choice(off=0)
-def longest_serial_pass() -> int:
-    """The entries up to which a pass over a vector stays on one thread.
-
-    Others would save it microseconds, and keep it waiting for milliseconds if a core is busy.
-    """
-    return 20 * costs.THREAD_START // costs.ENTRY
-
-
-def _pass(
-    name: str, out: Vector | Matrix, *operands: Any, threads: bool = False, **how: Any
-) -> None:
-    is_streaming = out.ndim == 1 and "mask" not in how  # under a mask, each entry is a branch
-    if is_streaming and not threads and SMALL_TASK < out._size <= longest_serial_pass():
-        alone(_write, name, out, *operands, **how)
-    else:
-        _write(name, out, *operands, **how)
-
-
 def _kind(value: Vector | Matrix) -> str:
     return "Vector" if value.ndim == 1 else "Matrix"
 
@@ -145,33 +121,33 @@ def mxm(out: Matrix, A: Matrix, B: Matrix, semiring: Any, **how: Any) -> None:
 
 def ewise_mult(out: Any, u: Any, v: Any, op: Any, **how: Any) -> None:
     """out = op(u, v) on the intersection."""
-    _pass(f"GrB_{_kind(out)}_eWiseMult_BinaryOp", out, op, u, v, **how)
+    _write(f"GrB_{_kind(out)}_eWiseMult_BinaryOp", out, op, u, v, **how)
 
 
 def ewise_add(out: Any, u: Any, v: Any, op: Any, **how: Any) -> None:
     """out = op(u, v) on the union."""
-    _pass(f"GrB_{_kind(out)}_eWiseAdd_BinaryOp", out, op, u, v, **how)
+    _write(f"GrB_{_kind(out)}_eWiseAdd_BinaryOp", out, op, u, v, **how)
 
 
 def apply(out: Any, u: Any, op: Any, right: Any = None, **how: Any) -> None:
     """out = op(u), or op(u, right) for a binary operator; ``right`` has u's type."""
     if right is None:
-        _pass(f"GrB_{_kind(out)}_apply", out, op, u, **how)
+        _write(f"GrB_{_kind(out)}_apply", out, op, u, **how)
     else:
         name = f"GrB_{_kind(out)}_apply_BinaryOp2nd_{u.dtype.name}"
-        _pass(name, out, op, u, _scalar(right), **how)
+        _write(name, out, op, u, _scalar(right), **how)
 
 
 def select(out: Any, u: Any, relation: str, bound: Any, **how: Any) -> None:
     """out = the entries of u that stand in a relation, such as "<=", to any real number."""
     relation, bound = restated(u.dtype, relation, bound)
     op = OPERATORS[relation][u.dtype]
-    _pass(f"GrB_{_kind(out)}_select_{u.dtype.name}", out, op, u, bound, **how)
+    _write(f"GrB_{_kind(out)}_select_{u.dtype.name}", out, op, u, bound, **how)
 
 
 def assign(out: Any, u: Any, at: Indices | None = None, **how: Any) -> None:
     """out = u, or out(at[k]) = u(k) for an index list without repeats."""
-    _pass(f"GrB_{_kind(out)}_assign", out, u, *_places(out, at), **how)
+    _write(f"GrB_{_kind(out)}_assign", out, u, *_places(out, at), **how)
 
 
 def extract(out: Any, u: Any, at: Indices, **how: Any) -> None:
@@ -210,7 +186,7 @@ def resize(out: Vector | Matrix, length: int) -> None:
 
 def fill(out: Any, value: Any, at: Indices | None = None, **how: Any) -> None:
     """out(:) = value, or out(at) = value."""
-    _pass(
+    _write(
         f"GrB_{_kind(out)}_assign_{out.dtype.name}", out, _scalar(value), *_places(out, at), **how
     )
 
@@ -218,12 +194,7 @@ def fill(out: Any, value: Any, at: Indices | None = None, **how: Any) -> None:
 def reduce(u: Vector | Matrix, monoid: Any) -> Any:
     """⊕ over the entries of u, in u's type; the monoid's identity if there are none."""
     result = ffi.new(f"{u.dtype.c_type}*")
-    call = f"GrB_{_kind(u)}_reduce_{u.dtype.name}", result, ffi.NULL, monoid, u, ffi.NULL
-    speed = 4 if monoid.name == "plus" else 1  # a sum has no branch
-    if SMALL_TASK < nvals(u) <= speed * longest_serial_pass():
-        alone(_call, *call)
-    else:
-        _call(*call)
+    _call(f"GrB_{_kind(u)}_reduce_{u.dtype.name}", result, ffi.NULL, monoid, u, ffi.NULL)
     return result[0]
 
 

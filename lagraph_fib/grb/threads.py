@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Any
 
 from graphblas.core.ss.context import threadlocal
@@ -22,9 +22,6 @@ class _Local(threading.local):
 
 
 _local = _Local()
-_ALONE = ffi.new("GxB_Context*")
-check(lib.GxB_Context_new(_ALONE))
-check(lib.GxB_Context_set_INT(_ALONE[0], 1, lib.GxB_CONTEXT_NTHREADS))
 
 
 def _engaged() -> Any:
@@ -48,14 +45,9 @@ def small_tasks() -> AbstractContextManager[None]:
     return _context(thread_count(), SMALL_TASK)
 
 
-def alone(function: Callable[..., None], /, *args: Any, **kwargs: Any) -> None:
-    """Make one call on one thread. Unlike ``one_thread``, this makes no Context."""
-    outer = _engaged()  # now, so that Ctrl-C finds no Python call to stop in the clean-up
-    try:
-        lib.GxB_Context_engage(_ALONE[0])
-        function(*args, **kwargs)
-    finally:
-        lib.GxB_Context_engage(outer)
+def large_tasks(steps: float) -> AbstractContextManager[None]:
+    """Give a thread no fewer than so many steps of a call; with 0, leave that to SuiteSparse."""
+    return _context(thread_count(), steps) if steps else nullcontext()
 
 
 @contextmanager

@@ -130,7 +130,8 @@ class DeltaStepping(WeightedSearch):
                 return self.finish()
             may_split = heavy_weight(G) and can_pull_under(G, self.problem.masks)
             if may_split and self._relax_buckets(light_edges(G)):
-                relax_heavy_edges(G, self.go_wide())
+                with self.serial_passes():
+                    relax_heavy_edges(G, self.go_wide())
                 self.light_in = light_edges_in(G) if self.plan.has_parents else None
             if self._relax_buckets(G.weights):
                 return self.finish()
@@ -151,7 +152,8 @@ class DeltaStepping(WeightedSearch):
         """Go on along A's edges. Return True at the end, and False once over the budget."""
         while self.state.work <= self.budget:
             if self.state.first < self.state.last:  # the rest of a bucket that proved wide
-                self._wide_buckets(A)
+                with self.serial_passes():
+                    self._wide_buckets(A)
             elif _thin_buckets(
                 self.frontier, rows(A, self.problem.masks.forwards()), self.wide_work, self.budget
             ):

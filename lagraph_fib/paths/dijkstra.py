@@ -250,7 +250,8 @@ class Dijkstra(WeightedSearch):
 
     def _waves(self, A: Matrix, view: Rows, slack: Slack, goal: Goal) -> None:
         while not _thin_waves(self.frontier, view, slack, goal, self.wide_work):
-            self._wide_waves(A, slack, goal)
+            with self.serial_passes():
+                self._wide_waves(A, slack, goal)
 
     def _wide_waves(self, A: Matrix, slack: Slack, goal: Goal) -> None:
         """Settle waves by bulk calls, until one proves thin."""

@@ -17,7 +17,7 @@ frontier's rows are copied and pushed, unless it bars so few edges that a step i
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from functools import cached_property
 from typing import Any
 
@@ -34,6 +34,7 @@ from ..grb import (
     bulk,
     keep_bitmap,
     keep_sparse,
+    large_tasks,
     new_csr,
     new_vector,
     pattern_rows,
@@ -121,7 +122,8 @@ class LevelSearch:
         """Leave the walk ready to start again: depth = 0, if the search has paid for a pass."""
         if not self.is_listed or self.reached > tuning.listed_resets(self.n):
             depth = self.walk.depth
-            bulk.fill(depth.vector, 0, accum=binary.times[depth.vector.dtype])  # in place
+            with self._passes():
+                bulk.fill(depth.vector, 0, accum=binary.times[depth.vector.dtype])  # in place
             depth.attach()
             self.state["reached"] = self.state["listed"] = 0
             self.is_listed = True
@@ -139,16 +141,20 @@ class LevelSearch:
             bulk.pattern(level, self.order())
             bulk.ewise_mult(level, depth, level, binary.minus[dtypes.INT64])
             return level
-        went_wide = self.frontier is not None  # so the other threads are at hand
-        bulk.apply(level, depth, binary.minus[depth.dtype], 1, threads=went_wide)
-        if self.reached < self.n:
-            bulk.select(level, level, ">=", 0, threads=went_wide)  # a mask takes longer
+        with self._passes():
+            bulk.apply(level, depth, binary.minus[depth.dtype], 1)
+            if self.reached < self.n:
+                bulk.select(level, level, ">=", 0)  # a mask takes longer
         return level
 
     def parents(self, levels: Vector) -> Vector:
         parent = new_vector(dtypes.INT64, self.n)
         bulk.ewise_mult(parent, self.walk.parent.vector, levels, binary.first[dtypes.INT64])
         return parent
+
+    def _passes(self) -> AbstractContextManager[None]:
+        """A search that took no wide step starts no thread for a pass."""
+        return large_tasks(tuning.search_task(self.n) if self.frontier is None else 0)
 
     def _goes_on(self, last_level: int) -> bool:
         state = self.state

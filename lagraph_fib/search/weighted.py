@@ -10,7 +10,7 @@ from __future__ import annotations
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import AbstractContextManager, ExitStack
 from functools import cached_property
 from typing import Any
 
@@ -19,7 +19,18 @@ from graphblas import Matrix, Vector, binary, dtypes, monoid
 
 from .. import tuning
 from ..graph import PreparedGraph
-from ..grb import INT64_MAX, NONE, Cells, Indices, Scratch, bulk, largest, new_vector, rows
+from ..grb import (
+    INT64_MAX,
+    NONE,
+    Cells,
+    Indices,
+    Scratch,
+    bulk,
+    large_tasks,
+    largest,
+    new_vector,
+    rows,
+)
 from ..grb.stacks import Stack, new_stack
 from .frontier import Plan, new_frontier
 from .lengths import has_headroom, overflow_error, refuse_overflow
@@ -122,6 +133,10 @@ class WeightedSearch(ExitStack, ABC):
             refuse_overflow(self.G, self.distances())
         return self
 
+    def serial_passes(self) -> AbstractContextManager[None]:
+        """Only calls that do much more than a pass over the vertices get several threads."""
+        return large_tasks(tuning.search_task(self.G.n))
+
     def go_wide(self) -> WideSteps:
         self.went_wide = True
         return self._wide_steps
@@ -143,7 +158,8 @@ class WeightedSearch(ExitStack, ABC):
             bulk.pattern(distance, self.reached())
             bulk.ewise_mult(distance, keys, distance, binary.first[self.dtype])
             keys = distance
-        return self._values(distance, keys, self.state.limit)
+        with self.serial_passes():
+            return self._values(distance, keys, self.state.limit)
 
     def paths(self) -> tuple[Vector, Vector | None]:
         """The distances, and the parents if they were asked for."""

@@ -1,49 +1,35 @@
-"""Which calls stay on one thread."""
-
-from types import SimpleNamespace
+"""Which calls get several threads."""
 
 import graphblas as gb
 import numpy as np
 import pytest
+from scipy.sparse import csgraph
+from suitesparse_graphblas import ffi, lib
 
+import lagraph_fib as lg
 from lagraph_fib import grb
-from lagraph_fib.grb import bulk
-
-N = 100_000
-TWICE = gb.binary.times[int], 2
 
 
-@pytest.fixture
-def stays_alone(monkeypatch):
-    """Whether a call is made on one thread."""
-    made = []
-    monkeypatch.setattr(bulk, "alone", lambda *a, **k: made.append(grb.threads.alone(*a, **k)))
-
-    def check(call, *arguments, **how):
-        made.clear()
-        call(*arguments, **how)
-        return bool(made)
-
-    return check
+def least_task():
+    steps = ffi.new("double*")
+    lib.GxB_Context_get_FP64(grb.threads._engaged(), steps, lib.GxB_CONTEXT_CHUNK)
+    return steps[0]
 
 
-def test_only_short_unmasked_passes_stay_on_one_thread(stays_alone, force):
-    x = gb.Vector.from_dense(np.arange(N))
-    assert stays_alone(bulk.apply, x, x, *TWICE)
-    assert stays_alone(bulk.reduce, x, gb.monoid.min[int])
-    assert not stays_alone(bulk.apply, x, x, *TWICE, mask=x, structure=True)
-    assert not stays_alone(bulk.apply, x, x, *TWICE, threads=True)
-    force(longest_serial_pass=N - 1)
-    assert not stays_alone(bulk.apply, x, x, *TWICE)
-    assert not stays_alone(bulk.reduce, x, gb.monoid.min[int])
-    assert np.array_equal(x.to_dense(), 16 * np.arange(N))
+@pytest.mark.parametrize(("steps", "within"), [(0, 1024), (10**6, 10**6)])
+def test_large_tasks_keep_the_users_threads_and_end_with_their_block(steps, within):
+    with gb.ss.Context(nthreads=3, chunk=1024):
+        with pytest.raises(KeyError), grb.large_tasks(steps):  # noqa: PT012
+            assert (grb.thread_count(), least_task()) == (3, within)
+            raise KeyError
+        assert (grb.thread_count(), least_task()) == (3, 1024)
 
 
-def test_the_users_context_is_engaged_again_even_after_an_error(monkeypatch):
-    x, short, engaged = gb.Vector.from_dense(np.arange(N)), gb.Vector(int, 5), []
-    with gb.ss.Context(nthreads=3) as context:
-        with monkeypatch.context() as patch:
-            patch.setattr(grb.threads, "lib", SimpleNamespace(GxB_Context_engage=engaged.append))
-            with pytest.raises(RuntimeError, match="DIMENSION"):
-                bulk.apply(x, short, *TWICE)
-        assert engaged[0] != engaged[1] == context._carg
+@pytest.mark.parametrize("steps", [0, 16, 10**9])
+def test_the_size_of_a_task_changes_no_distance(steps, force):
+    rng, n = np.random.default_rng(1), 2000
+    G = lg.Graph.from_edges(*rng.integers(0, n, (2, 20 * n)), rng.random(20 * n), n=n)
+    force(search_task=steps, wide_relaxation=500)
+    for search in (lg.dijkstra, lg.sssp):
+        true = csgraph.dijkstra(G.to_scipy(), indices=0)
+        assert np.array_equal(search(G, 0).distance.to_dense(np.inf), true)
