@@ -121,12 +121,6 @@ def rows_per_product(n: int, edges: int, is_scaled: bool) -> int:
 
 
 @choice()
-def copying_task() -> int:
-    """The least edges for a thread that copies those rows. Its cache misses repay it early."""
-    return 2**15
-
-
-@choice()
 def sampled_edges(edges: int) -> int:
     """256 give a share of the edges to a few per cent, and each costs as much as searching 170."""
     return min(256, 8 + edges // 512)

@@ -13,7 +13,7 @@ from graphblas import Matrix, Vector, binary
 
 from .. import tuning
 from ..graph import PreparedGraph
-from ..grb import NONE, Indices, Scratch, bulk, cells, large_tasks, new_csr, release
+from ..grb import NONE, Indices, Scratch, bulk, cells, new_csr, release, small_tasks
 from .bulk_masks import BulkMasks
 from .frontier import Frontier
 from .problem import PathProblem
@@ -79,7 +79,7 @@ class WideSteps:
         for block in (tails[start : start + size] for start in range(0, len(tails), size)):
             bulk.resize(self.lengths, len(block))
             bulk.extract(self.lengths, d, block)
-            with large_tasks(tuning.copying_task()):
+            with small_tasks():
                 self.masks.extract(self.rows, A, block)
             self._accumulate_product()
             edges += bulk.nvals(self.rows)
