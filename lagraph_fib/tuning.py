@@ -20,6 +20,7 @@ from .grb import INT64_MAX, costs, thread_count
 from .grb.first_call import python_patience
 from .grb.stencil import written_singly
 from .grb.switches import choice, force, forced
+from .grb.threads import SMALL_TASK
 
 if TYPE_CHECKING:
     from .search.reach import Reach
@@ -139,6 +140,12 @@ def bucket_share(wide: int, edges: int) -> float:
 
 
 @choice()
+def stepping_task(n: int) -> float:
+    """The least steps for a thread in wide buckets. Their passes are few, so long ones share."""
+    return search_task(n) if n < 2**17 else SMALL_TASK
+
+
+@choice()
 def stepping_budget(n: int, edges: int) -> int:
     """The work after which Δ-stepping gives way to Dijkstra's algorithm."""
     return 3 * (n + edges)
@@ -204,12 +211,6 @@ def horizon_step(delta: float) -> float:
     return delta / 6
 
 
-@choice(off=1)
-def moves_per_look() -> int:
-    """How often the slack of every waiting vertex is read, and not only that of the near ones."""
-    return 8
-
-
 @choice()
 def pool_steps() -> float:
     """How many such steps the pool's horizon takes at once, as its passes cost less an item."""
@@ -246,7 +247,7 @@ def rows_share_a_kernel(n: int, edges: int) -> bool:
 @choice(off=False)
 def table_by_bfs_pays(n: int, edges: int) -> bool:
     """Whether a table over equal weights is quicker by ``bfs``, with its calls from Python."""
-    return costs.WRITE * n + costs.ROW_STEP * edges >= 100 * costs.CALL
+    return costs.WRITE * n + costs.ROW_STEP * edges >= 200 * costs.CALL
 
 
 @choice(off=False)
@@ -258,7 +259,7 @@ def derived_rows_pay(n: int) -> bool:
 @choice(off=False)
 def floyd_warshall_pays(n: int, edges: int, sources: int) -> bool:
     """Whether n outer products cost less than a search from each source. Both use every core."""
-    search = costs.ROW_STEP * edges + 2 * costs.WRITE * n + 4 * costs.NOTATION_CALL
+    search = costs.ROW_STEP * edges + 2 * costs.WRITE * n
     return sources * search > n * (costs.ENTRY / 2 * n**2 + 4 * costs.NOTATION_CALL)
 
 

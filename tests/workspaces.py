@@ -18,7 +18,7 @@ LEFTOVERS = {
     "Frontier": "parent reached waiting batch offers state.limit state.step state.lightest "
     "state.horizon state.target state.has_parents state.operator "
     "state.floods state.crowd state.least "
-    "state.seed state.prefetches state.moves_per_look state.edges_per_vertex",
+    "state.seed state.prefetches state.edges_per_vertex",
     "AStar": "estimate reached tied offers state.greatest_f state.is_lazy",
     "Growth": "label",
     "_Workspace": "block entries",

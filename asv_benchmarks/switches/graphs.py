@@ -42,6 +42,7 @@ REAL = {
     "nanjing": _file("road/nanjing.txt.gz", directed=False),
     "chicago": _file("road/ChicagoRegional_net.tntp.gz", weight="length"),
     "rome": _file("road/rome99.gr"),
+    "sketch": _file("road/ChicagoSketch_net.tntp", weight="length"),
     "cond-mat": _cond_mat,
     "facebook": _file("snap/facebook_combined.txt.gz", directed=False),
     "slashdot": _file("snap/soc-Slashdot0902.txt.gz", directed=True),

@@ -32,6 +32,11 @@ def cold_table(G):
     return places("auto", 500, 500)(G)
 
 
+def cold_pairs(G):
+    G.clear_cache()
+    return lg.all_pairs_shortest_paths(G)
+
+
 def pairs_from_few(G):
     return lg.pair_distances(G, np.repeat(spread(G, 4), 16), spread(G, 64), method="search")
 
@@ -77,8 +82,7 @@ def travel_costs(name):
 bfs, dijkstra, stepping = map(from_three, (lg.bfs, lg.dijkstra, lg.delta_stepping))
 widest = from_three(lg.dijkstra, semiring="max_min")
 trees = from_three(lg.delta_stepping, parents=True)
-all_pairs = lg.all_pairs_shortest_paths
-johnson = partial(all_pairs, method="johnson")
+johnson = partial(lg.all_pairs_shortest_paths, method="johnson")
 
 TRIALS = [
     Trial("local_reach", "bfs, 3 levels", from_three(lg.bfs, max_level=3), "nanjing web"),
@@ -88,7 +92,6 @@ TRIALS = [
     Trial("pull_saving", "bfs", bfs, "slashdot web cond-mat"),
     Trial("prefetch_pays", "dijkstra", dijkstra, "nanjing cond-mat web"),
     Trial("horizon_step", "dijkstra", dijkstra, "nanjing chicago cond-mat"),
-    Trial("moves_per_look", "dijkstra", dijkstra, "cond-mat nanjing chicago"),
     Trial("search_task", "dijkstra", dijkstra, "slashdot web uniform"),
     Trial("wide_relaxation", "dijkstra", dijkstra, "slashdot web co-votes"),
     Trial("wide_relaxation", "delta_stepping", stepping, "slashdot web cond-mat"),
@@ -97,7 +100,7 @@ TRIALS = [
     Trial("crowded_heap", "widest", widest, "nanjing cond-mat co-votes uniform"),
     Trial("parent_pull_saving", "parents", trees, "slashdot web cond-mat"),
     Trial("estimates_per_trip", "A*", a_star, "chicago rome"),
-    Trial("rows_share_a_kernel", "table", table, "rome chicago"),
+    Trial("rows_share_a_kernel", "table", table, "sketch rome chicago"),
     Trial("whole_rows_pay", "table", places("search", 16, 16), "rome"),
     Trial("table_by_bfs_pays", "table", table, "slashdot wiki-vote facebook"),
     Trial(
@@ -114,7 +117,7 @@ TRIALS = [
     Trial("search_threads_pay", "table", places("search", 16, 64), "chicago cond-mat"),
     Trial("targets_are_everywhere", "table", places("search", 16, 64), "slashdot cond-mat chicago"),
     Trial("pairs_per_search", "pairs", pairs_from_few, "chicago rome"),
-    Trial("floyd_warshall_pays", "all pairs", all_pairs, "road-table", make=part_of),
+    Trial("floyd_warshall_pays", "all pairs", cold_pairs, "road-table", make=part_of),
     Trial("assignment_core", "assignment", lg.assignment, "chicago rome", make=travel_costs),
     Trial("wide_heap_batch", "heap", halve_a_heap, "nanjing chicago", make=distances),
     Trial("owner_scan_pays", "heap", lambda heap: heap.keys, "nanjing", make=planted_heap),

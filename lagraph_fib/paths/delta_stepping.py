@@ -34,7 +34,7 @@ from ..graph import (
     prepare,
     refuse_negative_weights,
 )
-from ..grb import INT64_MAX, Indices, Rows, bulk, entry_point, kernel, rows, small_tasks
+from ..grb import INT64_MAX, Indices, Rows, bulk, entry_point, kernel, large_tasks, rows
 from ..grb.stacks import Stack
 from ..search.bucket import new_bucket
 from ..search.bulk_masks import can_pull_under
@@ -130,7 +130,7 @@ class DeltaStepping(WeightedSearch):
                 return self.finish()
             may_split = heavy_weight(G) and can_pull_under(G, self.problem.masks)
             if may_split and self._relax_buckets(light_edges(G)):
-                with small_tasks():
+                with large_tasks(tuning.stepping_task(self.G.n)):
                     relax_heavy_edges(G, self.go_wide())
                 self.light_in = light_edges_in(G) if self.plan.has_parents else None
             if self._relax_buckets(G.weights):
@@ -152,7 +152,7 @@ class DeltaStepping(WeightedSearch):
         """Go on along A's edges. Return True at the end, and False once over the budget."""
         while self.state.work <= self.budget:
             if self.state.first < self.state.last:  # the rest of a bucket that proved wide
-                with small_tasks():
+                with large_tasks(tuning.stepping_task(self.G.n)):
                     self._wide_buckets(A)
             elif _thin_buckets(
                 self.frontier, rows(A, self.problem.masks.forwards()), self.wide_work, self.budget

@@ -78,11 +78,10 @@ def _state_layout(key_type: np.dtype[Any]) -> np.dtype[Any]:
         "operator",
         "floods",
         "crowd",
-        "moves_per_look",
         "prefetches",
         "edges_per_vertex",
     ]
-    counts = ["reached", "waiting", "first", "last", "work", "paid", "seed", "moves"]
+    counts = ["reached", "waiting", "first", "last", "work", "paid", "seed"]
     return np.dtype(
         [(name, key_type) for name in distances] + [(name, "i8") for name in options + counts]
     )
@@ -142,7 +141,6 @@ class Frontier(NamedTuple):
         for vertex in self.waiting[: state.waiting]:
             self.is_waiting[vertex] = False
         state.reached = state.waiting = state.first = state.last = state.work = state.paid = 0
-        state.moves = 0
 
     @kernel
     def next_batch(self, slack: Slack | None) -> int:
@@ -240,7 +238,7 @@ class Frontier(NamedTuple):
         """Queue the waiting vertices that the next step brings within the horizon.
 
         One that is within its slack of the old horizon is final already, and needs no queue. Those
-        are the next batch; return how many. Most moves read the slack of the near vertices only.
+        are the next batch; return how many.
         """
         state, distance = self.state, self.queue.key
         old = state.horizon
@@ -253,26 +251,21 @@ class Frontier(NamedTuple):
                 least = min(least, distance[self.waiting[state.seed % state.waiting]])
             horizon = max(horizon, least)
         horizon = min(horizon, state.limit)
-        state.moves += 1
-        looked_at = horizon if slack is None or state.moves % state.moves_per_look else state.limit
-        # Split the lists without a branch, which would be mispredicted.
+        # Split the list without a branch, which would be mispredicted.
         near_ones, _, lengths = self.offers
-        kept = near = final = queued = 0
-        for vertex in self.waiting[: state.waiting]:
+        kept = near = final = 0
+        for position in range(state.waiting):
+            vertex = self.waiting[position]
+            sure = old if slack is None else slack.reach(old, vertex)
             length = distance[vertex]
-            stays = (looked_at < length) & (length <= state.limit)
-            self.waiting[kept] = near_ones[near] = vertex
+            is_live = (old < length) & (length <= state.limit)  # else it has been queued since
+            is_final = is_live & (length <= sure)
+            is_near = is_live & (sure < length) & (length <= horizon)
+            stays = is_live & (sure < length) & (horizon < length)
+            self.waiting[kept] = self.batch[final] = near_ones[near] = vertex
             lengths[near], self.is_waiting[vertex] = length, stays
-            kept += stays
-            near += (old < length) & (length <= looked_at)  # else it has been queued since
+            kept, final, near = kept + stays, final + is_final, near + is_near
         for position in range(near):
-            vertex, length = near_ones[position], lengths[position]
-            is_open = length > (old if slack is None else slack.reach(old, vertex))
-            stays = is_open & (horizon < length)
-            self.waiting[kept] = self.batch[final] = near_ones[queued] = vertex
-            lengths[queued], self.is_waiting[vertex] = length, stays
-            kept, final, queued = kept + stays, final + (not is_open), queued + (is_open > stays)
-        for position in range(queued):
             self.queue.insert(near_ones[position], lengths[position])
         state.horizon, state.waiting, state.paid = horizon, kept, state.work
         return final
@@ -325,7 +318,6 @@ def new_frontier(
         _state_layout(key_type),
         unreached=largest(dtype),
         crowd=tuning.crowded_heap(),
-        moves_per_look=tuning.moves_per_look(),
         prefetches=tuning.prefetch_pays(n),
     )
     lists = reached, waiting, np.zeros(n, bool), batch, offers

@@ -113,9 +113,9 @@ def test_a_result_too_large_is_refused_at_once(method):
 
 
 def test_auto_takes_either_method():
-    assert tuning.floyd_warshall_pays(100, 10_000, 100)
+    assert tuning.floyd_warshall_pays(300, 90_000, 300)
     assert not tuning.floyd_warshall_pays(1000, 3000, 1000)
-    assert not tuning.floyd_warshall_pays(100, 10_000, 3)
+    assert not tuning.floyd_warshall_pays(300, 90_000, 3)
 
 
 def test_bad_requests():

@@ -19,7 +19,6 @@ CHOICES = st.fixed_dictionaries(
         "table_by_bfs_pays": st.booleans(),
         "source_threads_pay": st.booleans(),
         "stepping_budget": st.sampled_from([0, 6, 20, 10**6]),  # at first, later or never over it
-        "moves_per_look": st.sampled_from([1, 2, 8]),
     }
 )
 

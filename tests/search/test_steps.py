@@ -131,7 +131,6 @@ def past_one_block(seed):
     choices=st.fixed_dictionaries(
         {
             "wide_relaxation": st.sampled_from([-1, 0, 15, 40]),
-            "moves_per_look": st.sampled_from([1, 2, 8]),
             "is_thin_again": st.sampled_from([False, lambda work, wide: work < 25]),
             "horizon_step": st.sampled_from([0, 1, 4, np.inf]),
             "pool_steps": st.sampled_from([0, 2, 100]),
@@ -304,7 +303,7 @@ def test_a_big_queue_with_thin_waves_takes_n_log_n_calls(engine):
         with lg.counting() as calls:
             assert listed(engine(G, 0).distance) == [*range(0, 10 * n + 1, 10), 11, None]
         totals.append(calls.element_calls)
-    assert totals[1] < 17 * totals[0]
+    assert totals[1] < 15 * totals[0]
 
 
 @ENGINES
