@@ -204,8 +204,8 @@ class Dijkstra(WeightedSearch):
         self, sources: Indices, targets: Indices | None = None, cutoff: float | None = None
     ) -> WeightedSearch:
         frontier, queue = self.frontier, self.frontier.queue
-        if self.state.reached or self.went_wide:  # a search that stopped at targets left items
-            frontier.clean()
+        if self.has_waves and (self.state.reached or self.went_wide):
+            frontier.clean()  # the last search may have stopped at targets, and left items
         target, goal = NONE, NO_GOAL
         if targets is not None and len(targets) == 1:  # each way to it lowers the limit at once
             target = int(targets[0])

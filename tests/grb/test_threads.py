@@ -12,7 +12,7 @@ from lagraph_fib import grb
 
 def least_task():
     steps = ffi.new("double*")
-    lib.GxB_Context_get_FP64(grb.threads._engaged(), steps, lib.GxB_CONTEXT_CHUNK)
+    lib.GxB_Context_get_FP64(grb.threads._engaged(), lib.GxB_CONTEXT_CHUNK, steps)
     return steps[0]
 
 
