@@ -105,6 +105,8 @@ class TaskGroup:
                 claimed.future.set_result(self._run(claimed))
         if self._stop.is_set():
             raise self._interruption or self._failure or KeyboardInterrupt
+        if self._unclaimed and self._unclaimed[0] is task:  # or its answer would stay in memory
+            self._unclaimed.popleft()
         return task.future.result()
 
     def __exit__(self, *exception: Any) -> None:

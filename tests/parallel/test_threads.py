@@ -101,3 +101,13 @@ def test_it_can_be_called_from_another_thread():
     thread.start()
     thread.join()
     assert answers == [1, 2]
+
+
+def test_an_answer_is_not_kept_once_it_was_given():
+    with threads.TaskGroup(2) as group:
+        task = group.submit(np.zeros, 1)
+        task.future.result(60)  # as when the caller is the slower
+        watched = weakref.ref(group.answer(task))
+        threads._helpers(1).submit(int).result(60)  # the pool has let go of it
+        del task
+        assert watched() is None
