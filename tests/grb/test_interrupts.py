@@ -6,6 +6,7 @@ import os
 import signal
 import sys
 from itertools import count
+from traceback import walk_stack
 
 import graphblas as gb
 import numpy as np
@@ -28,6 +29,14 @@ def without_gc_callbacks():
     gc.callbacks[:] = callbacks
 
 
+def is_unwatched_finalizer(frame):
+    """The collector may run just before a call has set its handler, as in the user's own code."""
+    is_unwatched = signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    return is_unwatched and any(
+        caller.f_code.co_name == "__del__" for caller, _ in walk_stack(frame)
+    )
+
+
 def interrupted_at(moment, call, where=lambda frame: True):
     """Handle SIGINT as the call enters or leaves a function for the so-manyth time, C's too.
 
@@ -41,7 +50,12 @@ def interrupted_at(moment, call, where=lambda frame: True):
         is_inside = bool(entered) and frame is not entered[0]
         if frame.f_code.co_name == "guarded" and event == "return":
             entered.pop()
-        if is_inside and where(frame) and next(moments) == moment:
+        if (
+            is_inside
+            and not is_unwatched_finalizer(frame)
+            and where(frame)
+            and next(moments) == moment
+        ):
             sent.append(True)
             signal.getsignal(signal.SIGINT)(signal.SIGINT, frame)
 
